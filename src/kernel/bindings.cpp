@@ -1,0 +1,45 @@
+// The kernel's Python face; stabrad/_search/_kernel.pyi gives its types.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
+
+#include <optional>
+
+#include "search.hpp"
+
+namespace nb = nanobind;
+using namespace stabrad;
+
+NB_MODULE(_kernel, module) {
+  using ReleaseGil = nb::call_guard<nb::gil_scoped_release>;
+
+  // An interrupted program may exit while a traceback still holds a search.
+  nb::set_leak_warnings(false);
+
+  module.attr("CAPACITY_BITS") = kCapacityBits;
+
+  nb::class_<Graph>(module, "Graph")
+      .def(nb::init<int, const std::vector<std::pair<Task, Task>>&>(), ReleaseGil());
+
+  nb::class_<Search>(module, "Search")
+      .def(
+          "__init__",
+          [](Search* self, const Graph& graph, std::vector<Time> times, Time capacity, int stations,
+             nb::bytes exact, std::size_t memory) {
+            const std::string_view bytes(exact.c_str(), exact.size());
+            nb::gil_scoped_release released;
+            new (self) Search(graph, std::move(times), capacity, stations,
+                              ExactTimes(bytes, graph.size()), memory);
+          },
+          nb::keep_alive<1, 2>())
+      .def(
+          "run",
+          [](Search& search, Steps steps) -> std::optional<bool> {
+            const Verdict verdict = search.run(steps);
+            if (verdict == Verdict::kUndecided) return std::nullopt;
+            return verdict == Verdict::kPacked;
+          },
+          ReleaseGil())
+      .def("packing", &Search::packing);
+}
