@@ -1,0 +1,60 @@
+"""P||Cmax: the least makespan on identical parallel machines."""
+
+from collections.abc import Iterator
+
+from stabrad import InputError, Instance
+from stabrad.plugin import (
+    Balance,
+    Budget,
+    Goal,
+    LargestLoad,
+    Objective,
+    Packer,
+    SearchingAssignment,
+    hookimpl,
+    partitions,
+    station_count,
+)
+
+__all__ = ["stabrad_assignment", "stabrad_objective"]
+
+
+class _Machines(SearchingAssignment):
+    """Any jobs on any of m machines, which may stay idle."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._machines = station_count(instance)
+        self._packer = Packer(instance, arcs=False)
+        if instance.precedence:
+            self.notes = [f"pcmax has no precedence; arcs dropped: {len(instance.precedence)}."]
+
+    def check(self, balance: Balance) -> None:
+        if len(balance) > self._machines:
+            raise InputError(
+                f"the schedule has {len(balance)} machines, but there are only {self._machines}"
+            )
+
+    def balances(self) -> Iterator[Balance]:
+        return map(self._with_idle, partitions(self._instance, 1, self._machines, ordered=False))
+
+    def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        busy = self._packer.pack(
+            goal.times, budget, capacity=goal.max_load, stations=self._machines
+        )
+        return None if busy is None else self._with_idle(busy)
+
+    def _with_idle(self, busy: Balance) -> Balance:
+        return busy + ((),) * (self._machines - len(busy))
+
+
+@hookimpl
+def stabrad_assignment(instance: Instance) -> SearchingAssignment:
+    """Return the schedules on the instance's number of machines."""
+    return _Machines(instance)
+
+
+@hookimpl
+def stabrad_objective(instance: Instance) -> Objective:
+    """Return the makespan."""
+    return LargestLoad()

@@ -1,0 +1,77 @@
+"""SALBP-1: the fewest stations within a given cycle time."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from stabrad import InputError, Instance
+from stabrad.plugin import (
+    Affine,
+    Balance,
+    Budget,
+    Goal,
+    Objective,
+    Packer,
+    SearchingAssignment,
+    Times,
+    check_line,
+    hookimpl,
+    partitions,
+)
+
+__all__ = ["stabrad_assignment", "stabrad_objective"]
+
+
+class _FixedCycleTime(SearchingAssignment):
+    """Any number of non-empty stations within the cycle time, with no arc pointing back."""
+
+    limit_shape = "capacity"
+
+    def __init__(self, instance: Instance) -> None:
+        if instance.cycle_time is None:
+            raise InputError("salbp1 needs a cycle time: give --cycle-time, or cycle_time=")
+        self._instance = instance
+        self._cycle_time = instance.cycle_time
+        self._packer = Packer(instance)
+        for task, time in instance.times.items():
+            if time > self._cycle_time:
+                raise InputError(
+                    f"task {task} takes {time}, longer than the cycle time {self._cycle_time}"
+                )
+
+    def check(self, balance: Balance) -> None:
+        check_line(self._instance, balance)
+
+    def balances(self) -> Iterator[Balance]:
+        return partitions(self._instance, 1, len(self._instance.times))
+
+    def limits(self, balance: Balance) -> list[Affine]:
+        return [Affine.load(station, constant=-self._cycle_time) for station in balance]
+
+    def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        return self._packer.pack(
+            goal.times, budget, capacity=self._cycle_time, stations=goal.max_stations
+        )
+
+
+class _StationCount(Objective):
+    term_shape = "constant"
+    ball = "open"
+
+    def terms(self, balance: Balance) -> list[Affine]:
+        return [Affine(constant=len(balance))]
+
+    def goal(self, times: Times, below: Fraction) -> Goal:
+        return Goal(times=times, below=below, max_stations=math.ceil(below) - 1)
+
+
+@hookimpl
+def stabrad_assignment(instance: Instance) -> SearchingAssignment:
+    """Return the balances, each limited by the instance's cycle time."""
+    return _FixedCycleTime(instance)
+
+
+@hookimpl
+def stabrad_objective(instance: Instance) -> Objective:
+    """Return the number of stations."""
+    return _StationCount()

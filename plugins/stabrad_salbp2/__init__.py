@@ -1,0 +1,72 @@
+"""SALBP-2: the least cycle time on a given number of stations."""
+
+from collections.abc import Iterator
+
+from stabrad import InputError, Instance
+from stabrad.plugin import (
+    Balance,
+    Budget,
+    Goal,
+    LargestLoad,
+    Objective,
+    Packer,
+    SearchingAssignment,
+    Task,
+    check_line,
+    hookimpl,
+    partitions,
+    station_count,
+)
+
+__all__ = ["stabrad_assignment", "stabrad_objective"]
+
+
+class _FixedStations(SearchingAssignment):
+    """Exactly m non-empty stations, with no arc pointing back."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._stations = station_count(instance)
+        self._packer = Packer(instance)
+        if self._stations > len(instance.times):
+            raise InputError(
+                f"salbp2 leaves no station empty, so {self._stations} stations are "
+                f"too many for {len(instance.times)} tasks"
+            )
+
+    def check(self, balance: Balance) -> None:
+        if len(balance) != self._stations:
+            raise InputError(
+                f"the balance has {len(balance)} stations, but the line has {self._stations}"
+            )
+        check_line(self._instance, balance)
+
+    def balances(self) -> Iterator[Balance]:
+        return partitions(self._instance, self._stations, self._stations)
+
+    def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        packed = self._packer.pack(
+            goal.times, budget, capacity=goal.max_load, stations=self._stations
+        )
+        if packed is None:
+            return None
+        # Splitting a station raises no load, so a packing into fewer stations will do.
+        stations: list[tuple[Task, ...]] = []
+        missing = self._stations - len(packed)
+        for station in packed:
+            cuts = min(missing, len(station) - 1)
+            stations += [(task,) for task in station[:cuts]] + [station[cuts:]]
+            missing -= cuts
+        return tuple(stations)
+
+
+@hookimpl
+def stabrad_assignment(instance: Instance) -> SearchingAssignment:
+    """Return the balances on the instance's number of stations."""
+    return _FixedStations(instance)
+
+
+@hookimpl
+def stabrad_objective(instance: Instance) -> Objective:
+    """Return the cycle time."""
+    return LargestLoad()

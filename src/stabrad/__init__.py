@@ -1,0 +1,33 @@
+"""The exact stability radius of assembly line balances and parallel machine schedules.
+
+The names here and in `stabrad.plugin` are the public interface.
+"""
+
+from importlib.metadata import version as _version
+
+from stabrad._analyses.verification import Verification, verify
+from stabrad._engine.optimum import solve
+from stabrad._engine.radius import radius
+from stabrad._model.errors import InputError, Interrupted, PluginError, StabradError
+from stabrad._model.instance import Instance
+from stabrad._model.results import Progress, RadiusResult, SolveResult, Witness
+from stabrad._readers.read import read
+
+__version__ = _version("stabrad")
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "PluginError",
+    "Progress",
+    "RadiusResult",
+    "SolveResult",
+    "StabradError",
+    "Verification",
+    "Witness",
+    "radius",
+    "read",
+    "solve",
+    "verify",
+]

@@ -1,0 +1,1 @@
+"""The ``stabrad`` command."""

@@ -1,0 +1,98 @@
+"""Closes a pair of bounds with yes-or-no questions whose cost cannot be foreseen.
+
+Each question gets a limited number of steps, and the limit grows round by round. So one
+hard question never holds up the easy ones that would tighten the bounds, or make it needless.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Protocol
+
+from stabrad._model.budget import OutOfSteps
+from stabrad._model.numbers import Drift
+
+_FIRST_STEPS = 2_000_000
+_GROWTH = 4
+
+# Questions that can only tighten the lower bound get this share of a round's steps,
+# and this many of them may stay open.
+_SIDE_SHARE = 16
+_SIDE_FAILURES = 3
+_RESOLUTION = 64
+
+
+class Bracket(Protocol):
+    """A quantity between two bounds."""
+
+    @property
+    def lower(self) -> Drift:
+        """The proved lower bound."""
+
+    @property
+    def upper(self) -> Drift:
+        """The proved upper bound."""
+
+    def between(self, low: Drift, high: Drift) -> Fraction | None:
+        """Return a point strictly between two others that is worth a question, if any is."""
+
+    def ask(self, point: Drift, steps: int) -> None:
+        """Raise `lower` to the point or lower `upper` to it, or raise `OutOfSteps`.
+
+        Asked at `upper`, it closes the bracket or finds a strictly lower one.
+        """
+
+
+def rounds(most_steps: float = math.inf) -> Iterator[int]:
+    """Yield the steps that one question may take in each round."""
+    steps = _FIRST_STEPS
+    while steps <= most_steps:
+        yield steps
+        steps *= _GROWTH
+
+
+def narrow(bracket: Bracket, steps: int, *, bisect: bool) -> None:
+    """Ask until the bracket is closed, or the question at its top takes more than `steps`.
+
+    Only the question at the top can close it, but may gain very little. So such questions
+    alternate with bisection.
+    """
+    too_hard: Drift = Fraction(0)
+    while bracket.lower < bracket.upper:
+        top = bracket.upper
+        floor = max(bracket.lower, too_hard if too_hard < top else 0)
+        point = (bracket.between(floor, top) if bisect else None) or top
+        try:
+            bracket.ask(point, steps)
+        except OutOfSteps:
+            if point == top:
+                _raise_lower(bracket, steps // _SIDE_SHARE)
+                if bracket.upper == top:
+                    return
+            too_hard, bisect = point, top == math.inf
+        else:
+            bisect = bracket.upper < top or _is_wide(bracket)
+
+
+def _is_wide(bracket: Bracket) -> bool:
+    return bracket.upper * 7 > bracket.lower * 8
+
+
+def _raise_lower(bracket: Bracket, steps: int) -> None:
+    top = ceiling = bracket.upper
+    failures = 0
+    while failures < _SIDE_FAILURES and bracket.upper == top:
+        if top != math.inf and (ceiling - bracket.lower) * _RESOLUTION < top - bracket.lower:
+            return
+        point = bracket.between(bracket.lower, ceiling)
+        if point is None:
+            return
+        before = bracket.lower
+        try:
+            bracket.ask(point, steps)
+        except OutOfSteps:
+            ceiling, failures = point, failures + 1
+        else:
+            # Bisection towards a ceiling that is never reached must end too.
+            if (bracket.lower - before) * _RESOLUTION**2 < bracket.lower:
+                return

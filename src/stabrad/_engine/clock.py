@@ -1,0 +1,64 @@
+"""The time limit, progress reports and Ctrl-C of one call."""
+
+import copy
+import math
+import time
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar
+
+from stabrad._model.budget import Budget, OutOfTime
+from stabrad._model.errors import Interrupted
+from stabrad._model.numbers import Drift, Number, non_negative
+from stabrad._model.results import Progress
+
+Listener: TypeAlias = Callable[[Progress], object]
+_Answer = TypeVar("_Answer")
+
+
+class Clock:
+    """Starts when made. Work that asks it after the time limit gets `OutOfTime`."""
+
+    def __init__(self, time_limit: Number | None, progress: Listener | None = None) -> None:
+        self._start = time.monotonic()
+        self._deadline = math.inf
+        if time_limit is not None and time_limit not in (math.inf, "inf"):
+            self._deadline = self._start + float(non_negative(time_limit, "the time limit"))
+        self._progress = progress
+        self._reported: object = None
+
+    def check(self) -> None:
+        """Raise `OutOfTime` if the time is up."""
+        if time.monotonic() >= self._deadline:
+            raise OutOfTime
+
+    def budget(self, steps: float = math.inf) -> Budget:
+        """Return the budget for one call of a search."""
+        return Budget(self._deadline, steps)
+
+    def share(self, fraction: float) -> "Clock":
+        """Return a clock that runs out after a fraction of the time left."""
+        shorter = copy.copy(self)
+        now = time.monotonic()
+        shorter._deadline = min(self._deadline, now + (self._deadline - now) * fraction)
+        return shorter
+
+    def report(self, stage: str, lower: Drift | None, upper: Drift | None) -> None:
+        """Tell the caller's listener of the bounds, if they are news."""
+        if self._progress is not None and self._reported != (stage, lower, upper):
+            self._reported = stage, lower, upper
+            seconds = time.monotonic() - self._start
+            self._progress(Progress(stage=stage, lower=lower, upper=upper, seconds=seconds))
+
+
+def conclude(work: Callable[[], object], answer: Callable[[], _Answer]) -> _Answer:
+    """Do the work until it ends, runs out of time or is interrupted, and give the answer so far.
+
+    The work must keep what `answer` reads true at every moment, since Ctrl-C can come at any.
+    """
+    try:
+        work()
+    except OutOfTime:
+        pass
+    except KeyboardInterrupt:
+        raise Interrupted(answer()) from None
+    return answer()

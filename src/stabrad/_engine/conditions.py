@@ -1,0 +1,88 @@
+"""The least drift at which some affine conditions on the times hold together."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+import attrs
+
+from stabrad._model.affine import Affine
+from stabrad._model.ball import WITNESS_MARGIN, DriftBall, Slopes
+from stabrad._model.numbers import Drift
+from stabrad._model.times import Times
+
+
+@attrs.frozen
+class Condition:
+    """``sum(slopes * times)`` must grow from its nominal value by `amount`, or by more."""
+
+    slopes: Slopes
+    amount: Fraction
+    strictly: bool
+
+    @classmethod
+    def above(
+        cls, high: Affine, low: Affine, margin: Fraction, centre: Times, *, strictly: bool
+    ) -> "Condition":
+        """Return the condition that `high` is at least, or more than, `low` plus a margin."""
+        slopes = dict(high.coefficients)
+        for task, factor in low.coefficients.items():
+            if slope := slopes.pop(task, 0) - factor:
+                slopes[task] = slope
+        return cls(slopes, low.at(centre) + margin - high.at(centre), strictly)
+
+    def holds(self, centre: Times, times: Times) -> bool:
+        """Tell whether the condition is met at some times."""
+        function = Affine(self.slopes)
+        gain = function.at(times) - function.at(centre)
+        return gain > self.amount if self.strictly else gain >= self.amount
+
+
+@attrs.frozen
+class Crossing:
+    """The infimum of the drifts at which conditions hold, and times just past it where they do.
+
+    `edge` is as in `Witness`.
+    """
+
+    drift: Fraction
+    times: Times
+    edge: Times | None = None
+
+
+Solver = Callable[[DriftBall, Sequence[Condition]], Crossing | None]
+
+
+def first_crossing(
+    ball: DriftBall, conditions: Iterable[Condition], before: Drift, in_conflict: Solver
+) -> Crossing | None:
+    """Return where the conditions first hold together, if that is at a drift less than `before`.
+
+    Each condition alone gives a lower bound. If they agree on the way that each task should
+    move, one corner of the ball serves them all and the largest bound is exact. If not,
+    `in_conflict` decides.
+    """
+    drift, seen = Fraction(0), []
+    for condition in conditions:
+        alone = ball.drift_to_gain(condition.amount, condition.slopes, strictly=condition.strictly)
+        if alone >= before or alone == math.inf:
+            return None
+        drift = max(drift, Fraction(alone))
+        seen.append(condition)
+    raised = {task for each in seen for task, slope in each.slopes.items() if slope > 0}
+    lowered = {task for each in seen for task, slope in each.slopes.items() if slope < 0}
+    if any(task in ball.weight_units for task in raised & lowered):
+        crossing = in_conflict(ball, seen)
+        return crossing if crossing is not None and crossing.drift < before else None
+    times = ball.corner(drift, raised, lowered)
+    if not all(condition.holds(ball.centre, times) for condition in seen):
+        times = ball.corner(drift + step_beyond(drift), raised, lowered)
+    return Crossing(drift, times)
+
+
+def step_beyond(drift: Fraction) -> Fraction:
+    """Return how far past a drift its witness goes: a power of ten, small beside the drift."""
+    step = WITNESS_MARGIN
+    while 0 < drift < 100 * step:
+        step /= 10
+    return step

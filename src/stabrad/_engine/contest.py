@@ -1,0 +1,143 @@
+"""One balance against its rivals: what is proved so far about its radius."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+
+import attrs
+
+from stabrad._engine.clock import Clock
+from stabrad._engine.conditions import Condition, first_crossing
+from stabrad._engine.programs import solve_programs
+from stabrad._hooks.problem import Problem
+from stabrad._model.affine import Affine
+from stabrad._model.ball import DriftBall
+from stabrad._model.numbers import Drift
+from stabrad._model.results import Witness
+from stabrad._model.tasks import Balance
+
+_ZERO = Affine()
+
+
+class Beaten(Exception):
+    """A rival wins at the nominal times, so there is no radius to find."""
+
+    def __init__(self, rival: Balance) -> None:
+        super().__init__(rival)
+        self.rival = rival
+
+
+@attrs.frozen
+class Loss:
+    """A drift beyond which the balance is lost, and the proof."""
+
+    drift: Fraction
+    witness: Witness
+
+
+class Contest:
+    """The bounds on the radius of a feasible balance. A route tightens them.
+
+    Attributes
+    ----------
+    floor
+        A proved lower bound on the optimum at the nominal times.
+    cleared
+        No rival wins at a drift below this, provided that none wins at the nominal times.
+    """
+
+    def __init__(
+        self, problem: Problem, ball: DriftBall, balance: Balance, tolerance: Fraction, clock: Clock
+    ) -> None:
+        self.problem, self.ball, self.balance = problem, ball, balance
+        self.tolerance, self.clock = tolerance, clock
+        self.terms = list(dict.fromkeys(problem.terms(balance)))
+        self.objective = problem.value(balance, ball.centre)
+        self.floor = Fraction(0)
+        self.cleared: Drift = Fraction(0)
+        self.loss: Loss | None = None
+        self._solver = partial(solve_programs, check=clock.check)
+
+    @property
+    def target(self) -> Fraction:
+        """The objective that a rival must beat to win at the nominal times."""
+        return self.objective - self.tolerance
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the balance is proved within the tolerance of the optimum."""
+        return self.floor >= self.target
+
+    @property
+    def lower(self) -> Drift | None:
+        """The proved lower bound on the radius."""
+        return min(self.cleared, self.upper) if self.is_optimal else None
+
+    @property
+    def upper(self) -> Drift:
+        """The proved upper bound on the radius."""
+        return self.loss.drift if self.loss else math.inf
+
+    def report(self) -> None:
+        """Pass the bounds on to the caller's listener."""
+        self.clock.report("radius", self.lower, self.upper)
+
+    def meet_limits(self) -> None:
+        """Find the drift at which the balance itself becomes infeasible."""
+        centre, limits = self.ball.centre, self.problem.limits(self.balance)
+
+        def drift(limit: Affine) -> Drift:
+            return self.ball.drift_to_gain(-limit.at(centre), limit.coefficients, strictly=True)
+
+        if limits:
+            limit = min(limits, key=drift)
+            overload = Condition.above(limit, _ZERO, Fraction(0), centre, strictly=True)
+            if crossing := first_crossing(self.ball, [overload], math.inf, self._solver):
+                station = station_of(limit, self.balance)
+                witness = Witness(cause="overload", times=crossing.times, station=station)
+                self.loss = Loss(crossing.drift, witness)
+
+    def meet(self, rival: Balance, terms: Iterable[Affine]) -> None:
+        """Lower the upper bound to where a rival first beats one of the given terms."""
+        centre = self.ball.centre
+        # The term that is largest now is the likeliest to rule the rival out.
+        its_terms = sorted(
+            self.problem.terms(rival), key=lambda term: term.at(centre), reverse=True
+        )
+        its_limits = self.problem.limits(rival)
+        if its_terms[0].at(centre) < self.target and all(f.at(centre) <= 0 for f in its_limits):
+            raise Beaten(self.problem.adopt(rival))
+        for term in terms:
+            conditions = self._conditions(term, its_terms, its_limits)
+            if crossing := first_crossing(self.ball, conditions, self.upper, self._solver):
+                witness = Witness(
+                    cause="rival",
+                    times=crossing.times,
+                    rival=self.problem.adopt(rival),
+                    station=station_of(term, self.balance),
+                    edge=crossing.edge,
+                )
+                if crossing.drift < self.cleared:
+                    raise self.problem.fault("its search missed a balance that it found later")
+                self.loss = Loss(crossing.drift, witness)
+                self.report()
+                self.clock.check()
+
+    def _conditions(
+        self, term: Affine, its_terms: Sequence[Affine], its_limits: Sequence[Affine]
+    ) -> Iterator[Condition]:
+        centre = self.ball.centre
+        for other in its_terms:
+            yield Condition.above(term, other, self.tolerance, centre, strictly=True)
+        for limit in its_limits:
+            yield Condition.above(_ZERO, limit, Fraction(0), centre, strictly=False)
+
+
+def station_of(function: Affine, balance: Balance) -> int | None:
+    """Return the number of the station whose tasks are those that a function counts."""
+    tasks = function.coefficients.keys()
+    for number, station in enumerate(balance, 1):
+        if station and len(station) == len(tasks) and tasks == set(station):
+            return number
+    return None

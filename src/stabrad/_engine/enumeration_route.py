@@ -1,0 +1,36 @@
+"""The routes that look at every rival: for plugins with no search, or with no rays."""
+
+import math
+from contextlib import suppress
+
+from stabrad._engine.bracket import narrow, rounds
+from stabrad._engine.contest import Contest
+from stabrad._engine.ray_route import prove_optimal, rays_of
+from stabrad._model.budget import OutOfSteps
+
+
+def meet_every_rival(contest: Contest) -> None:
+    """Close the bounds of a contest by enumeration."""
+    if contest.problem.has_search:
+        _scout(contest)
+    for rival in contest.problem.balances():
+        if contest.lower == contest.upper:
+            return
+        contest.meet(rival, contest.terms)
+        contest.clock.check()
+    contest.floor = max(contest.floor, contest.target)
+    contest.cleared = math.inf
+    contest.report()
+
+
+def _scout(contest: Contest) -> None:
+    """Let the search prove optimality, and find early rivals that spare linear programs.
+
+    Here a ray need not be the worst way out of the ball, so an empty one proves nothing.
+    """
+    for steps in rounds():
+        with suppress(OutOfSteps):
+            prove_optimal(contest, steps)
+            break
+    for ray in rays_of(contest):
+        narrow(ray, next(rounds()), bisect=contest.upper == math.inf)

@@ -1,0 +1,154 @@
+"""The optimum of a problem at given times."""
+
+import math
+from fractions import Fraction
+
+from stabrad._engine.bracket import narrow, rounds
+from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._hooks.problem import Problem
+from stabrad._model.instance import Instance, with_balance
+from stabrad._model.numbers import Drift, Number, simplest_between
+from stabrad._model.results import SolveResult, Status
+from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
+
+_STEPS_PER_BALANCE = 2_000
+
+
+def solve(
+    instance: Instance,
+    problem: str,
+    time_limit: Number | None = None,
+    *,
+    progress: Listener | None = None,
+) -> SolveResult:
+    """Find an optimal balance.
+
+    Parameters
+    ----------
+    instance
+        The line, or the jobs.
+    problem
+        The name of an installed plugin; ``stabrad plugins`` lists them.
+    time_limit
+        Seconds after which the best balance so far is returned, with a proved lower bound.
+    progress
+        Called with a `Progress` whenever the bounds move.
+
+    Raises
+    ------
+    Interrupted
+        On Ctrl-C, with the result so far.
+    """
+    clock = Clock(time_limit, progress)
+    bound = Problem(with_balance(instance, None), problem)
+    optimum = Optimum(bound, instance.times, clock)
+
+    def answer() -> SolveResult:
+        return SolveResult(
+            **bound.settings(),
+            status=optimum.status,
+            objective=optimum.value,
+            lower=optimum.lower,
+            upper=optimum.upper,
+            balance=optimum.balance,
+        )
+
+    return conclude(optimum.close, answer)
+
+
+class Optimum:
+    """Bounds on the least objective, with the best balance found. It is a `Bracket`."""
+
+    def __init__(
+        self, problem: Problem, times: Times, clock: Clock, stage: str = "objective"
+    ) -> None:
+        self._problem = problem
+        self._times = times
+        self._clock = clock
+        self._stage = stage
+        self._best: tuple[Fraction, Balance] | None = None
+        self.lower: Drift = Fraction(0)
+        # Objective values are likely to be multiples of this. No bound relies on it.
+        self._grain = {
+            "loads": Fraction(math.gcd(*times.units.values()), times.scale),
+            "constant": Fraction(1),
+        }.get(problem.term_shape)
+
+    @property
+    def value(self) -> Fraction | None:
+        """The objective of `balance`."""
+        return self._best[0] if self._best else None
+
+    @property
+    def balance(self) -> Balance | None:
+        """The best feasible balance found."""
+        return self._best[1] if self._best else None
+
+    @property
+    def upper(self) -> Drift:
+        """The objective of `balance`, or infinity while there is none."""
+        return self._best[0] if self._best else math.inf
+
+    @property
+    def status(self) -> Status:
+        """Whether the optimum is proved, or that there is no feasible balance."""
+        if self.lower < self.upper:
+            return "bounded"
+        return "exact" if self._best else "infeasible"
+
+    def offer(self, balance: Balance) -> None:
+        """Keep a checked, feasible balance if it is the best so far."""
+        value = self._problem.value(balance, self._times)
+        if value < self.lower:
+            raise self._problem.fault(f"its search missed a balance of objective {value}")
+        if value < self.upper:
+            self._best = value, balance
+            self._report()
+
+    def close(self, most_steps: float = math.inf) -> None:
+        """Work until the optimum is proved, or one question has taken `most_steps`."""
+        if not self._problem.has_search:
+            self._enumerate(most_steps)
+            return
+        if self._best is None:
+            self._settle(self._problem.search(self._times, None, self._clock.budget()), math.inf)
+        for number, steps in enumerate(rounds(most_steps)):
+            narrow(self, steps, bisect=number == 0)
+            if self.status != "bounded":
+                return
+
+    def between(self, low: Drift, high: Drift) -> Fraction | None:
+        """See `Bracket.between`."""
+        low, high = Fraction(low), Fraction(high)
+        if not self._grain:
+            return simplest_between((2 * low + high) / 3, (low + 2 * high) / 3)
+        point = math.ceil((low + high) / 2 / self._grain) * self._grain
+        return point if point < high else None
+
+    def ask(self, point: Drift, steps: int) -> None:
+        """Look for a balance whose objective is less than `point`."""
+        self._clock.check()
+        budget = self._clock.budget(steps)
+        self._settle(self._problem.search(self._times, Fraction(point), budget), point)
+
+    def _settle(self, found: Balance | None, below: Drift) -> None:
+        if found is None:
+            self.lower = below
+            self._report()
+        else:
+            self.offer(found)
+
+    def _enumerate(self, most_steps: float) -> None:
+        problem, times = self._problem, self._times
+        for number, balance in enumerate(problem.balances()):
+            better = problem.value(balance, times) < self.upper
+            if better and problem.broken_limit(balance, times) is None:
+                self.offer(problem.adopt(balance))
+            if number * _STEPS_PER_BALANCE > most_steps:
+                return
+            self._clock.check()
+        self._settle(None, self.upper)
+
+    def _report(self) -> None:
+        self._clock.report(self._stage, self.lower, self.upper)

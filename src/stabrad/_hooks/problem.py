@@ -1,0 +1,192 @@
+"""A plugin bound to an instance. Whatever it returns is checked before the engine sees it."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from types import TracebackType
+from typing import Any, get_args
+
+from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, TermShape
+from stabrad._hooks.registry import find_hooks
+from stabrad._model.affine import Affine
+from stabrad._model.budget import Budget, OutOfSteps, OutOfTime
+from stabrad._model.errors import InputError, PluginError, StabradError, excerpt
+from stabrad._model.instance import Instance
+from stabrad._model.results import Ball, settings_of
+from stabrad._model.tasks import Balance, Roster
+from stabrad._model.times import Times
+
+# Where one point of the ball is the worst against all rivals; docs/method.md has the proof.
+_RAY_SHAPES = {("loads", "none"), ("constant", "none"), ("constant", "capacity")}
+
+
+class _Blame:
+    """Turns a crash inside a plugin into an error that names the plugin."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, _: TracebackType | None) -> None:
+        ours = StabradError | OutOfTime | OutOfSteps
+        if isinstance(error, Exception) and not isinstance(error, ours):
+            reason = f"{type(error).__name__}: {error}"
+            raise PluginError(f"the plugin {self._name} failed: {reason}") from error
+
+
+class Problem:
+    """The balances of one instance under one problem, with their terms and limits."""
+
+    def __init__(self, instance: Instance, name: str) -> None:
+        self.instance = instance
+        self.name = name
+        self.roster = Roster(instance.times)
+        self._blame = _Blame(name)
+        self._capacity: Fraction | int | None = None
+        hooks = find_hooks(name)
+        with self._blame:
+            self._assignment: Assignment = hooks.stabrad_assignment(instance=instance)
+            self._objective: Objective = hooks.stabrad_objective(instance=instance)
+            self._require(self._assignment, "stabrad_assignment", "check", "balances")
+            self._require(self._objective, "stabrad_objective", "terms")
+            self.limit_shape = self._declared(
+                self._assignment, Assignment, "limit_shape", LimitShape
+            )
+            self.term_shape = self._declared(self._objective, Objective, "term_shape", TermShape)
+            self.ball = self._declared(self._objective, Objective, "ball", Ball)
+            notes = getattr(self._assignment, "notes", ())
+            self.notes = (notes,) if isinstance(notes, str) else tuple(map(str, notes))
+        self._search: Callable[[Goal, Budget], Balance | None] | None = getattr(
+            self._assignment, "search", None
+        )
+
+    @property
+    def has_search(self) -> bool:
+        """Whether `search` may be called."""
+        return self._search is not None
+
+    @property
+    def has_rays(self) -> bool:
+        """Whether the declared shapes let each term be decided along one ray."""
+        return (self.term_shape, self.limit_shape) in _RAY_SHAPES
+
+    def settings(self) -> dict[str, Any]:
+        """Return the fields that every result of this problem shares."""
+        return {"problem": self.name, "notes": self.notes, **settings_of(self.instance)}
+
+    def check(self, balance: Balance) -> None:
+        """Raise `InputError` unless the plugin takes these stations for a balance."""
+        with self._blame:
+            verdict: object = self._assignment.check(balance)  # type: ignore[func-returns-value]
+        if verdict is not None:
+            raise self.fault("its check returned a value; it must raise InputError to refuse")
+
+    def adopt(self, stations: object) -> Balance:
+        """Return a balance that the plugin made, checked, its tasks in the instance's order."""
+        try:
+            balance = self.roster.partition(stations)
+            self.check(balance)
+        except InputError as error:
+            raise self.fault(f"it made a balance that is not valid: {error}") from None
+        position = self.roster.position.__getitem__
+        return tuple(tuple(sorted(station, key=position)) for station in balance)
+
+    def balances(self) -> Iterator[Balance]:
+        """Yield every balance. To save time, only those passed to `adopt` are checked."""
+        with self._blame:
+            yield from self._assignment.balances()
+
+    def terms(self, balance: Balance) -> list[Affine]:
+        """Return the functions whose maximum is the objective."""
+        with self._blame:
+            terms = self._affine(self._objective.terms(balance), "term")
+        if not terms:
+            raise self.fault("it gave a balance no terms")
+        for term in terms:
+            if (self.term_shape == "loads" and (term.constant or not _is_sum(term))) or (
+                self.term_shape == "constant" and term.coefficients
+            ):
+                raise self._contradiction("term_shape", self.term_shape, term)
+        return terms
+
+    def limits(self, balance: Balance) -> list[Affine]:
+        """Return the functions that are at most 0 where the balance is feasible."""
+        with self._blame:
+            stated = self._assignment.limits(balance) if hasattr(self._assignment, "limits") else ()
+            limits = self._affine(stated, "limit")
+        if self.limit_shape == "capacity" and not limits:
+            raise self.fault("it declares limit_shape = 'capacity', but gave a balance no limits")
+        for limit in limits if self.limit_shape != "affine" else ():
+            if self._capacity is None:
+                self._capacity = -limit.constant
+            if (
+                self.limit_shape == "none"
+                or not _is_sum(limit)
+                or limit.constant != -self._capacity
+            ):
+                raise self._contradiction("limit_shape", self.limit_shape, limit)
+        return limits
+
+    def value(self, balance: Balance, times: Times) -> Fraction:
+        """Return the objective."""
+        value = max(term.at(times) for term in self.terms(balance))
+        if value < 0:
+            raise self.fault(f"it gave a balance the negative objective {value}")
+        return value
+
+    def broken_limit(self, balance: Balance, times: Times) -> Affine | None:
+        """Return the limit that is broken by most, or None if the balance is feasible."""
+        worst = max(self.limits(balance), key=lambda limit: limit.at(times), default=None)
+        return worst if worst is not None and worst.at(times) > 0 else None
+
+    def search(self, times: Times, below: Fraction | None, budget: Budget) -> Balance | None:
+        """Return a balance that is feasible at `times` and beats `below`, if there is one."""
+        assert self._search is not None
+        if below is not None and below <= 0:
+            return None
+        with self._blame:
+            if below is not None and hasattr(self._objective, "goal"):
+                goal = self._objective.goal(times, below)
+            else:
+                goal = Goal(times=times, below=below)
+            found = self._search(goal, budget)
+        if found is None:
+            return None
+        balance = self.adopt(found)
+        if self.broken_limit(balance, times) is not None:
+            raise self.fault("its search returned a balance that breaks a limit")
+        if below is not None and self.value(balance, times) >= below:
+            raise self.fault(f"its search returned a balance that does not beat {below}")
+        return balance
+
+    def fault(self, what: str) -> PluginError:
+        """Return the error for a breach of the plugin contract."""
+        return PluginError(f"the plugin {self.name} is at fault: {what}")
+
+    def _require(self, provided: object, hook: str, *methods: str) -> None:
+        for method in methods:
+            if not callable(getattr(provided, method, None)):
+                raise self.fault(f"what its {hook} returned has no method {method}")
+
+    def _declared(self, provided: object, protocol: type, name: str, choices: Any) -> Any:
+        value = getattr(provided, name, getattr(protocol, name))
+        if value not in get_args(choices):
+            raise self.fault(f"its {name} is {excerpt(value)}, not one of {get_args(choices)}")
+        return value
+
+    def _affine(self, given: Any, kind: str) -> list[Affine]:
+        functions = list(given)
+        for function in functions:
+            if not isinstance(function, Affine):
+                raise self.fault(f"its {kind} {excerpt(function)} is not an Affine")
+            if not function.coefficients.keys() <= self.roster.position.keys():
+                raise self.fault(f"its {kind} {excerpt(function, 120)} names an unknown task")
+        return functions
+
+    def _contradiction(self, name: str, shape: str, function: Affine) -> PluginError:
+        return self.fault(f"it declares {name} = {shape!r}, but gave {excerpt(function, 120)}")
+
+
+def _is_sum(function: Affine) -> bool:
+    return all(factor == 1 for factor in function.coefficients.values())

@@ -1,0 +1,115 @@
+"""The two hooks, and the protocols of what they return. docs/plugins.md is the guide."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Literal, Protocol, TypeAlias
+
+import attrs
+import pluggy
+
+from stabrad._model.affine import Affine
+from stabrad._model.budget import Budget
+from stabrad._model.instance import Instance
+from stabrad._model.results import Ball
+from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
+
+PROJECT = "stabrad"
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+TermShape: TypeAlias = Literal["loads", "constant", "affine"]
+LimitShape: TypeAlias = Literal["none", "capacity", "affine"]
+
+
+@attrs.frozen(kw_only=True)
+class Goal:
+    """What a search must find: a balance that is feasible at `times` and beats `below`.
+
+    Attributes
+    ----------
+    times
+        The times to use. They need not be the instance's.
+    below
+        The objective must be strictly less than this. None asks for any feasible balance.
+    max_load, max_stations
+        The same demand in a packer's words, where the objective can put it so.
+    """
+
+    times: Times
+    below: Fraction | None = None
+    max_load: Fraction | None = None
+    max_stations: int | None = None
+
+
+class Assignment(Protocol):
+    """Which balances exist. Subclass it to inherit the optional members.
+
+    Attributes
+    ----------
+    limit_shape
+        ``"none"``: no balance has limits. ``"capacity"``: each limit is a plain sum of times
+        less one capacity, the same in all balances. ``"affine"``: anything else.
+    notes
+        Sentences that every result should carry.
+    """
+
+    limit_shape: LimitShape = "none"
+    notes: Sequence[str] = ()
+
+    @abstractmethod
+    def check(self, balance: Balance) -> None:
+        """Raise `InputError` unless these stations, which hold each task once, are a balance."""
+
+    @abstractmethod
+    def balances(self) -> Iterator[Balance]:
+        """Yield every balance lazily, also those that break a limit at the instance's times."""
+
+    def limits(self, balance: Balance) -> Sequence[Affine]:
+        """Return the functions that must all be at most 0 for the balance to be feasible."""
+        return ()
+
+
+class SearchingAssignment(Assignment, Protocol):
+    """An assignment that can find a good balance faster than by enumeration."""
+
+    @abstractmethod
+    def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        """Return a balance that meets the goal, or None if it is proved that none does."""
+
+
+class Objective(Protocol):
+    """What a balance costs. Subclass it to inherit the optional members.
+
+    Attributes
+    ----------
+    term_shape
+        ``"loads"``: each term is a plain sum of times. ``"constant"``: no term depends on
+        the times. ``"affine"``: anything else.
+    ball
+        Whether the problem's definition takes the ball ``"closed"`` or ``"open"``.
+    """
+
+    term_shape: TermShape = "affine"
+    ball: Ball = "closed"
+
+    @abstractmethod
+    def terms(self, balance: Balance) -> Sequence[Affine]:
+        """Return the functions whose maximum is the objective. That is never negative."""
+
+    def goal(self, times: Times, below: Fraction) -> Goal:
+        """Put "an objective less than `below` at `times`" to the assignment's search."""
+        return Goal(times=times, below=below)
+
+
+class Hooks(Protocol):
+    """The hook specifications."""
+
+    @hookspec(firstresult=True)
+    def stabrad_assignment(self, instance: Instance) -> Assignment:
+        """Return the balances of the instance, or raise `InputError` if it does not suit."""
+
+    @hookspec(firstresult=True)
+    def stabrad_objective(self, instance: Instance) -> Objective:
+        """Return the objective to be minimised."""

@@ -1,0 +1,1 @@
+"""Frozen data: numbers, instances, affine forms and results."""

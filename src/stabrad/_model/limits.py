@@ -1,0 +1,13 @@
+"""The sizes past which input is refused. docs/formats.md lists them."""
+
+MAX_TASKS = 20_000
+MAX_STATIONS = 20_000
+MAX_ARCS = 500_000
+MAX_ID_LENGTH = 1_000
+MAX_FILE_BYTES = 32 * 2**20
+MAX_NESTING = 32
+
+# Together these keep every number in a result below the 4,300 digits that Python will print.
+MAX_DIGITS = 100
+MAX_SCALE_DIGITS = 600
+MAX_RESULT_DIGITS = 4_000

@@ -1,0 +1,98 @@
+"""Task ids, and the collections of them that users pass in."""
+
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any, TypeAlias
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.limits import MAX_ID_LENGTH, MAX_STATIONS, MAX_TASKS
+from stabrad._model.numbers import is_whole
+
+Task: TypeAlias = int | str
+Arc: TypeAlias = tuple[Task, Task]
+Balance: TypeAlias = tuple[tuple[Task, ...], ...]
+BalanceLike: TypeAlias = Iterable[Iterable[Task]]
+
+
+def task_id(value: Any) -> Task:
+    """Return a plain int or str for a value that can name a task."""
+    if is_whole(value) and int(value).bit_length() <= MAX_ID_LENGTH:
+        return int(value)
+    if isinstance(value, str) and 0 < len(value) <= MAX_ID_LENGTH:
+        return str(value)
+    raise InputError(
+        f"{excerpt(value)} cannot be a task id: "
+        f"use a whole number, or text of 1 to {MAX_ID_LENGTH:,} characters"
+    )
+
+
+def listed(values: Any, what: str, most: int) -> list[Any]:
+    """Return the items of a collection, reading no further than the limit."""
+    try:
+        if isinstance(values, str | bytes | Mapping):
+            raise TypeError
+        remaining = iter(values)
+    except TypeError:
+        raise InputError(f"{what} must be a list, not {excerpt(values)}") from None
+    items = list(islice(remaining, most + 1))
+    if len(items) > most:
+        raise InputError(f"{what} has more than {most:,} entries, which is the limit")
+    return items
+
+
+def name_some(tasks: Iterable[Task], most: int = 12) -> str:
+    """Return the first few ids, and how many more there are."""
+    names = [str(task) for task in tasks]
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+class Roster:
+    """The tasks of one instance, found by id or by the text of the id."""
+
+    def __init__(self, tasks: Iterable[Task]) -> None:
+        self.position: dict[Task, int] = {}
+        self._by_text: dict[str, Task] = {}
+        for task in tasks:
+            # JSON keys and command lines cannot tell 1 from "1".
+            if str(task) in self._by_text:
+                raise InputError(f"task {task} is given twice")
+            self._by_text[str(task)] = task
+            self.position[task] = len(self.position)
+
+    def get(self, reference: object) -> Task | None:
+        """Return the task that a reference means, if any."""
+        return self._by_text.get(str(task_id(reference)))
+
+    def find(self, reference: object, where: str) -> Task:
+        """Return the task that a reference means."""
+        task = self.get(reference)
+        if task is None:
+            raise InputError(f"{where} names unknown task {excerpt(reference)}")
+        return task
+
+    def subset(self, references: object, what: str) -> tuple[Task, ...]:
+        """Return the tasks referred to, once each, in the instance's order."""
+        tasks = {self.find(reference, what) for reference in listed(references, what, MAX_TASKS)}
+        return tuple(sorted(tasks, key=self.position.__getitem__))
+
+    def partition(self, stations: object, what: str = "the balance") -> Balance:
+        """Return stations that hold every task exactly once, as tuples of the true ids."""
+        homes: dict[Task, int] = {}
+        balance = []
+        for number, station in enumerate(listed(stations, what, MAX_STATIONS), 1):
+            where = f"station {number} of {what}"
+            tasks = tuple(self.find(task, where) for task in listed(station, where, MAX_TASKS))
+            for task in tasks:
+                if task in homes:
+                    raise InputError(
+                        f"{what} has task {task} twice: in stations {homes[task]} and {number}"
+                    )
+                homes[task] = number
+            balance.append(tasks)
+        if len(homes) < len(self.position):
+            missing = [task for task in self.position if task not in homes]
+            raise InputError(
+                f"{what} leaves out task{'s'[: len(missing) - 1]} {name_some(missing)}"
+            )
+        return tuple(balance)

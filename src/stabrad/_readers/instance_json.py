@@ -1,0 +1,64 @@
+"""stabrad's own instance format, which `Instance.to_dict` writes."""
+
+from collections.abc import Collection
+from typing import Any
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.instance import INSTANCE_FORMAT, is_manual
+from stabrad._model.limits import MAX_TASKS
+from stabrad._model.tasks import Roster, listed, task_id
+from stabrad._readers.json_text import parse_json
+from stabrad._readers.text import located
+
+_PASSED_ON = ("precedence", "stations", "cycle_time", "balance", "extras")
+
+
+def parse_instance_json(text: str) -> dict[str, Any]:
+    """Return the arguments of `Instance`."""
+    document = parse_json(text)
+    if isinstance(document, dict):
+        if "status" in document and "tasks" not in document:
+            raise InputError("this is a result, not an instance")
+        if document.get("format", INSTANCE_FORMAT) != INSTANCE_FORMAT:
+            raise InputError(
+                f"the file has format {excerpt(document['format'])}, but this stabrad reads "
+                f"format {INSTANCE_FORMAT}; a newer release may read it"
+            )
+    _check_keys(document, "the instance", ["tasks"], ["format", *_PASSED_ON])
+    entries = listed(document["tasks"], "'tasks'", MAX_TASKS)
+    ids = []
+    for number, entry in enumerate(entries, 1):
+        _check_keys(entry, f"entry {number} of 'tasks'", ["id", "time"], ["manual"])
+        with located(f"entry {number} of 'tasks'"):
+            ids.append(task_id(entry["id"]))
+    Roster(ids)
+    return {
+        "times": {entry["id"]: entry["time"] for entry in entries},
+        "manual": _manual(entries),
+        **{key: document[key] for key in _PASSED_ON if key in document},
+    }
+
+
+def _manual(entries: list[dict[str, Any]]) -> list[Any]:
+    unmarked = [entry["id"] for entry in entries if "manual" not in entry]
+    marked = [e["id"] for e in entries if "manual" in e and is_manual(e["id"], e["manual"])]
+    if marked and unmarked:
+        raise InputError(
+            f"task {marked[0]} is marked manual and task {unmarked[0]} is not marked at all, "
+            "which may mean either; give every task 'manual': true or false"
+        )
+    return marked or unmarked
+
+
+def _check_keys(value: object, what: str, needed: list[str], optional: Collection[str]) -> None:
+    if not isinstance(value, dict):
+        raise InputError(f"{what} must be a JSON object, not {excerpt(value)}")
+    known = [*needed, *optional]
+    for key in value:
+        if key not in known:
+            raise InputError(
+                f"{what} has the unknown key {excerpt(key)}; known: {', '.join(known)}"
+            )
+    for key in needed:
+        if key not in value:
+            raise InputError(f"{what} has no {key!r}")

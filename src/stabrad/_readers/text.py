@@ -1,0 +1,80 @@
+"""The one place where bytes become text."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeAlias
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.limits import MAX_FILE_BYTES
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+# UTF-32's mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_LINE = re.compile(r"([^\r\n]*)(?:\r*\n|\r|\Z)")
+_DOS_END = "\x1a"
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a place, such as a file's name, before the message of an `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def read_bytes(path: PathLike, most: int = MAX_FILE_BYTES) -> bytes:
+    """Return a file's content, reading no further than the limit."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(most + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
+    except (TypeError, ValueError):
+        raise InputError(f"{excerpt(path)} is not a path") from None
+    if len(data) > most:
+        raise InputError(f"the file is past the limit of {most // 2**20} MiB")
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Return the text of a file. Bytes that are not UTF-8 stay as lone surrogates.
+
+    No code page is guessed. Such bytes do no harm in a note, and `require_unicode` refuses
+    them where they would be part of a name.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8", "surrogateescape")
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start} is not valid {encoding}") from None
+    if "\0" in text.rstrip("\0"):
+        raise InputError("this is not a text file")
+    return text.lstrip("\ufeff").rstrip("\0" + _DOS_END + " \t\r\n")
+
+
+def require_unicode(text: str) -> None:
+    """Refuse text that held bytes of an unknown code page."""
+    if stray := re.search("[\udc80-\udcff]", text):
+        line = text.count("\n", 0, stray.start()) + 1
+        raise InputError(f"line {line} is not UTF-8; save the file as UTF-8")
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield the lines that hold something, trimmed, with their numbers."""
+    for number, match in enumerate(_LINE.finditer(text), 1):
+        if line := match[1].strip():
+            yield number, line

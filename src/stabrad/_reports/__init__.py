@@ -1,0 +1,1 @@
+"""Results, put for people."""

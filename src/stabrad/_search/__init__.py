@@ -1,0 +1,1 @@
+"""Building blocks for plugins: the packing search and the enumeration of balances."""

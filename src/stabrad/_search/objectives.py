@@ -1,0 +1,24 @@
+"""The stock objective."""
+
+import math
+from fractions import Fraction
+
+from stabrad._hooks.protocols import Goal, Objective, TermShape
+from stabrad._model.affine import Affine
+from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
+
+
+class LargestLoad(Objective):
+    """The largest load of a station: a cycle time, or a makespan."""
+
+    term_shape: TermShape = "loads"
+
+    def terms(self, balance: Balance) -> list[Affine]:
+        """Return the load of each station."""
+        return [Affine.load(station) for station in balance]
+
+    def goal(self, times: Times, below: Fraction) -> Goal:
+        """Set `Goal.max_load` to the last whole number of time units under the bound."""
+        max_load = Fraction(math.ceil(below * times.scale) - 1, times.scale)
+        return Goal(times=times, below=below, max_load=max_load)

@@ -1,0 +1,81 @@
+"""Rules and enumerations of stations that many problems share."""
+
+from collections.abc import Iterator
+
+from stabrad._model.errors import InputError
+from stabrad._model.instance import Instance
+from stabrad._model.tasks import Balance, Task
+
+
+def station_count(instance: Instance) -> int:
+    """Return the instance's number of stations or, failing that, its balance's."""
+    if instance.stations is not None:
+        return instance.stations
+    if instance.balance is not None:
+        return len(instance.balance)
+    raise InputError("this problem needs a number of stations: give --stations, or stations=")
+
+
+def check_line(instance: Instance, balance: Balance) -> None:
+    """Raise `InputError` if a station is empty or an arc points to an earlier station."""
+    home = {}
+    for number, station in enumerate(balance, 1):
+        if not station:
+            raise InputError(f"station {number} of the balance is empty")
+        home.update(dict.fromkeys(station, number))
+    for before, after in instance.precedence:
+        if home[before] > home[after]:
+            raise InputError(
+                f"the balance breaks the arc {before} -> {after}: task {before} is in "
+                f"station {home[before]}, task {after} in station {home[after]}"
+            )
+
+
+def partitions(
+    instance: Instance, fewest: int, most: int, *, ordered: bool = True
+) -> Iterator[Balance]:
+    """Yield each way to put the tasks into `fewest` to `most` non-empty stations, once.
+
+    With `ordered`, the stations stand in a line and no arc points back. Without it, arcs are
+    ignored, and so is the order of the stations.
+    """
+    tasks = instance.order
+    if not max(fewest, 1) <= min(most, len(tasks)):
+        return
+    before: dict[Task, list[Task]] = {task: [] for task in tasks}
+    for first, second in instance.precedence if ordered else ():
+        before[second].append(first)
+    stations: list[list[Task]] = []
+    home: dict[Task, list[Task]] = {}
+
+    def place(index: int) -> Iterator[bool]:
+        # Joining the last station or opening one after it is always allowed,
+        # so no branch is a dead end and the caller never waits long.
+        task = tasks[index]
+        needed = {id(home[other]) for other in before[task]}
+        last_needed = len(stations) - 1 if needed else -1
+        while last_needed >= 0 and id(stations[last_needed]) not in needed:
+            last_needed -= 1
+        if len(stations) + len(tasks) - index > fewest:
+            for position in reversed(range(max(last_needed, 0), len(stations))):
+                home[task] = stations[position]
+                stations[position].append(task)
+                yield True
+                stations[position].pop()
+        if len(stations) < most:
+            first_gap = last_needed + 1 if ordered else len(stations)
+            for gap in reversed(range(first_gap, len(stations) + 1)):
+                home[task] = [task]
+                stations.insert(gap, home[task])
+                yield True
+                del stations[gap]
+
+    # A stack, since recursion would fail on long lines.
+    stack = [place(0)]
+    while stack:
+        if not next(stack[-1], False):
+            stack.pop()
+        elif len(stack) == len(tasks):
+            yield tuple(map(tuple, stations))
+        else:
+            stack.append(place(len(stack)))

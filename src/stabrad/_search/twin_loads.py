@@ -1,0 +1,171 @@
+"""The twin's list of loads worth trying in a station: maximal and undominated ones."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from stabrad._model.budget import Budget
+
+_TICK = (0, 0)
+_DECISIONS_PER_TICK = 8
+_DOMINANCE_REACH = 24
+
+# The transitive closure takes quadratic time and space, so long lines go without.
+_CLOSURE_LIMIT = 400
+
+
+def members(tasks: int) -> Iterator[int]:
+    """Yield the tasks of a set."""
+    while tasks:
+        lowest = tasks & -tasks
+        yield lowest.bit_length() - 1
+        tasks ^= lowest
+
+
+class End:
+    """The digraph as seen from one end of the line."""
+
+    def __init__(self, order: Sequence[int], arcs: Sequence[tuple[int, int]]) -> None:
+        self.order = order
+        self.has_arcs = bool(arcs)
+        self.next: list[list[int]] = [[] for _ in order]
+        for before, after in arcs:
+            self.next[before].append(after)
+        self.followers: list[int] | None = None
+        if len(order) <= _CLOSURE_LIMIT:
+            self.followers = [0] * len(order)
+            for task in reversed(order):
+                for after in self.next[task]:
+                    self.followers[task] |= 1 << after | self.followers[after]
+
+    def covers(self, other: int, task: int) -> bool:
+        """Return True only if every follower of `task` also follows `other`."""
+        if self.followers is None:
+            return not self.next[task]
+        return not self.followers[task] & ~self.followers[other]
+
+
+class Question:
+    """Times and a capacity, prepared for filling stations from one end."""
+
+    def __init__(self, end: End, times: list[int], capacity: int, budget: Budget) -> None:
+        self.end, self.times, self.capacity = end, times, capacity
+        self.tails = list(times)
+        for task in reversed(end.order):
+            budget.spend()
+            if end.followers is None:
+                self.tails[task] += max((self.tails[j] for j in end.next[task]), default=0)
+            else:
+                self.tails[task] += sum(times[j] for j in members(end.followers[task]))
+        # A task's tail is no shorter than its followers', so this order stays topological.
+        self.order = sorted(end.order, key=lambda task: -self.tails[task])
+        self.longest_first = sorted(self.order, key=lambda task: -times[task])
+        self.place = {task: place for place, task in enumerate(self.longest_first)}
+
+    def loads(self, rest: int, stations: int) -> Iterator[tuple[int, int]]:
+        """Yield (idle time, load) for the next station, and an empty load as a sign of life."""
+        times, capacity = self.times, self.capacity
+        longest_first = [task for task in self.longest_first if rest >> task & 1]
+        slack = self._slack([times[task] for task in longest_first], stations)
+        if slack < 0:
+            return
+        yield from [_TICK] * (len(times) // 16)
+        candidates = self._candidates(rest)
+        required = {task for task in longest_first if self.tails[task] > (stations - 1) * capacity}
+        if not self.end.has_arcs:
+            # Stations are then alike, so this one may be the one with the longest task.
+            required.add(longest_first[0])
+        if required.issubset(candidates):
+            yield from self._combine(candidates, required, slack)
+
+    def _slack(self, times: list[int], stations: int) -> int:
+        """Return the idle time to spare, or -1 where a bin-packing bound refutes the times."""
+        capacity = self.capacity
+        for parts in (1, 2, 3):
+            # Fekete and Schepers' dual feasible function; the kernel's bin_bounds.cpp has more.
+            shares = (divmod(time * (parts + 1), capacity) for time in times)
+            weight = sum(whole * (parts + bool(remainder)) for whole, remainder in shares)
+            if weight > stations * parts * (parts + 1):
+                return -1
+        sums = [0, *accumulate(times)]
+        for longest in range(stations + 1, len(sums)):
+            share, others = divmod(longest - 1, stations)
+            if sums[longest] - sums[longest - (others + 1) * (share + 1)] > (others + 1) * capacity:
+                return -1
+        return stations * capacity - sums[-1]
+
+    def _candidates(self, rest: int) -> list[int]:
+        """Return the tasks whose longest chain of remaining predecessors fits a station."""
+        chains = [0] * len(self.times)
+        candidates = []
+        for task in self.order:
+            if rest >> task & 1:
+                chain = chains[task] + self.times[task]
+                if chain <= self.capacity:
+                    candidates.append(task)
+                for after in self.end.next[task]:
+                    if chains[after] < chain:
+                        chains[after] = chain
+        return candidates
+
+    def _combine(
+        self, candidates: list[int], required: set[int], max_idle: int
+    ) -> Iterator[tuple[int, int]]:
+        """Take or leave each candidate in turn. Every rule lowers `max_idle`."""
+        times, place, covers = self.times, self.place, self.end.covers
+        still_open = set(candidates)
+        taken: list[int] = []
+        left_out: list[int] = []
+        blocked: list[int] = []
+        choices = []
+        position, idle, undecided = 0, self.capacity, sum(times[task] for task in candidates)
+        decisions = 0
+        while True:
+            decisions += 1
+            if decisions % _DECISIONS_PER_TICK == 0:
+                yield _TICK
+            while position < len(candidates) and candidates[position] not in still_open:
+                position += 1
+            alive = max_idle >= 0 and idle - undecided <= max_idle
+            if alive and position < len(candidates):
+                task = candidates[position]
+                if times[task] <= idle:
+                    choices.append(
+                        (position, idle, undecided, max_idle, len(left_out), len(blocked))
+                    )
+                    taken.append(task)
+                    position, idle = position + 1, idle - times[task]
+                    undecided -= times[task]
+                    for other in left_out[-_DOMINANCE_REACH:]:
+                        if place[other] < place[task] and covers(other, task):
+                            max_idle = min(max_idle, times[other] - times[task] - 1)
+                    continue
+            else:
+                if alive:
+                    yield idle, sum(1 << task for task in taken)
+                if not choices:
+                    return
+                position, idle, undecided, max_idle, left_count, blocked_count = choices.pop()
+                still_open.update(blocked[blocked_count:])
+                del left_out[left_count:], blocked[blocked_count:]
+                task = taken.pop()
+            position += 1
+            left_out.append(task)
+            max_idle = min(max_idle, times[task] - 1)
+            for other in taken[-_DOMINANCE_REACH:]:
+                if place[task] < place[other] and covers(task, other):
+                    max_idle = min(max_idle, times[task] - times[other] - 1)
+            lost = self._block(task, still_open)
+            blocked += lost[1:]
+            undecided -= sum([times[other] for other in lost])
+            if not required.isdisjoint(lost):
+                max_idle = -1
+
+    def _block(self, task: int, still_open: set[int]) -> list[int]:
+        """Close the open followers of a task, and return it with them."""
+        lost = [task]
+        for before in lost:
+            for after in self.end.next[before]:
+                if after in still_open:
+                    still_open.remove(after)
+                    lost.append(after)
+        return lost
