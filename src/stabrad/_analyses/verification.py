@@ -192,7 +192,7 @@ class _Audit:
             _require(time >= 0, f"the witness gives task {task} a negative time")
             _require(
                 abs(time - ball.centre[task]) <= reach * ball.weight(task),
-                f"the witness moves task {task} from {ball.centre[task]} to {time}, which is too far",
+                f"the witness moves task {task} too far, from {ball.centre[task]} to {time}",
             )
             if (scale := math.lcm(scale, time.denominator)) > too_large:
                 raise InputError(f"the witness is past the limit of {MAX_RESULT_DIGITS:,} digits")

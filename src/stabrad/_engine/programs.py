@@ -97,7 +97,7 @@ class _Program:
         return [*(-slope for slope in slopes), -margin, -condition.amount - nominal - margin]
 
     def _ball_row(self, index: int, moving: Sequence[Task], sign: int) -> Row:
-        """Say that a total exceeds (sign 1) or falls below (-1) `moving`'s by at most their drift."""
+        """Keep a total within the drift of the `moving` tasks: above for sign 1, below for -1."""
         self._check()
         row: list[Fraction | int] = [0] * len(self._groups)
         row[index] = sign

@@ -8,13 +8,13 @@ from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.contest import Beaten, Contest, station_of
 from stabrad._engine.enumeration_route import meet_every_rival
 from stabrad._engine.optimum import Optimum
-from stabrad._model.options import Amount, switch
 from stabrad._engine.ray_route import follow_rays
 from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Number
+from stabrad._model.options import Amount, switch
 from stabrad._model.results import RadiusResult, Witness
 from stabrad._model.tasks import Balance, BalanceLike
 

@@ -85,7 +85,7 @@ class _Scales:
 
 
 class Ray:
-    """The times that raise one term's tasks and lower all others. It is a `Bracket` on the drift."""
+    """The times that raise one term's tasks and lower all others: a `Bracket` on the drift."""
 
     def __init__(self, contest: Contest, term: Affine, scales: _Scales, peers: list["Ray"]) -> None:
         self._contest, self._term, self._scales, self._peers = contest, term, scales, peers

@@ -78,7 +78,7 @@ class Problem:
     def check(self, balance: Balance) -> None:
         """Raise `InputError` unless the plugin takes these stations for a balance."""
         with self._blame:
-            verdict: object = self._assignment.check(balance)  # type: ignore[func-returns-value]
+            verdict: object = self._assignment.check(balance)
         if verdict is not None:
             raise self.fault("its check returned a value; it must raise InputError to refuse")
 

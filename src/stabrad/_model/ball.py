@@ -68,7 +68,10 @@ class DriftBall:
         )
         stretch = amount.denominator
         missing: Fraction | int = amount.numerator * self.scale
-        rate = stretch * sum([abs(slopes[task]) * weights[task] for task in moving])
+        rate: Fraction | int = 0
+        for task in moving:
+            slope = slopes[task]
+            rate += stretch * (slope if slope > 0 else -slope) * weights[task]
         for task in falling:
             beyond_kink = missing * weights[task] - units[task] * rate
             if beyond_kink < 0 or (beyond_kink == 0 and not strictly):

@@ -11,6 +11,8 @@ from stabrad._model.tasks import Arc, Roster, Task, listed
 
 def checked_arcs(arcs: object, roster: Roster) -> tuple[Arc, ...]:
     """Return the arcs between known tasks, once each, in the order given."""
+    if isinstance(arcs, nx.DiGraph):
+        arcs = arcs.edges()
     checked: dict[Arc, None] = {}
     for number, arc in enumerate(listed(arcs, "the precedence", MAX_ARCS), 1):
         ends = listed(arc, f"arc {number}", MAX_TASKS)

@@ -49,7 +49,7 @@ class Instance:
     """
 
     times: Times
-    precedence: tuple[Arc, ...]
+    precedence: tuple[Arc, ...] = attrs.field(eq=frozenset)
     manual: tuple[Task, ...]
     stations: int | None
     cycle_time: Fraction | None
@@ -70,7 +70,7 @@ class Instance:
         times = checked_times(_by_task(times), "time")
         roster = Roster(times)
         arcs = checked_arcs(() if precedence is None else precedence, roster)
-        self.__attrs_init__(  # type: ignore[attr-defined]
+        self.__attrs_init__(
             times,
             arcs,
             tuple(times) if manual is None else roster.subset(manual, "the list of manual tasks"),
@@ -96,8 +96,8 @@ class Instance:
         if not isinstance(graph, nx.DiGraph):
             raise InputError("the graph must be directed: a networkx.DiGraph")
         if "times" not in fields:
-            for task, time in graph.nodes(data="time"):
-                if time is None:
+            for task, attributes in graph.nodes.items():
+                if "time" not in attributes:
                     raise InputError(f"node {task} of the graph has no 'time' attribute")
         if "manual" not in fields:
             flags = graph.nodes(data="manual", default=True)

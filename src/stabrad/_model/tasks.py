@@ -1,6 +1,6 @@
 """Task ids, and the collections of them that users pass in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -29,7 +29,8 @@ def task_id(value: Any) -> Task:
 def listed(values: Any, what: str, most: int) -> list[Any]:
     """Return the items of a collection, reading no further than the limit."""
     try:
-        if isinstance(values, str | bytes | Mapping):
+        # networkx's views of nodes and edges are mappings, but sets too.
+        if isinstance(values, str | bytes | Mapping) and not isinstance(values, Set):
             raise TypeError
         remaining = iter(values)
     except TypeError:

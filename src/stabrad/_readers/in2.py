@@ -1,5 +1,6 @@
 """Scholl's ``.IN2`` format: n, then n times, then arcs up to ``-1,-1``, each on a line."""
 
+from fractions import Fraction
 from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
@@ -14,7 +15,7 @@ def parse_in2(text: str) -> dict[str, Any]:
     lines = numbered_lines(text)
     first, line = next(lines)
     declared = count(line, f"line {first}: the number of tasks", MAX_TASKS)
-    times = []
+    times: list[Fraction] = []
     arcs: list[tuple[int, int]] = []
     for number, line in lines:
         if as_arc(line) == (-1, -1):

@@ -38,7 +38,7 @@ def read(
     InputError
         If the file is unreadable, faulty or ambiguous.
     """
-    given = {"stations": stations, "cycle_time": cycle_time, "manual": manual}
+    given: dict[str, Any] = {"stations": stations, "cycle_time": cycle_time, "manual": manual}
     with located(path):
         fields = _parse(decode(read_bytes(path)))
         return Instance(

@@ -1,0 +1,58 @@
+"""Turns a file and flags into an instance and a problem."""
+
+import attrs
+
+from stabrad._model.errors import InputError
+from stabrad._model.instance import Instance, with_balance
+from stabrad._readers.read import read
+from stabrad._readers.text import located
+
+
+@attrs.frozen
+class LineFlags:
+    """The command line's word on the instance, as typed."""
+
+    file: str
+    stations: str | None = None
+    cycle_time: str | None = None
+    manual: str | None = None
+    balance: str | None = None
+    problem: str | None = None
+
+    def instance(self) -> Instance:
+        """Read the file, with the flags overriding it."""
+        manual = None if self.manual is None else _tasks(self.manual)
+        instance = read(self.file, self.stations, self.cycle_time, manual)
+        if self.balance is None:
+            return instance
+        with located("--balance"):
+            return with_balance(instance, [_tasks(station) for station in self.balance.split("|")])
+
+    def load(self) -> tuple[Instance, str, str]:
+        """Return the instance, the problem, and why that problem if the user named none."""
+        instance = self.instance()
+        if self.problem is not None:
+            return instance, self.problem, ""
+        by_stations = "salbp2" if instance.precedence else "pcmax"
+        no_arcs = "" if instance.precedence else " and there are no arcs"
+        ranks = (
+            (self.stations, self.cycle_time, "the flags give"),
+            (instance.stations, instance.cycle_time, "the file gives"),
+        )
+        for stations, cycle_time, source in ranks:
+            if stations is not None and cycle_time is not None:
+                raise InputError(
+                    f"{source} both a number of stations and a cycle time; "
+                    f"choose with --problem {by_stations} or --problem salbp1"
+                )
+            if stations is not None:
+                return instance, by_stations, f"as {source} a number of stations{no_arcs}"
+            if cycle_time is not None:
+                return instance, "salbp1", f"as {source} a cycle time"
+        if instance.balance is not None:
+            return instance, by_stations, f"as the balance gives a number of stations{no_arcs}"
+        raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")
+
+
+def _tasks(listing: str) -> list[str]:
+    return [task.strip() for task in listing.split(",") if task.strip()]

@@ -1,0 +1,58 @@
+"""The flags that several commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def stacked(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    """Return one decorator that applies several, the first on top."""
+
+    def apply(command: _Command) -> _Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+problem_option = click.option(
+    "--problem",
+    metavar="NAME",
+    help="A name from 'stabrad plugins'. By default a station count means salbp2 "
+    "(pcmax without arcs), and a cycle time means salbp1.",
+)
+line_options = stacked(
+    click.argument("file"),
+    click.option("--stations", metavar="M", help="The number of stations or machines."),
+    click.option("--cycle-time", metavar="C", help="The largest load that a station may have."),
+    click.option(
+        "--manual",
+        metavar="1,2,3",
+        help="The tasks whose times drift. By default the file's, or else all.",
+    ),
+)
+balance_option = click.option(
+    "--balance",
+    metavar='"3,4|1,6|2,5"',
+    help="The tasks of each station. By default the file's, or else an optimal balance.",
+)
+tolerance_option = click.option(
+    "--tolerance",
+    metavar="X|X%",
+    default="0",
+    help="A rival must be better by more than this, in the objective's unit or as a share of it.",
+)
+relative_option = click.option(
+    "--relative", is_flag=True, help="Measure each task's drift as a share of its time."
+)
+time_limit_option = click.option(
+    "--time-limit",
+    metavar="S",
+    default="60",
+    show_default=True,
+    help="Seconds after which proved bounds are printed; inf for no limit.",
+)

@@ -1,0 +1,83 @@
+"""The commands ``radius``, ``solve``, ``verify`` and ``demo``."""
+
+from functools import partial
+from typing import Any
+
+import click
+
+import stabrad
+from stabrad._cli import options
+from stabrad._cli.line import LineFlags
+from stabrad._cli.output import ANSWERED, REJECTED, answer, json_option, print_json
+from stabrad._model.example import example
+from stabrad._readers.json_text import read_json
+from stabrad._readers.text import located
+from stabrad._reports.blocks import Block, Headline
+from stabrad._reports.radius import radius_report
+from stabrad._reports.solution import solution_report
+from stabrad._reports.terminal import show
+
+
+@click.command()
+@options.problem_option
+@options.line_options
+@options.balance_option
+@options.tolerance_option
+@options.relative_option
+@options.time_limit_option
+@json_option
+def radius(tolerance: str, relative: bool, time_limit: str, as_json: bool, **flags: Any) -> int:
+    """Find the stability radius of a balance of the line in FILE."""
+    line, problem, why = LineFlags(**flags).load()
+    compute = partial(stabrad.radius, line, problem, None, tolerance, relative, time_limit)
+    return answer(compute, partial(radius_report, line, why=why), as_json)
+
+
+@click.command()
+@options.problem_option
+@options.line_options
+@options.time_limit_option
+@json_option
+def solve(time_limit: str, as_json: bool, **flags: Any) -> int:
+    """Find an optimal balance of the line in FILE."""
+    line, problem, why = LineFlags(**flags).load()
+    compute = partial(stabrad.solve, line, problem, time_limit)
+    return answer(compute, partial(solution_report, line, why=why), as_json)
+
+
+@click.command()
+@click.argument("file")
+@click.argument("result", metavar="RESULT.json")
+@json_option
+def verify(file: str, result: str, as_json: bool) -> int:
+    """Recheck the witness of a result. This proves its upper bound only.
+
+    RESULT.json is what --json printed for FILE. Exit status 1 means that it was rejected.
+    """
+    line, stored = stabrad.read(file), read_json(result)
+    with located(result):
+        verification = stabrad.verify(line, stored)
+    if as_json:
+        print_json(verification.to_dict())
+    else:
+        show([Headline("Accepted" if verification else "Rejected"), verification.message])
+    return ANSWERED if verification else REJECTED
+
+
+@click.command()
+@json_option
+def demo(as_json: bool) -> int:
+    """Find the radius of the example of Sotskov, Werner and Zatsiupa."""
+    line = example()
+
+    def report(result: stabrad.RadiusResult) -> list[Block]:
+        origin = (
+            "This is the example of Sotskov, Werner and Zatsiupa, with reconstructed arcs. The "
+            "radius is that of their Definition 1; their formulas give 2/3, a lower bound on it."
+        )
+        return [*radius_report(line, result), origin]
+
+    return answer(partial(stabrad.radius, line, "salbp2"), report, as_json)
+
+
+COMMANDS = [radius, solve, verify, demo]

@@ -1,0 +1,17 @@
+"""The example of Sotskov, Werner and Zatsiupa's paper, section 5."""
+
+from stabrad._model.instance import Instance
+
+
+def example() -> Instance:
+    """Return the paper's example, with its balance b0.
+
+    The arcs are a reconstruction of its Fig. 1: they admit every balance that the paper lists.
+    """
+    return Instance(
+        times=[4, 1, 6, 3, 7, 4],
+        precedence=[(3, 1), (3, 4), (1, 6), (4, 5), (5, 2), (6, 2)],
+        manual=[1, 2, 3],
+        stations=3,
+        balance=[[3, 4], [1, 6], [2, 5]],
+    )

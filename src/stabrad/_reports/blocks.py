@@ -1,0 +1,25 @@
+"""The parts that a report is made of. They hold plain text, never markup."""
+
+from collections.abc import Container, Sequence
+from typing import TypeAlias
+
+import attrs
+
+
+@attrs.frozen
+class Headline:
+    """The answer, in one line."""
+
+    text: str
+
+
+@attrs.frozen
+class Table:
+    """Rows of text. The columns whose numbers are in `numeric` are set flush right."""
+
+    header: tuple[str, ...]
+    rows: Sequence[tuple[str, ...]]
+    numeric: Container[int] = ()
+
+
+Block: TypeAlias = Headline | Table | str

@@ -1,0 +1,131 @@
+"""The report on a stability radius."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from stabrad._model.ball import DriftBall
+from stabrad._model.instance import Instance
+from stabrad._model.results import RadiusResult, Witness
+from stabrad._model.tasks import Task, name_some
+from stabrad._reports.blocks import Block, Headline
+from stabrad._reports.solution import NO_BALANCE
+from stabrad._reports.stations import setting, station_table
+from stabrad._reports.words import both_ways, decimal, drift_words, sentence
+
+_FEW = 6
+
+
+def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> Iterator[Block]:
+    """Yield the radius, its meaning, the stations, and how the balance is lost."""
+    yield Headline(_headline(result))
+    if result.balance is None or result.objective is None:
+        yield setting(instance, result, why)
+        return
+    yield _meaning(result)
+    allowance = f", tolerance {decimal(result.tolerance)}" if result.tolerance else ""
+    yield f"{setting(instance, result, why)} Objective {decimal(result.objective)}{allowance}."
+    witness, loads = result.witness, {"Load": instance.times}
+    if witness is not None and result.upper is not None:
+        loads["Drifted"] = witness.times
+    yield station_table("Station", result.balance, result.manual, loads)
+    if witness is not None and result.upper is not None:
+        yield _loss(instance, result, witness)
+    if witness is not None and witness.rival is not None:
+        yield station_table("Rival", witness.rival, result.manual, loads)
+
+
+def _headline(result: RadiusResult) -> str:
+    if result.balance is None:
+        return NO_BALANCE[result.status]
+    if result.status == "infeasible":
+        return "No radius: the balance is infeasible"
+    if result.upper is None:
+        return "No radius: the balance is not optimal"
+    if result.status == "exact":
+        return f"Stability radius: {both_ways(result.upper)}, exact"
+    bounds = [] if result.lower is None else [f"at least {both_ways(result.lower)}"]
+    bounds += [] if result.upper == math.inf else [f"at most {both_ways(result.upper)}"]
+    return f"Stability radius: {' and '.join(bounds) or 'no bound yet'}, not exact"
+
+
+def _meaning(result: RadiusResult) -> str:
+    if result.status == "infeasible":
+        return f"{_overloaded(result.witness).capitalize()} at the nominal times."
+    if result.gap is not None:
+        return (
+            f"The rival below is better by {both_ways(result.gap)} at the nominal times. Leave "
+            f"out the balance to study an optimal one, or allow the gap with --tolerance."
+        )
+    holds = f"within {decimal(result.tolerance)} of the optimum" if result.tolerance else "optimal"
+    if result.status != "exact":
+        stopped = "The search stopped early; a longer --time-limit may close the bounds."
+        if result.lower is None:
+            return f"The balance is not yet proved {holds}. {stopped}"
+        return sentence([_promise(result, holds) if result.lower else "", stopped])
+    return _promise(result, holds) if result.lower else _why_zero(result)
+
+
+def _promise(result: RadiusResult, holds: str) -> str:
+    if not isinstance(result.lower, Fraction):
+        return f"The balance stays {holds} however far the manual tasks' times drift."
+    closed = result.ball == "closed" and result.status == "exact"
+    return (
+        f"The balance stays {holds} as long as each manual task's time moves by "
+        f"{'at most' if closed else 'less than'} {drift_words(result.lower, result.relative)}, "
+        "up or down, all at once and independently."
+    )
+
+
+def _why_zero(result: RadiusResult) -> str:
+    if result.witness is not None and result.witness.cause == "overload":
+        station = f"Station {result.witness.station}" if result.witness.station else "The balance"
+        return (
+            f"{station} is exactly at its limit, so the least delay overloads it. --tolerance "
+            "cannot help with that; a looser limit, such as a longer --cycle-time, can."
+        )
+    if result.tolerance:
+        return (
+            "A rival is already better by exactly the tolerance, so the least drift puts it "
+            "beyond. Try a larger --tolerance."
+        )
+    return (
+        "Another balance is just as good, and the least drift puts it ahead. That is usual with "
+        "whole-number times, and the loss is tiny. To ask how far times can drift before a rival "
+        "wins by a margin that matters, use --tolerance, as in --tolerance 2%."
+    )
+
+
+def _overloaded(witness: Witness | None) -> str:
+    if witness is None or witness.station is None:
+        return "the balance breaks a limit"
+    return f"station {witness.station} is overloaded"
+
+
+def _loss(instance: Instance, result: RadiusResult, witness: Witness) -> str:
+    nominal = instance.times
+    longer = [task for task, time in witness.times.items() if time > nominal[task]]
+    shorter = [task for task, time in witness.times.items() if time < nominal[task]]
+    drift = DriftBall(instance, result.relative).distance(witness.times)
+    moves = [_taking(longer, "longer")] if longer else []
+    if len(shorter) > _FEW and len(longer) + len(shorter) == len(result.manual):
+        moves.append(f"all {'other ' if longer else ''}manual tasks take less time")
+    elif shorter:
+        moves.append(_taking(shorter, "less time"))
+    outcome = _overloaded(witness)
+    if witness.rival is not None:
+        margin = f" by more than {decimal(result.tolerance)}" if result.tolerance else ""
+        beaten = f"station {witness.station}" if witness.station else "the balance"
+        outcome = f"this rival beats {beaten}{margin}"
+    return (
+        f"Drifted: {' and '.join(moves)}, each by up to {drift_words(drift, result.relative)}. "
+        f"Then {outcome}{':' if witness.rival else '.'}"
+    )
+
+
+def _taking(tasks: list[Task], way: str) -> str:
+    return (
+        f"task {tasks[0]} takes {way}"
+        if len(tasks) == 1
+        else f"tasks {name_some(tasks)} take {way}"
+    )

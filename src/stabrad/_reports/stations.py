@@ -1,0 +1,45 @@
+"""What the reports of all results share: the setting, and tables of stations."""
+
+from collections.abc import Collection, Mapping
+
+from stabrad._model.instance import Instance
+from stabrad._model.results import Result
+from stabrad._model.tasks import Balance, Task
+from stabrad._model.times import Times
+from stabrad._reports.blocks import Table
+from stabrad._reports.words import counted, decimal, sentence
+
+_MOST_NAMES = 200
+
+
+def setting(instance: Instance, result: Result, why: str) -> str:
+    """Say which problem was solved, why that one, and on what."""
+    facts = [f"{counted(len(instance.times), 'task')}, {len(result.manual):,} of them manual"]
+    if 0 < len(result.manual) < len(instance.times):
+        facts[0] += " (*)"
+    if result.stations is not None:
+        facts.append(counted(result.stations, "station"))
+    if result.cycle_time is not None:
+        facts.append(f"cycle time {decimal(result.cycle_time)}")
+    chosen = f"Problem {result.problem}{f' ({why})' if why else ''}:"
+    return sentence([chosen, "; ".join(facts) + ".", *result.notes])
+
+
+def station_table(
+    title: str, balance: Balance, manual: Collection[Task], loads: Mapping[str, Times]
+) -> Table:
+    """List the stations, with a column of loads for each set of times."""
+    # Marking every task would tell nothing.
+    marked = set(manual) if len(manual) < sum(map(len, balance)) else set()
+
+    def names(station: tuple[Task, ...]) -> str:
+        shown = [f"{task}*" if task in marked else str(task) for task in station[:_MOST_NAMES]]
+        if len(station) > _MOST_NAMES:
+            shown.append(f"and {len(station) - _MOST_NAMES:,} more")
+        return ", ".join(shown) or "(idle)"
+
+    rows = [
+        (str(number), *(decimal(times.load(station)) for times in loads.values()), names(station))
+        for number, station in enumerate(balance, 1)
+    ]
+    return Table((title, *loads, "Tasks"), rows, range(len(loads) + 1))

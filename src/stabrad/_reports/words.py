@@ -1,0 +1,59 @@
+"""Numbers and names as people read them."""
+
+import unicodedata
+from collections.abc import Iterable
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+
+from stabrad._model.numbers import Drift
+
+_LONG = Context(prec=24)
+
+# Control and format characters, lone surrogates, and line and paragraph separators.
+_UNSAFE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+_JOINERS = "\u200c\u200d"
+
+
+def printable(text: object) -> str:
+    """Return a user's text with whatever a terminal would obey spelled out instead."""
+    return "".join(
+        ascii(char)[1:-1]
+        if unicodedata.category(char) in _UNSAFE and char not in _JOINERS
+        else char
+        for char in str(text)
+    )
+
+
+def decimal(number: Drift, rounding: str = ROUND_HALF_EVEN) -> str:
+    """Return a number in decimals: all of them if they end soon, else six digits after a ~."""
+    if not isinstance(number, Fraction):
+        return "infinite" if isinstance(number, float) else str(number)
+    if number.denominator == 1:
+        return str(number)
+    top, bottom = Decimal(number.numerator), Decimal(number.denominator)
+    if Fraction(full := _LONG.divide(top, bottom)) == number:
+        return f"{full:f}"
+    context = Context(prec=max(6, len(str(int(number))) + 2), rounding=rounding)
+    return f"~{context.divide(top, bottom):f}"
+
+
+def both_ways(number: Drift) -> str:
+    """Return a number as a fraction and, where that differs, as a decimal."""
+    if not isinstance(number, Fraction) or number.denominator == 1:
+        return decimal(number)
+    return f"{number} ({decimal(number)})"
+
+
+def drift_words(drift: Drift, relative: bool) -> str:
+    """Return how far a task's time moves at a drift, rounded so as to promise no more."""
+    return f"{decimal(drift * 100, ROUND_DOWN)}%" if relative else decimal(drift, ROUND_DOWN)
+
+
+def counted(number: int, noun: str) -> str:
+    """Return "1 task" or "2 tasks"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def sentence(parts: Iterable[str]) -> str:
+    """Join the parts that are not empty."""
+    return " ".join(part for part in parts if part)
