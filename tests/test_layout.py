@@ -1,0 +1,45 @@
+import ast
+import tomllib
+
+import pytest
+
+from lines import PROBLEMS, ROOT
+
+LAYERS = ["_model", "_hooks", "_search", "_engine", "_analyses", "_readers", "_reports", "_cli"]
+
+
+def imports(folder):
+    paths = [path for path in folder.rglob("*.py") if "tests" not in path.relative_to(folder).parts]
+    assert paths
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                yield node.module
+            elif isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    found = imports(ROOT / "src" / "stabrad" / layer)
+    used = {name.split(".")[1] for name in found if name.startswith("stabrad._")}
+    assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
+
+
+@pytest.mark.parametrize("layer", ["_engine", "_analyses"])
+def test_the_engine_names_no_problem(layer):
+    sources = (ROOT / "src" / "stabrad" / layer).glob("*.py")
+    text = "".join(path.read_text(encoding="utf-8") for path in sources).lower()
+    assert "def " in text
+    assert not [problem for problem in PROBLEMS if problem in text]
+
+
+def test_plugins_use_the_public_interface_alone():
+    used = {name for name in imports(ROOT / "plugins") if name.startswith("stabrad")}
+    assert used == {"stabrad", "stabrad.plugin"}
+
+
+def test_the_extra_all_gathers_the_others():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    assert set(extras.pop("all")) == {name for names in extras.values() for name in names}
