@@ -5,7 +5,17 @@ import pytest
 
 from lines import PROBLEMS, ROOT
 
-LAYERS = ["_model", "_hooks", "_search", "_engine", "_analyses", "_readers", "_reports", "_cli"]
+LAYERS = [
+    "_model",
+    "_hooks",
+    "_search",
+    "_engine",
+    "_analyses",
+    "paper",
+    "_readers",
+    "_reports",
+    "_cli",
+]
 
 
 def imports(folder):

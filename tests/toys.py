@@ -41,7 +41,7 @@ def altered(problem, assignment=None, objective=None):
     return plugin(
         lambda instance: _copy(
             hooks.stabrad_assignment(instance=instance),
-            ["check", "balances", "limits", "limit_shape", "notes", "search"],
+            ["check", "balances", "limits", "limit_shape", "notes", "ordered", "search"],
             assignment or {},
         ),
         lambda instance: _copy(

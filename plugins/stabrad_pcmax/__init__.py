@@ -22,6 +22,8 @@ __all__ = ["stabrad_assignment", "stabrad_objective"]
 class _Machines(SearchingAssignment):
     """Any jobs on any of m machines, which may stay idle."""
 
+    ordered = False
+
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._machines = station_count(instance)

@@ -1,16 +1,17 @@
 """The exact stability radius of assembly line balances and parallel machine schedules.
 
-The names here and in `stabrad.plugin` are the public interface.
+The names here, in `stabrad.paper` and in `stabrad.plugin` are the public interface.
 """
 
 from importlib.metadata import version as _version
 
+from stabrad import paper
 from stabrad._analyses.verification import Verification, verify
 from stabrad._engine.optimum import solve
 from stabrad._engine.radius import radius
 from stabrad._model.errors import InputError, Interrupted, PluginError, StabradError
 from stabrad._model.instance import Instance
-from stabrad._model.results import Progress, RadiusResult, SolveResult, Witness
+from stabrad._model.results import Parts, Progress, RadiusResult, SolveResult, Witness
 from stabrad._readers.read import read
 
 __version__ = _version("stabrad")
@@ -19,6 +20,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Interrupted",
+    "Parts",
     "PluginError",
     "Progress",
     "RadiusResult",
@@ -26,6 +28,7 @@ __all__ = [
     "StabradError",
     "Verification",
     "Witness",
+    "paper",
     "radius",
     "read",
     "solve",

@@ -39,6 +39,7 @@ READABLE = [
     ("c three jobs\np p_cmax 3 2\n5 7 4 0\n", JOBS),
     ("p p_cmax 3 2\n5 7 4\n", JOBS),
     (json.dumps(TIMED.to_dict(), indent=1), TIMED),
+    (json.dumps(JOBS.to_dict() | {"format": "1", "stations": "2"}), JOBS),
 ]
 
 

@@ -8,10 +8,11 @@ from typing import Any, get_args
 import attrs
 
 from stabrad._analyses.stored import Stored
+from stabrad._hooks.admissible import PREDICATE
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.ball import WITNESS_MARGIN, DriftBall
-from stabrad._model.errors import InputError
+from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.limits import MAX_RESULT_DIGITS
 from stabrad._model.options import switch
@@ -20,6 +21,7 @@ from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 
 _UPPER_ONLY = "This proves the upper bound only; the lower bound rests on the search."
+_NO_PREDICATE = " A predicate is not stored, so that it admits these balances was not checked."
 
 
 @attrs.frozen(kw_only=True)
@@ -62,7 +64,9 @@ def verify(
     """
     stored = Stored.result(result)
     try:
-        return Verification(accepted=True, message=_Audit(instance, stored).run())
+        audit = _Audit(instance, stored)
+        message = audit.run() + (_NO_PREDICATE if audit.has_predicate else "")
+        return Verification(accepted=True, message=message)
     except _Rejected as reason:
         return Verification(accepted=False, message=f"{str(reason)[:1].upper()}{str(reason)[1:]}.")
 
@@ -79,10 +83,14 @@ class _Audit:
         settings = ("stations", "cycle_time", "manual", "extras")
         recorded = {key: stored[key] for key in settings if key in stored.fields}
         instance, name, balance = with_balance(instance, None), stored["problem"], stored["balance"]
+        admissible = stored.fields.get("admissible")
+        self.has_predicate = admissible == PREDICATE
+        if self.has_predicate:
+            admissible = None
         find_hooks(name)  # An unknown problem is bad input, not a false result.
         try:
             self._instance = attrs.evolve(instance, balance=balance, **recorded)
-            self._problem = Problem(self._instance, name)
+            self._problem = Problem(self._instance, name, admissible)
         except InputError as error:
             raise _Rejected(f"the result does not fit the instance: {error}") from None
 
@@ -104,6 +112,7 @@ class _Audit:
             return "The balance breaks a limit at the nominal times, so it is infeasible."
         _require(feasible, "the balance breaks a limit at the nominal times")
         if "radius" not in stored.fields:
+            _require(self._problem.admits(balance), "the balance is not admissible")
             self._check_bounds("objective")
             _require(stored.bound("upper") == objective, "the balance misses the upper bound")
             return f"The balance is feasible, so the optimum is at most {objective}. {_UPPER_ONLY}"
@@ -156,11 +165,17 @@ class _Audit:
         edge = ball.clip(times, upper)
         if "edge" in witness.fields:
             edge = self._times(witness.part("edge"), ball, upper)
-        if witness.choice("cause", "rival", "overload") == "overload":
+        cause = witness.choice("cause", "rival", "overload", "boundary")
+        _require(cause == "rival" or self._status != "not_optimal", "the witness has no rival")
+        if cause == "boundary":
+            self._check_boundary(witness["task"], ball, times, upper)
+            return
+        if cause == "overload":
             leads = [(limit.at(times), limit.at(edge)) for limit in problem.limits(balance)]
             _require(any(lead > 0 for lead, _ in leads), "no limit breaks at the witness's times")
         else:
             rival = self._checked(witness["rival"], "the rival")
+            _require(problem.admits(rival), "the rival is not admissible")
             _require(problem.broken_limit(rival, times) is None, "the rival breaks a limit")
             tolerance = self._stored.number("tolerance")
             to_beat, to_tie = (problem.value(rival, at) + tolerance for at in (times, edge))
@@ -174,6 +189,19 @@ class _Audit:
         )
         lower = self._stored.bound("lower") or 0
         _require(ball.distance(times) >= lower, f"the witness refutes the lower bound {lower}")
+
+    def _check_boundary(
+        self, named: object, ball: DriftBall, times: Times, upper: Fraction
+    ) -> None:
+        _require(
+            self._stored.fields.get("inside") is True, "the boundary counts only with 'inside'"
+        )
+        task = self._problem.roster.get(named)
+        if task is None or not ball.weight(task):
+            raise _Rejected(f"task {excerpt(named)} does not drift")
+        _require(times[task] == 0, f"task {task} is not at zero")
+        drift = ball.centre[task] / ball.weight(task)
+        _require(drift == upper, f"task {task} reaches zero at a drift of {drift}, not {upper}")
 
     def _checked(self, stations: object, what: str) -> Balance:
         try:

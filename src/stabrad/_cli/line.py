@@ -1,9 +1,12 @@
 """Turns a file and flags into an instance and a problem."""
 
+from typing import Any
+
 import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance
+from stabrad._readers.balances import parse_balance, parse_tasks
 from stabrad._readers.read import read
 from stabrad._readers.text import located
 
@@ -19,14 +22,19 @@ class LineFlags:
     balance: str | None = None
     problem: str | None = None
 
+    @classmethod
+    def take(cls, flags: dict[str, Any]) -> "LineFlags":
+        """Remove these flags from a command's. The others are named as the library's arguments."""
+        return cls(**{name: flags.pop(name) for name in attrs.fields_dict(cls) if name in flags})
+
     def instance(self) -> Instance:
         """Read the file, with the flags overriding it."""
-        manual = None if self.manual is None else _tasks(self.manual)
+        manual = None if self.manual is None else parse_tasks(self.manual)
         instance = read(self.file, self.stations, self.cycle_time, manual)
         if self.balance is None:
             return instance
         with located("--balance"):
-            return with_balance(instance, [_tasks(station) for station in self.balance.split("|")])
+            return with_balance(instance, parse_balance(self.balance))
 
     def load(self) -> tuple[Instance, str, str]:
         """Return the instance, the problem, and why that problem if the user named none."""
@@ -52,7 +60,3 @@ class LineFlags:
         if instance.balance is not None:
             return instance, by_stations, f"as the balance gives a number of stations{no_arcs}"
         raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")
-
-
-def _tasks(listing: str) -> list[str]:
-    return [task.strip() for task in listing.split(",") if task.strip()]

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import click
 
+from stabrad._readers.balances import read_balances
+
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
@@ -25,15 +27,19 @@ problem_option = click.option(
     help="A name from 'stabrad plugins'. By default a station count means salbp2 "
     "(pcmax without arcs), and a cycle time means salbp1.",
 )
+stations_option = click.option(
+    "--stations", metavar="M", help="The number of stations or machines."
+)
+manual_option = click.option(
+    "--manual",
+    metavar="1,2,3",
+    help="The tasks whose times drift. By default the file's, or else all.",
+)
 line_options = stacked(
     click.argument("file"),
-    click.option("--stations", metavar="M", help="The number of stations or machines."),
+    stations_option,
     click.option("--cycle-time", metavar="C", help="The largest load that a station may have."),
-    click.option(
-        "--manual",
-        metavar="1,2,3",
-        help="The tasks whose times drift. By default the file's, or else all.",
-    ),
+    manual_option,
 )
 balance_option = click.option(
     "--balance",
@@ -48,6 +54,17 @@ tolerance_option = click.option(
 )
 relative_option = click.option(
     "--relative", is_flag=True, help="Measure each task's drift as a share of its time."
+)
+inside_option = click.option(
+    "--inside",
+    is_flag=True,
+    help="Let no time be cut off at zero: the radius ends where one gets there.",
+)
+admissible_option = click.option(
+    "--admissible",
+    metavar="FILE",
+    callback=lambda _context, _flag, path: None if path is None else read_balances(path),
+    help="Let only these balances compete: a JSON list, or one on each line as for --balance.",
 )
 time_limit_option = click.option(
     "--time-limit",

@@ -24,24 +24,27 @@ from stabrad._reports.terminal import show
 @options.balance_option
 @options.tolerance_option
 @options.relative_option
+@options.inside_option
+@options.admissible_option
 @options.time_limit_option
 @json_option
-def radius(tolerance: str, relative: bool, time_limit: str, as_json: bool, **flags: Any) -> int:
+def radius(as_json: bool, **flags: Any) -> int:
     """Find the stability radius of a balance of the line in FILE."""
-    line, problem, why = LineFlags(**flags).load()
-    compute = partial(stabrad.radius, line, problem, None, tolerance, relative, time_limit)
+    line, problem, why = LineFlags.take(flags).load()
+    compute = partial(stabrad.radius, line, problem, **flags)
     return answer(compute, partial(radius_report, line, why=why), as_json)
 
 
 @click.command()
 @options.problem_option
 @options.line_options
+@options.admissible_option
 @options.time_limit_option
 @json_option
-def solve(time_limit: str, as_json: bool, **flags: Any) -> int:
+def solve(as_json: bool, **flags: Any) -> int:
     """Find an optimal balance of the line in FILE."""
-    line, problem, why = LineFlags(**flags).load()
-    compute = partial(stabrad.solve, line, problem, time_limit)
+    line, problem, why = LineFlags.take(flags).load()
+    compute = partial(stabrad.solve, line, problem, **flags)
     return answer(compute, partial(solution_report, line, why=why), as_json)
 
 
@@ -73,7 +76,8 @@ def demo(as_json: bool) -> int:
     def report(result: stabrad.RadiusResult) -> list[Block]:
         origin = (
             "This is the example of Sotskov, Werner and Zatsiupa, with reconstructed arcs. The "
-            "radius is that of their Definition 1; their formulas give 2/3, a lower bound on it."
+            "radius is that of their Definition 1; their formulas give 2/3, a lower bound on it. "
+            "'stabrad paper' shows why."
         )
         return [*radius_report(line, result), origin]
 

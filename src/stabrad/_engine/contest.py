@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
+from operator import itemgetter
 
 import attrs
 
@@ -14,10 +15,11 @@ from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
 from stabrad._model.ball import DriftBall
 from stabrad._model.numbers import Drift
-from stabrad._model.results import Witness
+from stabrad._model.results import Parts, Witness
 from stabrad._model.tasks import Balance
 
 _ZERO = Affine()
+_PART_OF_CAUSE = {"overload": "feasibility", "rival": "optimality", "boundary": "boundary"}
 
 
 class Beaten(Exception):
@@ -57,6 +59,8 @@ class Contest:
         self.floor = Fraction(0)
         self.cleared: Drift = Fraction(0)
         self.loss: Loss | None = None
+        self._overload: Drift = math.inf
+        self._speed = max(ball.speed(term.coefficients) for term in self.terms)
         self._solver = partial(solve_programs, check=clock.check)
 
     @property
@@ -96,17 +100,44 @@ class Contest:
             if crossing := first_crossing(self.ball, [overload], math.inf, self._solver):
                 station = station_of(limit, self.balance)
                 witness = Witness(cause="overload", times=crossing.times, station=station)
+                self._overload = crossing.drift
                 self.loss = Loss(crossing.drift, witness)
+
+    def meet_boundary(self) -> None:
+        """Cap the radius where the ball would leave the non-negative times."""
+        boundary = self.ball.boundary()
+        if boundary is not None and boundary[0] < self.upper:
+            drift, task = boundary
+            times = self.ball.corner(drift, raised=(), lowered=[task])
+            self.loss = Loss(drift, Witness(cause="boundary", times=times, task=task))
+
+    def parts(self) -> Parts | None:
+        """Return the drifts at which feasibility and optimality end, if the problem has limits."""
+        if self.problem.limit_shape == "none":
+            return None
+        loss = self.loss
+        cause = loss.witness.cause if loss else ""
+        upper = loss.drift if loss and cause == "rival" else math.inf
+        lower = min(self.cleared, upper) if self.is_optimal else None
+        return Parts(
+            feasibility=self._overload,
+            optimality=upper if lower == upper else None,
+            optimality_lower=lower,
+            optimality_upper=upper,
+            binds=_PART_OF_CAUSE.get(cause) if self.lower == self.upper else None,
+        )
 
     def meet(self, rival: Balance, terms: Iterable[Affine]) -> None:
         """Lower the upper bound to where a rival first beats one of the given terms."""
         centre = self.ball.centre
         # The term that is largest now is the likeliest to rule the rival out.
-        its_terms = sorted(
-            self.problem.terms(rival), key=lambda term: term.at(centre), reverse=True
-        )
+        valued = [(term.at(centre), term) for term in self.problem.terms(rival)]
+        valued.sort(key=itemgetter(0), reverse=True)
+        (value, largest), its_terms = valued[0], [term for _, term in valued]
+        if value >= self.target and not self._can_catch_up(value - self.target, largest):
+            return
         its_limits = self.problem.limits(rival)
-        if its_terms[0].at(centre) < self.target and all(f.at(centre) <= 0 for f in its_limits):
+        if value < self.target and all(limit.at(centre) <= 0 for limit in its_limits):
             raise Beaten(self.problem.adopt(rival))
         for term in terms:
             conditions = self._conditions(term, its_terms, its_limits)
@@ -123,6 +154,11 @@ class Contest:
                 self.loss = Loss(crossing.drift, witness)
                 self.report()
                 self.clock.check()
+
+    def _can_catch_up(self, deficit: Fraction, largest: Affine) -> bool:
+        """Bound a rival's break-even by how fast two objectives can close, as Lemma 3 does."""
+        speed = self._speed + self.ball.speed(largest.coefficients)
+        return speed > 0 and deficit / speed < self.upper
 
     def _conditions(
         self, term: Affine, its_terms: Sequence[Affine], its_limits: Sequence[Affine]

@@ -13,13 +13,12 @@ def meet_every_rival(contest: Contest) -> None:
     """Close the bounds of a contest by enumeration."""
     if contest.problem.has_search:
         _scout(contest)
-    for rival in contest.problem.balances():
+    for rival in contest.problem.balances(contest.clock.check):
         if contest.lower == contest.upper:
             return
         contest.meet(rival, contest.terms)
-        contest.clock.check()
     contest.floor = max(contest.floor, contest.target)
-    contest.cleared = math.inf
+    contest.cleared = contest.upper
     contest.report()
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from stabrad._engine.bracket import narrow, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.problem import Problem
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Drift, Number, simplest_between
@@ -20,6 +21,7 @@ def solve(
     problem: str,
     time_limit: Number | None = None,
     *,
+    admissible: Admissible | None = None,
     progress: Listener | None = None,
 ) -> SolveResult:
     """Find an optimal balance.
@@ -32,6 +34,8 @@ def solve(
         The name of an installed plugin; ``stabrad plugins`` lists them.
     time_limit
         Seconds after which the best balance so far is returned, with a proved lower bound.
+    admissible
+        A list of balances, or a function that accepts some. Only those compete.
     progress
         Called with a `Progress` whenever the bounds move.
 
@@ -41,7 +45,7 @@ def solve(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress)
-    bound = Problem(with_balance(instance, None), problem)
+    bound = Problem(with_balance(instance, None), problem, admissible)
     optimum = Optimum(bound, instance.times, clock)
 
     def answer() -> SolveResult:
@@ -141,13 +145,12 @@ class Optimum:
 
     def _enumerate(self, most_steps: float) -> None:
         problem, times = self._problem, self._times
-        for number, balance in enumerate(problem.balances()):
+        for number, balance in enumerate(problem.balances(self._clock.check)):
             better = problem.value(balance, times) < self.upper
             if better and problem.broken_limit(balance, times) is None:
                 self.offer(problem.adopt(balance))
             if number * _STEPS_PER_BALANCE > most_steps:
                 return
-            self._clock.check()
         self._settle(None, self.upper)
 
     def _report(self) -> None:

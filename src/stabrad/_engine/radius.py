@@ -9,12 +9,13 @@ from stabrad._engine.contest import Beaten, Contest, station_of
 from stabrad._engine.enumeration_route import meet_every_rival
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.ray_route import follow_rays
+from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Number
-from stabrad._model.options import Amount, switch
+from stabrad._model.options import Options
 from stabrad._model.results import RadiusResult, Witness
 from stabrad._model.tasks import Balance, BalanceLike
 
@@ -33,6 +34,8 @@ def radius(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    inside: bool = False,
+    admissible: Admissible | None = None,
     progress: Listener | None = None,
 ) -> RadiusResult:
     """Find how far the manual tasks' times can drift before a balance is lost.
@@ -51,6 +54,10 @@ def radius(
         Measure each task's drift as a share of its time.
     time_limit
         Seconds after which proved bounds are returned.
+    inside
+        Keep the whole ball within the non-negative times, as Sotskov and Dolgui (2001) do.
+    admissible
+        A list of balances, or a function that accepts some. Only those compete.
     progress
         Called with a `Progress` whenever the bounds move.
 
@@ -62,10 +69,8 @@ def radius(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress)
-    bound = Problem(with_balance(instance, balance), problem)
-    inquiry = Inquiry(
-        bound, Amount.read(tolerance, "the tolerance"), switch(relative, "relative"), clock
-    )
+    bound = Problem(with_balance(instance, balance), problem, admissible)
+    inquiry = Inquiry(bound, Options.read(tolerance, relative, inside), clock)
     return conclude(inquiry.work, inquiry.answer)
 
 
@@ -79,10 +84,9 @@ def route_of(problem: Problem) -> str:
 class Inquiry:
     """One radius under way. `answer` is true at every moment of `work`."""
 
-    def __init__(self, problem: Problem, tolerance: Amount, relative: bool, clock: Clock) -> None:
-        self._problem, self._tolerance, self._relative = problem, tolerance, relative
-        self._clock = clock
-        self._ball = DriftBall(problem.instance, relative)
+    def __init__(self, problem: Problem, options: Options, clock: Clock) -> None:
+        self._problem, self._options, self._clock = problem, options, clock
+        self._ball = DriftBall(problem.instance, options.relative)
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)
@@ -116,10 +120,12 @@ class Inquiry:
         return True
 
     def _open_contest(self, balance: Balance) -> Contest:
-        tolerance = self._tolerance.of(self._problem.value(balance, self._ball.centre))
+        tolerance = self._options.tolerance.of(self._problem.value(balance, self._ball.centre))
         contest = Contest(self._problem, self._ball, balance, tolerance, self._clock)
         contest.floor = Fraction(self._optimum.lower)
         contest.meet_limits()
+        if self._options.inside:
+            contest.meet_boundary()
         return contest
 
     def answer(self) -> RadiusResult:
@@ -129,10 +135,11 @@ class Inquiry:
         objective = None if balance is None else problem.value(balance, centre)
         fields: dict[str, Any] = {
             **problem.settings(),
-            **dict.fromkeys(("radius", "lower", "upper", "witness", "gap")),
+            **dict.fromkeys(("radius", "lower", "upper", "witness", "gap", "parts")),
             "ball": problem.ball,
-            "tolerance": self._tolerance.of(objective or Fraction(0)),
-            "relative": self._relative,
+            "tolerance": self._options.tolerance.of(objective or Fraction(0)),
+            "relative": self._options.relative,
+            "inside": self._options.inside,
             "objective": objective,
             "balance": balance,
             "route": route_of(problem),
@@ -156,7 +163,9 @@ class Inquiry:
         contest = self._contest
         if contest is None or contest.balance != balance:
             contest = self._open_contest(balance)
-        fields.update(status="bounded", lower=contest.lower, upper=contest.upper)
+        fields.update(
+            status="bounded", lower=contest.lower, upper=contest.upper, parts=contest.parts()
+        )
         fields["witness"] = contest.loss.witness if contest.loss else None
         if self._given is None and contest.floor < contest.objective:
             fields["notes"] += ("The balance is the best found, and is not proved optimal.",)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from types import TracebackType
 from typing import Any, get_args
 
+from stabrad._hooks.admissible import Admissible, Filtered, Listed
 from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, TermShape
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.affine import Affine
@@ -38,7 +39,7 @@ class _Blame:
 class Problem:
     """The balances of one instance under one problem, with their terms and limits."""
 
-    def __init__(self, instance: Instance, name: str) -> None:
+    def __init__(self, instance: Instance, name: str, admissible: Admissible | None = None) -> None:
         self.instance = instance
         self.name = name
         self.roster = Roster(instance.times)
@@ -55,16 +56,29 @@ class Problem:
             )
             self.term_shape = self._declared(self._objective, Objective, "term_shape", TermShape)
             self.ball = self._declared(self._objective, Objective, "ball", Ball)
+            self.ordered = bool(getattr(self._assignment, "ordered", True))
             notes = getattr(self._assignment, "notes", ())
             self.notes = (notes,) if isinstance(notes, str) else tuple(map(str, notes))
         self._search: Callable[[Goal, Budget], Balance | None] | None = getattr(
             self._assignment, "search", None
         )
+        self._restriction: Listed | Filtered | None = None
+        if callable(admissible):
+            self._restriction = Filtered(admissible, self.roster, self.ordered)
+        elif admissible is not None:
+            self._restriction = Listed(admissible, self.roster, self.check, self.ordered)
+        if instance.balance is not None and not self.admits(instance.balance):
+            self.notes += ("The given balance is not admissible itself; only its rivals are.",)
+
+    @property
+    def is_restricted(self) -> bool:
+        """Whether only some of the plugin's balances are admissible."""
+        return self._restriction is not None
 
     @property
     def has_search(self) -> bool:
-        """Whether `search` may be called."""
-        return self._search is not None
+        """Whether `search` may be called. A plugin's search knows of no restriction."""
+        return self._search is not None and not self.is_restricted
 
     @property
     def has_rays(self) -> bool:
@@ -73,7 +87,16 @@ class Problem:
 
     def settings(self) -> dict[str, Any]:
         """Return the fields that every result of this problem shares."""
-        return {"problem": self.name, "notes": self.notes, **settings_of(self.instance)}
+        return {
+            "problem": self.name,
+            "notes": self.notes,
+            "admissible": self._restriction and self._restriction.record,
+            **settings_of(self.instance),
+        }
+
+    def admits(self, balance: Balance) -> bool:
+        """Tell whether a balance of the plugin's is admissible."""
+        return self._restriction is None or self._restriction.admits(balance)
 
     def check(self, balance: Balance) -> None:
         """Raise `InputError` unless the plugin takes these stations for a balance."""
@@ -89,11 +112,19 @@ class Problem:
             self.check(balance)
         except InputError as error:
             raise self.fault(f"it made a balance that is not valid: {error}") from None
-        position = self.roster.position.__getitem__
-        return tuple(tuple(sorted(station, key=position)) for station in balance)
+        return self.roster.tidy(balance)
 
-    def balances(self) -> Iterator[Balance]:
-        """Yield every balance. To save time, only those passed to `adopt` are checked."""
+    def balances(self, tick: Callable[[], None]) -> Iterator[Balance]:
+        """Yield every admissible balance, calling `tick`, which may raise, between any two.
+
+        To save time, only those passed to `adopt` are checked.
+        """
+        balances = self._all_balances()
+        for balance in self._restriction.among(balances, tick) if self._restriction else balances:
+            yield balance
+            tick()
+
+    def _all_balances(self) -> Iterator[Balance]:
         with self._blame:
             yield from self._assignment.balances()
 

@@ -51,11 +51,14 @@ class Assignment(Protocol):
     limit_shape
         ``"none"``: no balance has limits. ``"capacity"``: each limit is a plain sum of times
         less one capacity, the same in all balances. ``"affine"``: anything else.
+    ordered
+        False if the stations are interchangeable, and `balances` lists just one of their orders.
     notes
         Sentences that every result should carry.
     """
 
     limit_shape: LimitShape = "none"
+    ordered: bool = True
     notes: Sequence[str] = ()
 
     @abstractmethod

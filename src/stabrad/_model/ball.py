@@ -80,6 +80,20 @@ class DriftBall:
             rate += stretch * slopes[task] * weights[task]
         return Fraction(missing, rate) if rate else math.inf
 
+    def boundary(self) -> tuple[Fraction, Task] | None:
+        """Return the least drift at which a time can reach zero, and its task."""
+        task = next(iter(self._zero_rank), None)
+        return None if task is None else (self.centre[task] / self.weight(task), task)
+
+    def speed(self, slopes: Slopes) -> Fraction:
+        """Return the most that ``sum(slopes * times)`` can change per unit of drift."""
+        weights = self.weight_units
+        rates = [
+            (slope if slope > 0 else -slope) * weights.get(task, 0)
+            for task, slope in slopes.items()
+        ]
+        return Fraction(sum(rates), self.scale)
+
     def distance(self, times: Times) -> Drift:
         """Return the least drift whose ball holds the given times."""
         moves = ((task, abs(time - self.centre[task])) for task, time in times.items())

@@ -27,6 +27,21 @@ class Amount:
         return self.value * whole if self.is_share else self.value
 
 
+@attrs.frozen
+class Options:
+    """What counts as a loss, and how drift is measured."""
+
+    tolerance: Amount
+    relative: bool
+    inside: bool
+
+    @classmethod
+    def read(cls, tolerance: Number, relative: bool, inside: bool = False) -> "Options":
+        """Return the options as a user gave them, checked."""
+        margin = Amount.read(tolerance, "the tolerance")
+        return cls(margin, switch(relative, "relative"), switch(inside, "inside"))
+
+
 def switch(value: object, name: str) -> bool:
     """Return a yes-or-no option. Text is refused, since "false" would count as true."""
     if value not in (True, False):

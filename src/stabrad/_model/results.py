@@ -47,7 +47,8 @@ class Witness(Record):
     Attributes
     ----------
     cause
-        ``"rival"`` where `rival` wins, ``"overload"`` where a limit breaks.
+        ``"rival"`` where `rival` wins, ``"overload"`` where a limit breaks, ``"boundary"``
+        where the ball must stay inside the non-negative times and `task` reaches zero.
     times
         The time of every task.
     rival
@@ -63,6 +64,7 @@ class Witness(Record):
     times: Times
     rival: Balance | None = None
     station: int | None = None
+    task: Task | None = None
     edge: Times | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -81,13 +83,13 @@ class Result(Record):
     cycle_time: Fraction | None = attrs.field(repr=False)
     manual: tuple[Task, ...] = attrs.field(repr=False)
     extras: Mapping[str, Any] = attrs.field(repr=False)
+    admissible: tuple[Balance, ...] | str | None = attrs.field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
         fields = super().to_dict()
         # The answer comes before the settings, for those who read the JSON.
-        settings = {key: fields.pop(key) for key in ("notes", "stations", "cycle_time", "manual")}
-        del fields["extras"]
+        settings = {field.name: fields.pop(field.name) for field in attrs.fields(Result)[2:]}
         return {"format": RESULT_FORMAT, **fields, **settings, "extras": dict(self.extras)}
 
 
@@ -112,6 +114,30 @@ class SolveResult(Result):
 
 
 @attrs.frozen(kw_only=True)
+class Parts(Record):
+    """The two ways to lose a balance that has limits.
+
+    Attributes
+    ----------
+    feasibility
+        The drift beyond which the balance breaks a limit.
+    optimality
+        The drift at which a rival wins, or None where only its bounds are proved.
+    optimality_lower, optimality_upper
+        Those bounds.
+    binds
+        ``"feasibility"``, ``"optimality"`` or ``"boundary"``: which sets the radius, if any is
+        proved to.
+    """
+
+    feasibility: Drift
+    optimality: Drift | None
+    optimality_lower: Drift | None
+    optimality_upper: Drift
+    binds: str | None
+
+
+@attrs.frozen(kw_only=True)
 class RadiusResult(Result):
     """The stability radius of a balance, or proved bounds `lower` and `upper` on it.
 
@@ -124,10 +150,12 @@ class RadiusResult(Result):
     ball: Ball
     tolerance: Fraction
     relative: bool
+    inside: bool
     objective: Fraction | None
     balance: Balance | None
     witness: Witness | None = attrs.field(repr=False)
     gap: Fraction | None
+    parts: Parts | None
     route: str = attrs.field(repr=False)
 
 

@@ -77,6 +77,10 @@ class Roster:
         tasks = {self.find(reference, what) for reference in listed(references, what, MAX_TASKS)}
         return tuple(sorted(tasks, key=self.position.__getitem__))
 
+    def tidy(self, balance: Balance) -> Balance:
+        """Return a balance with each station's tasks in the instance's order."""
+        return tuple(tuple(sorted(tasks, key=self.position.__getitem__)) for tasks in balance)
+
     def partition(self, stations: object, what: str = "the balance") -> Balance:
         """Return stations that hold every task exactly once, as tuples of the true ids."""
         homes: dict[Task, int] = {}

@@ -19,7 +19,7 @@ def parse_instance_json(text: str) -> dict[str, Any]:
     if isinstance(document, dict):
         if "status" in document and "tasks" not in document:
             raise InputError("this is a result, not an instance")
-        if document.get("format", INSTANCE_FORMAT) != INSTANCE_FORMAT:
+        if document.get("format", INSTANCE_FORMAT) not in (INSTANCE_FORMAT, str(INSTANCE_FORMAT)):
             raise InputError(
                 f"the file has format {excerpt(document['format'])}, but this stabrad reads "
                 f"format {INSTANCE_FORMAT}; a newer release may read it"

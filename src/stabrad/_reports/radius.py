@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
-from stabrad._model.results import RadiusResult, Witness
+from stabrad._model.numbers import Drift
+from stabrad._model.results import Parts, RadiusResult, Witness
 from stabrad._model.tasks import Task, name_some
 from stabrad._reports.blocks import Block, Headline
 from stabrad._reports.solution import NO_BALANCE
@@ -25,6 +26,8 @@ def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> It
     yield _meaning(result)
     allowance = f", tolerance {decimal(result.tolerance)}" if result.tolerance else ""
     yield f"{setting(instance, result, why)} Objective {decimal(result.objective)}{allowance}."
+    if result.parts is not None:
+        yield _parts(result.parts)
     witness, loads = result.witness, {"Load": instance.times}
     if witness is not None and result.upper is not None:
         loads["Drifted"] = witness.times
@@ -77,7 +80,23 @@ def _promise(result: RadiusResult, holds: str) -> str:
     )
 
 
+def _parts(parts: Parts) -> str:
+    def until(drift: Drift) -> str:
+        return "at any drift" if drift == math.inf else f"up to a drift of {both_ways(drift)}"
+
+    rivals = "It is not yet known how far it keeps its rivals off."
+    if parts.optimality is not None:
+        rivals = f"It keeps its rivals off {until(parts.optimality)}."
+    elif parts.optimality_lower is not None:
+        rivals = f"It keeps its rivals off at least {until(parts.optimality_lower)}."
+    binds = {"boundary": "The boundary at zero", None: ""}.get(parts.binds, parts.binds) or ""
+    feasible = f"The balance is feasible {until(parts.feasibility)}."
+    return sentence([feasible, rivals, binds and f"{binds.capitalize()} sets the radius."])
+
+
 def _why_zero(result: RadiusResult) -> str:
+    if result.witness is not None and result.witness.cause == "boundary":
+        return f"Task {result.witness.task} takes no time, so --inside leaves no room to drift."
     if result.witness is not None and result.witness.cause == "overload":
         station = f"Station {result.witness.station}" if result.witness.station else "The balance"
         return (
@@ -103,6 +122,10 @@ def _overloaded(witness: Witness | None) -> str:
 
 
 def _loss(instance: Instance, result: RadiusResult, witness: Witness) -> str:
+    if witness.cause == "boundary":
+        return (
+            f"Drifted: task {witness.task} reaches zero, which the ball may not pass with --inside."
+        )
     nominal = instance.times
     longer = [task for task, time in witness.times.items() if time > nominal[task]]
     shorter = [task for task, time in witness.times.items() if time < nominal[task]]

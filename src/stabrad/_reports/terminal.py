@@ -71,6 +71,7 @@ def live_bounds() -> Iterator[Callable[[Progress], None] | None]:
             lower, upper = (
                 "?" if x is None else decimal(x) for x in (progress.lower, progress.upper)
             )
-            display.update(line, description=printable(f"{progress.stage}: {lower} to {upper}"))
+            bounds = lower if progress.upper is None else f"{lower} to {upper}"
+            display.update(line, description=printable(f"{progress.stage}: {bounds}"))
 
         yield listen

@@ -1,0 +1,77 @@
+"""A restricted set of balances, given as a list or as a predicate."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import permutations
+from typing import TypeAlias
+
+from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_ADMISSIBLE
+from stabrad._model.tasks import Balance, BalanceLike, Roster, listed
+
+Admissible: TypeAlias = Iterable[BalanceLike] | Callable[[Balance], object]
+
+PREDICATE = "predicate"
+"""What a result records in place of a function."""
+
+
+def identity(balance: Balance, ordered: bool) -> object:
+    """Return a key that is equal for two ways of writing one balance."""
+    if ordered:
+        return tuple(map(frozenset, balance))
+    return frozenset(frozenset(station) for station in balance if station)
+
+
+class Listed:
+    """The balances of a list, each checked by the plugin."""
+
+    def __init__(
+        self, given: object, roster: Roster, check: Callable[[Balance], None], ordered: bool
+    ) -> None:
+        balances = []
+        for number, stations in enumerate(listed(given, "admissible", MAX_ADMISSIBLE), 1):
+            try:
+                balances.append(roster.partition(stations))
+                check(balances[-1])
+            except InputError as error:
+                raise InputError(f"admissible balance {number}: {error}") from None
+        self.record = tuple(balances)
+        self._ordered = ordered
+        self._identities = {identity(balance, ordered) for balance in balances}
+
+    def admits(self, balance: Balance) -> bool:
+        """Tell whether a balance is in the list."""
+        return identity(balance, self._ordered) in self._identities
+
+    def among(self, balances: Iterator[Balance], tick: Callable[[], None]) -> Iterator[Balance]:
+        """Yield the list, without touching the plugin's enumeration."""
+        return iter(self.record)
+
+
+class Filtered:
+    """The balances that a function accepts."""
+
+    record = PREDICATE
+
+    def __init__(self, accept: Callable[[Balance], object], roster: Roster, ordered: bool) -> None:
+        self._accept, self._roster, self._ordered = accept, roster, ordered
+
+    def admits(self, balance: Balance) -> bool:
+        """Tell whether the function accepts a balance."""
+        return bool(self._accept(self._roster.tidy(balance)))
+
+    def among(self, balances: Iterator[Balance], tick: Callable[[], None]) -> Iterator[Balance]:
+        """Yield those of the plugin's balances that are accepted, calling `tick` for the others."""
+        for balance in balances:
+            # The function may care for an order of the stations that the plugin does not.
+            for arranged in [balance] if self._ordered else _arrangements(balance):
+                if self.admits(arranged):
+                    yield arranged
+                    break
+                tick()
+
+
+def _arrangements(balance: Balance) -> Iterator[Balance]:
+    busy = [station for station in balance if station]
+    for places in permutations(range(len(balance)), len(busy)):
+        placed = dict(zip(places, busy, strict=True))
+        yield tuple(placed.get(place, ()) for place in range(len(balance)))
