@@ -48,6 +48,7 @@ def shared():
 @pytest.fixture
 def add_plugin(monkeypatch):
     """Give a function that installs a plugin object under a name, for one test."""
+    monkeypatch.setattr(registry, "_registered", {})
     yield lambda name, plugin: install(monkeypatch, name, plugin)
     registry._load.cache_clear()
 

@@ -5,7 +5,7 @@ from importlib.metadata import EntryPoint
 from types import SimpleNamespace
 
 from stabrad._hooks import registry
-from stabrad.plugin import hookimpl
+from stabrad.plugin import Affine, hookimpl
 
 
 def plugin(assignment, objective):
@@ -50,6 +50,28 @@ def altered(problem, assignment=None, objective=None):
             objective or {},
         ),
     )
+
+
+def weighted(problem, factors, search=False):
+    """Return a problem whose k-th station is slowed by the k-th factor."""
+
+    def terms(balance):
+        return [
+            Affine.load(station, factor) for station, factor in zip(balance, factors, strict=False)
+        ]
+
+    def assignment(instance):
+        found = without_search(problem).stabrad_assignment(instance)
+
+        def exhaust(goal, budget):
+            for balance in found.balances():
+                if goal.below is None or max(t.at(goal.times) for t in terms(balance)) < goal.below:
+                    return balance
+            return None
+
+        return SimpleNamespace(**vars(found), **({"search": exhaust} if search else {}))
+
+    return plugin(assignment, lambda _: SimpleNamespace(terms=terms))
 
 
 def without_search(problem):

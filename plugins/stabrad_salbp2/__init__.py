@@ -11,10 +11,10 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
-    Task,
     check_line,
     hookimpl,
     partitions,
+    split_stations,
     station_count,
 )
 
@@ -48,16 +48,8 @@ class _FixedStations(SearchingAssignment):
         packed = self._packer.pack(
             goal.times, budget, capacity=goal.max_load, stations=self._stations
         )
-        if packed is None:
-            return None
         # Splitting a station raises no load, so a packing into fewer stations will do.
-        stations: list[tuple[Task, ...]] = []
-        missing = self._stations - len(packed)
-        for station in packed:
-            cuts = min(missing, len(station) - 1)
-            stations += [(task,) for task in station[:cuts]] + [station[cuts:]]
-            missing -= cuts
-        return tuple(stations)
+        return packed and split_stations(packed, self._stations)
 
 
 @hookimpl

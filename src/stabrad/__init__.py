@@ -1,14 +1,16 @@
 """The exact stability radius of assembly line balances and parallel machine schedules.
 
-The names here, in `stabrad.paper` and in `stabrad.plugin` are the public interface.
+The public interface is what this module, `paper`, `plugin` and `testing` export.
 """
 
 from importlib.metadata import version as _version
 
 from stabrad import paper
+from stabrad._analyses.comparison import Comparison, Skipped, compare
 from stabrad._analyses.verification import Verification, verify
 from stabrad._engine.optimum import solve
 from stabrad._engine.radius import radius
+from stabrad._hooks.registry import register
 from stabrad._model.errors import InputError, Interrupted, PluginError, StabradError
 from stabrad._model.instance import Instance
 from stabrad._model.results import Parts, Progress, RadiusResult, SolveResult, Witness
@@ -17,6 +19,7 @@ from stabrad._readers.read import read
 __version__ = _version("stabrad")
 
 __all__ = [
+    "Comparison",
     "InputError",
     "Instance",
     "Interrupted",
@@ -24,13 +27,16 @@ __all__ = [
     "PluginError",
     "Progress",
     "RadiusResult",
+    "Skipped",
     "SolveResult",
     "StabradError",
     "Verification",
     "Witness",
+    "compare",
     "paper",
     "radius",
     "read",
+    "register",
     "solve",
     "verify",
 ]

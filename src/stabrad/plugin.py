@@ -8,7 +8,7 @@ from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._search.objectives import LargestLoad
 from stabrad._search.packer import Packer
-from stabrad._search.stations import check_line, partitions, station_count
+from stabrad._search.stations import check_line, partitions, split_stations, station_count
 
 __all__ = [
     "Affine",
@@ -26,5 +26,6 @@ __all__ = [
     "exact",
     "hookimpl",
     "partitions",
+    "split_stations",
     "station_count",
 ]

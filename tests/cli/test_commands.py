@@ -65,6 +65,8 @@ def test_the_problem_is_chosen_and_named(run, file, changes, flags, problem):
         ({}, ["--manual", "8"], "unknown task '8'"),
         ({}, ["--stations", "two"], "'two'"),
         ({}, ["--time-limit", "soon"], "time limit is 'soon'"),
+        ({}, ["--extra", "speeds"], "KEY=JSON"),
+        ({}, ["--extra", "kind=fast"], "--extra kind (text needs double quotes)"),
         ({}, ["--speed"], "--speed"),
     ],
 )
@@ -95,6 +97,11 @@ def test_the_plain_output_explains(run, file, flags, phrases):
         assert phrase in out
 
 
+def test_extras_are_added_to_the_files(run, file):
+    out = run("solve", file(extras={"a": 1, "b": 2}), "--extra", "b=[0.5]", "--json")[1]
+    assert json.loads(out)["extras"] == {"a": 1, "b": [0.5]}
+
+
 def test_solve(run, file):
     assert "Optimal objective: 9" in run("solve", file())[1]
     assert "stopped early" in run("solve", file(hard_line()), "--time-limit", "0.1")[1]
@@ -118,6 +125,7 @@ def test_plugins_are_listed_with_their_errors(run, add_plugin):
     assert [listed[name]["distribution"] for name in ("salbp1", "salbp2", "pcmax")] == [
         "stabrad"
     ] * 3
+    assert listed["salbp1"]["route"] == "ray"
     assert "ModuleNotFoundError" in run("plugins")[1]
 
 

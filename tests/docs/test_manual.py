@@ -1,9 +1,11 @@
 """Runs the examples in the README and the manual."""
 
-import doctest
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,22 +13,28 @@ import pytest
 import stabrad
 from lines import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+    *sorted(ROOT.glob("plugins/*/*/README.md")),
+]
 FILE_KINDS = ("json", "alb", "in2", "machines")
 
 
 def blocks(page):
-    return re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.S | re.M)
+    return re.findall(r"^```([\w-]+)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.S | re.M)
 
 
 def pages_with(*kinds):
     pages = [page for page in PAGES if any(kind in kinds for kind, _ in blocks(page))]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def assert_shows(expected, actual):
-    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    assert doctest.OutputChecker().check_output(expected, actual, flags), actual
+    """Compare, ignoring spacing and rules. Three dots stand for anything."""
+    expected, squeezed = (re.sub(r"[\s─]+", " ", text).strip() for text in (expected, actual))
+    pattern = ".*".join(re.escape(part.strip()) for part in expected.split("..."))
+    assert re.fullmatch(pattern, squeezed), actual
 
 
 @pytest.fixture(autouse=True)
@@ -36,7 +44,10 @@ def _in_a_copy_of_the_examples(tmp_path, monkeypatch):
 
 
 @pages_with("python")
+@pytest.mark.usefixtures("add_plugin")
 def test_python_prints_the_text_that_follows_it(page, capsys):
+    if page.parent.parent.name == "examples":
+        pytest.importorskip(f"stabrad_{page.parent.name}", reason="tox -e examples installs it")
     names = {}
     for kind, body in blocks(page):
         if kind == "python":
@@ -65,6 +76,28 @@ def test_sample_files_read(page):
         if kind in FILE_KINDS:
             Path("sample").write_text(body, encoding="utf-8")
             assert len(stabrad.read("sample").tasks) >= 2
+
+
+def test_the_plugin_tutorial_from_an_empty_folder(tmp_path):
+    found = blocks(ROOT / "docs" / "plugins.md")
+    folder, site = tmp_path / "empty", tmp_path / "site"
+    folder.mkdir()
+    for _, body in found:
+        if name := re.match(r"# (\S+)\n", body):
+            (folder / name[1]).write_text(body, encoding="utf-8")
+    [session] = [body for kind, body in found if kind == "shell-session"]
+    for command, shown in re.findall(r"^\$ (.*)\n((?:[^$\n].*\n)*)", session, re.M):
+        if command.startswith("pip"):
+            # Offline, and without changing the environment that the tests run in.
+            command += f' -q --no-build-isolation --no-index --target "{site}"'
+        if not command.startswith("echo"):
+            command = f'"{sys.executable}" -P -m {command}'
+        environment = os.environ | {"PYTHONPATH": str(site)}
+        done = subprocess.run(
+            command, shell=True, cwd=folder, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        assert_shows(shown, done.stdout)
 
 
 def test_links_lead_somewhere():

@@ -1,15 +1,16 @@
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import oracle
 import stabrad
 from lines import PROBLEMS, lines, tolerances
 from stabrad._engine import contest
 from stabrad._engine.simplex import minimise_last
-from toys import altered
+from toys import altered, weighted
 
 entries = st.fractions(-4, 4, max_denominator=3)
 
@@ -47,3 +48,27 @@ def test_the_general_route_agrees_with_the_ray_route(
         result = stabrad.radius(line, general, ray.balance, tolerance, relative)
     assert (result.route, result.radius) == ("general", ray.radius)
     assert stabrad.verify(line, result)
+
+
+@given(line=lines("salbp2", fewest=2, most=4), tolerance=tolerances, relative=st.booleans())
+def test_weighted_terms_hold_inside_the_radius(add_plugin, line, tolerance, relative):
+    factors = [1, 3, Fraction(1, 2)]
+    listed = stabrad.radius(
+        line, add_plugin("slow", weighted("salbp2", factors)), None, tolerance, relative
+    )
+    # A plugin's own solver must not put it on the ray route, which would overstate the radius.
+    searching = add_plugin("solver", weighted("salbp2", factors, search=True))
+    searched = stabrad.radius(line, searching, listed.balance, tolerance, relative)
+    assert (searched.route, searched.radius) == ("general", listed.radius)
+    assert stabrad.verify(line, listed)
+
+    def cost(balance, times):
+        return max(f * sum(map(times.get, s)) for f, s in zip(factors, balance, strict=False))
+
+    balances, drift = list(oracle.all_balances(line, "salbp2")), min(listed.radius, 10**35)
+    for shares in product([-1, Fraction(-1, 3), Fraction(1, 2), 1], repeat=len(line.manual)):
+        times = dict(line.times)
+        for task, share in zip(line.manual, shares, strict=True):
+            times[task] = max(0, times[task] + share * drift * (times[task] if relative else 1))
+        best = min(cost(balance, times) for balance in balances)
+        assert cost(listed.balance, times) - listed.tolerance <= best

@@ -1,12 +1,9 @@
-from types import SimpleNamespace
-
 import pytest
 
 import stabrad
 from lines import paper_line
 from stabrad import InputError, Instance, PluginError
-from stabrad._hooks.registry import all_plugins
-from stabrad.plugin import Affine, Assignment, LargestLoad, hookimpl, partitions
+from stabrad.plugin import Affine, Assignment, LargestLoad, partitions
 from toys import altered, plugin
 
 
@@ -58,28 +55,10 @@ def test_a_breach_of_contract_is_an_error_and_not_a_radius(
         stabrad.radius(paper_line(), name)
 
 
-@hookimpl
-def stabrad_asignment(instance):
-    return instance
+def test_a_false_declaration_is_caught_where_the_search_would_not_show_it(add_plugin):
+    def terms(balance):
+        return [Affine.load(station, 2 if len(station) == 3 else 1) for station in balance]
 
-
-@pytest.mark.parametrize(
-    ("module", "message"),
-    [
-        (None, "ModuleNotFoundError"),
-        (SimpleNamespace(), "no stabrad_assignment"),
-        (SimpleNamespace(stabrad_asignment=stabrad_asignment), "unknown hook 'stabrad_asignment'"),
-    ],
-)
-def test_a_broken_plugin_stops_no_other(add_plugin, module, message):
-    add_plugin("broken", module)
-    errors = {found.name: found.error for found in all_plugins()}
-    assert message in errors["broken"]
-    assert errors["salbp2"] is None
-    with pytest.raises(PluginError, match=message):
-        stabrad.solve(paper_line(), "broken")
-
-
-def test_an_unknown_problem_lists_the_known():
-    with pytest.raises(InputError, match=r"'salbp3'; installed: .*salbp1, salbp2"):
-        stabrad.solve(paper_line(), "salbp3")
+    name = add_plugin("faulty", altered("pcmax", {}, {"terms": terms}))
+    with pytest.raises(PluginError, match="declares term_shape"):
+        stabrad.radius(Instance([5, 5, 5, 5], manual=[], stations=2), name, [[1, 2], [3, 4]])

@@ -2,8 +2,9 @@ import attrs
 import pytest
 
 import stabrad
-from lines import paper_line
+from lines import PROBLEMS, paper_line
 from stabrad import InputError, Instance
+from stabrad.testing import assert_conforms
 
 
 @pytest.mark.parametrize(
@@ -23,6 +24,11 @@ from stabrad import InputError, Instance
 def test_each_plugin_refuses_what_is_wrong_for_it(problem, fields, message):
     with pytest.raises(InputError, match=message):
         stabrad.radius(attrs.evolve(paper_line(), **fields), problem)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_they_conform(problem):
+    assert_conforms(problem)
 
 
 def test_pcmax_drops_arcs_and_says_so():

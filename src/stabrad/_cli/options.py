@@ -5,7 +5,10 @@ from typing import Any, TypeVar
 
 import click
 
+from stabrad._model.errors import InputError, excerpt
 from stabrad._readers.balances import read_balances
+from stabrad._readers.json_text import parse_json
+from stabrad._readers.text import located
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -19,6 +22,14 @@ def stacked(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]
         return command
 
     return apply
+
+
+def _extra(setting: str) -> tuple[str, Any]:
+    key, equals, value = setting.partition("=")
+    if not key.strip() or not equals:
+        raise InputError(f"--extra {excerpt(setting)} must have the form KEY=JSON")
+    with located(f"--extra {key} (text needs double quotes)"):
+        return key.strip(), parse_json(value)
 
 
 problem_option = click.option(
@@ -35,11 +46,20 @@ manual_option = click.option(
     metavar="1,2,3",
     help="The tasks whose times drift. By default the file's, or else all.",
 )
+extra_option = click.option(
+    "--extra",
+    "extras",
+    metavar="KEY=JSON",
+    multiple=True,
+    callback=lambda _context, _flag, settings: dict(map(_extra, settings)),
+    help="Set a plugin's own data, as in --extra 'speeds=[1,2]'. May be repeated.",
+)
 line_options = stacked(
     click.argument("file"),
     stations_option,
     click.option("--cycle-time", metavar="C", help="The largest load that a station may have."),
     manual_option,
+    extra_option,
 )
 balance_option = click.option(
     "--balance",

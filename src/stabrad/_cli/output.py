@@ -27,15 +27,20 @@ def print_json(document: dict[str, Any]) -> None:
     click.echo("{\n" + ",\n".join(lines) + "\n}")
 
 
+def run(compute: Callable[..., _Result]) -> tuple[_Result, int]:
+    """Call `compute` with a progress listener, and return what it reached and the exit status."""
+    try:
+        with live_bounds() as progress:
+            return compute(progress=progress), ANSWERED
+    except Interrupted as interrupted:
+        return interrupted.result, INTERRUPTED
+
+
 def answer(
     compute: Callable[..., _Result], report: Callable[[_Result], Iterable[Block]], as_json: bool
 ) -> int:
-    """Call `compute` with a progress listener, print what it reached, and return the status."""
-    try:
-        with live_bounds() as progress:
-            result, status = compute(progress=progress), ANSWERED
-    except Interrupted as interrupted:
-        result, status = interrupted.result, INTERRUPTED
+    """`run` a computation, print its result, and return the exit status."""
+    result, status = run(compute)
     if as_json:
         print_json(result.to_dict())
     else:

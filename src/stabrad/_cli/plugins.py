@@ -1,30 +1,76 @@
-"""The command ``plugins``."""
+"""The commands ``plugins`` and ``plugins check``."""
+
+import json
+from typing import Any
 
 import click
 
-from stabrad._cli.output import ANSWERED, json_option, print_json
-from stabrad._hooks.registry import all_plugins
+from stabrad._analyses.samples import route_on_samples
+from stabrad._cli import options
+from stabrad._cli.output import ANSWERED, REJECTED, json_option, print_json
+from stabrad._hooks.registry import Plugin, all_plugins
+from stabrad._model.errors import PluginError
 from stabrad._model.results import RESULT_FORMAT
-from stabrad._reports.blocks import Table
+from stabrad._reports.blocks import Headline, Table
 from stabrad._reports.terminal import show
+from stabrad.testing import check_plugin
 
 
-@click.command()
+@click.group(invoke_without_command=True)
 @json_option
-def plugins(as_json: bool) -> int:
-    """List the installed problems."""
-    found = all_plugins()
-    if as_json:
-        keys = ("name", "distribution", "version", "summary", "error")
-        listing = [{key: getattr(plugin, key) for key in keys} for plugin in found]
-        print_json({"format": RESULT_FORMAT, "plugins": listing})
-    else:
-        rows = [
-            (p.name, f"{p.distribution} {p.version}", f"Error: {p.error}" if p.error else p.summary)
-            for p in found
-        ]
-        show([Table(("Problem", "From", "About"), rows)])
+@click.pass_context
+def plugins(context: click.Context, as_json: bool) -> int:
+    """List the installed problems, or check one."""
+    if context.invoked_subcommand is None:
+        listing = [_describe(plugin) for plugin in all_plugins()]
+        if as_json:
+            print_json({"format": RESULT_FORMAT, "plugins": listing})
+        else:
+            show([Table(("Problem", "From", "Route", "About"), list(map(_row, listing)))])
     return ANSWERED
+
+
+@plugins.command()
+@click.argument("name")
+@options.extra_option
+@json_option
+@click.pass_context
+def check(context: click.Context, name: str, extras: dict[str, Any], as_json: bool) -> int:
+    """Check on small instances that the parts of the plugin NAME agree.
+
+    Exit status 1 means that they do not.
+    """
+    outcome = check_plugin(name, extras=extras)
+    if as_json or (context.parent and context.parent.params["as_json"]):
+        print_json(outcome.to_dict())
+    elif outcome:
+        show([Headline(f"{name} passes"), f"Its {outcome.message}."])
+    else:
+        show([Headline(f"{name} fails the check of its {outcome.check}"), outcome.message])
+        if outcome.instance is not None:
+            click.echo("\nThe smallest instance found:\n" + json.dumps(outcome.instance.to_dict()))
+    return ANSWERED if outcome else REJECTED
+
+
+def _describe(plugin: Plugin) -> dict[str, Any]:
+    keys = ("name", "distribution", "version", "summary", "disabled", "error")
+    entry = {key: getattr(plugin, key) for key in keys} | {"route": None}
+    try:
+        entry["route"] = route_on_samples(plugin.name) if plugin.hooks else None
+    except PluginError as error:
+        entry["error"] = str(error)
+    return entry
+
+
+def _row(entry: dict[str, Any]) -> tuple[str, ...]:
+    origin = (
+        f"{entry['distribution']} {entry['version']}" if entry["distribution"] else "this process"
+    )
+    if entry["disabled"]:
+        return entry["name"], origin, "", "Turned off by STABRAD_DISABLE."
+    if entry["error"]:
+        return entry["name"], origin, "", f"Error: {entry['error']}"
+    return entry["name"], origin, entry["route"] or "unknown", entry["summary"]
 
 
 COMMANDS = [plugins]

@@ -24,6 +24,7 @@ class Clock:
         if time_limit is not None and time_limit not in (math.inf, "inf"):
             self._deadline = self._start + float(non_negative(time_limit, "the time limit"))
         self._progress = progress
+        self._label = ""
         self._reported: object = None
 
     def check(self) -> None:
@@ -35,11 +36,12 @@ class Clock:
         """Return the budget for one call of a search."""
         return Budget(self._deadline, steps)
 
-    def share(self, fraction: float) -> "Clock":
-        """Return a clock that runs out after a fraction of the time left."""
+    def share(self, fraction: float, label: str = "") -> "Clock":
+        """Return a clock that runs out after a fraction of the time left, and labels its stages."""
         shorter = copy.copy(self)
         now = time.monotonic()
         shorter._deadline = min(self._deadline, now + (self._deadline - now) * fraction)
+        shorter._label += label and f"{label} "
         return shorter
 
     def report(self, stage: str, lower: Drift | None, upper: Drift | None) -> None:
@@ -47,7 +49,9 @@ class Clock:
         if self._progress is not None and self._reported != (stage, lower, upper):
             self._reported = stage, lower, upper
             seconds = time.monotonic() - self._start
-            self._progress(Progress(stage=stage, lower=lower, upper=upper, seconds=seconds))
+            self._progress(
+                Progress(stage=self._label + stage, lower=lower, upper=upper, seconds=seconds)
+            )
 
 
 def conclude(work: Callable[[], object], answer: Callable[[], _Answer]) -> _Answer:

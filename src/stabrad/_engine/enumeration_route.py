@@ -1,25 +1,38 @@
 """The routes that look at every rival: for plugins with no search, or with no rays."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 
 from stabrad._engine.bracket import narrow, rounds
+from stabrad._engine.clock import Clock
 from stabrad._engine.contest import Contest
+from stabrad._engine.neighbours import LONG_ENUMERATION, neighbours
 from stabrad._engine.ray_route import prove_optimal, rays_of
+from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfSteps
+from stabrad._model.tasks import Balance
 
 
 def meet_every_rival(contest: Contest) -> None:
     """Close the bounds of a contest by enumeration."""
     if contest.problem.has_search:
         _scout(contest)
-    for rival in contest.problem.balances(contest.clock.check):
+    for rival in promising_first(contest.problem, contest.balance, contest.clock):
         if contest.lower == contest.upper:
             return
         contest.meet(rival, contest.terms)
     contest.floor = max(contest.floor, contest.target)
     contest.cleared = contest.upper
     contest.report()
+
+
+def promising_first(problem: Problem, balance: Balance, clock: Clock) -> Iterator[Balance]:
+    """Yield every admissible balance and, early in a long enumeration, those near one."""
+    for number, rival in enumerate(problem.balances(clock.check)):
+        yield rival
+        if number == LONG_ENUMERATION and not problem.is_listed:
+            yield from neighbours(problem, balance, clock.check)
 
 
 def _scout(contest: Contest) -> None:

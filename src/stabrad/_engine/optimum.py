@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from stabrad._engine.bracket import narrow, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._engine.neighbours import LONG_ENUMERATION, descent
 from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.problem import Problem
 from stabrad._model.instance import Instance, with_balance
@@ -144,13 +145,17 @@ class Optimum:
             self.offer(found)
 
     def _enumerate(self, most_steps: float) -> None:
-        problem, times = self._problem, self._times
-        for number, balance in enumerate(problem.balances(self._clock.check)):
+        problem, times, tick = self._problem, self._times, self._clock.check
+        for number, balance in enumerate(problem.balances(tick)):
             better = problem.value(balance, times) < self.upper
             if better and problem.broken_limit(balance, times) is None:
                 self.offer(problem.adopt(balance))
             if number * _STEPS_PER_BALANCE > most_steps:
                 return
+            # The first balances of a long enumeration are all alike, and seldom good.
+            if number == LONG_ENUMERATION and self.balance and not problem.is_listed:
+                for improved in descent(problem, self.balance, times, tick):
+                    self.offer(problem.adopt(improved))
         self._settle(None, self.upper)
 
     def _report(self) -> None:

@@ -90,6 +90,8 @@ class Inquiry:
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)
+        if route_of(problem) == "ray":
+            problem.spot_check()
         solving = clock if self._given is not None else clock.share(_SHARE_FOR_SOLVING)
         self._optimum = Optimum(problem, self._ball.centre, solving)
         self._contest: Contest | None = None

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import islice
+from random import Random
 from types import TracebackType
 from typing import Any, get_args
 
@@ -19,6 +21,9 @@ from stabrad._model.times import Times
 # Where one point of the ball is the worst against all rivals; docs/method.md has the proof.
 _RAY_SHAPES = {("loads", "none"), ("constant", "none"), ("constant", "capacity")}
 
+_SPOT_CHECK_TASKS = 8
+_SPOT_CHECK_BALANCES = 64
+
 
 class _Blame:
     """Turns a crash inside a plugin into an error that names the plugin."""
@@ -34,6 +39,13 @@ class _Blame:
         if isinstance(error, Exception) and not isinstance(error, ours):
             reason = f"{type(error).__name__}: {error}"
             raise PluginError(f"the plugin {self._name} failed: {reason}") from error
+
+
+def sample_extras(name: str, instance: Instance, rng: Random) -> dict[str, Any]:
+    """Return the extras that a plugin wants on a generated instance."""
+    hooks = find_hooks(name)
+    with _Blame(name):
+        return dict(hooks.stabrad_sample_extras(instance=instance, rng=rng) or {})
 
 
 class Problem:
@@ -74,6 +86,11 @@ class Problem:
     def is_restricted(self) -> bool:
         """Whether only some of the plugin's balances are admissible."""
         return self._restriction is not None
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether the admissible balances are given one by one."""
+        return isinstance(self._restriction, Listed)
 
     @property
     def has_search(self) -> bool:
@@ -127,6 +144,16 @@ class Problem:
     def _all_balances(self) -> Iterator[Balance]:
         with self._blame:
             yield from self._assignment.balances()
+
+    def spot_check(self) -> None:
+        """Check the declared shapes on some balances that a search may never return.
+
+        On longer lines the first balances of an enumeration are all alike, and show nothing.
+        """
+        if len(self.instance.times) <= _SPOT_CHECK_TASKS:
+            for balance in islice(self._all_balances(), _SPOT_CHECK_BALANCES):
+                self.terms(balance)
+                self.limits(balance)
 
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the functions whose maximum is the objective."""

@@ -1,9 +1,10 @@
-"""The two hooks, and the protocols of what they return. docs/plugins.md is the guide."""
+"""The hooks, and the protocols of what they return. docs/plugins.md is the guide."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Literal, Protocol, TypeAlias
+from random import Random
+from typing import Any, Literal, Protocol, TypeAlias
 
 import attrs
 import pluggy
@@ -116,3 +117,7 @@ class Hooks(Protocol):
     @hookspec(firstresult=True)
     def stabrad_objective(self, instance: Instance) -> Objective:
         """Return the objective to be minimised."""
+
+    @hookspec(firstresult=True)
+    def stabrad_sample_extras(self, instance: Instance, rng: Random) -> Mapping[str, Any]:
+        """Return extras that suit a generated instance. Optional; `stabrad.testing` asks it."""

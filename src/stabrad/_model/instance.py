@@ -146,8 +146,14 @@ def with_balance(instance: Instance, balance: BalanceLike | None) -> Instance:
         )
     if balance is None:
         return instance
+    return with_checked(instance, balance=Roster(instance.times).partition(balance))
+
+
+def with_checked(instance: Instance, **fields: Any) -> Instance:
+    """Return the instance with other values, which must be in their final form, for some fields."""
     changed = copy.copy(instance)
-    object.__setattr__(changed, "balance", Roster(instance.times).partition(balance))
+    for name, value in fields.items():
+        object.__setattr__(changed, name, value)
     return changed
 
 

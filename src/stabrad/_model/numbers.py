@@ -76,6 +76,16 @@ def text(number: Drift | None) -> Any:
     return None if number is None else str(number)
 
 
+def readable(number: Fraction) -> str:
+    """Return a number exactly: in decimals if they end, else as a fraction."""
+    places = number.denominator.bit_length()
+    digits, remainder = divmod(abs(number.numerator) * 10**places, number.denominator)
+    if remainder or places > MAX_DIGITS:
+        return str(number)
+    whole, part = divmod(digits, 10**places)
+    return f"{'-' * (number < 0)}{whole}.{part:0{places}}".rstrip("0").rstrip(".")
+
+
 def common_denominator(numbers: Iterable[Fraction | int]) -> int:
     """Return the least number that makes all the given ones whole."""
     return math.lcm(*{number.denominator for number in numbers})

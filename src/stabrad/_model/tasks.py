@@ -48,6 +48,11 @@ def name_some(tasks: Iterable[Task], most: int = 12) -> str:
     return ", ".join(names[:most]) + more
 
 
+def written(balance: Balance, comma: str = ",") -> str:
+    """Return a balance as ``--balance`` takes it."""
+    return " | ".join(comma.join(map(str, station)) for station in balance)
+
+
 class Roster:
     """The tasks of one instance, found by id or by the text of the id."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from stabrad._hooks.admissible import identity
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, written
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.words import both_ways, counted, sentence
 from stabrad.paper import Study
@@ -11,7 +11,7 @@ from stabrad.paper import Study
 
 def paper_report(study: Study, why: str = "") -> Iterator[Block]:
     """Yield B(t) with Theorem 1, the rivals, Lemma 3, and Theorem 2 beside Definition 1."""
-    yield Headline(f"The paper's results for b0 = {_written(study.balance)}")
+    yield Headline(f"The paper's results for b0 = {written(study.balance)}")
     yield sentence(
         [
             f"Problem {study.problem}{f' ({why})' if why else ''}.",
@@ -25,17 +25,17 @@ def paper_report(study: Study, why: str = "") -> Iterator[Block]:
     def verdict(breaker: Balance | None) -> str:
         if breaker is None:
             return "radius > 0"
-        return f"radius 0: {names.get(identity(breaker, False)) or _written(breaker)} breaks (3)"
+        return f"radius 0: {names.get(identity(breaker, False)) or written(breaker)} breaks (3)"
 
     optimal = [
-        (entry.name, _written(entry.balance), _sets(entry.critical_sets), verdict(entry.theorem1))
+        (entry.name, written(entry.balance), _sets(entry.critical_sets), verdict(entry.theorem1))
         for entry in study.optimal
     ]
     yield Table(("Optimal", "Stations", "W", "Theorem 1"), optimal)
     rivals = [
         (
             rival.name,
-            _written(rival.balance),
+            written(rival.balance),
             str(rival.cycle_time),
             str(rival.bound15),
             f"({rival.formula})",
@@ -61,10 +61,6 @@ def paper_report(study: Study, why: str = "") -> Iterator[Block]:
             "The formulas stop where some stations of a rival tie with one of b0. The rival wins "
             "only at its break-even, once all its stations are below that one. See docs/paper.md."
         )
-
-
-def _written(balance: Balance) -> str:
-    return " | ".join(",".join(map(str, station)) for station in balance)
 
 
 def _sets(sets: Iterable[Iterable[Task]]) -> str:

@@ -54,6 +54,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def shortened(text: str, most: int) -> str:
+    """Return the text, or its beginning and an ellipsis."""
+    return text if len(text) <= most else f"{text[: most - 3]}..."
+
+
 def sentence(parts: Iterable[str]) -> str:
     """Join the parts that are not empty."""
     return " ".join(part for part in parts if part)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from stabrad._hooks.protocols import Goal, Objective, TermShape
 from stabrad._model.affine import Affine
+from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 
@@ -13,6 +14,9 @@ class LargestLoad(Objective):
     """The largest load of a station: a cycle time, or a makespan."""
 
     term_shape: TermShape = "loads"
+
+    def __init__(self, instance: Instance | None = None) -> None:
+        """Ignore the instance, which is taken so that the class can be given to `register`."""
 
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the load of each station."""

@@ -31,6 +31,17 @@ def check_line(instance: Instance, balance: Balance) -> None:
             )
 
 
+def split_stations(balance: Balance, count: int) -> Balance:
+    """Cut a `Packer`'s stations into `count`. No load grows, and no arc comes to point back."""
+    stations: list[tuple[Task, ...]] = []
+    missing = count - len(balance)
+    for station in balance:
+        cuts = min(missing, len(station) - 1)
+        stations += [(task,) for task in station[:cuts]] + [station[cuts:]]
+        missing -= cuts
+    return tuple(stations)
+
+
 def partitions(
     instance: Instance, fewest: int, most: int, *, ordered: bool = True
 ) -> Iterator[Balance]:

@@ -14,7 +14,7 @@ from stabrad._model.results import RESULT_FORMAT, Record
 from stabrad._model.tasks import Balance, BalanceLike, Task
 from stabrad.paper._formulas import Delta, bound16, delta8, delta13, lemma3_bound
 from stabrad.paper._sets import Scope, Space
-from stabrad.paper._theorems import Comparison, Pruning
+from stabrad.paper._theorems import Field, Pruning
 
 _MOST_LISTED = 20
 
@@ -79,26 +79,26 @@ def study(
     """
     space = Space(example() if line is None else line, balance, **scope)
     b0 = space.line.balance or space.optimal()[0]
-    comparison = Comparison(space, b0)
-    pruning = comparison.lemma3()
+    field = Field(space, b0)
+    pruning = field.lemma3()
     as_printed = line is None and balance is None and not space.problem.is_restricted
-    rivals = example_balances()[1:] if as_printed else _least_deltas(comparison)
+    rivals = example_balances()[1:] if as_printed else _least_deltas(field)
     names = {identity(b, ordered=False): f"b{i}" for i, b in enumerate([b0, *rivals])}
     others = [b for b in space.optimal() if identity(b, False) != identity(b0, False)]
     optimal = [b0, *others][:_MOST_LISTED]
     for each in optimal:
         names.setdefault(identity(each, ordered=False), f"b{len(names)}")
-    delta, big_delta = comparison.formula10(), comparison.formula14()
+    delta, big_delta = field.formula10(), field.formula14()
     entries = tuple(_optimal(space, b, names[identity(b, ordered=False)]) for b in optimal)
     return Study(
         problem=space.problem.name,
         balance=b0,
-        cycle_time=comparison.ours.cycle_time,
+        cycle_time=field.ours.cycle_time,
         bound16=bound16(space.line),
         balance_count=len(space.members),
         optimal_count=len(space.optimal()),
         optimal=entries,
-        rivals=tuple(_rival(comparison, b, f"b{i}") for i, b in enumerate(rivals, 1)),
+        rivals=tuple(_rival(field, b, f"b{i}") for i, b in enumerate(rivals, 1)),
         formula10=delta,
         formula14=big_delta,
         theorem2=min(delta, big_delta) if entries[0].theorem1 is None else Fraction(0),
@@ -108,31 +108,31 @@ def study(
     )
 
 
-def _delta(comparison: Comparison, rival: Balance) -> tuple[int, Delta]:
-    line, ours, theirs = comparison.line, comparison.ours, comparison.space.view(rival)
+def _delta(field: Field, rival: Balance) -> tuple[int, Delta]:
+    line, ours, theirs = field.line, field.ours, field.space.view(rival)
     if theirs.cycle_time == ours.cycle_time:
         return 13, delta13(line, ours, theirs)
     return 8, delta8(line, ours, theirs)
 
 
-def _least_deltas(comparison: Comparison) -> list[Balance]:
-    with comparison.space.timed():
-        rivals = comparison.space.rivals(comparison.b0)
-        ranked = [(_delta(comparison, rival)[1].value, rival) for rival, _ in rivals]
+def _least_deltas(field: Field) -> list[Balance]:
+    with field.space.timed():
+        rivals = field.space.rivals(field.b0)
+        ranked = [(_delta(field, rival)[1].value, rival) for rival, _ in rivals]
     return [rival for _, rival in nsmallest(_MOST_LISTED, ranked, key=lambda entry: entry[0])]
 
 
-def _rival(comparison: Comparison, rival: Balance, name: str) -> Rival:
-    theirs = comparison.space.view(rival)
-    formula, delta = _delta(comparison, rival)
+def _rival(field: Field, rival: Balance, name: str) -> Rival:
+    theirs = field.space.view(rival)
+    formula, delta = _delta(field, rival)
     return Rival(
         name=name,
         balance=rival,
         cycle_time=theirs.cycle_time,
         formula=formula,
         delta=delta,
-        break_even=comparison.break_even(rival),
-        bound15=lemma3_bound(comparison.line, comparison.ours, theirs),
+        break_even=field.break_even(rival),
+        bound15=lemma3_bound(field.line, field.ours, theirs),
     )
 
 
@@ -140,7 +140,7 @@ def _optimal(space: Space, balance: Balance, name: str) -> OptimalBalance:
     view = space.view(balance)
     stations = space.problem.roster.tidy(tuple(map(tuple, view.manual)))
     critical = dict.fromkeys(s for s in stations if frozenset(s) in view.critical)
-    breaker = Comparison(space, balance).theorem1()
+    breaker = Field(space, balance).theorem1()
     return OptimalBalance(
         name=name, balance=balance, critical_sets=tuple(critical), theorem1=breaker
     )

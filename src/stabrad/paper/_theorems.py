@@ -29,7 +29,7 @@ class Pruning(Record):
 
 def theorem1(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Balance | None:
     """Return an optimal balance that breaks condition (3). The radius is 0 just if there is one."""
-    return Comparison(Space(line, balance, **scope)).theorem1()
+    return Field(Space(line, balance, **scope)).theorem1()
 
 
 def formula9(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Drift:
@@ -40,12 +40,12 @@ def formula9(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Dr
 
 def formula10(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Drift:
     """Return δ(b0, t): the least (8) of the rivals that are not optimal."""
-    return Comparison(Space(line, balance, **scope)).formula10()
+    return Field(Space(line, balance, **scope)).formula10()
 
 
 def formula14(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Drift:
     """Return Δ(b0, t): the least (13) of the optimal rivals."""
-    return Comparison(Space(line, balance, **scope)).formula14()
+    return Field(Space(line, balance, **scope)).formula14()
 
 
 def theorem2(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Drift:
@@ -53,12 +53,12 @@ def theorem2(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Dr
 
     No rival is spared, since a printed δ can be less than the bound of Lemma 3.
     """
-    return Comparison(Space(line, balance, **scope)).theorem2()
+    return Field(Space(line, balance, **scope)).theorem2()
 
 
 def lemma3(line: Instance, balance: BalanceLike, **scope: Unpack[Scope]) -> Pruning:
     """Find the exact radius from the rivals' break-evens, in the order of bound (15)."""
-    return Comparison(Space(line, balance, **scope)).lemma3()
+    return Field(Space(line, balance, **scope)).lemma3()
 
 
 def break_even(
@@ -73,8 +73,8 @@ def break_even(
     return result.radius
 
 
-class Comparison:
-    """b0 beside the rest of B."""
+class Field:
+    """b0 and the field of its rivals: the rest of B."""
 
     def __init__(self, space: Space, b0: Balance | None = None) -> None:
         b0 = b0 or space.line.balance

@@ -1,0 +1,54 @@
+"""Supplies the size that one problem needs from the size that another was given."""
+
+from contextlib import suppress
+from functools import cached_property
+
+from stabrad._engine.clock import Clock
+from stabrad._engine.optimum import Optimum
+from stabrad._hooks.defaults import FEWEST_STATIONS, least_cycle_time
+from stabrad._hooks.problem import Problem
+from stabrad._model.budget import OutOfTime
+from stabrad._model.errors import InputError
+from stabrad._model.instance import Instance, with_checked
+from stabrad._model.numbers import readable
+
+
+class Sizes:
+    """An instance without its balance, completed only for the problems that refuse it."""
+
+    def __init__(self, instance: Instance, clock: Clock) -> None:
+        self._clock = clock
+        self._bare = with_checked(instance, balance=None)
+        if instance.stations is None and instance.cycle_time is None and instance.balance:
+            self._bare = with_checked(self._bare, stations=len(instance.balance))
+
+    def bind(self, name: str) -> tuple[Problem, str]:
+        """Return the problem on the instance, and a note if a size was derived for it."""
+        try:
+            return Problem(self._bare, name), ""
+        except InputError:
+            if self._completed is None:
+                raise
+        instance, note = self._completed
+        return Problem(instance, name), note
+
+    @cached_property
+    def _completed(self) -> tuple[Instance, str] | None:
+        bare = self._bare
+        if (bare.stations is None) == (bare.cycle_time is None):
+            return None
+        try:
+            problem = Problem(bare, least_cycle_time(bare) if bare.stations else FEWEST_STATIONS)
+        except InputError:
+            return None
+        optimum = Optimum(problem, bare.times, self._clock, "the missing size")
+        with suppress(OutOfTime):
+            optimum.close()
+        if (value := optimum.value) is None:
+            return None
+        least = "the least" if optimum.status == "exact" else "the least found in the time"
+        if bare.stations:
+            note = f"The cycle time {readable(value)} is derived: {least} for these stations."
+            return with_checked(bare, cycle_time=value), note
+        note = f"The number of stations, {value}, is derived: {least} for the cycle time."
+        return with_checked(bare, stations=int(value)), note

@@ -1,0 +1,61 @@
+"""The command ``compare``."""
+
+from functools import partial
+from typing import Any
+
+import click
+
+import stabrad
+from stabrad._cli import options
+from stabrad._cli.line import LineFlags
+from stabrad._cli.output import answer, json_option, run
+from stabrad._model.errors import InputError, excerpt
+from stabrad._readers.balances import parse_tasks
+from stabrad._reports.comparison import comparison_report
+from stabrad._reports.sheets import csv_text
+
+
+def _tolerances(written: str) -> str | dict[str, str]:
+    if "=" not in written:
+        return written
+    pairs = [entry.partition("=") for entry in parse_tasks(written)]
+    tolerances = {name.strip(): amount for name, equals, amount in pairs if equals}
+    if len(tolerances) < len(pairs):
+        raise InputError(
+            f"--tolerance {excerpt(written)} must name each problem once: salbp2=3,salbp1=1"
+        )
+    return tolerances
+
+
+@click.command()
+@click.option(
+    "--problems", metavar="a,b,c", help="The problems. By default all that are installed."
+)
+@options.line_options
+@options.balance_option
+@click.option(
+    "--tolerance",
+    metavar="X%|X|NAME=X,...",
+    default="0",
+    help="A share for all problems, a time for those that minimise a load, or one for each.",
+)
+@options.relative_option
+@options.time_limit_option
+@json_option
+@click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")
+def compare(problems: str | None, tolerance: str, as_json: bool, as_csv: bool, **flags: Any) -> int:
+    """Compare the stability of the line in FILE under several problems."""
+    if as_json and as_csv:
+        raise InputError("give --json or --csv, not both")
+    line = LineFlags.take(flags).instance()
+    names = None if problems is None else parse_tasks(problems)
+    compute = partial(stabrad.compare, line, names, _tolerances(tolerance), **flags)
+    if not as_csv:
+        return answer(compute, comparison_report, as_json)
+    comparison, status = run(compute)
+    records = comparison.records()
+    click.echo(csv_text(records, list(records[0])), nl=False)
+    return status
+
+
+COMMANDS = [compare]
