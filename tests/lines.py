@@ -39,6 +39,7 @@ def random_line(rng, problem, fewest, most):
         [arc for arc in combinations(ids, 2) if rng.random() < density],
         [task for task in ids if rng.random() < 0.7],
         **size,
+        weights=[rng.choice([0, 1, 3, "1/2"]) for _ in ids] if rng.random() < 0.25 else None,
     )
 
 

@@ -37,10 +37,16 @@ def holds(line, problem, balances, balance, times, tolerance):
     return own is not None and own - tolerance <= optimum(line, problem, balances, times)
 
 
+def weight(line, task, relative):
+    if relative:
+        return line.times[task]
+    return 1 if line.weights is None else line.weights[task]
+
+
 def corners(line, drift, relative):
     """Yield the times at every corner of the ball."""
     for signs in product((-1, 1), repeat=len(line.manual)):
         times = dict(line.times)
         for task, sign in zip(line.manual, signs, strict=True):
-            times[task] = max(0, times[task] + sign * drift * (times[task] if relative else 1))
+            times[task] = max(0, times[task] + sign * drift * weight(line, task, relative))
         yield times

@@ -11,6 +11,7 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
+    StationTest,
     hookimpl,
     partitions,
     station_count,
@@ -41,8 +42,13 @@ class _Machines(SearchingAssignment):
         return map(self._with_idle, partitions(self._instance, 1, self._machines, ordered=False))
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        return self.search_stations(goal, None, budget)
+
+    def search_stations(
+        self, goal: Goal, accept: StationTest | None, budget: Budget
+    ) -> Balance | None:
         busy = self._packer.pack(
-            goal.times, budget, capacity=goal.max_load, stations=self._machines
+            goal.times, budget, capacity=goal.max_load, stations=self._machines, accept=accept
         )
         return None if busy is None else self._with_idle(busy)
 

@@ -11,6 +11,7 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
+    StationTest,
     check_line,
     hookimpl,
     partitions,
@@ -45,8 +46,13 @@ class _FixedStations(SearchingAssignment):
         return partitions(self._instance, self._stations, self._stations)
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        return self.search_stations(goal, None, budget)
+
+    def search_stations(
+        self, goal: Goal, accept: StationTest | None, budget: Budget
+    ) -> Balance | None:
         packed = self._packer.pack(
-            goal.times, budget, capacity=goal.max_load, stations=self._stations
+            goal.times, budget, capacity=goal.max_load, stations=self._stations, accept=accept
         )
         # Splitting a station raises no load, so a packing into fewer stations will do.
         return packed and split_stations(packed, self._stations)

@@ -7,6 +7,9 @@ from importlib.metadata import version as _version
 
 from stabrad import paper
 from stabrad._analyses.comparison import Comparison, Skipped, compare
+from stabrad._analyses.ranges import RangesResult, task_ranges
+from stabrad._analyses.regret import RegretCurve, RegretPoint, RegretResult, regret, regret_curve
+from stabrad._analyses.stablest.hunt import StablestResult, most_stable
 from stabrad._analyses.verification import Verification, verify
 from stabrad._engine.optimum import solve
 from stabrad._engine.radius import radius
@@ -27,16 +30,25 @@ __all__ = [
     "PluginError",
     "Progress",
     "RadiusResult",
+    "RangesResult",
+    "RegretCurve",
+    "RegretPoint",
+    "RegretResult",
     "Skipped",
     "SolveResult",
+    "StablestResult",
     "StabradError",
     "Verification",
     "Witness",
     "compare",
+    "most_stable",
     "paper",
     "radius",
     "read",
     "register",
+    "regret",
+    "regret_curve",
     "solve",
+    "task_ranges",
     "verify",
 ]

@@ -1,6 +1,13 @@
 """Everything that a plugin needs. docs/plugins.md is the guide."""
 
-from stabrad._hooks.protocols import Assignment, Goal, Objective, SearchingAssignment, hookimpl
+from stabrad._hooks.protocols import (
+    Assignment,
+    Goal,
+    Objective,
+    SearchingAssignment,
+    StationTest,
+    hookimpl,
+)
 from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
 from stabrad._model.numbers import exact
@@ -20,6 +27,7 @@ __all__ = [
     "Objective",
     "Packer",
     "SearchingAssignment",
+    "StationTest",
     "Task",
     "Times",
     "check_line",

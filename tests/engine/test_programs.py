@@ -69,6 +69,6 @@ def test_weighted_terms_hold_inside_the_radius(add_plugin, line, tolerance, rela
     for shares in product([-1, Fraction(-1, 3), Fraction(1, 2), 1], repeat=len(line.manual)):
         times = dict(line.times)
         for task, share in zip(line.manual, shares, strict=True):
-            times[task] = max(0, times[task] + share * drift * (times[task] if relative else 1))
+            times[task] = max(0, times[task] + share * drift * oracle.weight(line, task, relative))
         best = min(cost(balance, times) for balance in balances)
         assert cost(listed.balance, times) - listed.tolerance <= best

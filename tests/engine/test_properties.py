@@ -72,6 +72,7 @@ def test_order_and_names_do_not_matter_and_the_radius_scales(problem, data, seed
         [name[task] for task in line.manual],
         line.stations,
         line.cycle_time and line.cycle_time * factor,
+        weights=line.weights and {name[task]: weight for task, weight in line.weights.items()},
     )
     first = stabrad.radius(line, problem, tolerance="3%")
     balance = [[name[task] for task in station] for station in first.balance]
@@ -87,7 +88,7 @@ def test_bounds_are_true_at_every_moment(monkeypatch, problem, data):
     seen = []
     with monkeypatch.context() as patch:
         patch.setenv("STABRAD_SEARCH", "python")
-        patch.setattr("stabrad._engine.bracket._FIRST_STEPS", 500)
+        patch.setattr("stabrad._engine.bracket.FIRST_STEPS", 500)
         result = stabrad.radius(line, problem, expected.balance, "5%", progress=seen.append)
     assert result.radius == expected.radius == seen[-1].lower == seen[-1].upper
     assert all((step.lower or 0) <= result.radius <= step.upper for step in seen)

@@ -31,6 +31,7 @@ def test_the_papers_example_has_radius_one(backend):
         "balance": B0,
         "gap": None,
         "inside": False,
+        "weights": None,
         "parts": None,
         "admissible": None,
         "route": "ray",

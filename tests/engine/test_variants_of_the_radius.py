@@ -67,8 +67,8 @@ def test_inside_caps_the_radius_where_a_time_reaches_zero(problem, data, relativ
     line = data.draw(lines(problem, most=7))
     usual = stabrad.radius(line, problem, None, "20%", relative)
     capped = stabrad.radius(line, problem, None, "20%", relative, inside=True)
-    times = [line.times[task] for task in line.manual]
-    cap = min([1 for time in times if time] if relative else times, default=math.inf)
+    weights = {task: oracle.weight(line, task, relative) for task in line.manual}
+    cap = min((line.times[task] / w for task, w in weights.items() if w), default=math.inf)
     assert capped.radius == min(usual.radius, cap)
     assert cap >= usual.radius or capped.witness.cause == "boundary"
     assert stabrad.verify(line, capped)

@@ -21,6 +21,7 @@ def line():
         cycle_time="4.5",
         balance=[["arm", 7], ["base"]],
         extras={"speeds": np.array([1, 2.5]), "third": Fraction(1, 3)},
+        weights={"arm": 0.5, "7": 2},
     )
 
 
@@ -29,8 +30,8 @@ def test_to_dict_is_the_instance_format(line):
         "format": 1,
         "tasks": [
             {"id": "base", "time": "1/3", "manual": False},
-            {"id": 7, "time": "5/2", "manual": True},
-            {"id": "arm", "time": "0", "manual": True},
+            {"id": 7, "time": "5/2", "manual": True, "weight": "2"},
+            {"id": "arm", "time": "0", "manual": True, "weight": "1/2"},
         ],
         "precedence": [["arm", 7], [7, "base"]],
         "stations": 2,
@@ -92,6 +93,9 @@ def test_what_only_some_problems_refuse_is_allowed():
         ({"precedence": [(1, 2, 3)]}, "arc 1 .* pair"),
         ({"precedence": [(2, 2)]}, "cycle: 2 -> 2$"),
         ({"precedence": [(2, 3), (3, 4), (4, 2), (4, 1)]}, "cycle: 4 -> 2 -> 3 -> 4$"),
+        ({"weights": [1, 2]}, "2 weights for 4 tasks"),
+        ({"weights": {1: 1}, "manual": [1, 3]}, "task 3 is manual, but has no weight"),
+        ({"weights": [1, 1, -1, 1]}, "weight of task 3"),
         ({"manual": [5]}, "unknown task 5"),
         ({"manual": [True, False, True, True]}, "True cannot be a task id"),
         ({"stations": 0}, "at least 1"),

@@ -24,7 +24,7 @@ both_problems = pytest.mark.parametrize("problem", ["salbp2", "pcmax"])
 
 def positive_lines(problem):
     def positive(line):
-        return attrs.evolve(line, times=[time or 1 for time in line.times.values()])
+        return attrs.evolve(line, times=[time or 1 for time in line.times.values()], weights=None)
 
     return lines(problem, fewest=3, most=7).map(positive)
 
@@ -118,6 +118,7 @@ def test_a_restricted_set():
     [
         (Instance([0, 1]), [[1], [2]], {}, "task 1 takes 0; 'radius'"),
         (LINE, OTHERS[0], {}, "not optimal"),
+        (attrs.evolve(LINE, weights=[2] * 6), B0, {}, "weights"),
         (LINE, B0, {"problem": "salbp1"}, "salbp2 and pcmax"),
     ],
 )

@@ -1,6 +1,7 @@
 import json
 from fractions import Fraction
 
+import attrs
 import pytest
 
 import stabrad
@@ -66,7 +67,7 @@ def test_arguments_override_the_file(read):
 
 
 def test_json_keeps_everything(read):
-    line = stabrad.read(SAMPLE)
+    line = attrs.evolve(stabrad.read(SAMPLE), weights=range(30))
     assert read(json.dumps(line.to_dict())) == line
     long = read('{"tasks": [{"id": "é", "time": 0.12345678901234567890123}]}')
     assert long.times == {"é": Fraction("0.12345678901234567890123")}

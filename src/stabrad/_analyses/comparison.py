@@ -8,7 +8,8 @@ import attrs
 
 from stabrad._analyses.sizes import Sizes
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.radius import Inquiry, route_of
+from stabrad._engine.radius import Inquiry
+from stabrad._engine.routes import route_of
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.registry import problem_names, require_known
 from stabrad._model.errors import InputError, Interrupted, StabradError

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from stabrad._engine.radius import route_of
+from stabrad._engine.routes import route_of
 from stabrad._hooks.problem import Problem, sample_extras
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance

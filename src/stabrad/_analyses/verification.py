@@ -16,7 +16,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.limits import MAX_RESULT_DIGITS
 from stabrad._model.options import switch
-from stabrad._model.results import RESULT_FORMAT, RadiusResult, Record, SolveResult, Status
+from stabrad._model.results import RESULT_FORMAT, Record, Result, Status
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 
@@ -43,9 +43,7 @@ class _Rejected(Exception):
     pass
 
 
-def verify(
-    instance: Instance, result: RadiusResult | SolveResult | Mapping[str, Any]
-) -> Verification:
+def verify(instance: Instance, result: Result | Mapping[str, Any]) -> Verification:
     """Recheck a result against its instance. This proves its upper bound only.
 
     The sizes, manual tasks and options are those that the result records.
@@ -55,7 +53,8 @@ def verify(
     instance
         The tasks, times and arcs that the result is about.
     result
-        What `radius` or `solve` returned, or its ``to_dict()``.
+        What `radius`, `solve`, `most_stable` or `regret` returned, or its ``to_dict()``. Of a
+        regret, it is the lower bound that is proved.
 
     Raises
     ------
@@ -63,6 +62,8 @@ def verify(
         If `result` is not a result at all. A false one is rejected, not raised.
     """
     stored = Stored.result(result)
+    if stored.fields.keys() & {"rows", "points", "ranges", "theorem2"}:
+        raise InputError("verify takes one result of radius, solve, stablest or regret")
     try:
         audit = _Audit(instance, stored)
         message = audit.run() + (_NO_PREDICATE if audit.has_predicate else "")
@@ -80,7 +81,7 @@ class _Audit:
     def __init__(self, instance: Instance, stored: Stored) -> None:
         self._stored = stored
         self._status = stored.choice("status", *get_args(Status))
-        settings = ("stations", "cycle_time", "manual", "extras")
+        settings = ("stations", "cycle_time", "manual", "weights", "extras")
         recorded = {key: stored[key] for key in settings if key in stored.fields}
         instance, name, balance = with_balance(instance, None), stored["problem"], stored["balance"]
         admissible = stored.fields.get("admissible")
@@ -107,6 +108,8 @@ class _Audit:
             f"the balance's objective is {objective}, not {stored['objective']}",
         )
         feasible = self._problem.broken_limit(balance, nominal) is None
+        if "regret" in stored.fields:
+            return self._check_regret(balance)
         if self._status == "infeasible":
             _require(not feasible, "the balance breaks no limit at the nominal times")
             return "The balance breaks a limit at the nominal times, so it is infeasible."
@@ -128,14 +131,41 @@ class _Audit:
             self._check_gap()
             return "The rival wins at the nominal times, so the balance is not optimal."
         self._check_bounds("radius")
-        upper = stored.bound("upper")
+        is_stablest = "balance_upper" in stored.fields
+        upper = stored.bound("balance_upper" if is_stablest else "upper")
+        _require(
+            upper is None or upper >= (stored.bound("lower") or 0), "the bounds are out of order"
+        )
         if not isinstance(upper, Fraction):
             return (
                 "The balance is valid. With no finite upper bound there is no witness, "
                 "so nothing is proved about the radius; its lower bound rests on the search."
             )
         self._check_witness(balance, upper, WITNESS_MARGIN)
-        return f"The witness holds, so the radius is at most {upper}. {_UPPER_ONLY}"
+        others = " So does the bound on other balances." * is_stablest
+        return f"The witness holds, so the radius is at most {upper}. {_UPPER_ONLY}{others}"
+
+    def _check_regret(self, balance: Balance) -> str:
+        stored, problem = self._stored, self._problem
+        witness = stored.part("witness")
+        ball = DriftBall(self._instance, switch(stored["relative"], "'relative'"))
+        times = self._times(witness.part("times"), ball, stored.number("drift"))
+        is_broken = problem.broken_limit(balance, times) is not None
+        _require(
+            is_broken == (self._status == "infeasible"), "the witness does not bear out the status"
+        )
+        if is_broken:
+            return "A limit breaks at the witness's times, so the balance can become infeasible."
+        self._check_bounds("regret")
+        rival = self._checked(witness["rival"], "the rival")
+        _require(rival == balance or problem.admits(rival), "the rival is not admissible")
+        _require(problem.broken_limit(rival, times) is None, "the rival breaks a limit")
+        lead = problem.value(balance, times) - problem.value(rival, times)
+        _require(lead == stored.number("lower"), f"the rival leads by {lead}")
+        return (
+            f"The witness holds, so the regret is at least {lead}. "
+            "This proves the lower bound only; the upper bound rests on the search."
+        )
 
     def _check_bounds(self, key: str) -> None:
         lower, upper = self._stored.bound("lower"), self._stored.bound("upper")

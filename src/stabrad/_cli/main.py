@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 import stabrad
-from stabrad._cli import compare, paper, plugins, radius
+from stabrad._cli import analyses, compare, paper, plugins, radius
 from stabrad._cli.output import BAD_INPUT, INTERRUPTED
 from stabrad._reports.words import printable
 from stabrad._search.backend import why_no_kernel
@@ -23,7 +23,13 @@ def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> N
 
 
 @click.group(
-    commands=[*radius.COMMANDS, *compare.COMMANDS, *paper.COMMANDS, *plugins.COMMANDS],
+    commands=[
+        *radius.COMMANDS,
+        *analyses.COMMANDS,
+        *compare.COMMANDS,
+        *paper.COMMANDS,
+        *plugins.COMMANDS,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.option(

@@ -2,11 +2,14 @@
 
 import json
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 
+from stabrad._cli.line import LineFlags
 from stabrad._model.errors import Interrupted
+from stabrad._model.instance import Instance
 from stabrad._model.results import Record
 from stabrad._reports.blocks import Block
 from stabrad._reports.terminal import live_bounds, show
@@ -46,3 +49,15 @@ def answer(
     else:
         show(report(result))
     return status
+
+
+def answer_for_line(
+    analysis: Callable[..., _Result],
+    report: Callable[[Instance, _Result, str], Iterable[Block]],
+    flags: dict[str, Any],
+) -> int:
+    """`answer` for the line and problem that the flags name. The others go to the analysis."""
+    as_json = flags.pop("as_json")
+    line, problem, why = LineFlags.take(flags).load()
+    compute = partial(analysis, line, problem, **flags)
+    return answer(compute, lambda result: report(line, result, why), as_json)

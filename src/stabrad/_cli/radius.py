@@ -7,8 +7,7 @@ import click
 
 import stabrad
 from stabrad._cli import options
-from stabrad._cli.line import LineFlags
-from stabrad._cli.output import ANSWERED, REJECTED, answer, json_option, print_json
+from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
 from stabrad._model.example import example
 from stabrad._readers.json_text import read_json
 from stabrad._readers.text import located
@@ -28,11 +27,9 @@ from stabrad._reports.terminal import show
 @options.admissible_option
 @options.time_limit_option
 @json_option
-def radius(as_json: bool, **flags: Any) -> int:
+def radius(**flags: Any) -> int:
     """Find the stability radius of a balance of the line in FILE."""
-    line, problem, why = LineFlags.take(flags).load()
-    compute = partial(stabrad.radius, line, problem, **flags)
-    return answer(compute, partial(radius_report, line, why=why), as_json)
+    return answer_for_line(stabrad.radius, radius_report, flags)
 
 
 @click.command()
@@ -41,11 +38,9 @@ def radius(as_json: bool, **flags: Any) -> int:
 @options.admissible_option
 @options.time_limit_option
 @json_option
-def solve(as_json: bool, **flags: Any) -> int:
+def solve(**flags: Any) -> int:
     """Find an optimal balance of the line in FILE."""
-    line, problem, why = LineFlags.take(flags).load()
-    compute = partial(stabrad.solve, line, problem, **flags)
-    return answer(compute, partial(solution_report, line, why=why), as_json)
+    return answer_for_line(stabrad.solve, solution_report, flags)
 
 
 @click.command()

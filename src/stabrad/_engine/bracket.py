@@ -12,12 +12,10 @@ from typing import Protocol
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.numbers import Drift
 
-_FIRST_STEPS = 2_000_000
+FIRST_STEPS = 2_000_000
 _GROWTH = 4
 
-# Questions that can only tighten the lower bound get this share of a round's steps,
-# and this many of them may stay open.
-_SIDE_SHARE = 16
+# Of the questions that can only tighten the lower bound, this many may stay open in a round.
 _SIDE_FAILURES = 3
 _RESOLUTION = 64
 
@@ -45,17 +43,18 @@ class Bracket(Protocol):
 
 def rounds(most_steps: float = math.inf) -> Iterator[int]:
     """Yield the steps that one question may take in each round."""
-    steps = _FIRST_STEPS
+    steps = FIRST_STEPS
     while steps <= most_steps:
         yield steps
         steps *= _GROWTH
 
 
-def narrow(bracket: Bracket, steps: int, *, bisect: bool) -> None:
+def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) -> None:
     """Ask until the bracket is closed, or the question at its top takes more than `steps`.
 
     Only the question at the top can close it, but may gain very little. So such questions
-    alternate with bisection.
+    alternate with bisection. If it stays open, easier ones raise the lower bound, each with
+    `steps / side_share`.
     """
     too_hard: Drift = Fraction(0)
     while bracket.lower < bracket.upper:
@@ -66,7 +65,7 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool) -> None:
             bracket.ask(point, steps)
         except OutOfSteps:
             if point == top:
-                _raise_lower(bracket, steps // _SIDE_SHARE)
+                _raise_lower(bracket, steps // side_share)
                 if bracket.upper == top:
                     return
             too_hard, bisect = point, top == math.inf

@@ -44,6 +44,12 @@ class Clock:
         shorter._label += label and f"{label} "
         return shorter
 
+    def muted(self) -> "Clock":
+        """Return a clock with the same limit that reports nothing, for part of a larger work."""
+        silent = copy.copy(self)
+        silent._progress = None
+        return silent
+
     def report(self, stage: str, lower: Drift | None, upper: Drift | None) -> None:
         """Tell the caller's listener of the bounds, if they are news."""
         if self._progress is not None and self._reported != (stage, lower, upper):

@@ -9,6 +9,7 @@ import attrs
 from stabrad._model.affine import Affine
 from stabrad._model.ball import WITNESS_MARGIN, DriftBall, Slopes
 from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Task
 from stabrad._model.times import Times
 
 
@@ -19,17 +20,6 @@ class Condition:
     slopes: Slopes
     amount: Fraction
     strictly: bool
-
-    @classmethod
-    def above(
-        cls, high: Affine, low: Affine, margin: Fraction, centre: Times, *, strictly: bool
-    ) -> "Condition":
-        """Return the condition that `high` is at least, or more than, `low` plus a margin."""
-        slopes = dict(high.coefficients)
-        for task, factor in low.coefficients.items():
-            if slope := slopes.pop(task, 0) - factor:
-                slopes[task] = slope
-        return cls(slopes, low.at(centre) + margin - high.at(centre), strictly)
 
     def holds(self, centre: Times, times: Times) -> bool:
         """Tell whether the condition is met at some times."""
@@ -53,6 +43,26 @@ class Crossing:
 Solver = Callable[[DriftBall, Sequence[Condition]], Crossing | None]
 
 
+def difference(high: Affine, low: Affine) -> Slopes:
+    """Return the slopes of one function less another."""
+    slopes = dict(high.coefficients)
+    for task, factor in low.coefficients.items():
+        if slope := slopes.pop(task, 0) - factor:
+            slopes[task] = slope
+    return slopes
+
+
+def directions(
+    ball: DriftBall, conditions: Sequence[Condition]
+) -> tuple[set[Task], set[Task]] | None:
+    """Return the tasks to raise and to lower, or None if the conditions pull one both ways."""
+    raised = {task for each in conditions for task, slope in each.slopes.items() if slope > 0}
+    lowered = {task for each in conditions for task, slope in each.slopes.items() if slope < 0}
+    return (
+        None if any(task in ball.weight_units for task in raised & lowered) else (raised, lowered)
+    )
+
+
 def first_crossing(
     ball: DriftBall, conditions: Iterable[Condition], before: Drift, in_conflict: Solver
 ) -> Crossing | None:
@@ -69,14 +79,12 @@ def first_crossing(
             return None
         drift = max(drift, Fraction(alone))
         seen.append(condition)
-    raised = {task for each in seen for task, slope in each.slopes.items() if slope > 0}
-    lowered = {task for each in seen for task, slope in each.slopes.items() if slope < 0}
-    if any(task in ball.weight_units for task in raised & lowered):
+    if (ways := directions(ball, seen)) is None:
         crossing = in_conflict(ball, seen)
         return crossing if crossing is not None and crossing.drift < before else None
-    times = ball.corner(drift, raised, lowered)
+    times = ball.corner(drift, *ways)
     if not all(condition.holds(ball.centre, times) for condition in seen):
-        times = ball.corner(drift + step_beyond(drift), raised, lowered)
+        times = ball.corner(drift + step_beyond(drift), *ways)
     return Crossing(drift, times)
 
 

@@ -1,5 +1,6 @@
 """One balance against its rivals: what is proved so far about its radius."""
 
+import copy
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -9,7 +10,7 @@ from operator import itemgetter
 import attrs
 
 from stabrad._engine.clock import Clock
-from stabrad._engine.conditions import Condition, first_crossing
+from stabrad._engine.conditions import Condition, difference, first_crossing
 from stabrad._engine.programs import solve_programs
 from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
@@ -39,34 +40,52 @@ class Loss:
 
 
 class Contest:
-    """The bounds on the radius of a feasible balance. A route tightens them.
+    """The bounds on the radius of a balance. A route tightens them.
 
     Attributes
     ----------
+    nominal
+        Each of the balance's terms, with its value at the nominal times.
     floor
         A proved lower bound on the optimum at the nominal times.
     cleared
         No rival wins at a drift below this, provided that none wins at the nominal times.
+    ceiling
+        An upper bound known from elsewhere, which has no witness here.
+    enough
+        An upper bound this low is all that the caller wants to know.
     """
 
     def __init__(
         self, problem: Problem, ball: DriftBall, balance: Balance, tolerance: Fraction, clock: Clock
     ) -> None:
-        self.problem, self.ball, self.balance = problem, ball, balance
+        self.problem, self.balance = problem, balance
         self.tolerance, self.clock = tolerance, clock
-        self.terms = list(dict.fromkeys(problem.terms(balance)))
+        self.nominal = {term: term.at(ball.centre) for term in problem.terms(balance)}
+        self.terms = list(self.nominal)
+        self._slacks = {limit: -limit.at(ball.centre) for limit in problem.limits(balance)}
+        self.limits = list(self._slacks)
+        self.is_broken = any(slack < 0 for slack in self._slacks.values())
         self.objective = problem.value(balance, ball.centre)
+        self.target = self.objective - tolerance
         self.floor = Fraction(0)
+        self._solver = partial(solve_programs, check=clock.check)
+        self._start(ball)
+
+    def _start(self, ball: DriftBall) -> None:
+        self.ball = ball
         self.cleared: Drift = Fraction(0)
+        self.ceiling: Drift = math.inf
+        self.enough: Drift = -math.inf
         self.loss: Loss | None = None
         self._overload: Drift = math.inf
         self._speed = max(ball.speed(term.coefficients) for term in self.terms)
-        self._solver = partial(solve_programs, check=clock.check)
 
-    @property
-    def target(self) -> Fraction:
-        """The objective that a rival must beat to win at the nominal times."""
-        return self.objective - self.tolerance
+    def in_ball(self, ball: DriftBall) -> "Contest":
+        """Return a new contest of the same balance, in another ball about the same times."""
+        contest = copy.copy(self)
+        contest._start(ball)
+        return contest
 
     @property
     def is_optimal(self) -> bool:
@@ -81,7 +100,14 @@ class Contest:
     @property
     def upper(self) -> Drift:
         """The proved upper bound on the radius."""
-        return self.loss.drift if self.loss else math.inf
+        if self.loss is None:
+            return self.ceiling
+        return self.loss.drift if self.ceiling is math.inf else min(self.loss.drift, self.ceiling)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether there is nothing left to find out."""
+        return self.lower == self.upper or self.upper <= self.enough
 
     def report(self) -> None:
         """Pass the bounds on to the caller's listener."""
@@ -89,19 +115,23 @@ class Contest:
 
     def meet_limits(self) -> None:
         """Find the drift at which the balance itself becomes infeasible."""
-        centre, limits = self.ball.centre, self.problem.limits(self.balance)
-
-        def drift(limit: Affine) -> Drift:
-            return self.ball.drift_to_gain(-limit.at(centre), limit.coefficients, strictly=True)
-
-        if limits:
-            limit = min(limits, key=drift)
-            overload = Condition.above(limit, _ZERO, Fraction(0), centre, strictly=True)
+        if self.limits:
+            limit = self._weakest_limit()
+            overload = Condition(limit.coefficients, self._slacks[limit], strictly=True)
             if crossing := first_crossing(self.ball, [overload], math.inf, self._solver):
                 station = station_of(limit, self.balance)
                 witness = Witness(cause="overload", times=crossing.times, station=station)
                 self._overload = crossing.drift
                 self.loss = Loss(crossing.drift, witness)
+
+    def overload_at(self, drift: Fraction) -> Witness:
+        """Show the first limit to break, at a drift beyond that at which it does."""
+        limit = self._weakest_limit()
+        raised = {task for task, factor in limit.coefficients.items() if factor > 0}
+        times = self.ball.corner(
+            Fraction(0) if self.is_broken else drift, raised, limit.coefficients
+        )
+        return Witness(cause="overload", times=times, station=station_of(limit, self.balance))
 
     def meet_boundary(self) -> None:
         """Cap the radius where the ball would leave the non-negative times."""
@@ -110,6 +140,49 @@ class Contest:
             drift, task = boundary
             times = self.ball.corner(drift, raised=(), lowered=[task])
             self.loss = Loss(drift, Witness(cause="boundary", times=times, task=task))
+
+    def meet(self, rival: Balance, terms: Iterable[Affine]) -> None:
+        """Lower the upper bound to where a rival first beats one of the given terms."""
+        centre = self.ball.centre
+        # The term that is largest now is the likeliest to rule the rival out.
+        valued = [(term.at(centre), term) for term in self.problem.terms(rival)]
+        valued.sort(key=itemgetter(0), reverse=True)
+        (value, largest), its_terms = valued[0], [term for _, term in valued]
+        if value >= self.target and not self._can_catch_up(value - self.target, largest):
+            return
+        its_limits = self.problem.limits(rival)
+        if value < self.target and all(limit.at(centre) <= 0 for limit in its_limits):
+            raise Beaten(self.problem.adopt(rival))
+        for term in terms:
+            conditions = self.conditions(term, its_terms, its_limits, self.tolerance)
+            if crossing := first_crossing(self.ball, conditions, self.upper, self._solver):
+                witness = Witness(
+                    cause="rival",
+                    times=crossing.times,
+                    rival=self.problem.adopt(rival),
+                    station=station_of(term, self.balance),
+                    edge=crossing.edge,
+                )
+                if crossing.drift < self.cleared:
+                    raise self.problem.fault("its search missed a balance that it found later")
+                self.loss = Loss(crossing.drift, witness)
+                self.report()
+                self.clock.check()
+
+    def conditions(
+        self,
+        term: Affine,
+        its_terms: Sequence[Affine],
+        its_limits: Sequence[Affine],
+        margin: Fraction,
+    ) -> Iterator[Condition]:
+        """Yield what must hold for a rival to be feasible and beat a term by more than a margin."""
+        centre = self.ball.centre
+        lead = self.nominal[term] - margin
+        for other in its_terms:
+            yield Condition(difference(term, other), other.at(centre) - lead, strictly=True)
+        for limit in its_limits:
+            yield Condition(difference(_ZERO, limit), limit.at(centre), strictly=False)
 
     def parts(self) -> Parts | None:
         """Return the drifts at which feasibility and optimality end, if the problem has limits."""
@@ -127,47 +200,17 @@ class Contest:
             binds=_PART_OF_CAUSE.get(cause) if self.lower == self.upper else None,
         )
 
-    def meet(self, rival: Balance, terms: Iterable[Affine]) -> None:
-        """Lower the upper bound to where a rival first beats one of the given terms."""
-        centre = self.ball.centre
-        # The term that is largest now is the likeliest to rule the rival out.
-        valued = [(term.at(centre), term) for term in self.problem.terms(rival)]
-        valued.sort(key=itemgetter(0), reverse=True)
-        (value, largest), its_terms = valued[0], [term for _, term in valued]
-        if value >= self.target and not self._can_catch_up(value - self.target, largest):
-            return
-        its_limits = self.problem.limits(rival)
-        if value < self.target and all(limit.at(centre) <= 0 for limit in its_limits):
-            raise Beaten(self.problem.adopt(rival))
-        for term in terms:
-            conditions = self._conditions(term, its_terms, its_limits)
-            if crossing := first_crossing(self.ball, conditions, self.upper, self._solver):
-                witness = Witness(
-                    cause="rival",
-                    times=crossing.times,
-                    rival=self.problem.adopt(rival),
-                    station=station_of(term, self.balance),
-                    edge=crossing.edge,
-                )
-                if crossing.drift < self.cleared:
-                    raise self.problem.fault("its search missed a balance that it found later")
-                self.loss = Loss(crossing.drift, witness)
-                self.report()
-                self.clock.check()
+    def _weakest_limit(self) -> Affine:
+        def reach(limit: Affine) -> tuple[Drift, Fraction]:
+            slack = self._slacks[limit]
+            return self.ball.drift_to_gain(slack, limit.coefficients, strictly=True), slack
+
+        return min(self.limits, key=reach)
 
     def _can_catch_up(self, deficit: Fraction, largest: Affine) -> bool:
         """Bound a rival's break-even by how fast two objectives can close, as Lemma 3 does."""
         speed = self._speed + self.ball.speed(largest.coefficients)
         return speed > 0 and deficit / speed < self.upper
-
-    def _conditions(
-        self, term: Affine, its_terms: Sequence[Affine], its_limits: Sequence[Affine]
-    ) -> Iterator[Condition]:
-        centre = self.ball.centre
-        for other in its_terms:
-            yield Condition.above(term, other, self.tolerance, centre, strictly=True)
-        for limit in its_limits:
-            yield Condition.above(_ZERO, limit, Fraction(0), centre, strictly=False)
 
 
 def station_of(function: Affine, balance: Balance) -> int | None:

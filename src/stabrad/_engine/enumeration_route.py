@@ -1,10 +1,10 @@
 """The routes that look at every rival: for plugins with no search, or with no rays."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from stabrad._engine.bracket import narrow, rounds
+from stabrad._engine.bracket import FIRST_STEPS, narrow, rounds
 from stabrad._engine.clock import Clock
 from stabrad._engine.contest import Contest
 from stabrad._engine.neighbours import LONG_ENUMERATION, neighbours
@@ -14,17 +14,22 @@ from stabrad._model.budget import OutOfSteps
 from stabrad._model.tasks import Balance
 
 
-def meet_every_rival(contest: Contest) -> None:
-    """Close the bounds of a contest by enumeration."""
-    if contest.problem.has_search:
+def meet_every_rival(contests: Sequence[Contest]) -> None:
+    """Settle contests about one balance, in one pass over its rivals."""
+    first = contests[0]
+    for contest in contests if first.problem.has_search else ():
         _scout(contest)
-    for rival in promising_first(contest.problem, contest.balance, contest.clock):
-        if contest.lower == contest.upper:
+    for rival in promising_first(first.problem, first.balance, first.clock):
+        contests = [contest for contest in contests if not contest.is_settled]
+        if not contests:
             return
-        contest.meet(rival, contest.terms)
-    contest.floor = max(contest.floor, contest.target)
-    contest.cleared = contest.upper
-    contest.report()
+        for contest in contests:
+            contest.meet(rival, contest.terms)
+            first.clock.check()
+    for contest in contests:
+        contest.floor = max(contest.floor, contest.target)
+        contest.cleared = contest.upper
+        contest.report()
 
 
 def promising_first(problem: Problem, balance: Balance, clock: Clock) -> Iterator[Balance]:
@@ -45,4 +50,4 @@ def _scout(contest: Contest) -> None:
             prove_optimal(contest, steps)
             break
     for ray in rays_of(contest):
-        narrow(ray, next(rounds()), bisect=contest.upper == math.inf)
+        narrow(ray, FIRST_STEPS, bisect=contest.upper == math.inf)

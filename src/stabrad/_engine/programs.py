@@ -32,6 +32,22 @@ def solve_programs(
         share /= 10
 
 
+def widest_lead(
+    ball: DriftBall,
+    conditions: Sequence[Condition],
+    drift: Fraction,
+    most: Fraction,
+    check: Callable[[], None],
+) -> Times | None:
+    """Return times within a drift that pass the strict conditions by most, and meet the others.
+
+    `most` is an upper bound on that margin.
+    """
+    program = _Program(ball, conditions, check)
+    point = minimise_last([*program.margin_rows(most), *program.box_rows(drift)], check)
+    return None if point is None else program.times(point[:-1])
+
+
 class _Program:
     """Its variables are the total times of groups: tasks that every condition counts alike."""
 
@@ -50,16 +66,38 @@ class _Program:
         self._groups = list(groups.values())
         self._nominal = [ball.centre.load(group) for group in self._groups]
 
+    def margin_rows(self, most: Fraction) -> list[Row]:
+        """Return rows whose last variable is `most` less the strict conditions' least margin."""
+        return [
+            self._condition_row(each, 1, most) if each.strictly else self._condition_row(each)
+            for each in self._conditions
+        ]
+
+    def box_rows(self, drift: Fraction) -> list[Row]:
+        """Return rows that keep the totals within a fixed drift."""
+        ends = {
+            1: self._ball.corner(drift, self._ball.weight_units),
+            -1: self._ball.corner(drift, ()),
+        }
+        return [
+            [*self._unit(index, sign), 0, sign * times.load(group)]
+            for index, group in enumerate(self._groups)
+            for sign, times in ends.items()
+        ]
+
     def inner_point(self) -> list[Fraction] | None:
         """Return totals, however far out, that meet the strict conditions strictly."""
-        # The last variable is 1 less the margin by which they are met.
-        rows = [self._condition_row(each, int(each.strictly)) for each in self._conditions]
+        rows = self.margin_rows(Fraction(1))
+        if not (self._ball.rises and self._ball.falls):
+            # Rows for the way that is barred have no part in the drift.
+            sign = -1 if self._ball.rises else 1
+            rows += [self._ball_row(index, group, sign) for index, group in enumerate(self._groups)]
         point = minimise_last(rows, self._check)
         return point[:-1] if point is not None and point[-1] < 1 else None
 
     def nearest_point(self) -> tuple[Fraction, list[Fraction]]:
         """Return the least drift, and totals, that meet the conditions with ties allowed."""
-        rows = [self._condition_row(each, 0) for each in self._conditions]
+        rows = [self._condition_row(each) for each in self._conditions]
         for index, group in enumerate(self._groups):
             rows += [self._ball_row(index, group, 1), self._ball_row(index, group, -1)]
         while True:
@@ -90,15 +128,20 @@ class _Program:
                 times[task] = max(Fraction(0), times[task] + sign * drift * ball.weight(task))
         return Times.of(times)
 
-    def _condition_row(self, condition: Condition, margin: int) -> Row:
+    def _condition_row(
+        self, condition: Condition, shortfall: int = 0, margin: Fraction | int = 0
+    ) -> Row:
         self._check()
         slopes = [condition.slopes.get(group[0], 0) for group in self._groups]
         nominal = sum(s * total for s, total in zip(slopes, self._nominal, strict=True) if s)
-        return [*(-slope for slope in slopes), -margin, -condition.amount - nominal - margin]
+        return [*(-slope for slope in slopes), -shortfall, -condition.amount - nominal - margin]
 
     def _ball_row(self, index: int, moving: Sequence[Task], sign: int) -> Row:
         """Keep a total within the drift of the `moving` tasks: above for sign 1, below for -1."""
+        may_move = self._ball.rises if sign > 0 else self._ball.falls
+        speed = sum(map(self._ball.weight, moving)) if may_move else 0
+        return [*self._unit(index, sign), -speed, sign * self._ball.centre.load(moving)]
+
+    def _unit(self, index: int, sign: int) -> list[int]:
         self._check()
-        row: list[Fraction | int] = [0] * len(self._groups)
-        row[index] = sign
-        return [*row, -sum(map(self._ball.weight, moving)), sign * self._ball.centre.load(moving)]
+        return [0] * index + [sign] + [0] * (len(self._groups) - index - 1)

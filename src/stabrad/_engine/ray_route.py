@@ -4,32 +4,32 @@ import math
 from contextlib import suppress
 from fractions import Fraction
 
-from stabrad._engine.bracket import narrow, rounds
+from stabrad._engine.bracket import narrow
 from stabrad._engine.contest import Beaten, Contest
+from stabrad._engine.scales import Scales
 from stabrad._model.affine import Affine
 from stabrad._model.budget import OutOfSteps
-from stabrad._model.numbers import Drift, simplest_between
-
-_GROWTH = 4
-
-# The first drift tried moves the objective by at most this share of itself.
-_FIRST_SHARE = Fraction(1, 512)
+from stabrad._model.numbers import Drift
 
 
-def follow_rays(contest: Contest) -> None:
-    """Close the bounds of a contest whose problem has rays and a search."""
-    rays = rays_of(contest)
-    for steps in rounds():
+class RayRoute:
+    """Tightens the bounds of a contest whose problem has rays and a search."""
+
+    def __init__(self, contest: Contest) -> None:
+        self.contest = contest
+        self._rays = rays_of(contest)
+
+    def advance(self, steps: int) -> None:
+        """Go as far as questions of so many steps allow."""
+        contest = self.contest
         with suppress(OutOfSteps):
             prove_optimal(contest, steps)
-        for ray in rays:
-            if not contest.is_optimal and contest.upper < math.inf:
+        for ray in self._rays:
+            if contest.is_settled or (not contest.is_optimal and contest.upper < math.inf):
                 break
             narrow(ray, steps, bisect=contest.upper == math.inf)
-        contest.cleared = min((ray.lower for ray in rays), default=math.inf)
+        contest.cleared = min((ray.lower for ray in self._rays), default=math.inf)
         contest.report()
-        if contest.lower == contest.upper:
-            return
 
 
 def prove_optimal(contest: Contest, steps: int) -> None:
@@ -37,9 +37,8 @@ def prove_optimal(contest: Contest, steps: int) -> None:
     if not contest.is_optimal:
         contest.clock.check()
         budget = contest.clock.budget(steps)
-        if (
-            rival := contest.problem.search(contest.ball.centre, contest.target, budget)
-        ) is not None:
+        rival = contest.problem.search(contest.ball.centre, contest.target, budget)
+        if rival is not None:
             raise Beaten(rival)
         contest.floor = contest.target
         contest.report()
@@ -47,76 +46,56 @@ def prove_optimal(contest: Contest, steps: int) -> None:
 
 def rays_of(contest: Contest) -> list["Ray"]:
     """Return the rays that must be cleared, the likeliest to bind first."""
-    ball = contest.ball
+    ball, nominal = contest.ball, contest.nominal
     if not ball.weight_units:
         return []
-    terms = sorted(contest.terms, key=lambda term: term.at(ball.centre), reverse=True)
-    moving = {term: sum(map(ball.weight, term.coefficients)) for term in terms}
+    terms = sorted(contest.terms, key=nominal.__getitem__, reverse=True)
+    speeds = {term: ball.speed(term.coefficients) for term in terms}
     # Terms that count no drifting task share one ray, on which the largest decides.
-    fixed = [term for term in terms if not moving[term]][:1]
+    fixed = [term for term in terms if not speeds[term]][:1] if ball.falls else []
+    # Along a ray a term's own tasks can only rise, and the others only fall.
+    moving = [
+        term for term in terms if speeds[term] and (ball.rises or speeds[term] < ball.total_weight)
+    ]
 
     def urgency(term: Affine) -> Fraction:
-        lead = contest.objective + contest.tolerance - term.at(ball.centre)
-        return lead / (moving[term] + ball.total_weight / len(terms))
+        lead = contest.objective + contest.tolerance - nominal[term]
+        return lead / (speeds[term] + ball.total_weight / len(terms))
 
-    ordered = sorted(fixed + [term for term in terms if moving[term]], key=urgency)
-    scales = _Scales(contest)
+    scales = Scales(contest)
     rays: list[Ray] = []
-    rays += (Ray(contest, term, scales, rays) for term in ordered)
+    rays += (Ray(contest, term, scales, rays) for term in sorted(fixed + moving, key=urgency))
     return rays
-
-
-class _Scales:
-    """The sizes that break-even drifts can have."""
-
-    def __init__(self, contest: Contest) -> None:
-        ball = contest.ball
-        weights = ball.weight_units.values()
-        # Every finite break-even is less than this.
-        total = ball.centre.load(ball.centre) + contest.tolerance
-        self.horizon = Fraction(math.floor(total * ball.scale / min(weights)) + 1)
-        # Every break-even is a fraction with at most this denominator.
-        limits = contest.problem.limits(contest.balance)
-        offset = limits[0].constant if limits else contest.tolerance
-        self.denominator = sum(weights) * (offset * ball.scale).denominator
-        size = -limits[0].constant if limits else contest.objective
-        first = max(Fraction(1, self.denominator + 1), size * _FIRST_SHARE / ball.total_weight)
-        self.first = simplest_between(first * Fraction(3, 4), first)
 
 
 class Ray:
     """The times that raise one term's tasks and lower all others: a `Bracket` on the drift."""
 
-    def __init__(self, contest: Contest, term: Affine, scales: _Scales, peers: list["Ray"]) -> None:
+    def __init__(self, contest: Contest, term: Affine, scales: Scales, peers: list["Ray"]) -> None:
         self._contest, self._term, self._scales, self._peers = contest, term, scales, peers
-        self._nominal = term.at(contest.ball.centre)
-        self._cleared: Drift = Fraction(0)
+        self._nominal = contest.nominal[term]
+        self._cleared = contest.cleared
+        self._free = Fraction(-1), Fraction(0)
 
     @property
     def lower(self) -> Drift:
         """No rival beats the term at a drift below this."""
         contest = self._contest
-        if contest.problem.term_shape != "loads":
-            return self._cleared
-        # Two loads draw nearer by at most the total weight per unit of drift.
-        lead = contest.floor + contest.tolerance - self._nominal
-        return max(self._cleared, lead / contest.ball.total_weight)
+        if contest.problem.term_shape == "loads" and self._free[0] is not contest.floor:
+            # Two loads draw nearer by at most the total weight per unit of drift.
+            lead = contest.floor + contest.tolerance - self._nominal
+            self._free = contest.floor, lead / contest.ball.total_weight
+        return max(self._cleared, self._free[1])
 
     @property
     def upper(self) -> Drift:
         """Beyond the contest's upper bound, nothing needs clearing."""
-        return self._contest.upper
+        contest = self._contest
+        return contest.upper if contest.upper > contest.enough else self.lower
 
     def between(self, low: Drift, high: Drift) -> Fraction | None:
         """See `Bracket.between`."""
-        if high == math.inf:
-            point = max(self._scales.first, Fraction(low) * _GROWTH)
-            point = simplest_between(point, point * Fraction(5, 4))
-            return point if point < self._scales.horizon else None
-        if (high - low) * self._scales.denominator * Fraction(high).denominator <= 1:
-            return None
-        low, high = Fraction(low), Fraction(high)
-        return simplest_between((2 * low + high) / 3, (low + 2 * high) / 3)
+        return self._scales.between(low, high)
 
     def ask(self, point: Drift, steps: int) -> None:
         """Look for a rival that beats the term at a drift less than `point`."""
@@ -140,8 +119,8 @@ class Ray:
         drift = Fraction(point)
         if self._contest.problem.limit_shape == "none" or drift < self.upper:
             return drift
-        # A rival with limits wins at its very break-even. Any lower one is at least this far below.
-        return drift - Fraction(1, drift.denominator * (self._scales.denominator + 1))
+        # A rival with limits wins at its very break-even, so it would be found again there.
+        return drift - self._scales.gap(drift)
 
     def _clear(self, point: Drift) -> None:
         contest = self._contest

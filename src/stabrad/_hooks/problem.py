@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import islice
 from random import Random
 from types import TracebackType
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from stabrad._hooks.admissible import Admissible, Filtered, Listed
-from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, TermShape
+from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, StationTest, TermShape
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget, OutOfSteps, OutOfTime
@@ -98,15 +98,21 @@ class Problem:
         return self._search is not None and not self.is_restricted
 
     @property
+    def has_station_search(self) -> bool:
+        """Whether `search` may be given a test for stations."""
+        return self.has_search and hasattr(self._assignment, "search_stations")
+
+    @property
     def has_rays(self) -> bool:
         """Whether the declared shapes let each term be decided along one ray."""
         return (self.term_shape, self.limit_shape) in _RAY_SHAPES
 
-    def settings(self) -> dict[str, Any]:
+    def settings(self, relative: bool = False) -> dict[str, Any]:
         """Return the fields that every result of this problem shares."""
+        replaced = relative and self.instance.weights is not None
         return {
             "problem": self.name,
-            "notes": self.notes,
+            "notes": self.notes + ("Relative drift replaces the tasks' weights.",) * replaced,
             "admissible": self._restriction and self._restriction.record,
             **settings_of(self.instance),
         }
@@ -198,8 +204,17 @@ class Problem:
         worst = max(self.limits(balance), key=lambda limit: limit.at(times), default=None)
         return worst if worst is not None and worst.at(times) > 0 else None
 
-    def search(self, times: Times, below: Fraction | None, budget: Budget) -> Balance | None:
-        """Return a balance that is feasible at `times` and beats `below`, if there is one."""
+    def search(
+        self,
+        times: Times,
+        below: Fraction | None,
+        budget: Budget,
+        accept: StationTest | None = None,
+    ) -> Balance | None:
+        """Return a balance that is feasible at `times` and beats `below`, if there is one.
+
+        `accept`, which needs `has_station_search`, must also pass each of its stations.
+        """
         assert self._search is not None
         if below is not None and below <= 0:
             return None
@@ -208,7 +223,10 @@ class Problem:
                 goal = self._objective.goal(times, below)
             else:
                 goal = Goal(times=times, below=below)
-            found = self._search(goal, budget)
+            if accept is None:
+                found = self._search(goal, budget)
+            else:
+                found = cast("Any", self._assignment).search_stations(goal, accept, budget)
         if found is None:
             return None
         balance = self.adopt(found)

@@ -1,7 +1,7 @@
 """The hooks, and the protocols of what they return. docs/plugins.md is the guide."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 from typing import Any, Literal, Protocol, TypeAlias
@@ -13,7 +13,7 @@ from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
 from stabrad._model.results import Ball
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 
 PROJECT = "stabrad"
@@ -22,6 +22,7 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 
 TermShape: TypeAlias = Literal["loads", "constant", "affine"]
 LimitShape: TypeAlias = Literal["none", "capacity", "affine"]
+StationTest: TypeAlias = Callable[[tuple[Task, ...]], bool]
 
 
 @attrs.frozen(kw_only=True)

@@ -1,5 +1,6 @@
 """The ball of drifted times around the nominal ones."""
 
+import copy
 import math
 from collections.abc import Container, Mapping
 from fractions import Fraction
@@ -18,18 +19,34 @@ WITNESS_MARGIN = Fraction(1, 1000)
 
 
 class DriftBall:
-    """At drift r, all times t' >= 0 with ``|t'[j] - t[j]| <= r * w[j]``."""
+    """At drift r, all times t' >= 0 with ``|t'[j] - t[j]| <= r * w[j]``.
+
+    Attributes
+    ----------
+    units, weight_units
+        Times and weights, multiplied by `scale`. Tasks of weight 0 are left out of the second.
+    rises, falls
+        Whether times may move up, and down.
+    """
 
     def __init__(self, instance: Instance, relative: bool) -> None:
         self.centre = instance.times
-        # Times and weights are whole multiples of 1/scale. Tasks of weight 0 are left out.
-        self.scale = self.centre.scale
-        self.units = dict(self.centre.units)
-        self.weight_units = {
-            task: weight
-            for task in instance.manual
-            if (weight := self.units[task] if relative else self.scale)
-        }
+        weights = self.centre if relative else instance.weights
+        self.scale = math.lcm(self.centre.scale, weights.scale if weights else 1)
+        self.units = self._rescaled(self.centre)
+        given = self._rescaled(weights) if weights else dict.fromkeys(instance.manual, self.scale)
+        self.weight_units = {task: given[task] for task in instance.manual if given[task]}
+        self.rises = self.falls = True
+
+    def still(self) -> "DriftBall":
+        """Return the ball in which nothing moves."""
+        return self._with_weights({})
+
+    def along(self, task: Task, rises: bool) -> "DriftBall":
+        """Return the ball in which one task moves, one way, with weight 1."""
+        ball = self._with_weights({task: self.scale})
+        ball.rises, ball.falls = rises, not rises
+        return ball
 
     def weight(self, task: Task) -> Fraction:
         """Return how far a task may move per unit of drift."""
@@ -45,13 +62,27 @@ class DriftBall:
     ) -> Times:
         """Return the times with some raised, and some or all others lowered, by the full drift."""
         step, stretch = drift.numerator, drift.denominator
+        up, down = step * self.rises, step * self.falls
         units = {task: unit * stretch for task, unit in self.units.items()}
         for task, weight in self.weight_units.items():
             if task in raised:
-                units[task] += step * weight
+                units[task] += up * weight
             elif lowered is None or task in lowered:
-                units[task] = max(0, units[task] - step * weight)
+                unit = units[task] - down * weight
+                units[task] = unit if unit > 0 else 0
         return Times(units, self.scale * stretch)
+
+    def greatest_gain(self, slopes: Slopes, drift: Fraction) -> Fraction:
+        """Return the most that ``sum(slopes * times)`` can grow within a drift."""
+        gain: Fraction | int = 0
+        for task in self._helpful(slopes):
+            slope, move = slopes[task], drift.numerator * self.weight_units[task]
+            gain += (
+                slope * move
+                if slope > 0
+                else -slope * min(move, self.units[task] * drift.denominator)
+            )
+        return Fraction(gain, self.scale * drift.denominator)
 
     def drift_to_gain(self, amount: Fraction, slopes: Slopes, *, strictly: bool) -> Drift:
         """Return the infimum of the drifts at which ``sum(slopes * times)`` can grow by `amount`.
@@ -59,20 +90,19 @@ class DriftBall:
         With `strictly`, it must grow by more. The gain is concave and piecewise linear in the
         drift, with a kink wherever a falling time reaches zero.
         """
-        if amount < 0 or (amount == 0 and not strictly):
-            return Fraction(0)
-        weights, units = self.weight_units, self.units
-        moving = [task for task in slopes if task in weights]
-        falling = sorted(
-            (task for task in moving if slopes[task] < 0), key=self._zero_rank.__getitem__
-        )
         stretch = amount.denominator
         missing: Fraction | int = amount.numerator * self.scale
+        if missing < 0 or (missing == 0 and not strictly):
+            return Fraction(0)
+        weights, units = self.weight_units, self.units
         rate: Fraction | int = 0
-        for task in moving:
-            slope = slopes[task]
-            rate += stretch * (slope if slope > 0 else -slope) * weights[task]
-        for task in falling:
+        falling = []
+        for task in self._helpful(slopes):
+            if (slope := slopes[task]) < 0:
+                slope = -slope
+                falling.append(task)
+            rate += stretch * slope * weights[task]
+        for task in sorted(falling, key=self._zero_rank.__getitem__):
             beyond_kink = missing * weights[task] - units[task] * rate
             if beyond_kink < 0 or (beyond_kink == 0 and not strictly):
                 break
@@ -88,23 +118,16 @@ class DriftBall:
     def speed(self, slopes: Slopes) -> Fraction:
         """Return the most that ``sum(slopes * times)`` can change per unit of drift."""
         weights = self.weight_units
-        rates = [
-            (slope if slope > 0 else -slope) * weights.get(task, 0)
-            for task, slope in slopes.items()
-        ]
-        return Fraction(sum(rates), self.scale)
+        rates = [slopes[task] * weights[task] for task in slopes.keys() & weights.keys()]
+        return Fraction(sum([rate if rate > 0 else -rate for rate in rates]), self.scale)
 
     def distance(self, times: Times) -> Drift:
         """Return the least drift whose ball holds the given times."""
-        moves = ((task, abs(time - self.centre[task])) for task, time in times.items())
-        return max(
-            (
-                move / self.weight(task) if self.weight(task) else math.inf
-                for task, move in moves
-                if move
-            ),
-            default=Fraction(0),
-        )
+        most: Drift = Fraction(0)
+        for task, time in times.items():
+            if move := abs(time - self.centre[task]):
+                most = max(most, move / weight if (weight := self.weight(task)) else math.inf)
+        return most
 
     def clip(self, times: Times, drift: Fraction) -> Times:
         """Return the point of the ball that is nearest to the given times."""
@@ -114,9 +137,30 @@ class DriftBall:
             clipped[task] = min(max(times[task], nominal - reach), nominal + reach)
         return Times.of(clipped)
 
+    def _helpful(self, slopes: Slopes) -> list[Task]:
+        """Return the tasks that may move the way that their slope favours."""
+        moving = [task for task in slopes if task in self.weight_units]
+        if self.rises and self.falls:
+            return moving
+        return [task for task in moving if (slopes[task] > 0) == self.rises]
+
+    def _rescaled(self, times: Times) -> dict[Task, int]:
+        stretch = self.scale // times.scale
+        return {task: unit * stretch for task, unit in times.units.items()}
+
+    def _with_weights(self, weight_units: dict[Task, int]) -> "DriftBall":
+        ball = copy.copy(self)
+        ball.weight_units = weight_units
+        for cached in ("total_weight", "_zero_rank"):
+            vars(ball).pop(cached, None)
+        return ball
+
     @cached_property
     def _zero_rank(self) -> dict[Task, int]:
         """The order in which falling times reach zero."""
-        weights = self.weight_units
-        order = sorted(weights, key=lambda task: Fraction(self.units[task], weights[task]))
+        weights, units = self.weight_units, self.units
+        if len(set(weights.values())) == 1:
+            order = sorted(weights, key=units.__getitem__)
+        else:
+            order = sorted(weights, key=lambda task: Fraction(units[task], weights[task]))
         return {task: rank for rank, task in enumerate(order)}

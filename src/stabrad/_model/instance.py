@@ -41,6 +41,9 @@ class Instance:
         The tasks of each station, in line order.
     extras
         A plugin's own data, as JSON values.
+    weights
+        How far each task moves per unit of drift, such as its standard deviation. They are given
+        as `times` are, for the manual tasks at least. By default all are 1.
 
     Attributes
     ----------
@@ -55,6 +58,7 @@ class Instance:
     cycle_time: Fraction | None
     balance: Balance | None
     extras: Mapping[str, Any]
+    weights: Times | None
     order: tuple[Task, ...] = attrs.field(init=False, eq=False, repr=False)
 
     def __init__(
@@ -66,18 +70,23 @@ class Instance:
         cycle_time: Number | None = None,
         balance: BalanceLike | None = None,
         extras: Mapping[str, Any] | None = None,
+        weights: Iterable[Number] | Mapping[Any, Number] | None = None,
     ) -> None:
         times = checked_times(_by_task(times), "time")
         roster = Roster(times)
         arcs = checked_arcs(() if precedence is None else precedence, roster)
+        manual = (
+            tuple(times) if manual is None else roster.subset(manual, "the list of manual tasks")
+        )
         self.__attrs_init__(
             times,
             arcs,
-            tuple(times) if manual is None else roster.subset(manual, "the list of manual tasks"),
+            manual,
             None if stations is None else count(stations, "the number of stations", MAX_STATIONS),
             None if cycle_time is None else non_negative(cycle_time, "the cycle time"),
             None if balance is None else roster.partition(balance),
             Extras(extras),
+            None if weights is None else _checked_weights(weights, roster, manual),
         )
         object.__setattr__(self, "order", topological_order(self.tasks, arcs))
 
@@ -90,8 +99,9 @@ class Instance:
     def from_networkx(cls, graph: "nx.DiGraph[Any]", **fields: Any) -> Self:
         """Return the instance of a digraph whose nodes have a ``time``.
 
-        A node is manual unless its ``manual`` attribute is false. The sizes, balance and extras
-        come from the graph's attributes. Keyword arguments, as the constructor's, override them.
+        A node is manual unless its ``manual`` attribute is false, and may have a ``weight``. The
+        sizes, balance and extras come from the graph's attributes. Keyword arguments, as the
+        constructor's, override all these.
         """
         if not isinstance(graph, nx.DiGraph):
             raise InputError("the graph must be directed: a networkx.DiGraph")
@@ -102,6 +112,10 @@ class Instance:
         if "manual" not in fields:
             flags = graph.nodes(data="manual", default=True)
             fields["manual"] = [task for task, flag in flags if is_manual(task, flag)]
+        if weights := {
+            task: data["weight"] for task, data in graph.nodes.items() if "weight" in data
+        }:
+            fields.setdefault("weights", weights)
         sizes = ("stations", "cycle_time", "balance", "extras")
         found = {name: graph.graph[name] for name in sizes if name in graph.graph}
         found.update(times=dict(graph.nodes(data="time")), precedence=graph.edges())
@@ -118,16 +132,20 @@ class Instance:
         manual = set(self.manual)
         for task, time in self.times.items():
             graph.add_node(task, time=time, manual=task in manual)
+        for task, weight in (self.weights or {}).items():
+            graph.nodes[task]["weight"] = weight
         graph.add_edges_from(self.precedence)
         return graph
 
     def to_dict(self) -> dict[str, Any]:
         """Return the instance in the JSON format of docs/formats.md."""
         manual = set(self.manual)
+        weights: Mapping[Task, Fraction] = self.weights or {}
         return {
             "format": INSTANCE_FORMAT,
             "tasks": [
                 {"id": task, "time": text(time), "manual": task in manual}
+                | ({"weight": text(weights[task])} if task in weights else {})
                 for task, time in self.times.items()
             ],
             "precedence": [list(arc) for arc in self.precedence],
@@ -185,6 +203,22 @@ def checked_times(pairs: Iterable[tuple[Any, Number]], what: str) -> Times:
                 f"{MAX_SCALE_DIGITS} digits; round them"
             )
     return Times.of(times)
+
+
+def _checked_weights(given: Any, roster: Roster, manual: tuple[Task, ...]) -> Times | None:
+    if hasattr(given, "items"):
+        pairs = [(roster.find(task, "'weights'"), weight) for task, weight in _by_task(given)]
+    else:
+        values = listed(given, "the weights", MAX_TASKS)
+        if len(values) != len(roster.position):
+            raise InputError(f"there are {len(values)} weights for {len(roster.position)} tasks")
+        pairs = list(zip(roster.position, values, strict=True))
+    if missing := set(manual).difference(task for task, _ in pairs):
+        raise InputError(
+            f"task {next(task for task in manual if task in missing)} is manual, but has no weight"
+        )
+    pairs.sort(key=lambda pair: roster.position[pair[0]])
+    return checked_times(pairs, "weight") if pairs else None
 
 
 def _by_task(times: Any) -> Iterable[tuple[Any, Number]]:

@@ -82,6 +82,7 @@ class Result(Record):
     stations: int | None = attrs.field(repr=False)
     cycle_time: Fraction | None = attrs.field(repr=False)
     manual: tuple[Task, ...] = attrs.field(repr=False)
+    weights: Times | None = attrs.field(repr=False)
     extras: Mapping[str, Any] = attrs.field(repr=False)
     admissible: tuple[Balance, ...] | str | None = attrs.field(repr=False)
 
@@ -93,12 +94,19 @@ class Result(Record):
         return {"format": RESULT_FORMAT, **fields, **settings, "extras": dict(self.extras)}
 
 
+def fields_of(record: Record, other: type[Record]) -> dict[str, Any]:
+    """Return those fields of a record that another kind of record has too."""
+    shared = attrs.fields_dict(type(record)).keys() & attrs.fields_dict(other).keys()
+    return {name: getattr(record, name) for name in shared}
+
+
 def settings_of(instance: Instance) -> dict[str, Any]:
     """Return the fields of `Result` that come from the instance."""
     return {
         "stations": instance.stations,
         "cycle_time": instance.cycle_time,
         "manual": instance.manual,
+        "weights": instance.weights,
         "extras": instance.extras,
     }
 

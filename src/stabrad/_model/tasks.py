@@ -1,5 +1,6 @@
 """Task ids, and the collections of them that users pass in."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
 from typing import Any, TypeAlias
@@ -51,6 +52,20 @@ def name_some(tasks: Iterable[Task], most: int = 12) -> str:
 def written(balance: Balance, comma: str = ",") -> str:
     """Return a balance as ``--balance`` takes it."""
     return " | ".join(comma.join(map(str, station)) for station in balance)
+
+
+def aligned(balance: Balance, model: Balance) -> Balance:
+    """Return interchangeable stations in an order that leaves many tasks where `model` has them."""
+    home = {task: place for place, station in enumerate(model) for task in station}
+    overlaps = Counter((k, home[task]) for k, station in enumerate(balance) for task in station)
+    placed: dict[int, int] = {}
+    used: set[int] = set()
+    for (k, place), _ in overlaps.most_common():
+        if k not in used and place not in placed and place < len(balance):
+            placed[place] = k
+            used.add(k)
+    spare = (k for k in range(len(balance)) if k not in used)
+    return tuple(balance[placed[p] if p in placed else next(spare)] for p in range(len(balance)))
 
 
 class Roster:

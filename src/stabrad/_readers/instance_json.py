@@ -28,13 +28,14 @@ def parse_instance_json(text: str) -> dict[str, Any]:
     entries = listed(document["tasks"], "'tasks'", MAX_TASKS)
     ids = []
     for number, entry in enumerate(entries, 1):
-        _check_keys(entry, f"entry {number} of 'tasks'", ["id", "time"], ["manual"])
+        _check_keys(entry, f"entry {number} of 'tasks'", ["id", "time"], ["manual", "weight"])
         with located(f"entry {number} of 'tasks'"):
             ids.append(task_id(entry["id"]))
     Roster(ids)
     return {
         "times": {entry["id"]: entry["time"] for entry in entries},
         "manual": _manual(entries),
+        "weights": {e["id"]: e["weight"] for e in entries if e.get("weight") is not None} or None,
         **{key: document[key] for key in _PASSED_ON if key in document},
     }
 

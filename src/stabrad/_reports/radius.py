@@ -12,7 +12,7 @@ from stabrad._model.tasks import Task, name_some
 from stabrad._reports.blocks import Block, Headline
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import setting, station_table
-from stabrad._reports.words import both_ways, decimal, drift_words, sentence
+from stabrad._reports.words import both_ways, decimal, drift_words, each_moves, holding, sentence
 
 _FEW = 6
 
@@ -58,24 +58,26 @@ def _meaning(result: RadiusResult) -> str:
     if result.gap is not None:
         return (
             f"The rival below is better by {both_ways(result.gap)} at the nominal times. Leave "
-            f"out the balance to study an optimal one, or allow the gap with --tolerance."
+            f"out the balance to study an optimal one, allow the gap with --tolerance, or ask "
+            "'stabrad regret' what drift can cost it."
         )
-    holds = f"within {decimal(result.tolerance)} of the optimum" if result.tolerance else "optimal"
+    holds = holding(result.tolerance)
     if result.status != "exact":
         stopped = "The search stopped early; a longer --time-limit may close the bounds."
         if result.lower is None:
             return f"The balance is not yet proved {holds}. {stopped}"
-        return sentence([_promise(result, holds) if result.lower else "", stopped])
-    return _promise(result, holds) if result.lower else _why_zero(result)
+        return sentence([promise(result) if result.lower else "", stopped])
+    return promise(result) if result.lower else _why_zero(result)
 
 
-def _promise(result: RadiusResult, holds: str) -> str:
+def promise(result: RadiusResult) -> str:
+    """Say what a positive lower bound guarantees."""
+    holds = holding(result.tolerance)
     if not isinstance(result.lower, Fraction):
         return f"The balance stays {holds} however far the manual tasks' times drift."
-    closed = result.ball == "closed" and result.status == "exact"
+    bound = "at most" if result.ball == "closed" and result.status == "exact" else "less than"
     return (
-        f"The balance stays {holds} as long as each manual task's time moves by "
-        f"{'at most' if closed else 'less than'} {drift_words(result.lower, result.relative)}, "
+        f"The balance stays {holds} as long as {each_moves(result, result.lower, bound)}, "
         "up or down, all at once and independently."
     )
 
@@ -101,7 +103,8 @@ def _why_zero(result: RadiusResult) -> str:
         station = f"Station {result.witness.station}" if result.witness.station else "The balance"
         return (
             f"{station} is exactly at its limit, so the least delay overloads it. --tolerance "
-            "cannot help with that; a looser limit, such as a longer --cycle-time, can."
+            "helps only against rivals. 'stabrad stablest' looks for a balance with more room, "
+            "and a looser limit, such as a longer --cycle-time, makes some."
         )
     if result.tolerance:
         return (
@@ -135,15 +138,14 @@ def _loss(instance: Instance, result: RadiusResult, witness: Witness) -> str:
         moves.append(f"all {'other ' if longer else ''}manual tasks take less time")
     elif shorter:
         moves.append(_taking(shorter, "less time"))
+    weighted = " times its weight" if result.weights and not result.relative else ""
     outcome = _overloaded(witness)
     if witness.rival is not None:
         margin = f" by more than {decimal(result.tolerance)}" if result.tolerance else ""
         beaten = f"station {witness.station}" if witness.station else "the balance"
         outcome = f"this rival beats {beaten}{margin}"
-    return (
-        f"Drifted: {' and '.join(moves)}, each by up to {drift_words(drift, result.relative)}. "
-        f"Then {outcome}{':' if witness.rival else '.'}"
-    )
+    reach = f"each by up to {drift_words(drift, result.relative)}{weighted}"
+    return f"Drifted: {' and '.join(moves)}, {reach}. Then {outcome}{':' if witness.rival else '.'}"
 
 
 def _taking(tasks: list[Task], way: str) -> str:

@@ -6,6 +6,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 from stabrad._model.numbers import Drift
+from stabrad._model.results import Result
 
 _LONG = Context(prec=24)
 
@@ -46,7 +47,20 @@ def both_ways(number: Drift) -> str:
 
 def drift_words(drift: Drift, relative: bool) -> str:
     """Return how far a task's time moves at a drift, rounded so as to promise no more."""
-    return f"{decimal(drift * 100, ROUND_DOWN)}%" if relative else decimal(drift, ROUND_DOWN)
+    is_share = relative and isinstance(drift, Fraction)
+    return f"{decimal(drift * 100, ROUND_DOWN)}%" if is_share else decimal(drift, ROUND_DOWN)
+
+
+def each_moves(result: Result, drift: Drift, bound: str) -> str:
+    """Say that each task moves by "at most", or "less than", a drift."""
+    relative = getattr(result, "relative", False)
+    weighted = " times its weight" if result.weights is not None and not relative else ""
+    return f"each manual task's time moves by {bound} {drift_words(drift, relative)}{weighted}"
+
+
+def holding(tolerance: Fraction) -> str:
+    """Say what it means for a balance to hold."""
+    return f"within {decimal(tolerance)} of the optimum" if tolerance else "optimal"
 
 
 def counted(number: int, noun: str) -> str:

@@ -71,8 +71,12 @@ def why_no_kernel() -> str | None:
     return None
 
 
+def memory_for_states() -> int:
+    """Return the bytes that a search may fill."""
+    setting = os.environ.get("STABRAD_MEMORY_MB") or DEFAULT_MEMORY_MB
+    return int(count(setting, "STABRAD_MEMORY_MB", 10**7) * 10**6 * _SHARE_FOR_STATES)
+
+
 def make_backend(tasks: int, arcs: Sequence[tuple[int, int]]) -> Backend:
     """Return the search that the installation and the environment call for."""
-    setting = os.environ.get("STABRAD_MEMORY_MB") or DEFAULT_MEMORY_MB
-    memory = int(count(setting, "STABRAD_MEMORY_MB", 10**7) * 10**6 * _SHARE_FOR_STATES)
-    return (Twin if why_no_kernel() else Kernel)(tasks, arcs, memory)
+    return (Twin if why_no_kernel() else Kernel)(tasks, arcs, memory_for_states())

@@ -1,15 +1,17 @@
 """The packing search, in the user's task ids and exact numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
-from stabrad._search.backend import Backend, make_backend
+from stabrad._search.backend import Backend, make_backend, memory_for_states
+from stabrad._search.twin import Twin
 
 
 class Packer:
@@ -34,10 +36,13 @@ class Packer:
         *,
         capacity: Fraction | None = None,
         stations: int | None = None,
+        accept: StationTest | None = None,
     ) -> Balance | None:
         """Return non-empty stations, each in a topological order, or None if none exist.
 
         No load exceeds `capacity`, and there are at most `stations`. None sets no limit.
+        With `accept`, every station must pass that test, which must pass any part of a station
+        that it passes. That search runs in Python, and suits some dozens of tasks.
         """
         given = times.units
         units = [given[task] for task in self._tasks]
@@ -47,18 +52,32 @@ class Packer:
         divisor = math.gcd(*units) or 1
         if most < 1 or max(units) > room or total // divisor > most * (room // divisor):
             return None
-        loads: Sequence[Sequence[int]] | None = _fill_in_order(units, room, most)
-        if loads is None:
-            units = [unit // divisor for unit in units]
-            loads = self._backend.pack(units, room // divisor, most, budget)
-        if loads is None:
-            return None
-        return tuple(tuple(self._tasks[i] for i in sorted(load)) for load in loads)
+        units, room = [unit // divisor for unit in units], room // divisor
+        loads: Sequence[Sequence[int]] | None
+        if accept is not None:
+            loads = self._twin.pack(
+                units, room, most, budget, lambda load: accept(self._named(load))
+            )
+        else:
+            loads = _fill_in_order(units, room, most) or self._backend.pack(
+                units, room, most, budget
+            )
+        return None if loads is None else tuple(self._named(sorted(load)) for load in loads)
+
+    def _named(self, load: Iterable[int]) -> tuple[Task, ...]:
+        return tuple(map(self._tasks.__getitem__, load))
+
+    def _numbered_arcs(self) -> list[tuple[int, int]]:
+        number = {task: i for i, task in enumerate(self._tasks)}
+        return [(number[before], number[after]) for before, after in self._arcs]
 
     @cached_property
     def _backend(self) -> Backend:
-        number = {task: i for i, task in enumerate(self._tasks)}
-        return make_backend(len(number), [(number[a], number[b]) for a, b in self._arcs])
+        return make_backend(len(self._tasks), self._numbered_arcs())
+
+    @cached_property
+    def _twin(self) -> Twin:
+        return Twin(len(self._tasks), self._numbered_arcs(), memory_for_states())
 
 
 def _fill_in_order(units: list[int], room: int, most: int) -> list[range] | None:

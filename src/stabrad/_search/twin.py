@@ -3,16 +3,18 @@
 Task sets are the bits of an int. Python's ints cannot overflow, so nothing is rounded.
 """
 
-from collections.abc import Generator, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from itertools import islice
 
 from stabrad._model.budget import Budget
 from stabrad._search.twin_loads import End, Question, members
 
 # In the kernel's steps, what the work between two yields of a search is worth.
-_STEPS_PER_TICK = 40
+_STEPS_PER_TICK = 400
 _TICKS_PER_TURN = 200
 _LOADS_SORTED_TOGETHER = 400
+_LOADS_COMPARED = 64
 
 
 class Twin:
@@ -25,12 +27,17 @@ class Twin:
         self._max_remembered = memory // (200 + tasks // 7)
 
     def pack(
-        self, times: list[int], capacity: int, stations: int, budget: Budget
+        self,
+        times: list[int],
+        capacity: int,
+        stations: int,
+        budget: Budget,
+        accept: Callable[[Iterable[int]], bool] | None = None,
     ) -> list[list[int]] | None:
-        """Return at most `stations` loads within the capacity, or None."""
+        """Return at most `stations` loads within the capacity, and passing `accept`, or None."""
         refuted: dict[int, int] = {}
         searches = [
-            self._search(Question(end, times, capacity, budget), stations, refuted)
+            self._search(Question(end, times, capacity, budget, accept), stations, refuted)
             for end in self._ends
         ]
         while True:
@@ -74,6 +81,7 @@ class Twin:
 def _fullest_first(question: Question, rest: int, stations: int) -> Iterator[int]:
     """Yield the loads of `Question.loads`, sorted in batches, and its ticks as 0."""
     loads = question.loads(rest, stations)
+    tried: deque[int] = deque(maxlen=_LOADS_COMPARED)
     while True:
         batch, listed = [], 0
         for idle, load in islice(loads, _LOADS_SORTED_TOGETHER):
@@ -82,6 +90,14 @@ def _fullest_first(question: Question, rest: int, stations: int) -> Iterator[int
                 batch.append((idle, load.bit_count(), load))
             else:
                 yield 0
-        yield from (load for _, _, load in sorted(batch))
+        for _, _, load in sorted(batch):
+            if question.accept is None:
+                yield load
+            # With a test, loads need not be maximal. Part of one that was tried does no better.
+            elif all(load & ~other for other in tried) and question.accept(members(load)):
+                tried.append(load)
+                yield load
+            else:
+                yield 0
         if listed < _LOADS_SORTED_TOGETHER:
             return

@@ -1,6 +1,6 @@
 """The twin's list of loads worth trying in a station: maximal and undominated ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from stabrad._model.budget import Budget
@@ -47,8 +47,15 @@ class End:
 class Question:
     """Times and a capacity, prepared for filling stations from one end."""
 
-    def __init__(self, end: End, times: list[int], capacity: int, budget: Budget) -> None:
-        self.end, self.times, self.capacity = end, times, capacity
+    def __init__(
+        self,
+        end: End,
+        times: list[int],
+        capacity: int,
+        budget: Budget,
+        accept: Callable[[Iterable[int]], bool] | None,
+    ) -> None:
+        self.end, self.times, self.capacity, self.accept = end, times, capacity, accept
         self.tails = list(times)
         for task in reversed(end.order):
             budget.spend()
@@ -112,6 +119,8 @@ class Question:
     ) -> Iterator[tuple[int, int]]:
         """Take or leave each candidate in turn. Every rule lowers `max_idle`."""
         times, place, covers = self.times, self.place, self.end.covers
+        # A fuller or a dominating load might fail the test, so with one no load is ruled out.
+        prunes = self.accept is None
         still_open = set(candidates)
         taken: list[int] = []
         left_out: list[int] = []
@@ -135,7 +144,7 @@ class Question:
                     taken.append(task)
                     position, idle = position + 1, idle - times[task]
                     undecided -= times[task]
-                    for other in left_out[-_DOMINANCE_REACH:]:
+                    for other in left_out[-_DOMINANCE_REACH:] if prunes else ():
                         if place[other] < place[task] and covers(other, task):
                             max_idle = min(max_idle, times[other] - times[task] - 1)
                     continue
@@ -150,8 +159,9 @@ class Question:
                 task = taken.pop()
             position += 1
             left_out.append(task)
-            max_idle = min(max_idle, times[task] - 1)
-            for other in taken[-_DOMINANCE_REACH:]:
+            if prunes:
+                max_idle = min(max_idle, times[task] - 1)
+            for other in taken[-_DOMINANCE_REACH:] if prunes else ():
                 if place[task] < place[other] and covers(task, other):
                     max_idle = min(max_idle, times[task] - times[other] - 1)
             lost = self._block(task, still_open)

@@ -57,7 +57,11 @@ class Loads:
 
 
 def require_positive(line: Instance) -> None:
-    """Refuse an instance outside the paper's assumption."""
+    """Refuse an instance outside the paper's assumptions."""
+    if line.weights is not None and any(line.weights[task] != 1 for task in line.manual):
+        raise InputError(
+            "the paper lets all tasks drift alike, but these have weights; use 'radius'"
+        )
     for task, units in line.times.units.items():
         if units == 0:
             raise InputError(

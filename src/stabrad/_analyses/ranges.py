@@ -1,0 +1,149 @@
+"""How far each manual task's time can go while the others stay put."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TypeAlias
+
+import attrs
+
+from stabrad._engine.bracket import rounds
+from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._engine.contest import Contest
+from stabrad._engine.radius import Inquiry
+from stabrad._engine.ray_route import RayRoute
+from stabrad._engine.routes import route_of, settle
+from stabrad._hooks.admissible import Admissible
+from stabrad._hooks.problem import Problem
+from stabrad._model.ball import DriftBall
+from stabrad._model.instance import Instance, with_balance
+from stabrad._model.numbers import Drift, Number
+from stabrad._model.options import Options
+from stabrad._model.results import Result, Witness, fields_of
+from stabrad._model.tasks import Balance, BalanceLike, Task
+
+_End: TypeAlias = tuple[Task, bool]
+"""A task, and whether its time rises."""
+
+_SHARE_FOR_SOLVING = 0.5
+
+
+@attrs.frozen(kw_only=True)
+class RangesResult(Result):
+    """The times of each manual task at which a balance holds, the most sensitive task first.
+
+    Attributes
+    ----------
+    ranges
+        For each task, the least and the greatest time between which the balance is proved to
+        hold. None if it is not proved to hold at the nominal times.
+    outer
+        Times just beyond which it is proved lost. They equal `ranges` if the status is exact.
+    margins
+        For each task, the drift to the nearer end of its range, or infinity. Zero is no end
+        unless the balance is lost there.
+    """
+
+    ranges: Mapping[Task, tuple[Fraction, Drift]] | None
+    outer: Mapping[Task, tuple[Fraction, Drift]] | None
+    margins: Mapping[Task, Drift] | None
+    tolerance: Fraction
+    relative: bool
+    objective: Fraction | None
+    balance: Balance | None
+    witness: Witness | None = attrs.field(repr=False)
+    gap: Fraction | None
+
+
+def task_ranges(
+    instance: Instance,
+    problem: str,
+    balance: BalanceLike | None = None,
+    tolerance: Number = 0,
+    time_limit: Number | None = None,
+    *,
+    relative: bool = False,
+    admissible: Admissible | None = None,
+    progress: Listener | None = None,
+) -> RangesResult:
+    """Find for each manual task the times at which a balance holds while the others stay put.
+
+    The arguments are those of `radius`. `relative` and the instance's weights change the margins,
+    and so the order of the tasks, but no range.
+    """
+    clock = Clock(time_limit, progress)
+    bound = Problem(with_balance(instance, balance), problem, admissible)
+    survey = _Survey(bound, Options.read(tolerance, relative), clock)
+    return conclude(survey.work, survey.answer)
+
+
+class _Survey:
+    """Each end of a range is a radius, in a ball that moves one task one way."""
+
+    def __init__(self, problem: Problem, options: Options, clock: Clock) -> None:
+        self._problem, self._clock = problem, clock
+        self._ball = DriftBall(problem.instance, options.relative)
+        self._nominal = Inquiry(
+            problem, options, clock.muted(), self._ball.still(), _SHARE_FOR_SOLVING
+        )
+        ends = ((task, rises) for task in problem.instance.manual for rises in (True, False))
+        self._bounds: dict[_End, tuple[Drift, Drift]] = dict.fromkeys(ends, (Fraction(0), math.inf))
+        self._running: dict[_End, Contest] = {}
+        self._closed = 0
+
+    def work(self) -> None:
+        self._nominal.work()
+        base = self._nominal.contest
+        if base is None or self._nominal.answer().lower is None:
+            return
+        if route_of(self._problem) != "ray":
+            settle([self._open(base, end) for end in self._bounds])
+            return
+        for steps in rounds():
+            # Contests are not kept between rounds, since each holds times for all tasks.
+            for end in [end for end, (lower, upper) in self._bounds.items() if lower < upper]:
+                contest = self._open(base, end)
+                RayRoute(contest).advance(steps)
+                self._bounds[end] = contest.lower or Fraction(0), contest.upper
+                del self._running[end]
+                self._closed += contest.is_settled
+                self._clock.report(
+                    "ends found", Fraction(self._closed), Fraction(len(self._bounds))
+                )
+            if self._closed == len(self._bounds):
+                return
+
+    def _open(self, base: Contest, end: _End) -> Contest:
+        self._clock.check()
+        contest = base.in_ball(self._ball.along(*end))
+        contest.meet_limits()
+        contest.cleared, contest.ceiling = self._bounds[end]
+        self._running[end] = contest
+        return contest
+
+    def answer(self) -> RangesResult:
+        nominal = self._nominal.answer()
+        fields = fields_of(nominal, RangesResult)
+        fields.update(ranges=None, outer=None, margins=None)
+        if nominal.lower is None:
+            return RangesResult(**fields)
+        running = {end: (c.lower or Fraction(0), c.upper) for end, c in self._running.items()}
+        bounds, times = self._bounds | running, self._ball.centre
+
+        def span(task: Task, side: int) -> tuple[Fraction, Drift]:
+            fall = Fraction(min(times[task], bounds[task, False][side]))
+            return times[task] - fall, times[task] + bounds[task, True][side]
+
+        def margin(task: Task) -> Drift:
+            weight = self._ball.weight(task)
+            return (
+                min(bounds[task, True][0], bounds[task, False][0]) / weight if weight else math.inf
+            )
+
+        margins = {task: margin(task) for task in self._problem.instance.manual}
+        order = sorted(margins, key=margins.__getitem__)
+        fields["margins"] = {task: margins[task] for task in order}
+        fields["ranges"], fields["outer"] = ({t: span(t, side) for t in order} for side in (0, 1))
+        if any(lower < upper for lower, upper in bounds.values()):
+            fields["status"] = "bounded"
+        return RangesResult(**fields)

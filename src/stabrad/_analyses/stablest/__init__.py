@@ -1,0 +1,1 @@
+"""The balance of largest radius. docs/method.md describes the three ways to it."""

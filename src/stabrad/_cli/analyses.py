@@ -1,0 +1,63 @@
+"""The commands ``stablest``, ``regret``, ``curve`` and ``ranges``."""
+
+from typing import Any
+
+import click
+
+import stabrad
+from stabrad._cli import options
+from stabrad._cli.output import answer_for_line, json_option
+from stabrad._reports.ranges import ranges_report
+from stabrad._reports.regret import curve_report, regret_report
+from stabrad._reports.stablest import stablest_report
+
+_line_and_balance = options.stacked(
+    options.problem_option, options.line_options, options.balance_option
+)
+_common = options.stacked(
+    options.relative_option, options.admissible_option, options.time_limit_option, json_option
+)
+
+
+@click.command()
+@_line_and_balance
+@options.tolerance_option
+@options.inside_option
+@_common
+def stablest(**flags: Any) -> int:
+    """Find the most stable balance within the tolerance of the optimum.
+
+    A balance from --balance or from FILE is shown beside it, with the tasks that move.
+    """
+    return answer_for_line(stabrad.most_stable, stablest_report, flags)
+
+
+@click.command()
+@_line_and_balance
+@click.option("--drift", metavar="X|X%", required=True, help="The drift; a percentage is relative.")
+@_common
+def regret(**flags: Any) -> int:
+    """Find the most by which a balance can trail the optimum within a drift."""
+    return answer_for_line(stabrad.regret, regret_report, flags)
+
+
+@click.command()
+@_line_and_balance
+@click.option("--drift", metavar="X|X%", required=True, help="Where the curve ends.")
+@click.option("--points", metavar="N", default="11", show_default=True, help="How many drifts.")
+@_common
+def curve(**flags: Any) -> int:
+    """Find the regret at evenly spaced drifts from 0."""
+    return answer_for_line(stabrad.regret_curve, curve_report, flags)
+
+
+@click.command()
+@_line_and_balance
+@options.tolerance_option
+@_common
+def ranges(**flags: Any) -> int:
+    """Find how far each manual task's time can go by itself."""
+    return answer_for_line(stabrad.task_ranges, ranges_report, flags)
+
+
+COMMANDS = [stablest, regret, curve, ranges]

@@ -1,0 +1,132 @@
+"""The most by which a balance can trail the optimum in a ball of one size."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from stabrad._engine.bracket import narrow
+from stabrad._engine.clock import Clock
+from stabrad._engine.conditions import Condition, difference, directions
+from stabrad._engine.contest import Contest, station_of
+from stabrad._engine.optimum import Optimum
+from stabrad._engine.programs import widest_lead
+from stabrad._model.affine import Affine
+from stabrad._model.numbers import Drift
+from stabrad._model.results import Witness
+from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
+
+
+class Exposure:
+    """Bounds on the regret of a contest's balance at a drift up to which it stays feasible.
+
+    Attributes
+    ----------
+    worst
+        The greatest regret found, and where.
+    floors
+        For each term, a lower bound on the optimum at the end of its ray.
+    rivals
+        For each term, the best balance found there.
+    """
+
+    def __init__(self, contest: Contest, drift: Fraction) -> None:
+        self.contest, self.drift = contest, drift
+        ball = contest.ball
+        self.worst = Fraction(0), Witness(cause="rival", times=ball.centre, rival=contest.balance)
+        self.peaks = {
+            term: value + ball.greatest_gain(term.coefficients, drift)
+            for term, value in contest.nominal.items()
+        }
+        self.floors: dict[Affine, Drift] = dict.fromkeys(self.peaks, Fraction(0))
+        self.rivals: dict[Affine, Balance] = {}
+        self.has_met_all = False
+
+    @property
+    def lower(self) -> Fraction:
+        """The regret reached by a known rival."""
+        return self.worst[0]
+
+    @property
+    def upper(self) -> Drift:
+        """The proved upper bound on the regret."""
+        if self.has_met_all:
+            return self.lower
+        return max(self.lower, *(self.peaks[term] - self.floors[term] for term in self.peaks))
+
+    def record(self, rival: Balance, times: Times) -> None:
+        """Keep a rival that is feasible at some times in the ball, if it leads by more."""
+        problem, balance = self.contest.problem, self.contest.balance
+        largest = max(self.peaks, key=lambda term: term.at(times))
+        regret = largest.at(times) - problem.value(rival, times)
+        if regret > self.lower:
+            station = station_of(largest, balance)
+            witness = Witness(
+                cause="rival", times=times, rival=problem.adopt(rival), station=station
+            )
+            self.worst = regret, witness
+
+    def search_corners(self, steps: int, hints: Mapping[Affine, Balance], clock: Clock) -> None:
+        """Look for the optimum at the end of each ray, as far as it could raise the regret."""
+        problem = self.contest.problem
+        for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
+            if self.peaks[term] - self.floors[term] <= self.lower:
+                continue
+            clock.check()
+            corner = _Corner(self, term, clock.muted())
+            for rival in dict.fromkeys([hints.get(term), self.worst[1].rival]):
+                if rival is not None and problem.broken_limit(rival, corner.times) is None:
+                    corner.offer(rival)
+            narrow(corner, steps, bisect=number == 0)
+            clock.report("regret", self.lower, self.upper)
+
+    def meet(self, rival: Balance) -> None:
+        """Find the most by which one rival can lead anywhere in the ball."""
+        contest, ball = self.contest, self.contest.ball
+        its_terms, its_limits = contest.problem.terms(rival), contest.problem.limits(rival)
+        least = max(
+            f.at(ball.centre) - ball.greatest_gain(difference(Affine(), f), self.drift)
+            for f in its_terms
+        )
+        for term, peak in self.peaks.items():
+            if peak - least <= self.lower:
+                continue
+            conditions = list(contest.conditions(term, its_terms, its_limits, Fraction(0)))
+            times = self._best_times(conditions)
+            if times is not None:
+                self.record(rival, times)
+
+    def _best_times(self, conditions: list[Condition]) -> Times | None:
+        ball, leads = self.contest.ball, []
+        for condition in conditions:
+            lead = ball.greatest_gain(condition.slopes, self.drift) - condition.amount
+            if lead <= self.lower if condition.strictly else lead < 0:
+                return None
+            if condition.strictly:
+                leads.append(lead)
+        if ways := directions(ball, conditions):
+            return ball.corner(self.drift, *ways)
+        return widest_lead(ball, conditions, self.drift, min(leads), self.contest.clock.check)
+
+
+class _Corner(Optimum):
+    """The optimum at the end of one ray, of interest only below a cut-off."""
+
+    def __init__(self, exposure: Exposure, term: Affine, clock: Clock) -> None:
+        self.times = exposure.contest.ball.corner(exposure.drift, term.coefficients)
+        super().__init__(exposure.contest.problem, self.times, clock)
+        self._exposure, self._term, self._own = exposure, term, term.at(self.times)
+        self.lower = exposure.floors[term]
+
+    @property
+    def upper(self) -> Drift:
+        return self._own - self._exposure.lower
+
+    def offer(self, balance: Balance) -> None:
+        self._exposure.rivals[self._term] = balance
+        self._exposure.record(balance, self.times)
+
+    def ask(self, point: Drift, steps: int) -> None:
+        super().ask(point, steps)
+        # Without rays, the corner need not be the worst point, and only its rivals count.
+        if self._problem.has_rays:
+            self._exposure.floors[self._term] = self.lower
