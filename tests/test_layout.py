@@ -14,6 +14,9 @@ LAYERS = [
     "paper",
     "_readers",
     "_reports",
+    "plot",
+    "_page",
+    "_batch",
     "_cli",
 ]
 

@@ -4,14 +4,38 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 import click
 
 import stabrad
-from stabrad._cli import analyses, compare, paper, plugins, radius
 from stabrad._cli.output import BAD_INPUT, INTERRUPTED
 from stabrad._reports.words import printable
 from stabrad._search.backend import why_no_kernel
+
+# Each module lists its commands in COMMANDS. Only the one that is asked for is imported.
+_MODULES = {
+    "radius": ("radius", "solve", "verify", "demo"),
+    "analyses": ("stablest", "regret", "curve", "ranges"),
+    "compare": ("compare",),
+    "report": ("report",),
+    "convert": ("convert",),
+    "batch": ("batch",),
+    "paper": ("paper",),
+    "plugins": ("plugins",),
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for names in _MODULES.values() for name in names]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for module, names in _MODULES.items():
+            if cmd_name in names:
+                commands: list[click.Command] = import_module(f"stabrad._cli.{module}").COMMANDS
+                return next(each for each in commands if each.name == cmd_name)
+        return None
 
 
 def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -23,13 +47,7 @@ def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> N
 
 
 @click.group(
-    commands=[
-        *radius.COMMANDS,
-        *analyses.COMMANDS,
-        *compare.COMMANDS,
-        *paper.COMMANDS,
-        *plugins.COMMANDS,
-    ],
+    cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.option(
