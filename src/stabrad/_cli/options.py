@@ -32,6 +32,18 @@ def _extra(setting: str) -> tuple[str, Any]:
         return key.strip(), parse_json(value)
 
 
+def _columns(settings: tuple[str, ...]) -> dict[str, str] | None:
+    columns = {}
+    for setting in settings:
+        role, equals, name = setting.partition("=")
+        if not equals:
+            raise InputError(f"--column {excerpt(setting)} must have the form ROLE=HEADER")
+        if role.strip() in columns:
+            raise InputError(f"--column names the role {excerpt(role)} twice")
+        columns[role.strip()] = name
+    return columns or None
+
+
 problem_option = click.option(
     "--problem",
     metavar="NAME",
@@ -54,12 +66,30 @@ extra_option = click.option(
     callback=lambda _context, _flag, settings: dict(map(_extra, settings)),
     help="Set a plugin's own data, as in --extra 'speeds=[1,2]'. May be repeated.",
 )
+# These reach a command as `sheet`, `columns` and `arcs`, which `stabrad.read` takes as they are.
+table_options = stacked(
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the tasks."),
+    click.option(
+        "--column",
+        "columns",
+        metavar="ROLE=HEADER",
+        multiple=True,
+        callback=lambda _context, _flag, settings: _columns(settings),
+        help="The column of a table, by header, letter or number, for a role: id, time, "
+        "predecessors, successors, manual, automated, station or spread. ROLE= turns a role off. "
+        "May be repeated.",
+    ),
+    click.option(
+        "--arcs", metavar="FILE|SHEET", help="A table's arcs, where they are kept apart from it."
+    ),
+)
 line_options = stacked(
     click.argument("file"),
     stations_option,
     click.option("--cycle-time", metavar="C", help="The largest load that a station may have."),
     manual_option,
     extra_option,
+    table_options,
 )
 balance_option = click.option(
     "--balance",

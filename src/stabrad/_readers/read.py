@@ -1,7 +1,7 @@
 """Tells the formats apart by their content, whatever a file is called."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
@@ -38,12 +38,27 @@ def read(
     InputError
         If the file is unreadable, faulty or ambiguous.
     """
+    return read_with_account(path, stations, cycle_time, manual)[0]
+
+
+def read_with_account(
+    path: PathLike,
+    stations: Number | None = None,
+    cycle_time: Number | None = None,
+    manual: Iterable[Task] | None = None,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    arcs: PathLike | None = None,
+) -> tuple[Instance, tuple[str, ...]]:
+    """Do as `read` does, and say how the file was read: in one sentence, unless it is a table."""
     given: dict[str, Any] = {"stations": stations, "cycle_time": cycle_time, "manual": manual}
     with located(path):
         fields = _parse(decode(read_bytes(path)))
-        return Instance(
+        line = Instance(
             **fields | {key: value for key, value in given.items() if value is not None}
         )
+    return line, (f"Read {path}: {len(line.tasks)} tasks and {len(line.precedence)} arcs.",)
 
 
 def _parse(text: str) -> dict[str, Any]:
