@@ -15,6 +15,7 @@ from stabrad._readers.fields import as_arc
 from stabrad._readers.in2 import parse_in2
 from stabrad._readers.instance_json import parse_instance_json
 from stabrad._readers.machines import COMMENT, HEADER, parse_machines
+from stabrad._readers.tables.plain import parse_plain
 from stabrad._readers.text import PathLike, decode, located, numbered_lines, read_bytes
 
 
@@ -72,6 +73,8 @@ def _parse(text: str) -> dict[str, Any]:
         return parse_alb(text)
     if HEADER.match(line):
         return parse_machines(text)
+    if line.lower().startswith("task,time"):
+        return parse_plain(text)
     if re.match(r"[+-]?[0-9]", line):
         return _parse_numbers(text)
     raise InputError(

@@ -1,0 +1,1 @@
+"""Task tables: CSV, TSV, workbooks and data frames."""
