@@ -3,7 +3,9 @@
 The public interface is what this module, `paper`, `plugin` and `testing` export.
 """
 
+from importlib import import_module as _import_module
 from importlib.metadata import version as _version
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from stabrad import paper
 from stabrad._analyses.comparison import Comparison, Skipped, compare
@@ -21,7 +23,30 @@ from stabrad._readers.read import read
 
 __version__ = _version("stabrad")
 
+# These are imported on first use, so that a single radius does not wait for them.
+_LATE = {
+    "BatchProgress": "_batch.results",
+    "BatchResult": "_batch.results",
+    "batch": "_batch.study",
+}
+
+if _TYPE_CHECKING:
+    from stabrad._batch.results import BatchProgress, BatchResult
+    from stabrad._batch.study import batch
+else:
+
+    def __getattr__(name):
+        if name not in _LATE:
+            raise AttributeError(f"module 'stabrad' has no attribute {name!r}")
+        return getattr(_import_module(f"stabrad.{_LATE[name]}"), name)
+
+    def __dir__():
+        return sorted({*globals(), *_LATE})
+
+
 __all__ = [
+    "BatchProgress",
+    "BatchResult",
     "Comparison",
     "InputError",
     "Instance",
@@ -40,6 +65,7 @@ __all__ = [
     "StabradError",
     "Verification",
     "Witness",
+    "batch",
     "compare",
     "most_stable",
     "paper",

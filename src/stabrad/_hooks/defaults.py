@@ -1,5 +1,6 @@
 """The shipped problems that sizes stand for when the user names none."""
 
+from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 
 FEWEST_STATIONS = "salbp1"
@@ -8,3 +9,29 @@ FEWEST_STATIONS = "salbp1"
 def least_cycle_time(instance: Instance) -> str:
     """Name the problem that minimises the largest load on the instance's stations."""
     return "salbp2" if instance.precedence else "pcmax"
+
+
+def implied_problem(
+    instance: Instance, *overrides: tuple[object, object, str]
+) -> tuple[str, str] | None:
+    """Return the problem that the sizes stand for and why, or None if there is no size.
+
+    Each override outranks the next and the file. It is a number of stations, a cycle time, and
+    the words for their source, such as "the flags give".
+    """
+    by_stations = least_cycle_time(instance)
+    no_arcs = "" if instance.precedence else " and there are no arcs"
+    own = (instance.stations, instance.cycle_time, "the file gives")
+    for stations, cycle_time, source in (*overrides, own):
+        if stations is not None and cycle_time is not None:
+            raise InputError(
+                f"{source} both a number of stations and a cycle time; "
+                f"choose with --problem {by_stations} or --problem {FEWEST_STATIONS}"
+            )
+        if stations is not None:
+            return by_stations, f"as {source} a number of stations{no_arcs}"
+        if cycle_time is not None:
+            return FEWEST_STATIONS, f"as {source} a cycle time"
+    if instance.balance is not None:
+        return by_stations, f"as the balance gives a number of stations{no_arcs}"
+    return None

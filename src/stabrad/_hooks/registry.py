@@ -109,6 +109,28 @@ def find_hooks(name: str) -> pluggy.HookRelay:
     return plugin.hooks
 
 
+def registered_hooks(name: str) -> dict[str, Callable[..., object]] | None:
+    """Return the functions behind a problem that `register` added, or None for any other.
+
+    As the attributes of an object, they are a plugin that another process can register.
+    """
+    if name not in _registered:
+        return None
+    return {
+        (impl.function.__name__ if impl.opts.get("specname") else hook): impl.function
+        for hook, caller in vars(find_hooks(name)).items()
+        for impl in caller.get_hookimpls()
+    }
+
+
+def release_of(name: str) -> str | None:
+    """Return the distribution and version of an installed plugin that is not one of ours."""
+    point = _point_named(name)
+    if point is None or point.dist is None or point.dist.name == PROJECT:
+        return None
+    return f"{point.dist.name} {point.dist.version}"
+
+
 @cache
 def _entry_points() -> tuple[EntryPoint, ...]:
     # Of two plugins with one name the first is used, so ours sort first.

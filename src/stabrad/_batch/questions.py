@@ -1,0 +1,133 @@
+"""Reads each entry of a study, and states the rows that it asks for."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from stabrad._batch.fingerprint import digest
+from stabrad._batch.lists import Entry
+from stabrad._batch.results import Row
+from stabrad._batch.settings import Settings, listed_balance, listed_tasks
+from stabrad._hooks.defaults import implied_problem
+from stabrad._model.errors import InputError, StabradError
+from stabrad._model.extras import Extras
+from stabrad._model.instance import Instance, with_balance, with_checked
+from stabrad._model.limits import MAX_STATIONS
+from stabrad._model.numbers import count, non_negative, text
+from stabrad._readers.balances import parse_balance, parse_tasks
+from stabrad._readers.read import read_with_account
+
+_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "stations": lambda given: count(given, "the number of stations", MAX_STATIONS),
+    "cycle_time": lambda given: non_negative(given, "the cycle time"),
+    "manual": lambda given: listed_tasks(given, "the list of manual tasks"),
+    "balance": lambda given: listed_balance(given, "the balance"),
+}
+_FROM_CELL: dict[str, Callable[[str], Any]] = {
+    "stations": str,
+    "cycle_time": str,
+    "manual": parse_tasks,
+    "balance": parse_balance,
+}
+
+
+@attrs.frozen
+class Question:
+    """One row before its answer. It has an `instance`, or else a `reason` why not."""
+
+    head: Row
+    instance: Instance | None
+    reason: str | None
+    account: Sequence[str]
+
+
+def reason_for(error: Exception) -> str:
+    """Return what a row says of an error."""
+    if isinstance(error, StabradError):
+        return str(error)
+    return f"{type(error).__name__}: {error}".removesuffix(": ")
+
+
+class Reading:
+    """How the files of one study are read. `overrides` outrank the lists, which outrank files."""
+
+    def __init__(
+        self,
+        problems: Sequence[str],
+        overrides: Mapping[str, Any],
+        extras: Mapping[str, Any] | None,
+        table_options: Mapping[str, Any],
+    ) -> None:
+        self._problems, self._extras, self._table_options = problems, Extras(extras), table_options
+        self._overrides = {
+            name: _CHECKS[name](given) for name, given in overrides.items() if given is not None
+        }
+
+    def problems_of(self, entry: Entry) -> Sequence[str | None]:
+        """Return a problem for each row of an entry, or None where its sizes are to decide."""
+        return self._problems or [entry.cells.get("problem")]
+
+    def questions(self, entry: Entry, settings: Settings, home: Path) -> Iterator[Question]:
+        """Yield an entry's rows. Its path is taken from `home`, so that a study can be moved."""
+        cells = {
+            key: read(entry.cells[key]) for key, read in _FROM_CELL.items() if key in entry.cells
+        }
+        given = cells | self._overrides
+        instance, reason = None, None
+        account: Sequence[str] = ()
+        problems = self.problems_of(entry)
+        try:
+            instance, account = self._read(entry.path, given)
+            problems = [problem or self._implied(instance, cells) for problem in problems]
+        except Exception as error:
+            reason = reason_for(error).removeprefix(f"{entry.path}: ")
+        if instance is None:
+            content, sizes = digest({key: str(given[key]) for key in given}), _valid_sizes(given)
+        else:
+            content = digest(instance.to_dict())
+            sizes = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
+        path = _relative(entry.path, home)
+        for problem in problems:
+            plugin = settings.plugins.get(problem or "")
+            key = digest([path, content, problem, plugin, settings.options])
+            head = {"key": key, "file": entry.name, "path": path, "problem": problem, **sizes}
+            yield Question(head, None if reason else instance, reason, account)
+
+    def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Sequence[str]]:
+        stations, cycle_time, manual = map(given.get, ("stations", "cycle_time", "manual"))
+        instance, account = read_with_account(
+            path, stations, cycle_time, manual, **self._table_options
+        )
+        instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
+        # Only a table leaves room for judgement, and only its account has several sentences.
+        return with_balance(instance, given.get("balance")), account if len(account) > 1 else ()
+
+    def _implied(self, instance: Instance, cells: Mapping[str, Any]) -> str:
+        ranks = (self._overrides, "the flags give"), (cells, "the list gives")
+        sizes = [(rank.get("stations"), rank.get("cycle_time"), source) for rank, source in ranks]
+        if implied := implied_problem(instance, *sizes):
+            return implied[0]
+        raise InputError("the file gives no size; add --stations M or --cycle-time C")
+
+
+def _valid_sizes(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the sizes that tell the rows of an unreadable file apart."""
+    sizes: dict[str, Any] = {}
+    for name, as_json in (("stations", int), ("cycle_time", text)):
+        try:
+            sizes[name] = as_json(_CHECKS[name](given.get(name)))
+        except InputError:
+            sizes[name] = None
+    return sizes
+
+
+def _relative(path: Path, home: Path) -> str:
+    try:
+        # The file's own name is kept, since two links to one file are two inputs.
+        place = Path(os.path.realpath(path.parent), path.name)
+        return Path(os.path.relpath(place, home)).as_posix()
+    except ValueError:
+        return path.absolute().as_posix()

@@ -1,0 +1,108 @@
+"""What all rows of a study share: the options of `radius`, and the user's own code."""
+
+import math
+import pickle
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import stabrad
+from stabrad._batch.fingerprint import code_digest, digest
+from stabrad._hooks.registry import find_hooks, registered_hooks, release_of
+from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_ADMISSIBLE, MAX_STATIONS, MAX_TASKS
+from stabrad._model.numbers import non_negative
+from stabrad._model.options import Amount, switch
+from stabrad._model.tasks import Task, listed, task_id
+
+
+def listed_tasks(tasks: object, what: str) -> list[Task]:
+    """Return ids as a list that can be read once for each file."""
+    return [task_id(task) for task in listed(tasks, what, MAX_TASKS)]
+
+
+def listed_balance(balance: object, what: str) -> list[list[Task]]:
+    """Do as `listed_tasks` does, for a balance."""
+    stations = listed(balance, what, MAX_STATIONS)
+    return [listed_tasks(station, f"a station of {what}") for station in stations]
+
+
+def _amount(given: Any, name: str) -> str | None:
+    amount = Amount.read(given, f"the {name}")
+    if not amount.value:
+        return None
+    return f"{amount.value * 100}%" if amount.is_share else str(amount.value)
+
+
+def _seconds(given: Any, _: str) -> str | None:
+    return None if given in (math.inf, "inf") else str(non_negative(given, "the time limit"))
+
+
+def _balances(given: Any, _: str) -> str:
+    if callable(given):
+        return code_digest(given)
+    return digest([[list(map(str, station)) for station in balance] for balance in given])
+
+
+# The options that are part of a row's identity, each with what checks it and spells it in one way.
+# One that is off is left out, so that a new option does not outdate the rows of older releases.
+_IDENTIFYING: dict[str, Callable[[Any, str], object]] = {
+    "tolerance": _amount,
+    "relative": switch,
+    "inside": switch,
+    "admissible": _balances,
+    "time_limit": _seconds,
+}
+
+
+class Settings:
+    """Keyword arguments for `radius`, and the problems that are named, checked.
+
+    Attributes
+    ----------
+    options
+        What a row records of the arguments.
+    plugins
+        For each problem that is not one of ours, its release or a digest of its code.
+    parcel
+        All that a worker needs besides an instance.
+    """
+
+    def __init__(self, arguments: Mapping[str, Any], problems: Collection[str]) -> None:
+        arguments = dict(arguments)
+        if (given := arguments["admissible"]) is not None and not callable(given):
+            balances = listed(given, "admissible", MAX_ADMISSIBLE)
+            arguments["admissible"] = [listed_balance(b, "an admissible balance") for b in balances]
+        registered = {}
+        for name in problems:
+            find_hooks(name)
+            if hooks := registered_hooks(name):
+                registered[name] = hooks
+        releases = {name: release_of(name) for name in problems if name not in registered}
+        sent = {name: _sent(hooks, f"the plugin {name}") for name, hooks in registered.items()}
+        self.options = {
+            name: spelled
+            for name, spell in _IDENTIFYING.items()
+            if arguments[name] is not None and (spelled := spell(arguments[name], name))
+        }
+        self.plugins = releases | {name: code_digest(hooks) for name, hooks in registered.items()}
+        packed = _sent(arguments, "admissible") if callable(given) else pickle.dumps(arguments)
+        self.parcel = pickle.dumps((stabrad.__version__, releases, sent, packed))
+
+    @property
+    def time_limit(self) -> float:
+        """The seconds that one row may take."""
+        limit = self.options.get("time_limit")
+        return math.inf if limit is None else float(non_negative(str(limit), "the time limit"))
+
+
+def _sent(code: object, what: str) -> bytes:
+    # Unlike pickle, it sends what a script or a notebook defines by value.
+    import cloudpickle
+
+    try:
+        return bytes(cloudpickle.dumps(code))
+    except Exception as error:
+        raise InputError(
+            f"{what} cannot be sent to a worker process ({error}); "
+            "define it in a module that the workers can import"
+        ) from None

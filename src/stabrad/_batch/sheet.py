@@ -1,0 +1,49 @@
+"""The study as CSV."""
+
+import os
+from pathlib import Path
+
+from stabrad._batch.journal import unwritable
+from stabrad._batch.results import COLUMNS, BatchResult
+from stabrad._model.errors import InputError
+from stabrad._reports.sheets import csv_text
+
+_HEADER = csv_text([], COLUMNS).encode()
+
+
+def is_sheet(beginning: bytes) -> bool:
+    """Tell by its first bytes whether a batch wrote a CSV."""
+    return beginning.startswith(_HEADER)
+
+
+def require_replaceable(path: Path) -> None:
+    """Refuse a place where the CSV cannot go, or where it would replace anything but its like."""
+    try:
+        if path.exists() and not (path.is_file() and _is_ours(path)):
+            raise InputError(f"{path} exists and is not the CSV of a batch; name another file")
+        _draft_of(path).touch()
+        _draft_of(path).unlink()
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
+def write_sheet(path: Path, result: BatchResult) -> None:
+    """Write the whole CSV, or leave the file as it is."""
+    require_replaceable(path)
+    draft = _draft_of(path)
+    try:
+        draft.write_bytes(csv_text(result.records(), COLUMNS).encode(errors="backslashreplace"))
+        draft.replace(path.resolve())
+    except OSError as error:
+        raise unwritable(path, error) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _is_ours(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(_HEADER)) in (b"", _HEADER)
+
+
+def _draft_of(path: Path) -> Path:
+    return path.resolve().with_name(f".stabrad-{os.getpid()}.tmp")
