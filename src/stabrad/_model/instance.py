@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, Self
 
@@ -18,6 +18,9 @@ from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, listed
 from stabrad._model.times import Times
 
 INSTANCE_FORMAT = 1
+
+# The readers build on the model, so they hand it the one that `from_dataframe` needs.
+_read_frame: Callable[[Any, Any], dict[str, Any]]
 
 
 @attrs.frozen(init=False)
@@ -121,6 +124,17 @@ class Instance:
         found.update(times=dict(graph.nodes(data="time")), precedence=graph.edges())
         return cls(**(found | fields))
 
+    @classmethod
+    def from_dataframe(
+        cls, frame: Any, columns: Mapping[str, str | int | None] | None = None, **fields: Any
+    ) -> Self:
+        """Return the instance of a pandas data frame that has a task in each row.
+
+        It is read as a table is, and `columns` is as for `read`. The index counts as a column,
+        unless it is the default one. Keyword arguments, as the constructor's, override the frame.
+        """
+        return cls(**(_read_frame(frame, columns) | fields))
+
     def to_networkx(self) -> "nx.DiGraph[Task]":
         """Return a new digraph, from which `from_networkx` rebuilds this instance."""
         graph: nx.DiGraph[Task] = nx.DiGraph(
@@ -154,6 +168,12 @@ class Instance:
             "balance": as_lists(self.balance),
             "extras": dict(self.extras),
         }
+
+
+def provide_frame_reader(reader: Callable[[Any, Any], dict[str, Any]]) -> None:
+    """Set the function that turns a data frame and its named columns into an instance's fields."""
+    global _read_frame
+    _read_frame = reader
 
 
 def with_balance(instance: Instance, balance: BalanceLike | None) -> Instance:

@@ -6,6 +6,9 @@ MAX_ARCS = 500_000
 MAX_ADMISSIBLE = 1_000_000
 MAX_ID_LENGTH = 1_000
 MAX_FILE_BYTES = 32 * 2**20
+MAX_UNPACKED_BYTES = 64 * 2**20
+MAX_CELLS = 1_000_000
+MAX_COLUMNS = 1_000
 MAX_NESTING = 32
 
 # Together these keep every number in a result below the 4,300 digits that Python will print.

@@ -1,22 +1,25 @@
 """Tells the formats apart by their content, whatever a file is called."""
 
+import logging
 import re
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.instance import Instance
+from stabrad._model.instance import Instance, provide_frame_reader
 from stabrad._model.limits import MAX_TASKS
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
 from stabrad._readers.alb import parse_alb
+from stabrad._readers.containers import is_workbook
 from stabrad._readers.fields import as_arc
 from stabrad._readers.in2 import parse_in2
 from stabrad._readers.instance_json import parse_instance_json
 from stabrad._readers.machines import COMMENT, HEADER, parse_machines
-from stabrad._readers.tables.plain import parse_plain
 from stabrad._readers.text import PathLike, decode, located, numbered_lines, read_bytes
+
+_NUMBERS = re.compile(r"[-+0-9.eE/\s]+")
 
 
 def read(
@@ -24,8 +27,14 @@ def read(
     stations: Number | None = None,
     cycle_time: Number | None = None,
     manual: Iterable[Task] | None = None,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    arcs: PathLike | None = None,
 ) -> Instance:
-    """Read an instance from JSON, ``.alb``, ``.IN2`` or a text format for parallel machines.
+    """Read an instance from a table (CSV, TSV, XLSX), JSON, ``.alb``, ``.IN2`` or machines' text.
+
+    How it was read is logged to the logger ``stabrad``, at the level INFO.
 
     Parameters
     ----------
@@ -33,13 +42,25 @@ def read(
         The file. Its content tells its format.
     stations, cycle_time, manual
         As for `Instance`. Each overrides what the file says.
+    sheet
+        The sheet of a workbook that holds the tasks.
+    columns
+        A table's column, by header, letter or number from 1, for any of the roles ``id``, ``time``,
+        ``predecessors``, ``successors``, ``manual``, ``automated``, ``station`` and ``spread``.
+        None turns a role off. The roles left out are found by their headers.
+    arcs
+        The sheet or file that holds a table's arcs.
 
     Raises
     ------
     InputError
         If the file is unreadable, faulty or ambiguous.
     """
-    return read_with_account(path, stations, cycle_time, manual)[0]
+    line, account = read_with_account(
+        path, stations, cycle_time, manual, sheet=sheet, columns=columns, arcs=arcs
+    )
+    logging.getLogger("stabrad").info("%s", " ".join(account))
+    return line
 
 
 def read_with_account(
@@ -55,32 +76,76 @@ def read_with_account(
     """Do as `read` does, and say how the file was read: in one sentence, unless it is a table."""
     given: dict[str, Any] = {"stations": stations, "cycle_time": cycle_time, "manual": manual}
     with located(path):
-        fields = _parse(decode(read_bytes(path)))
+        fields, origin, account = parse(read_bytes(path), sheet, columns, arcs)
         line = Instance(
             **fields | {key: value for key, value in given.items() if value is not None}
         )
-    return line, (f"Read {path}: {len(line.tasks)} tasks and {len(line.precedence)} arcs.",)
+    if manual is not None and account and "manual" in fields:
+        account.append("The manual tasks that were named replace the table's.")
+    counts = {"task": len(line.tasks), "arc": len(line.precedence)}
+    found = " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
+    return line, (f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account)
 
 
-def _parse(text: str) -> dict[str, Any]:
-    lines = (entry for entry in numbered_lines(text) if not COMMENT.match(entry[1]))
-    number, line = next(lines, (0, ""))
-    if not line:
+def parse(
+    data: bytes,
+    sheet: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    arcs: PathLike | None = None,
+) -> tuple[dict[str, Any], str, list[str]]:
+    """Return the arguments of `Instance` and, for a table, its kind and how it was read."""
+    if is_workbook(data):
+        from stabrad._readers.tables.read import read_workbook
+
+        return read_workbook(data, sheet, columns, arcs)
+    text = decode(data)
+    if (fields := _parse_format(text, bool(columns or arcs))) is not None:
+        if arcs:
+            raise InputError("this is no table, so it cannot take its arcs from elsewhere")
+        return fields, "", []
+    from stabrad._readers.tables.delimited import read_delimited
+    from stabrad._readers.tables.read import is_table, read_text_table
+
+    if not is_table(grid := read_delimited(text)) and not columns:
+        number, line = next(numbered_lines(text))
+        raise InputError(
+            f"line {number}: {excerpt(line)} begins none of the formats that stabrad reads: "
+            "a table, JSON, .alb, .IN2, 'm n times...' and 'p p_cmax'"
+        )
+    return read_text_table(grid, columns, arcs)
+
+
+def _parse_format(text: str, expects_table: bool) -> dict[str, Any] | None:
+    """Return the arguments of `Instance`, unless the text can only be a table."""
+    lines = (line for _, line in numbered_lines(text) if not COMMENT.match(line))
+    if not (line := next(lines, "")):
         raise InputError("the file is empty")
-    if line[0] in "{[":
+    if line[0] in "{[" and not re.match(r"\[\w[^\[\]{}\"]*\].*\w", line):
         return parse_instance_json(text)
     if re.search(r"<\s*(task times|number of tasks)\s*>", text, re.IGNORECASE):
         return parse_alb(text)
     if HEADER.match(line):
         return parse_machines(text)
-    if line.lower().startswith("task,time"):
-        return parse_plain(text)
-    if re.match(r"[+-]?[0-9]", line):
+    if not re.match(r"[+-]?[0-9]", line) or not _NUMBERS.fullmatch(line):
+        return None
+    rows = [line, *islice(lines, 50)]
+    # Rows that are numbered from 1 make a table, even if they would also fit machines and jobs.
+    is_numbered = len(rows) > 2 and all(row.startswith(f"{i}\t") for i, row in enumerate(rows, 1))
+    if is_numbered or (expects_table and "\t" in line):
+        return None
+    try:
         return _parse_numbers(text)
-    raise InputError(
-        f"line {number}: {excerpt(line)} begins none of the formats that stabrad reads: "
-        "JSON, .alb, .IN2, 'm n times...' and 'p p_cmax'"
-    )
+    except InputError:
+        is_titled = len(rows) > 2 and re.search(r"[^\W\d][^,;\t]*[,;\t]", "\n".join(rows[1:3]))
+        if is_titled:
+            return None
+        raise
+
+
+def _read_frame(frame: Any, columns: Mapping[str, str | int | None] | None) -> dict[str, Any]:
+    from stabrad._readers.tables.read import read_frame
+
+    return read_frame(frame, columns)
 
 
 def _parse_numbers(text: str) -> dict[str, Any]:
@@ -107,3 +172,6 @@ def _parse_numbers(text: str) -> dict[str, Any]:
     if len(lines[0].split()) > 1 or any(len(line.split(maxsplit=2)) > 2 for line in lines):
         raise errors[1]
     raise InputError(f"as an .IN2 line, {errors[0]}; as machines and jobs, {errors[1]}")
+
+
+provide_frame_reader(_read_frame)

@@ -22,7 +22,11 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _LINE = re.compile(r"([^\r\n]*)(?:\r*\n|\r|\Z)")
+_STRAY = re.compile("[\udc80-\udcff]")
 _DOS_END = "\x1a"
+
+# Text that begins so is saved behind an apostrophe, lest a spreadsheet take it for a formula.
+FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")  # noqa: RUF001
 
 
 @contextmanager
@@ -55,8 +59,7 @@ def decode(data: bytes) -> str:
     them where they would be part of a name.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    encoding = encoding or _unmarked_utf16(data)
     try:
         text = data.decode(encoding or "utf-8", "surrogateescape")
     except UnicodeDecodeError as error:
@@ -66,9 +69,23 @@ def decode(data: bytes) -> str:
     return text.lstrip("\ufeff").rstrip("\0" + _DOS_END + " \t\r\n")
 
 
+def _unmarked_utf16(data: bytes) -> str | None:
+    if len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    # Text that begins in another script shows itself at the end of a line.
+    if len(data) % 2 == 0 and (end := re.search(b"\0[\r\n]|[\r\n]\0[^\0]", data[:4096])):
+        return "utf-16-be" if (end.start() % 2 == 0) == (end[0][0] == 0) else "utf-16-le"
+    return None
+
+
+def has_stray_bytes(text: str) -> bool:
+    """Tell whether text held bytes of an unknown code page."""
+    return bool(_STRAY.search(text))
+
+
 def require_unicode(text: str) -> None:
     """Refuse text that held bytes of an unknown code page."""
-    if stray := re.search("[\udc80-\udcff]", text):
+    if stray := _STRAY.search(text):
         line = text.count("\n", 0, stray.start()) + 1
         raise InputError(f"line {line} is not UTF-8; save the file as UTF-8")
 

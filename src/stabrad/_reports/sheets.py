@@ -4,13 +4,13 @@ import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")  # noqa: RUF001
+from stabrad._readers.text import FORMULA_STARTS
 
 
 def as_text(cell: object) -> object:
     """Put an apostrophe before text that a spreadsheet would take for a formula."""
     if isinstance(cell, str) and (
-        cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1] in ("\t", "\r")
+        cell.lstrip().startswith(FORMULA_STARTS) or cell[:1] in ("\t", "\r")
     ):
         return f"'{cell}"
     return cell

@@ -1,0 +1,90 @@
+"""Files that are not text: workbooks, and the kinds that are mistaken for them."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
+
+_SAVE_AS = "save it as an Excel workbook (.xlsx) or as CSV"
+_OLE = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(rb"\s*<(\?xml|!doctype html|html|table|meta|head)\b", re.IGNORECASE)
+_CELL = re.compile(rb"<(?:\w+:)?c[\s/>]")
+_MOST_PARTS = 10_000
+_TAGS_PER_CELL = 8
+_PARTS = {
+    "xl/workbook.bin": "a binary Excel workbook (.xlsb)",
+    "content.xml": "an OpenDocument file (.ods)",
+    "Index/Document.iwa": "a Numbers file (.numbers)",
+    "Index.zip": "a Numbers file (.numbers)",
+    "word/document.xml": "a Word document",
+}
+
+
+def is_workbook(data: bytes) -> bool:
+    """Tell whether a file is an XLSX workbook within the limits. Its look-alikes are refused."""
+    if data.startswith(_OLE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError("this workbook has a password; save a copy without one")
+        raise _unread("an old Excel workbook (.xls), or another old Office file")
+    if data.startswith(b"%PDF"):
+        raise InputError(f"this is a PDF; copy its table into a spreadsheet, and {_SAVE_AS}")
+    if data.startswith(b"\x1f\x8b"):
+        raise InputError("this is a gzip archive; unpack it first")
+    if _MARKUP.match(data[:1000].removeprefix(b"\xef\xbb\xbf")):
+        raise _unread("a web page or an XML file")
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return False
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_archive(archive)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise damaged(error) from None
+    return True
+
+
+def damaged(error: Exception) -> InputError:
+    """Return the error for a workbook that cannot be unpacked or parsed."""
+    cause = str(error).partition("\n")[0][:100] or type(error).__name__
+    return InputError(f"the workbook is damaged ({cause}); open it and save it again")
+
+
+def _check_archive(archive: zipfile.ZipFile) -> None:
+    parts, names = archive.infolist(), archive.namelist()
+    # zipfile never unpacks more than a part declares.
+    if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES or len(parts) > _MOST_PARTS:
+        raise InputError(
+            f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES // 2**20} MiB; "
+            "copy the tasks to a new one"
+        )
+    for name, kind in _PARTS.items():
+        if name in names:
+            raise _unread(kind)
+    if "[Content_Types].xml" not in names:
+        raise InputError("this is a zip archive, not a workbook; unpack it first")
+    cells = tags = 0
+    for part in parts:
+        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise zipfile.BadZipFile("unknown compression")
+        with archive.open(part) as file:
+            content = file.read(part.file_size)
+        if b"<" in content[:8]:
+            tags += content.count(b"<")
+            cells += MAX_CELLS + 1 if tags > _TAGS_PER_CELL * MAX_CELLS else _count_cells(content)
+        if cells > MAX_CELLS:
+            raise InputError(
+                f"the workbook is past the limit of {MAX_CELLS:,} cells, counting those that are "
+                "only formatted; copy the tasks to a new one"
+            )
+
+
+def _count_cells(content: bytes) -> int:
+    return _CELL.subn(b"", content, MAX_CELLS + 1)[1] if b"sheetData" in content else 0
+
+
+def _unread(kind: str) -> InputError:
+    return InputError(f"this is {kind}, which stabrad does not read; {_SAVE_AS}")

@@ -1,0 +1,131 @@
+"""Reads arcs: from a task table's own lists, or from a table of their own."""
+
+import re
+from collections.abc import Iterable
+
+import attrs
+
+from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_ARCS
+from stabrad._model.tasks import Arc, Task
+from stabrad._readers.tables import vocabulary as known
+from stabrad._readers.tables.grid import Grid, Row
+from stabrad._readers.tables.layout import Column, Table, lay_out
+from stabrad._readers.tables.links import Link, named_links, pair_columns
+from stabrad._readers.tables.references import Names, as_id, either
+from stabrad._readers.tables.words import IDS, Meaning, says
+
+_SHORT_PAIR = re.compile(r"([0-9]+),([0-9]*[1-9])")
+_KEPT_PAIR = re.compile(r"[0-9]+,[0-9]*0")
+
+
+@attrs.frozen
+class ArcTable:
+    """Arcs that are kept apart: each row joins the task in `own` to those in `link`."""
+
+    own: Column
+    link: Link
+    has_header: bool = True
+
+    def __str__(self) -> str:
+        ends = (self.own, self.link) if self.link.role == "successors" else (self.link, self.own)
+        return "from {} to {}".format(*ends)
+
+    def references(self) -> list[Link]:
+        """Return all its columns, as evidence of which ids are meant."""
+        return [Link(self.link.table, self.link.role, [self.own, *self.link.columns])]
+
+    def arcs(self, names: Names) -> list[Arc]:
+        """Return the arcs."""
+        table = self.link.table
+        owners = []
+        for row in table.rows:
+            is_paired = any(column.index in row.cells for column in self.link.columns)
+            if is_paired and not table.repeats_header(row):
+                if not row[self.own.index].text:
+                    raise InputError(f"{table.place(row, self.own)}: an end of an arc is missing")
+                owners += [(row, task) for task in _listed(table, row, self.own, names)]
+        return linked_arcs(self.link, owners, names)
+
+
+def arc_table(grid: Grid, is_asked: bool) -> ArcTable | None:
+    """Return the arcs in a grid. Unless it `is_asked` to hold them, its headers must say so."""
+    table = lay_out(grid, of_arcs=True)
+    if pair := pair_columns(table):
+        return ArcTable(pair[0], Link(table, "successors", [pair[1]]))
+    links = {link.role: link for link in reversed(named_links(table, {}))}
+    owners = [column for meaning in IDS for column in table.named(meaning)]
+    if len(links) == 2 and not any(c.meaning in (Meaning.ID, Meaning.TASK) for c in owners):
+        return ArcTable(links["predecessors"].columns[0], links["successors"])
+    if links:
+        link = links.get("predecessors") or links["successors"]
+        others = [column for column in table.columns if column not in link.columns]
+        return ArcTable((owners or others)[0], link) if others else None
+    if not is_asked or len(table.columns) != 2:
+        return None
+    first, second = table.columns
+    if not table.header or not any(says(c.header, known.TASK, "i j u v") for c in table.columns):
+        return ArcTable(first, Link(_headless(table), "successors", [second]), has_header=False)
+    return ArcTable(first, Link(table, "successors", [second]), has_header=False)
+
+
+def linked_arcs(link: Link, owners: Iterable[tuple[Row, Task]], names: Names) -> list[Arc]:
+    """Return the arcs between each row's task and those that the row lists."""
+    arcs: list[Arc] = []
+    owners = list(owners)
+    _require_intact_lists(link, owners, names)
+    for row, task in owners:
+        for column in link.columns:
+            others = _listed(link.table, row, column, names)
+            if task in others:
+                raise InputError(
+                    f"{link.table.place(row, column)}: task {task} is among its own {link.role}, "
+                    "which is a cycle"
+                )
+            arcs += [(o, task) if link.role == "predecessors" else (task, o) for o in others]
+        if len(arcs) > MAX_ARCS:
+            raise InputError(f"the arcs are past the limit of {MAX_ARCS:,}")
+    return arcs
+
+
+def mended_lists(link: Link, names: Names) -> list[str]:
+    """Return the cells whose decimal stood for a list, and could stand for only one."""
+    return [
+        link.table.place(row, column)
+        for column in link.columns
+        for row in link.table.core
+        if "." in (cell := row[column.index]).text
+        and names.get(str(as_id(cell))) is None
+        and names.readings(cell.text)
+    ]
+
+
+def _listed(table: Table, row: Row, column: Column, names: Names) -> list[Task]:
+    try:
+        return names.listed(row[column.index])
+    except InputError as error:
+        place = table.place(row, column)
+        raise InputError(f"{place}{re.sub('^it', '', str(error))}") from None
+
+
+def _require_intact_lists(link: Link, owners: list[tuple[Row, Task]], names: Names) -> None:
+    """Refuse "3,1" where a spreadsheet with decimal commas may have saved it for "3,10"."""
+    table = link.table
+    cells = [(row, task, c, row[c.index]) for row, task in owners for c in link.columns]
+    if table.grid.separator in (None, ",") or any(_KEPT_PAIR.fullmatch(c.text) for *_, c in cells):
+        return
+    for row, task, column, cell in cells:
+        pair = _SHORT_PAIR.fullmatch(cell.text)
+        if not pair or int(pair[1]) < int(pair[2]) or names.get(cell.text) is not None:
+            continue
+        readings = [reading for reading in names.readings(cell.text) if task not in reading]
+        if len(readings) > 1:
+            raise InputError(
+                f"{table.place(row, column)}{either(cell.text, readings).removeprefix('it')}, "
+                "with a space after the comma"
+            )
+
+
+def _headless(table: Table) -> Table:
+    """Take back a header that nothing marks as one, lest it be the first arc."""
+    return attrs.evolve(table, header=[], rows=[*table.header, *table.rows])

@@ -1,0 +1,81 @@
+"""The columns that the user has named."""
+
+import re
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.numbers import is_whole
+from stabrad._model.tasks import name_some
+from stabrad._readers.tables.grid import letter, text_cell
+from stabrad._readers.tables.layout import Column, Table
+from stabrad._readers.tables.words import fold
+
+Columns: TypeAlias = Mapping[str, str | int | None]
+Chosen: TypeAlias = dict[str, Column | None]
+
+LINK_ROLES = ("predecessors", "successors")
+ROLES = ("id", "time", *LINK_ROLES, "manual", "automated", "station", "spread")
+
+
+def checked_columns(columns: Columns | None) -> dict[str, str]:
+    """Return the name given for each role, which is empty where the role is turned off."""
+    if columns is not None and not isinstance(columns, Mapping):
+        raise InputError(f"the columns must map roles to headers, not be {excerpt(columns)}")
+    names = {}
+    for role, name in (columns or {}).items():
+        if role not in ROLES:
+            raise InputError(f"{excerpt(role)} is no role of a column; use {', '.join(ROLES)}")
+        if not (name is None or isinstance(name, str) or is_whole(name)):
+            raise InputError(f"the {role} column is {excerpt(name)}, but must be a header")
+        names[role] = "" if name is None else text_cell(str(name)).text
+    if names.get("time") == "":
+        raise InputError("the time column cannot be turned off")
+    if names.get("manual") and names.get("automated"):
+        raise InputError("name a manual or an automated column, not both")
+    return names
+
+
+def chosen_columns(table: Table, names: Mapping[str, str]) -> Chosen:
+    """Return the column for each role that has been named."""
+    chosen = {role: _find(table, role, name) if name else None for role, name in names.items()}
+    roles: dict[Column, str] = {}
+    for role, column in chosen.items():
+        if column and roles.setdefault(column, role) != role and role != "spread":
+            raise InputError(f"{column} cannot be both the {roles[column]} and the {role} column")
+    return chosen
+
+
+def undecided(table: Table, role: str, what: str, columns: list[Column]) -> InputError:
+    """Return the error for a role that several columns could have."""
+    names = " or in ".join(map(str, columns[:6])) + (" or in others" if columns[6:] else "")
+    flags = " or ".join(table.flag(role, column) for column in columns[:6])
+    return InputError(f"{what} may be in {names}; choose with {flags}")
+
+
+def all_columns(table: Table) -> str:
+    """List a table's columns for a message."""
+    return name_some(map(str, table.columns), 20)
+
+
+def _find(table: Table, role: str, name: str) -> Column:
+    columns = table.columns
+    for found in (
+        [column for column in columns if column.header == " ".join(name.split())],
+        [column for column in columns if name in column.parts],
+        [column for column in columns if letter(column.index) == name],
+        [column for column in columns if fold(name) and fold(column.header) == fold(name)],
+        [column for column in columns if fold(name) and _bare(column.header) == fold(name)],
+        [c for c in columns if name.upper() in (letter(c.index), str(c.index + 1))],
+    ):
+        if len(found) > 1:
+            raise undecided(table, role, excerpt(name), found)
+        if found:
+            return found[0]
+    raise InputError(
+        f"there is no column {excerpt(name)} for the {role}; there are {all_columns(table)}"
+    )
+
+
+def _bare(header: str) -> str:
+    return fold(re.split(r"[(\[]", header)[0])

@@ -1,0 +1,146 @@
+"""Ids, and the cells that list them."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.tasks import Task
+from stabrad._readers.tables import vocabulary as known
+from stabrad._readers.tables.amounts import require_value, without_noise
+from stabrad._readers.tables.grid import Cell, Kind
+from stabrad._readers.tables.words import is_word
+
+_WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,99})")
+_NOTHING = re.compile(r"[-‐‑–—―−ー－_./\\∅Øø\s]*|0+([.,]0+)?|-1(\.0)?|set\(\)")  # noqa: RUF001
+_BRACKETS = ("[]", "()", "{}", "（）", "【】")  # noqa: RUF001
+_QUOTES = "'\"“”‘’ "  # noqa: RUF001
+# From the marks that surely divide a list to those that may be part of an id.
+_DIVIDERS = tuple(map(re.compile, (r"[;；|\r\n]", r"[,，、،]", r"[&+]", r"\s+", "/")))  # noqa: RUF001
+_DASH = re.compile("[-–~]")  # noqa: RUF001
+_DECIMAL = re.compile(r"([0-9]+)[.,]([0-9]+)")
+_DATE = re.compile(
+    r"\d+[-./]\d+[-./]\d{4}|\d{4}[-./]\d+[-./]\d+.*|\d+[-. ]+[^\W\d]{3,4}|\d+月\d+日"
+)
+RETYPE = "format the column as text and type it again"
+
+
+class Unknown(InputError):
+    """A list names something that is no task."""
+
+
+def as_id(cell: Cell) -> Task:
+    """Return the id that a cell gives its task."""
+    text = without_noise(cell.text) if cell.kind is Kind.NUMBER else cell.text
+    return int(text) if _WHOLE.fullmatch(text) else text
+
+
+def is_nothing(cell: Cell) -> bool:
+    """Tell whether a cell is one of the ways of writing "none"."""
+    text = _unbracketed(cell.text)
+    if cell.kind is Kind.TEXT and not text.startswith("#") and is_word(text, known.NONE):
+        return True
+    return bool(_NOTHING.fullmatch(text))
+
+
+class Names:
+    """The tasks of a table, found by the ways in which cells refer to them."""
+
+    def __init__(self, tasks: Iterable[Task]) -> None:
+        self.position = {task: i for i, task in enumerate(tasks)}
+        self._exact = {str(task): task for task in self.position}
+        self._loose: dict[str, Task | None] = {}
+        for text, task in self._exact.items():
+            self._loose[_loosely(text)] = None if _loosely(text) in self._loose else task
+
+    def get(self, text: str) -> Task | None:
+        """Return the task so named. Case, spacing and leading zeros count only if they must."""
+        return self._exact[text] if text in self._exact else self._loose.get(_loosely(text))
+
+    def listed(self, cell: Cell) -> list[Task]:
+        """Return the tasks that a cell lists. A message goes on from the name of the cell."""
+        require_value(cell, "it")
+        if cell.kind in (Kind.DATE, Kind.CLOCK):
+            raise InputError(f"it is a date or a time, perhaps made out of a list; {RETYPE}")
+        if not cell.text:
+            return []
+        if (task := self.get(str(as_id(cell)))) is not None:
+            return [task]
+        if is_nothing(cell):
+            return []
+        with suppress(ValueError, RecursionError):
+            items = json.loads(cell.text) if cell.text.startswith('["') else None
+            if items and all(isinstance(item, str) and item in self._exact for item in items):
+                return [self._exact[item] for item in items]
+        try:
+            return self._divide(_unbracketed(cell.text), 0)
+        except Unknown:
+            readings = self.readings(cell.text)
+            if len(readings) == 1:
+                return readings[0]
+            if readings:
+                raise InputError(either(cell.text, readings)) from None
+            if _DATE.fullmatch(cell.text):
+                raise InputError(
+                    f"it is {excerpt(cell.text)}, perhaps a date made out of a list; {RETYPE}"
+                ) from None
+            raise
+
+    def readings(self, text: str) -> list[list[Task]]:
+        """Return the pairs of tasks that a spreadsheet would have turned into this decimal."""
+        if not (match := _DECIMAL.fullmatch(text)) or (first := self.get(match[1])) is None:
+            return []
+        seconds = (self.get(match[2] + "0" * zeros) for zeros in range(6))
+        return [[first, second] for second in dict.fromkeys(seconds) if second is not None]
+
+    def _divide(self, text: str, level: int) -> list[Task]:
+        for form in (text, text.strip(_QUOTES), re.sub(r"(?<=[0-9])FS$", "", text)):
+            if (task := self.get(form)) is not None:
+                return [task]
+        if level == len(_DIVIDERS):
+            return self._dashed(text)
+        parts = [part.strip() for part in _DIVIDERS[level].split(text) if part.strip()]
+        if len(parts) > 1:
+            inner = [p for p in parts[1:-1] if p in self._exact or p not in known.AND.split()]
+            parts = [parts[0], *inner, parts[-1]]
+        try:
+            return [task for part in parts for task in self._divide(part, level + 1)]
+        except Unknown:
+            # A misspelt name is shown whole, not word by word.
+            if level < 2 or any(self.get(part) is not None for part in parts):
+                raise
+            raise _unknown(text) from None
+
+    def _dashed(self, text: str) -> list[Task]:
+        ends = [self.get(part) for part in _DASH.split(text)]
+        tasks = [task for task in ends if task is not None]
+        if len(tasks) < len(ends):
+            raise _unknown(text)
+        if len(tasks) == 2 and self.position[tasks[1]] - self.position[tasks[0]] > 1:
+            raise InputError(
+                f"it has {excerpt(text)}, which may mean those two tasks or all from one to the "
+                "other; list them with commas"
+            )
+        return tasks
+
+
+def either(text: str, readings: list[list[Task]]) -> str:
+    """Say that a decimal may be several lists."""
+    lists = " or ".join(f"'{first}, {second}'" for first, second in readings)
+    return f"it is the number {text}, which a spreadsheet may have made out of {lists}; {RETYPE}"
+
+
+def _unknown(text: str) -> Unknown:
+    return Unknown(f"it names unknown task {excerpt(text)}")
+
+
+def _unbracketed(text: str) -> str:
+    return text[1:-1].strip() if text[:1] + text[-1:] in _BRACKETS else text
+
+
+def _loosely(text: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    whole = re.fullmatch(r"([0-9]+)(?:\.0+)?", text)
+    return whole[1].lstrip("0") or "0" if whole else text

@@ -1,0 +1,192 @@
+"""Tells the tasks from totals, headings and notes."""
+
+import re
+from fractions import Fraction
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.limits import MAX_TASKS
+from stabrad._readers.tables import vocabulary as known
+from stabrad._readers.tables.amounts import rough_value
+from stabrad._readers.tables.grid import Row
+from stabrad._readers.tables.layout import Table, is_amount, says_total
+from stabrad._readers.tables.references import is_nothing
+from stabrad._readers.tables.roles import Roles
+from stabrad._readers.tables.words import Meaning, only_says, says
+
+_CODE = re.compile(r"([^\W\d]+\.? )?[^\s\d]*\d\S*|[A-Z]{1,2}|[a-z]")
+_DIVIDER = re.compile(r"\s*[,;|]\s*")
+_ROUNDING = Fraction(1, 200)
+_NOTE = re.compile(r"^[#*/(]|:|\S+(\s+\S+){3}")
+
+
+def task_rows(table: Table, roles: Roles) -> tuple[list[Row], dict[str, list[Row]]]:
+    """Return the rows of the tasks, and the others by what they are."""
+    sieve = _Sieve(table, roles)
+    skipped: dict[str, list[Row]] = {}
+    for row in table.rows:
+        if kind := sieve.sift(row):
+            skipped.setdefault(kind, []).append(row)
+    if not sieve.tasks:
+        raise InputError("there are no tasks")
+    return sieve.tasks, skipped
+
+
+def require_few_rows(table: Table) -> None:
+    """Refuse a table that has too many tasks, before any work is spent on it."""
+    if len(table.core) > MAX_TASKS + 100:
+        raise InputError(f"the table is past the limit of {MAX_TASKS:,} tasks")
+
+
+def require_whole_rows(table: Table, roles: Roles) -> None:
+    """Refuse a text whose cells have slipped, and tasks that stand above the header."""
+    time, grid = roles.time.index, table.grid
+    timed = [
+        row
+        for row in table.titles
+        if is_amount(row[time]) and roles.id and row[roles.id.index].text
+    ]
+    if len(timed) > 2 and any(_is_code(row[roles.id.index].text) for row in timed if roles.id):
+        raise InputError(
+            f"row {timed[0].number} looks like a task, but the header is in row "
+            f"{table.header[0].number}; keep one table, with its header on top"
+        )
+    if not table.header or grid.separator is None:
+        return
+    width = max(row.fields for row in table.header)
+    long = [row for row in table.rows if is_amount(row[time]) and max(row.cells) >= width]
+    # Only a list in the last column can run on, and it never ends with an empty cell.
+    last = {max(column.index for column in link.columns) for link in roles.links}
+    is_list = any(i >= width for i in last) and all(
+        row.fields <= width or row.fields - 1 in row.cells for row in table.core
+    )
+    if long and not (is_list and max(max(row.cells) for row in long) in last):
+        raise InputError(
+            f"line {long[0].number} has {long[0].fields} cells, but the header has {width}; put "
+            f"quotation marks around a cell that has {grid.separator!r} in it"
+        )
+
+
+class _Sieve:
+    """Goes down the rows. A doubtful one is kept or refused, so that no task is lost unseen."""
+
+    def __init__(self, table: Table, roles: Roles) -> None:
+        self.table, self.ids, self.time = table, roles.id, roles.time.index
+        self.links = [column.index for link in roles.links for column in link.columns]
+        self.marks = [c.index for c in table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)]
+        names = [cell.text for cell in table.cells(roles.id)] if roles.id else []
+        # Where ids are numbers or codes, a word in their place is a label.
+        self.is_coded = 4 * sum(map(_is_code, names)) >= 3 * len(names) > 0
+        lists = [row[i].text for row in table.rows for i in self.links]
+        self.referred = {name for text in lists for name in (text, *_DIVIDER.split(text))} - {""}
+        self.last_total = max((row.number for row in table.rows if says_total(row)), default=0)
+        self.tasks: list[Row] = []
+        self.seen: set[str] = set()
+        self.sum = self.subtotal = Fraction()
+        self.total: Row | None = None
+
+    def sift(self, row: Row) -> str:
+        """Return what a row is, or nothing if it is a task."""
+        kind = "the header again" if self.table.repeats_header(row) else self._kind(row)
+        if kind == "a total":
+            self.total, self.subtotal = row, Fraction()
+        if not kind:
+            self.tasks.append(row)
+            self.seen.add(self._name(row))
+            value = rough_value(row[self.time]) or 0
+            self.sum, self.subtotal = self.sum + value, self.subtotal + value
+            self.total = None
+        return kind
+
+    def _kind(self, row: Row) -> str:
+        own, name = row.own(), self._name(row)
+        is_linked = any(i in own and not is_nothing(own[i]) for i in self.links)
+        is_marked = any(i in own and not is_amount(own[i]) for i in self.marks)
+        has_time = self.time in own and is_amount(own[self.time])
+        if self.is_coded and _is_code(name):
+            return ""
+        if self._is_total(row, name, is_linked or is_marked):
+            return "a total"
+        is_after_end = self.total and self.is_coded and row.number > self.last_total
+        if (is_linked or (is_marked and name)) and not is_after_end:
+            return ""
+        if name and name in self.seen:
+            return ""
+        if has_time:
+            return self._timed(row, name)
+        is_apart = self.total or not self.tasks or row.number > self.tasks[-1].number + 1
+        if self.ids is None:
+            return "a note" if (len(own) == 1 and self.time not in own) or self.total else ""
+        if not name:
+            return "a note" if self.time not in own or is_apart else ""
+        is_heading = len(own) == 1 and (len(row.cells) > 1 or says(name, known.STATION))
+        is_prose = bool(_NOTE.search(name)) and (is_apart or name[0] in "#*/")
+        is_label = self.is_coded and (len(own) == 1 or is_apart)
+        is_note = is_heading or is_prose or is_label or self.total
+        return "a note" if is_note and name not in self.referred else ""
+
+    def _is_total(self, row: Row, name: str, is_task_like: bool) -> bool:
+        labels = [name] if name else [c.text for c in row.own().values() if not is_amount(c)]
+        labels = [label for label in labels if says(label, known.TOTAL)]
+        if not labels or name in self.referred:
+            return False
+        if self._adds_up(row) and (len(self.tasks) > 1 or not is_task_like):
+            return not is_task_like or self.is_coded or not name
+        if is_task_like:
+            return False
+        if self.is_coded or (self.ids and not name) or rough_value(row[self.time]) is None:
+            return True
+        if only_says(labels[0], known.TOTAL, known.TIME, known.SUMMARY, known.FILLER, "grand"):
+            raise self._doubt(row, f"{excerpt(labels[0])} is not the sum of the times above it")
+        return False
+
+    def _timed(self, row: Row, name: str) -> str:
+        """Sift a row that has a time, but no links and no code."""
+        labels = [cell.text for cell in row.own().values() if not is_amount(cell)]
+        is_last = row is self.table.rows[-1]
+        if not name and not labels and len(self.tasks) > 2 and self._adds_up(row, exactly=True):
+            if self.ids is not None:
+                return "a total"
+            if is_last:
+                raise self._doubt(row, "its time is the sum of those above it")
+        is_apart = self.tasks and row.number > self.tasks[-1].number + 1
+        is_summary = any(_is_summary(label) for label in ([name] if name else labels))
+        if name in self.referred:
+            return ""
+        if is_summary and (self.total or self.is_coded or is_apart):
+            return "a summary"
+        if self.total and (self.is_coded or (self.ids and not name)):
+            return "a summary"
+        if self.total and row.number > self.last_total:
+            raise self._doubt(row, "it comes after the total")
+        if is_summary and self.tasks and says(name, "takt* cycle_time"):
+            raise self._doubt(row, f"it is called {excerpt(name)}")
+        return ""
+
+    def _adds_up(self, row: Row, exactly: bool = False) -> bool:
+        value = rough_value(row[self.time])
+        slack = _ROUNDING / 10**6 if exactly else _ROUNDING
+        sums = (self.sum, self.subtotal)
+        return (
+            bool(self.tasks)
+            and value is not None
+            and any(abs(value - s) <= slack * s for s in sums)
+        )
+
+    def _name(self, row: Row) -> str:
+        return row[self.ids.index].text if self.ids else ""
+
+    def _doubt(self, row: Row, reason: str) -> InputError:
+        return InputError(
+            f"row {self.table.grid.row_name(row)} may be a task or a summary, as {reason}; "
+            "delete it if it is no task, or else rename it or move it up"
+        )
+
+
+def _is_code(name: str) -> bool:
+    """Tell whether a name is like 7, OP10, "Task 3" or B."""
+    return bool(_CODE.fullmatch(name)) and not says(name, known.TOTAL, known.STATION)
+
+
+def _is_summary(label: str) -> bool:
+    words = known.SUMMARY, known.TIME, known.STATION, known.COUNT, known.FILLER, known.UNITS["1"]
+    return says(label, known.SUMMARY) and only_says(label, *words, "line target theoretical")

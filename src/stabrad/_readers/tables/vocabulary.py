@@ -1,0 +1,177 @@
+"""The words of task tables in the main languages.
+
+An entry is a whole word. ``*`` stands for more letters, ``?`` for one, and ``_`` for a space.
+Case and accents do not count, and an entry in a script without spaces may stand anywhere.
+"""
+# ruff: noqa: RUF001
+
+PREDECESSORS = """
+    predec* predes* preced* pred preds prec prereq* pre_req* depend* deps antec* antérior*
+    *vorgänger* *vorgaenger* vorrang* voraussetz* abhängig* préalable* prérequis pré_requisito*
+    propedeut* voorgang* voorafga* afhankelijk* poprzed* předch* predchádz* öncül* öncel* önceki
+    предш* предыд* попередн* передую* pendahulu* mendahului prasyarat föregå* beroende* forgæng*
+    forgjeng* edeltä* *előző* előzmény* προηγ* προαπαιτ* trước السابق* پیش_نیاز* पूर्ववर्ती
+    紧前 緊前 前置 前序 前驱 前驅 先行 前道 前工程 前作業 前提 선행 이전 ก่อน
+"""
+PERHAPS_PREDECESSORS = """
+    previous prev prior after follows requires needs pre dep anterior* previa* previo* vorher*
+    après después após sebelum*
+"""
+SUCCESSORS = """
+    succ succs success?r* successeur* successiv* succeed* suces* follower* followed_by precedes
+    *nachfolg* opvolg* następni* následn* následov* ardıl* последующ* последовател? наступн*
+    penerus pengikut efterfölj* efterfølg* etterfølg* seuraaj* επόμεν* اللاحق*
+    紧后 緊後 后续 後續 後続 后继 後繼 后置 後工程 후행 후속
+"""
+PERHAPS_SUCCESSORS = """
+    next following suivant* siguiente* seguinte* seguent* posterior* volgende następn* sonraki
+    следующ* berikut* selanjutnya nästa következő*
+"""
+FROM = """
+    from source src tail before first von de desde origen origem da van od z от з dari från önce
+    从 從 起点 始点 元 시작 출발
+"""
+TO = """
+    to target dst dest destination head after then second nach bis à vers hasta destino para naar do
+    до к ke till sonra
+    到 至 终点 終点 先 도착
+"""
+ARCS = """
+    arc arcs edge edges link links relation* relacion* graph kanten arêtes arcos archi 关系 関係
+"""
+INDIRECT = "all indirect* transitiv* alle tous toutes todos todas tutti все 所有 全"
+COUNT = """
+    number_of no_of num_of count n_pred* num_pred* n_succ* num_succ* total anzahl nombre_de nb
+    cantidad quantidade aantal liczba počet sayısı количество кількість jumlah antal 数量 个数 개수
+"""
+TIME = """
+    time times tasktime* proctime* processingtime* cycletime* runtime* worktime* duration* dur sam
+    smv work_content *zeit *zeiten *dauer temps durée* tiempo* duración tempo tempos tempi duração
+    durata *tijd *tijden *duur czas* čas doba trvání süre* zaman* время времени *длительность
+    продолжительность трудоемкость час тривалість waktu durasi masa tid *stid *tiden varaktighet
+    varighed varighet *aika kesto *idő *időtartam timp durată χρόνος διάρκεια thời_gian trajanje
+    vrijeme الوقت وقت زمن الزمن المدة مدة زمان זמן समय अवधि
+    时间 時間 工时 工時 工数 时长 時長 耗时 用时 タイム 시간 공수 เวลา
+"""
+SHORT_FOR_TIME = "t ti tj t_i t_j p pj p_j pt ct st te tmu"
+PERHAPS_TIME = """
+    mean average avg median mittel* moyenne promedio media média gemiddeld* średni* průměr*
+    ortalama средн* середн* rata_rata medel* takt cycle 平均 평균
+"""
+SPREAD = """
+    spread drift streuung dispersion dispersão dispersione spreiding rozrzut rozpětí yayılım
+    разброс розкид sebaran spridning 波动 波動 ばらつき バラツキ 산포
+"""
+DEVIATION = """
+    deviation* dev stdev* stddev* sd sigma σ varian* variation variab* var cv tolerance *abweich*
+    stabw écart* desvia* desvio* deviazion* scarto *afwijking *deviatie odchyl* *odchylka sapma*
+    отклонен* ско відхилен* deviasi simpangan *avvik* *afvig* *hajonta szórás
+    标准差 標準差 偏差 方差 分散 편차 분산
+"""
+# Numbers about a task that are not its time, even if the header says "time".
+DECOY = """
+    date due deadline release arrival start begin end finish completion earliest latest cumul* cum
+    accumul* running idle slack wait* setup set_up changeover lead max maximum minimum min_time
+    min_duration optimistic pessimistic cost* price qty quantity demand volume weight priority
+    rating frequency freq year workers operators capacity efficiency length width height kg stamp
+    timestamp automatable automatisable automatizable incompatib* conflict* parent level
+    *datum *termin beginn ende startzeit endzeit kumul* rüst* warte* *kosten preis menge anzahl
+    gewicht priorität échéance début fin coût prix quantité poids priorité fecha inicio acumul*
+    coste costo precio cantidad peso prioridad prazo fim custo preço quantidade scadenza inizio
+    quantità aantal koszt ilość množství tarih* başlangıç bitiş maliyet adet miktar дата срок начал*
+    окончан* стоимость количество вартість кількість tanggal mulai selesai biaya kostnad antal
+    日期 交期 开始 開始 结束 結束 終了 累计 累計 累積 等待 空闲 成本 数量 數量 人数 納期 日付 段取
+    最大 最小 날짜 납기 시작 종료 누적 대기 비용 수량 인원 최대 최소
+"""
+STATION = """
+    station* workstation* ws stn workplace work_cent* workcent* *station arbeitsplatz poste postes
+    estación puesto estação posto stazione postazione werkplek stanowisk* stacja stanice
+    stanoviště pracoviště *istasyon* станци* пост рабочее_место станці* робоче_місце stasiun stesen
+    asema työpiste *állomás stație σταθμός trạm محطة المحطة ایستگاه
+    工位 工作站 工站 站位 ステーション 작업장 스테이션 สถานี
+"""
+MACHINE = """
+    machine processor maschine máquina macchina maszyna stroj makine станок машина верстат mesin
+    maskin 机器 機器 机台 機械 设备 設備 기계 설비
+"""
+CURRENT = """
+    current actual existing today assigned ist aktuell* actuel* atual attuale huidig* obecn*
+    aktualn* současn* mevcut текущ* поточн* saat_ini nuvarande 当前 目前 现 現 현재
+"""
+MANUAL = """
+    manual manually manuale manuel manuell* manuelt hand by_hand human operator worker person
+    mensch werker handarbeit humain opérateur humano operario operador umano operatore handmatig
+    ręczn* manualn* manuáln* ruční ručně elle insan ручн* вручную человек manusia kézi thủ_công
+    手动 手動 手工 人工 手作業 人手 수동 수작업 작업자
+"""
+AUTOMATED = """
+    auto automat* automaat automaç* robot* robô cobot machine cnc maschine maschinell máquina
+    macchina maszyn* stroj* otomat* makine автомат* робот машин* mesin maskin* gépi tự_động
+    自动 自動 机器 機器 機械 机械 ロボット 자동 로봇 기계
+"""
+PARTLY = "semi* partly partial* half non not nicht halb* teil* pół* yarı полу* напів* 半 非 반"
+TYPE = """
+    type kind mode resource execution performed_by done_by m_a a_m typ art modus tipo modo soort
+    rodzaj druh tür türü tip tipi тип вид jenis tipe 类型 類型 方式 種別 種類 区分 유형 구분 종류
+"""
+TASK = """
+    task* job* op ops operation* activit* element* step* process work node aufgabe* vorgang*
+    arbeitsgang* arbeitsvorgang* arbeitsschritt* avo tätigkeit* schritt auftrag* tâche* étape
+    tarea* actividad* operación trabajo tarefa* atividade* operação attività operazion* compito
+    fase lavoro taak taken handeling bewerking zadani* czynnoś* operacj* úkol* úloha operace činnost
+    iş işlem* görev* operasyon* faaliyet* задач* операци* работ* завдання операці* робота tugas
+    operasi elemen kerja aktivitas kegiatan pekerjaan uppgift* aktivitet* *moment opgave oppgave
+    tehtävä feladat művelet sarcină operație εργασία công_việc công_đoạn مهمة المهمة النشاط فعالیت
+    任务 任務 工序 作业 作業 工作 活动 工程 タスク 要素 작업 공정 요소 งาน
+"""
+CODE = """
+    id ids uid key code identif* label ref taskid jobid opcode *kennung kürzel código codice cod kod
+    kodu kode код ид 代码 代碼 代号 编码 コード 記号 코드 기호
+"""
+NUMBER = """
+    no nr num number n seq sequence serial sl sr sno index idx order pos position item row lfd
+    *nummer *nr reihenfolge numéro nro ordre orden ordem secuencia lp numer číslo sıra numara*
+    номер пп п_п nomor urutan sorszám stt i j 编号 編號 序号 序號 号 號 顺序 順 번호 순번 순서 ลำดับ
+"""
+NAME = """
+    name names desc descri* title *name *bezeichnung *beschreibung benennung nom désignation
+    libellé nombre nome naam omschrijving nazwa opis název popis ad adı tanım* açıklama название
+    наименование описание назва опис nama deskripsi uraian namn beskrivning navn nimi név
+    名称 名稱 名 描述 内容 이름 명 내용
+"""
+FILLER = "of the de del della di da do la le d l"
+TOTAL = """
+    total totals subtotal* sub_total sum summe gesamt* zwischensumme insgesamt somme totaux suma
+    soma totale somma totaal som razem łącznie ogółem celkem součet *toplam* итог* всего сумма
+    разом всього усього jumlah totalt summa i_alt yhteensä összesen σύνολο tổng المجموع σ
+    合计 合計 总计 總計 小计 小計 総計 总和 总工时 总时间 합계 총계 소계 총합 รวม
+"""
+SUMMARY = """
+    average mean avg max maximum min minimum count efficiency takt* cycle_time stations tasks demand
+    durchschnitt mittelwert moyenne cadence promedio média 平均 节拍 평균
+"""
+NONE = """
+    none no nil null nan n_a na nothing empty start end keine keiner kein ohne aucun aucune néant
+    rien sans ninguno ninguna nada nenhum nenhuma nessuno nessuna geen brak žádný žádná žádné není
+    yok нет отсутствует немає tidak_ada tiada ingen inga ei nincs không لا_يوجد
+    无 無 没有 なし 無し 없음 ไม่มี
+"""
+YES = """
+    1 1_0 x y yes true t ja j wahr oui vrai sí sim s verdadero vero tak ano evet да так истина ya
+    是 はい 예
+"""
+NO = """
+    0 0_0 n no false f nein falsch non faux não falso nee nie ne hayır нет ні ложь tidak nej
+    否 いいえ 아니오 아니요
+"""
+AND = "and und et y e en i a ve и та dan och og"
+
+# The seconds in each unit.
+UNITS = {
+    "1/1000": "ms msec millis millisec* millisek* мс 毫秒 ミリ秒",
+    "1": """s sec secs second seconds sek sekund* seconde* seg segundo* secondi sn saniye с сек
+        секунд* detik dtk giây 秒 秒钟 초""",
+    "60": """min mins minut* dk dak dakika мин минут* хв хвилин* menit perc phút 分 分钟 分鐘 분""",
+    "3600": """h hr hrs hour hours std stunde* heure* hora* ore uur godz* hod saat ч часы часов год
+        jam tim timmar 小时 小時 h_mm hh_mm""",
+}
