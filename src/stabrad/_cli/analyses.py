@@ -7,6 +7,7 @@ import click
 import stabrad
 from stabrad._cli import options
 from stabrad._cli.output import answer_for_line, json_option
+from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, plot_options
 from stabrad._reports.ranges import ranges_report
 from stabrad._reports.regret import curve_report, regret_report
 from stabrad._reports.stablest import stablest_report
@@ -24,6 +25,7 @@ _common = options.stacked(
 @options.tolerance_option
 @options.inside_option
 @_common
+@plot_options(*OF_A_RADIUS)
 def stablest(**flags: Any) -> int:
     """Find the most stable balance within the tolerance of the optimum.
 
@@ -36,6 +38,7 @@ def stablest(**flags: Any) -> int:
 @_line_and_balance
 @click.option("--drift", metavar="X|X%", required=True, help="The drift; a percentage is relative.")
 @_common
+@plot_options(*OF_A_BALANCE)
 def regret(**flags: Any) -> int:
     """Find the most by which a balance can trail the optimum within a drift."""
     return answer_for_line(stabrad.regret, regret_report, flags)
@@ -46,6 +49,7 @@ def regret(**flags: Any) -> int:
 @click.option("--drift", metavar="X|X%", required=True, help="Where the curve ends.")
 @click.option("--points", metavar="N", default="11", show_default=True, help="How many drifts.")
 @_common
+@plot_options("regret_curve")
 def curve(**flags: Any) -> int:
     """Find the regret at evenly spaced drifts from 0."""
     return answer_for_line(stabrad.regret_curve, curve_report, flags)
@@ -55,6 +59,7 @@ def curve(**flags: Any) -> int:
 @_line_and_balance
 @options.tolerance_option
 @_common
+@plot_options("task_ranges")
 def ranges(**flags: Any) -> int:
     """Find how far each manual task's time can go by itself."""
     return answer_for_line(stabrad.task_ranges, ranges_report, flags)

@@ -8,7 +8,8 @@ import click
 import stabrad
 from stabrad._cli import options
 from stabrad._cli.line import LineFlags
-from stabrad._cli.output import answer, json_option, run
+from stabrad._cli.output import answer, deliver, json_option
+from stabrad._cli.pictures import Plotting, plot_options
 from stabrad._model.errors import InputError, excerpt
 from stabrad._readers.balances import parse_tasks
 from stabrad._reports.comparison import comparison_report
@@ -43,19 +44,24 @@ def _tolerances(written: str) -> str | dict[str, str]:
 @options.time_limit_option
 @json_option
 @click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")
+@plot_options("comparison")
 def compare(problems: str | None, tolerance: str, as_json: bool, as_csv: bool, **flags: Any) -> int:
     """Compare the stability of the line in FILE under several problems."""
     if as_json and as_csv:
         raise InputError("give --json or --csv, not both")
+    plotting = Plotting(flags)
     line = LineFlags.take(flags).instance()
     names = None if problems is None else parse_tasks(problems)
+    flags["time_limit"] = plotting.begin(line)
     compute = partial(stabrad.compare, line, names, _tolerances(tolerance), **flags)
     if not as_csv:
-        return answer(compute, comparison_report, as_json)
-    comparison, status = run(compute)
+        return answer(compute, comparison_report, as_json, plotting)
+    return deliver(compute, _print_csv, plotting)
+
+
+def _print_csv(comparison: stabrad.Comparison) -> None:
     records = comparison.records()
     click.echo(csv_text(records, list(records[0])), nl=False)
-    return status
 
 
 COMMANDS = [compare]

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from stabrad._cli.line import LineFlags
+from stabrad._cli.pictures import Plotting
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
 from stabrad._model.results import Record
@@ -19,6 +20,7 @@ REJECTED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
+_Reached = TypeVar("_Reached")
 _Result = TypeVar("_Result", bound=Record)
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
@@ -30,7 +32,7 @@ def print_json(document: dict[str, Any]) -> None:
     click.echo("{\n" + ",\n".join(lines) + "\n}")
 
 
-def run(compute: Callable[..., _Result]) -> tuple[_Result, int]:
+def run(compute: Callable[..., _Reached]) -> tuple[_Reached, int]:
     """Call `compute` with a progress listener, and return what it reached and the exit status."""
     try:
         with live_bounds() as progress:
@@ -40,14 +42,33 @@ def run(compute: Callable[..., _Result]) -> tuple[_Result, int]:
 
 
 def answer(
-    compute: Callable[..., _Result], report: Callable[[_Result], Iterable[Block]], as_json: bool
+    compute: Callable[..., _Result],
+    report: Callable[[_Result], Iterable[Block]],
+    as_json: bool,
+    plotting: Plotting | None = None,
 ) -> int:
-    """`run` a computation, print its result, and return the exit status."""
+    """`run` a computation, print its result, draw it if asked, and return the exit status."""
+
+    def tell(result: _Result) -> None:
+        if as_json:
+            print_json(result.to_dict())
+        else:
+            show(report(result))
+
+    return deliver(compute, tell, plotting)
+
+
+def deliver(
+    compute: Callable[..., _Result], tell: Callable[[_Result], None], plotting: Plotting | None
+) -> int:
+    """Do as `answer` does, with `tell` to print the result."""
     result, status = run(compute)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        show(report(result))
+    try:
+        tell(result)
+    finally:
+        # A reader that closes the pipe early, as `head` does, still gets its picture.
+        if plotting is not None and plotting.finish(result, status == INTERRUPTED):
+            status = INTERRUPTED
     return status
 
 
@@ -57,7 +78,7 @@ def answer_for_line(
     flags: dict[str, Any],
 ) -> int:
     """`answer` for the line and problem that the flags name. The others go to the analysis."""
-    as_json = flags.pop("as_json")
+    as_json, plotting = flags.pop("as_json"), Plotting(flags)
     line, problem, why = LineFlags.take(flags).load()
-    compute = partial(analysis, line, problem, **flags)
-    return answer(compute, lambda result: report(line, result, why), as_json)
+    compute = partial(analysis, line, problem, time_limit=plotting.begin(line), **flags)
+    return answer(compute, lambda result: report(line, result, why), as_json, plotting)

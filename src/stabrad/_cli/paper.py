@@ -8,9 +8,10 @@ import click
 from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import answer, json_option
+from stabrad._cli.pictures import Plotting, plot_options
 from stabrad._model.errors import InputError
 from stabrad._reports.paper import paper_report
-from stabrad.paper import study
+from stabrad.paper import example, study
 
 
 @click.command()
@@ -22,22 +23,24 @@ from stabrad.paper import study
 @options.admissible_option
 @options.time_limit_option
 @json_option
+@plot_options("ball")
 def paper(as_json: bool, **flags: Any) -> int:
     """Work through the paper's results for FILE, or for its own example.
 
     This lists every balance, so it is for small lines.
     """
     has_file = flags["file"] is not None
+    plotting = Plotting(flags)
     given = LineFlags.take(flags)
     if not has_file:
         if given != LineFlags(given.file):
             raise InputError("the paper's example is fixed; give a FILE to use these flags")
         why = "the paper's example; its arcs are a reconstruction of Fig. 1"
-        compute = partial(study, **flags)
+        compute = partial(study, time_limit=plotting.begin(example()), **flags)
     else:
         line, problem, why = given.load()
-        compute = partial(study, line, problem=problem, **flags)
-    return answer(compute, partial(paper_report, why=why), as_json)
+        compute = partial(study, line, problem=problem, time_limit=plotting.begin(line), **flags)
+    return answer(compute, partial(paper_report, why=why), as_json, plotting)
 
 
 COMMANDS = [paper]

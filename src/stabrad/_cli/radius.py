@@ -8,6 +8,7 @@ import click
 import stabrad
 from stabrad._cli import options
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
+from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, Plotting, plot_options
 from stabrad._model.example import example
 from stabrad._readers.json_text import read_json
 from stabrad._readers.text import located
@@ -27,6 +28,7 @@ from stabrad._reports.terminal import show
 @options.admissible_option
 @options.time_limit_option
 @json_option
+@plot_options(*OF_A_RADIUS)
 def radius(**flags: Any) -> int:
     """Find the stability radius of a balance of the line in FILE."""
     return answer_for_line(stabrad.radius, radius_report, flags)
@@ -38,6 +40,7 @@ def radius(**flags: Any) -> int:
 @options.admissible_option
 @options.time_limit_option
 @json_option
+@plot_options(*OF_A_BALANCE)
 def solve(**flags: Any) -> int:
     """Find an optimal balance of the line in FILE."""
     return answer_for_line(stabrad.solve, solution_report, flags)
@@ -64,9 +67,11 @@ def verify(file: str, result: str, as_json: bool) -> int:
 
 @click.command()
 @json_option
-def demo(as_json: bool) -> int:
+@plot_options(*OF_A_RADIUS)
+def demo(as_json: bool, **flags: Any) -> int:
     """Find the radius of the example of Sotskov, Werner and Zatsiupa."""
-    line = example()
+    line, plotting = example(), Plotting(flags)
+    plotting.begin(line)
 
     def report(result: stabrad.RadiusResult) -> list[Block]:
         origin = (
@@ -76,7 +81,7 @@ def demo(as_json: bool) -> int:
         )
         return [*radius_report(line, result), origin]
 
-    return answer(partial(stabrad.radius, line, "salbp2"), report, as_json)
+    return answer(partial(stabrad.radius, line, "salbp2"), report, as_json, plotting)
 
 
 COMMANDS = [radius, solve, verify, demo]

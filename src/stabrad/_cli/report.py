@@ -1,12 +1,65 @@
 """The command ``report``."""
 
+from importlib import import_module
+from typing import Any
+
 import click
+
+from stabrad._cli import options
+from stabrad._cli.line import LineFlags
+from stabrad._cli.output import json_option, print_json, run
+from stabrad._cli.pictures import inputs_of
+from stabrad._engine.allowance import Allowance
+from stabrad._model.errors import InputError
+from stabrad._readers.text import located
+from stabrad._reports.blocks import Headline
+from stabrad._reports.target import Target
+from stabrad._reports.terminal import show
+
+_DEFAULT = "report.html"
 
 
 @click.command()
-def report() -> int:
-    """Write one page on the line in FILE."""
-    raise click.UsageError("this command is not built yet")
+@options.problem_option
+@options.line_options
+@options.balance_option
+@options.tolerance_option
+@options.relative_option
+@click.option(
+    "--drift",
+    metavar="X|X%",
+    help="Where the regret curve ends; a percentage implies --relative. By default about a "
+    "tenth of a task's time.",
+)
+@click.option("--out", metavar="PAGE.html", help=f"Where to write.  [default: {_DEFAULT}]")
+@options.time_limit_option
+@json_option
+def report(out: str | None, time_limit: str, as_json: bool, **flags: Any) -> int:
+    """Write one page, with a verdict and pictures, on the line in FILE.
+
+    The time limit is for the whole page.
+    """
+    allowance = Allowance(time_limit)
+    with located("--out"):
+        target = Target(_DEFAULT if out is None else out, ("html", "htm"), inputs_of(flags))
+    import_module("stabrad.plot._needs").require("jinja2")
+    from stabrad._page.markup import is_a_report
+    from stabrad._page.survey import make_page
+
+    if out is None and target.path.exists() and not is_a_report(target.path):
+        raise InputError(f"{_DEFAULT} exists, and stabrad did not write it; name a file with --out")
+    given = LineFlags.take(flags)
+    line, problem, why = given.load()
+    origin = given.file, why, given.account()
+    page, status = run(
+        lambda progress: make_page(line, problem, origin, allowance, progress, **flags)
+    )
+    target.write(page.html.encode())
+    if as_json:
+        print_json({"format": 1, "page": target.name, **page.results})
+    else:
+        show([Headline(page.headline), f"Wrote {target.name}."])
+    return status
 
 
 COMMANDS = [report]

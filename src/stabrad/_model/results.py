@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 import attrs
 
+from stabrad._model.display import as_html
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift, text
 from stabrad._model.tasks import Balance, Task
@@ -38,6 +39,9 @@ class Record:
         """Return the fields as JSON values, with exact numbers as text."""
         fields = attrs.fields(type(self))
         return {field.name: plain(getattr(self, field.name)) for field in fields}
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
 
 @attrs.frozen(kw_only=True)

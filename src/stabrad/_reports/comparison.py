@@ -1,6 +1,7 @@
 """The report on one line under several problems."""
 
 from collections.abc import Iterator
+from decimal import ROUND_DOWN, ROUND_UP
 
 from stabrad._analyses.comparison import Comparison, Skipped
 from stabrad._model.results import RadiusResult
@@ -42,7 +43,8 @@ def radius_cell(result: RadiusResult) -> str:
         return both_ways(result.radius)
     if result.status != "bounded":
         return result.status.replace("_", " ")
-    lower, upper = ("?" if end is None else decimal(end) for end in (result.lower, result.upper))
+    ends = (result.lower, ROUND_DOWN), (result.upper, ROUND_UP)
+    lower, upper = ("?" if end is None else decimal(end, way) for end, way in ends)
     return f"{lower} to {upper}"
 
 

@@ -9,7 +9,7 @@ from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.results import Parts, RadiusResult, Witness
 from stabrad._model.tasks import Task, name_some
-from stabrad._reports.blocks import Block, Headline
+from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import setting, station_table
 from stabrad._reports.words import both_ways, decimal, drift_words, each_moves, holding, sentence
@@ -28,6 +28,12 @@ def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> It
     yield f"{setting(instance, result, why)} Objective {decimal(result.objective)}{allowance}."
     if result.parts is not None:
         yield _parts(result.parts)
+    yield from stations_and_loss(instance, result)
+
+
+def stations_and_loss(instance: Instance, result: RadiusResult) -> Iterator[Table | str]:
+    """Yield the stations of a result's balance, then how it is lost, and to which rival."""
+    assert result.balance is not None
     witness, loads = result.witness, {"Load": instance.times}
     if witness is not None and result.upper is not None:
         loads["Drifted"] = witness.times
@@ -54,12 +60,12 @@ def _headline(result: RadiusResult) -> str:
 
 def _meaning(result: RadiusResult) -> str:
     if result.status == "infeasible":
-        return f"{_overloaded(result.witness).capitalize()} at the nominal times."
+        return f"{overloaded(result.witness).capitalize()} at the nominal times."
     if result.gap is not None:
         return (
-            f"The rival below is better by {both_ways(result.gap)} at the nominal times. Leave "
-            f"out the balance to study an optimal one, allow the gap with --tolerance, or ask "
-            "'stabrad regret' what drift can cost it."
+            f"The rival below is better by {both_ways(result.gap)} at the nominal times. Ask "
+            "'stabrad stablest' for the best balance to switch to, or 'stabrad regret' what drift "
+            "can cost if you keep yours, or allow the gap with --tolerance."
         )
     holds = holding(result.tolerance)
     if result.status != "exact":
@@ -67,7 +73,7 @@ def _meaning(result: RadiusResult) -> str:
         if result.lower is None:
             return f"The balance is not yet proved {holds}. {stopped}"
         return sentence([promise(result) if result.lower else "", stopped])
-    return promise(result) if result.lower else _why_zero(result)
+    return promise(result) if result.lower else why_zero(result)
 
 
 def promise(result: RadiusResult) -> str:
@@ -96,7 +102,7 @@ def _parts(parts: Parts) -> str:
     return sentence([feasible, rivals, binds and f"{binds.capitalize()} sets the radius."])
 
 
-def _why_zero(result: RadiusResult) -> str:
+def why_zero(result: RadiusResult) -> str:
     if result.witness is not None and result.witness.cause == "boundary":
         return f"Task {result.witness.task} takes no time, so --inside leaves no room to drift."
     if result.witness is not None and result.witness.cause == "overload":
@@ -118,7 +124,7 @@ def _why_zero(result: RadiusResult) -> str:
     )
 
 
-def _overloaded(witness: Witness | None) -> str:
+def overloaded(witness: Witness | None) -> str:
     if witness is None or witness.station is None:
         return "the balance breaks a limit"
     return f"station {witness.station} is overloaded"
@@ -129,23 +135,29 @@ def _loss(instance: Instance, result: RadiusResult, witness: Witness) -> str:
         return (
             f"Drifted: task {witness.task} reaches zero, which the ball may not pass with --inside."
         )
-    nominal = instance.times
-    longer = [task for task, time in witness.times.items() if time > nominal[task]]
-    shorter = [task for task, time in witness.times.items() if time < nominal[task]]
-    drift = DriftBall(instance, result.relative).distance(witness.times)
-    moves = [_taking(longer, "longer")] if longer else []
-    if len(shorter) > _FEW and len(longer) + len(shorter) == len(result.manual):
-        moves.append(f"all {'other ' if longer else ''}manual tasks take less time")
-    elif shorter:
-        moves.append(_taking(shorter, "less time"))
-    weighted = " times its weight" if result.weights and not result.relative else ""
-    outcome = _overloaded(witness)
+    outcome = overloaded(witness)
     if witness.rival is not None:
         margin = f" by more than {decimal(result.tolerance)}" if result.tolerance else ""
         beaten = f"station {witness.station}" if witness.station else "the balance"
         outcome = f"this rival beats {beaten}{margin}"
-    reach = f"each by up to {drift_words(drift, result.relative)}{weighted}"
-    return f"Drifted: {' and '.join(moves)}, {reach}. Then {outcome}{':' if witness.rival else '.'}"
+    how = drifted(instance, witness, result.relative)
+    return f"{how} Then {outcome}{':' if witness.rival else '.'}"
+
+
+def drifted(instance: Instance, witness: Witness, relative: bool) -> str:
+    """Say how the times of a witness differ from the nominal ones, if they do."""
+    nominal = instance.times
+    longer = [task for task, time in witness.times.items() if time > nominal[task]]
+    shorter = [task for task, time in witness.times.items() if time < nominal[task]]
+    drift = DriftBall(instance, relative).distance(witness.times)
+    moves = [_taking(longer, "longer")] if longer else []
+    if len(shorter) > _FEW and len(longer) + len(shorter) == len(instance.manual):
+        moves.append(f"all {'other ' if longer else ''}manual tasks take less time")
+    elif shorter:
+        moves.append(_taking(shorter, "less time"))
+    weighted = " times its weight" if instance.weights and not relative else ""
+    reach = f"each by up to {drift_words(drift, relative)}{weighted}"
+    return f"Drifted: {' and '.join(moves)}, {reach}." if moves else ""
 
 
 def _taking(tasks: list[Task], way: str) -> str:

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from decimal import ROUND_DOWN, ROUND_UP
 
 from stabrad._analyses.ranges import RangesResult
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import name_some
+from stabrad._model.tasks import Task
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.solution import NO_BALANCE
-from stabrad._reports.stations import setting
-from stabrad._reports.words import decimal, drift_words, holding, sentence
+from stabrad._reports.stations import found_stations, setting
+from stabrad._reports.words import decimal, drift_heading, drift_words, holding, sentence, shortened
 
 _WATCHED = 3
 
@@ -24,38 +25,62 @@ def ranges_report(instance: Instance, result: RangesResult, why: str = "") -> It
         yield why_no_ranges(result)
     else:
         yield Headline(f"Task ranges, {'exact' if result.status == 'exact' else 'not all exact'}")
-        yield ranges_meaning(result)
+        yield ranges_meaning(instance, result)
     yield setting(instance, result, why)
     if result.margins:
         yield ranges_table(instance, result)
+    yield from found_stations(instance, result.balance)
 
 
 def why_no_ranges(result: RangesResult) -> str:
     """Say why a balance has no ranges."""
     if result.gap is not None:
         return (
-            f"The balance is not optimal: a rival is better by {decimal(result.gap)}. "
-            "Allow that with --tolerance, or see 'stabrad stablest'."
+            f"The balance is not {holding(result.tolerance)}: a rival is better by "
+            f"{decimal(result.gap)}. To keep it, give a --tolerance above that; to replace it, "
+            "see 'stabrad stablest'."
         )
     if result.status == "infeasible":
-        return "The balance is infeasible at the nominal times."
+        return "The balance is infeasible at the nominal times; see 'stabrad stablest'."
     return f"The balance is not yet proved {holding(result.tolerance)}; try a longer --time-limit."
 
 
-def ranges_meaning(result: RangesResult) -> str:
+def ranges_meaning(instance: Instance, result: RangesResult) -> str:
     """Say what the ranges promise, and which tasks to watch."""
-    limited = [task for task, margin in (result.margins or {}).items() if margin < math.inf]
+    is_tight = 0 in (result.margins or {}).values() and result.status == "exact"
     return sentence(
         [
             f"The balance stays {holding(result.tolerance)} while any one task's time stays inside",
             "its range and the others stay put.",
-            f"Watch first: {name_some(limited[:_WATCHED])}."
-            if limited
-            else "No task needs watching.",
+            watch_first(instance, result),
+            "Time those again, and rebalance if one leaves its range." * bool(_limited(result)),
+            "A margin of 0 often comes from a tie, which --tolerance looks past."
+            * (is_tight and not result.tolerance),
             "An end marked ? is proved safe, but may lie further out."
             * (result.ranges != result.outer),
         ]
     )
+
+
+def watch_first(instance: Instance, result: RangesResult) -> str:
+    """Name the most sensitive tasks, each with the nearer end of its range."""
+
+    def watch(task: Task) -> str:
+        time, (low, high) = instance.times[task], (result.ranges or {})[task]
+        may_fall = low > 0 or (result.margins or {})[task] == 0 != high - time
+        end = f"up to {decimal(high, ROUND_DOWN)}"
+        if high == math.inf or (may_fall and time - low < high - time):
+            end = f"down to {decimal(low, ROUND_UP)}"
+        return f"{shortened(str(task), 60)} (now {decimal(time)}, safe {end})"
+
+    if not (limited := _limited(result)[:_WATCHED]):
+        return "No task needs watching."
+    unproved = ", as far as is proved" * (result.status != "exact")
+    return f"Watch first{unproved}: {', '.join(map(watch, limited))}."
+
+
+def _limited(result: RangesResult) -> list[Task]:
+    return [task for task, margin in (result.margins or {}).items() if margin < math.inf]
 
 
 def ranges_table(instance: Instance, result: RangesResult) -> Table:
@@ -74,4 +99,6 @@ def ranges_table(instance: Instance, result: RangesResult) -> Table:
         )
         for task, margin in (result.margins or {}).items()
     ]
-    return Table(("Task", "Time", "Lowest", "Highest", "Margin"), rows, (1, 2, 3, 4))
+    return Table(
+        ("Task", "Time", "Lowest", "Highest", drift_heading("Margin", result)), rows, (1, 2, 3, 4)
+    )

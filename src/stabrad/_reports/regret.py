@@ -2,14 +2,29 @@
 
 import math
 from collections.abc import Iterator
+from decimal import ROUND_DOWN, ROUND_UP
 from fractions import Fraction
 
 from stabrad._analyses.regret import RegretCurve, RegretPoint, RegretResult
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block, Headline, Table
+from stabrad._reports.radius import drifted
 from stabrad._reports.solution import NO_BALANCE
-from stabrad._reports.stations import setting, station_table
-from stabrad._reports.words import both_ways, decimal, drift_words, each_moves, sentence
+from stabrad._reports.stations import found_stations, setting, station_table
+from stabrad._reports.words import (
+    both_ways,
+    decimal,
+    drift_heading,
+    drift_words,
+    each_moves,
+    sentence,
+)
+
+CURVE_MEANING = (
+    "Regret is the most by which this balance can trail the one that is best for the drifted "
+    "times. Find the drift that you expect, and rebalance if its regret is more than you can afford."
+)
+_STOPPED = "The search stopped early; a longer --time-limit may close the bounds."
 
 
 def regret_report(instance: Instance, result: RegretResult, why: str = "") -> Iterator[Block]:
@@ -26,20 +41,27 @@ def regret_report(instance: Instance, result: RegretResult, why: str = "") -> It
         yield f"{broken} at the drifted times below. {remedy} Relieve it, or loosen the limit."
     else:
         exact = f"{both_ways(result.upper)}, exact" if result.status == "exact" else ""
-        yield Headline(f"Regret at a drift of {drift}: {exact or regret_cell(result)}")
+        bounded = f"{regret_cell(result)}, not exact"
+        yield Headline(f"Regret at a drift of {drift}: {exact or bounded}")
         yield sentence(
             [
                 f"If {each_moves(result, result.drift, 'at most')}, this balance trails the best",
-                f"one for those times by at most {decimal(result.upper)}.",
+                f"one for those times by at most {decimal(result.upper, ROUND_UP)}.",
                 _share(result.upper, result.objective),
-                "If you can afford that, there is no need to rebalance.",
+                "If you can afford that, keep the balance. If not, 'stabrad curve' shows how much"
+                " of it is there without drift, and 'stabrad stablest' what to switch to."
+                if result.upper
+                else "There is no need to rebalance.",
+                _STOPPED * (result.status == "bounded"),
             ]
         )
     yield f"{setting(instance, result, why)} Objective {decimal(result.objective)}."
     loads = {"Load": instance.times, "Drifted": witness.times}
     yield station_table("Station", result.balance, result.manual, loads)
     if witness.rival is not None and result.lower:
-        yield f"At the drifted times, this rival is better by {decimal(result.lower)}:"
+        how = drifted(instance, witness, result.relative)
+        lead = f"this rival is better by {decimal(result.lower)}:"
+        yield f"{how} Then {lead}" if how else f"At the nominal times, {lead}"
         yield station_table("Rival", witness.rival, result.manual, loads)
 
 
@@ -49,16 +71,29 @@ def curve_report(instance: Instance, curve: RegretCurve, why: str = "") -> Itera
         yield Headline(NO_BALANCE[curve.status])
         yield setting(instance, curve, why)
         return
-    yield Headline("Regret against drift")
-    yield sentence(
-        [
-            "Regret is the most by which this balance can trail the best one. Find the drift that",
-            "you expect, and rebalance if its regret is more than you can afford.",
-            _feasible_until(curve),
-        ]
-    )
+    states = {"exact": ", exact", "bounded": ", not all exact"}
+    yield Headline(f"Regret against drift{states.get(curve.status, '')}")
+    yield sentence([curve_summary(curve), CURVE_MEANING, _STOPPED * (curve.status == "bounded")])
     yield f"{setting(instance, curve, why)} Objective {decimal(curve.objective)}."
     yield curve_table(curve)
+    yield from found_stations(instance, curve.balance)
+
+
+def curve_summary(curve: RegretCurve) -> str:
+    """Say what the balance loses without drift, and at the last point where it is feasible."""
+    known = [point for point in curve.points if point.upper is not None]
+    if not known:
+        return "The balance is infeasible at the nominal times; relieve it, or loosen the limit."
+    first, last = known[0], known[-1]
+    start = f"Without drift the balance trails the best one by {regret_cell(first)}."
+    if first.upper == 0:
+        start = "Without drift the balance is optimal."
+    end = ""
+    if last is not first and last.upper is not None:
+        cost = f"can trail by up to {decimal(last.upper, ROUND_UP)}" if last.upper else "still is"
+        bound = " (an upper bound)" * (last.status != "exact")
+        end = f"If {each_moves(curve, last.drift, 'at most')}, it {cost}{bound}."
+    return sentence([start, end, _feasible_until(curve)])
 
 
 def curve_table(curve: RegretCurve) -> Table:
@@ -67,13 +102,13 @@ def curve_table(curve: RegretCurve) -> Table:
         (
             drift_words(point.drift, curve.relative),
             regret_cell(point),
-            f"{float(point.upper / curve.objective):.1%}"
+            "at most " * (point.status != "exact") + f"{float(point.upper / curve.objective):.1%}"
             if point.upper is not None and curve.objective
             else "",
         )
         for point in curve.points
     ]
-    return Table(("Drift", "Regret", "Of the objective, at most"), rows, (0, 1, 2))
+    return Table((drift_heading("Drift", curve), "Regret", "Of the objective"), rows, (0, 1, 2))
 
 
 def regret_cell(point: RegretPoint | RegretResult) -> str:
@@ -82,7 +117,7 @@ def regret_cell(point: RegretPoint | RegretResult) -> str:
         return "infeasible" if point.status == "infeasible" else "unknown"
     if point.status == "exact":
         return decimal(point.upper)
-    return f"{decimal(point.lower)} to {decimal(point.upper)}"
+    return f"{decimal(point.lower, ROUND_DOWN)} to {decimal(point.upper, ROUND_UP)}"
 
 
 def _share(amount: Fraction | float, whole: Fraction) -> str:

@@ -1,6 +1,6 @@
 """What the reports of all results share: the setting, and tables of stations."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from stabrad._model.instance import Instance
 from stabrad._model.results import Result
@@ -25,6 +25,13 @@ def setting(instance: Instance, result: Result, why: str) -> str:
         facts.append(f"judged among {counted(len(result.admissible), 'admissible balance')}")
     chosen = f"Problem {result.problem}{f' ({why})' if why else ''}:"
     return sentence([chosen, "; ".join(facts) + ".", *result.notes])
+
+
+def found_stations(instance: Instance, balance: Balance | None) -> Iterator[Table | str]:
+    """Yield the balance that an answer is about, unless it is the user's own."""
+    if balance is not None and instance.balance is None:
+        yield "No balance was given, so this is about the best one found:"
+        yield station_table("Station", balance, instance.manual, {"Load": instance.times})
 
 
 def station_table(

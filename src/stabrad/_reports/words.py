@@ -13,15 +13,18 @@ _LONG = Context(prec=24)
 # Control and format characters, lone surrogates, and line and paragraph separators.
 _UNSAFE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
 _JOINERS = "\u200c\u200d"
+_NOT_IN_XML = "\ufffe\uffff"
 
 
 def printable(text: object) -> str:
     """Return a user's text with whatever a terminal would obey spelled out instead."""
+    if (whole := str(text)).isprintable():
+        return whole
     return "".join(
         ascii(char)[1:-1]
-        if unicodedata.category(char) in _UNSAFE and char not in _JOINERS
+        if (unicodedata.category(char) in _UNSAFE and char not in _JOINERS) or char in _NOT_IN_XML
         else char
-        for char in str(text)
+        for char in whole
     )
 
 
@@ -56,6 +59,13 @@ def each_moves(result: Result, drift: Drift, bound: str) -> str:
     relative = getattr(result, "relative", False)
     weighted = " times its weight" if result.weights is not None and not relative else ""
     return f"each manual task's time moves by {bound} {drift_words(drift, relative)}{weighted}"
+
+
+def drift_heading(noun: str, result: Result) -> str:
+    """Return the heading of a column or an axis of drifts, with the unit if that is not time."""
+    if getattr(result, "relative", False):
+        return f"{noun}, of each task's time"
+    return noun if result.weights is None else f"{noun}, in weights"
 
 
 def holding(tolerance: Fraction) -> str:

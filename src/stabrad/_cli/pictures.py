@@ -1,0 +1,111 @@
+"""The flag ``--plot``, and those that choose its picture."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import click
+
+from stabrad._cli.options import stacked
+from stabrad._engine.allowance import Allowance
+from stabrad._model.errors import InputError
+from stabrad._model.instance import Instance
+from stabrad._model.tasks import Task
+from stabrad._readers.balances import parse_tasks
+from stabrad._readers.text import located
+from stabrad._reports.target import Target
+
+OF_A_BALANCE = ("loads", "precedence")
+OF_A_RADIUS = (*OF_A_BALANCE, "ball", "region")
+
+_TASK_COUNTS = {"ball": (1, 3), "region": (2, 2)}
+_WITHOUT_LINE = ("regret_curve", "comparison")
+_SECONDS_TO_DRAW = 1.0
+_SHARE_BEFORE_REGION = 0.7
+
+
+def plot_options(*pictures: str) -> Callable[[Any], Any]:
+    """Return the flags of a command that has these pictures, named as in `stabrad.plot`."""
+    flags = [
+        click.option("--plot", metavar="FILE", help="Also draw a picture: .png, .svg or .pdf."),
+        click.option(
+            "--picture",
+            type=click.Choice(pictures),
+            default=pictures[0],
+            show_default=True,
+            hidden=len(pictures) == 1,
+            help="What --plot draws.",
+        ),
+    ]
+    if _TASK_COUNTS.keys() & pictures:
+        about = "The tasks on the axes of the ball or the region."
+        flags.append(click.option("--axes", metavar="a,b", help=about))
+    return stacked(*flags)
+
+
+class Plotting:
+    """The picture that the flags ask for, if any. It shares the command's time limit."""
+
+    def __init__(self, flags: dict[str, Any]) -> None:
+        """Take its flags out of a command's, and refuse now what would fail after the work."""
+        path, self._picture = flags.pop("plot"), flags.pop("picture")
+        self._axes: str | None = flags.pop("axes", None)
+        self._limit = flags.pop("time_limit", None)
+        self._allowance = Allowance(self._limit)
+        self._target: Target | None = None
+        self._line: Instance | None = None
+        self._tasks: list[Task] | None = None
+        if path is None:
+            source = click.get_current_context().get_parameter_source("picture")
+            if self._axes is not None or source == click.core.ParameterSource.COMMANDLINE:
+                raise InputError("--picture and --axes need --plot FILE")
+            return
+        if self._axes is not None and self._picture not in _TASK_COUNTS:
+            raise InputError("--axes goes with --picture ball or --picture region")
+        with located("--plot"):
+            self._target = Target(path, ("png", "svg", "pdf"), inputs_of(flags))
+        import_module("stabrad.plot")
+
+    def begin(self, line: Instance) -> Any:
+        """Note the line that was read, and return the time limit for its analysis."""
+        self._line = line
+        if self._target is None:
+            return self._limit
+        if self._axes is not None:
+            from stabrad.plot._subject import named_tasks
+
+            with located("--axes"):
+                counts = _TASK_COUNTS[self._picture]
+                self._tasks = named_tasks(line, parse_tasks(self._axes), *counts)
+        share = _SHARE_BEFORE_REGION if self._picture == "region" else 1
+        return self._allowance.share(share, _SECONDS_TO_DRAW)
+
+    def finish(self, result: object, is_interrupted: bool) -> bool:
+        """Write the picture of a result, and tell whether Ctrl-C has come by now."""
+        if self._target is None:
+            return is_interrupted
+        from stabrad import plot
+        from stabrad.plot._files import render
+
+        given = (result,) if self._picture in _WITHOUT_LINE else (self._line, result)
+        draw = partial(getattr(plot, self._picture), *given)
+        if self._picture in _TASK_COUNTS:
+            draw = partial(draw, tasks=self._tasks)
+        if self._picture == "region":
+            seconds = 0 if is_interrupted else self._allowance.share(1, _SECONDS_TO_DRAW / 2)
+            draw = partial(draw, time_limit=seconds)
+        image = render(draw, self._target.kind)
+        self._target.write(image.data)
+        if image.lacks_letters:
+            click.echo(
+                "stabrad: no installed font has all the letters of the tasks' names, so some "
+                "are drawn as boxes. An .svg file keeps them as text.",
+                err=True,
+            )
+        return is_interrupted or image.is_interrupted
+
+
+def inputs_of(flags: dict[str, Any]) -> list[str | None]:
+    """Return the files that a command reads its line from."""
+    return [flags.get("file"), flags.get("arcs")]

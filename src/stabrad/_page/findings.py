@@ -1,0 +1,43 @@
+"""What a page has to go on, and the parts that it is made of."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from stabrad._analyses.ranges import RangesResult
+from stabrad._analyses.regret import RegretCurve
+from stabrad._analyses.stablest.hunt import StablestResult
+from stabrad._model.instance import Instance
+from stabrad._model.results import RadiusResult
+from stabrad._reports.blocks import Table
+from stabrad.plot._files import Image
+
+
+@attrs.define
+class Findings:
+    """The results so far. Those that there was no time for, or no need of, are None."""
+
+    line: Instance
+    radius: RadiusResult
+    curve: RegretCurve | None = None
+    stablest: StablestResult | None = None
+    ranges: RangesResult | None = None
+
+    @property
+    def alternative(self) -> StablestResult | None:
+        """The most stable balance found, if that is another one than the balance studied."""
+        return self.stablest if self.stablest and self.stablest.moves else None
+
+    @property
+    def watched(self) -> RadiusResult | None:
+        """The balance whose tasks are worth watching: the one studied, if it is proved to hold."""
+        candidates = self.radius, self.stablest
+        return next((each for each in candidates if each and each.lower is not None), None)
+
+
+@attrs.frozen
+class Section:
+    """A heading, and the paragraphs, tables and pictures under it."""
+
+    heading: str
+    parts: Sequence[str | Table | Image]

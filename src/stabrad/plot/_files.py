@@ -1,0 +1,43 @@
+"""Pictures as the bytes of a file, with no display and no pyplot."""
+
+import io
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+import matplotlib
+
+from stabrad._model.errors import Interrupted
+from stabrad.plot._canvas import Sheet
+
+# An SVG keeps its text as text, so that whatever shows it finds a font for any script.
+_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "stabrad", "text.usetex": False}
+_UNDATED: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+@attrs.frozen
+class Image:
+    """A picture as a file holds it, its title, its width in inches, and how the drawing went."""
+
+    data: bytes
+    title: str
+    width: float
+    lacks_letters: bool
+    is_interrupted: bool
+
+
+def render(draw: Callable[..., object], kind: str) -> Image:
+    """Have `draw` draw on the `ax` of a new figure, and return that as png, svg or pdf."""
+    out, is_interrupted = io.BytesIO(), False
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        sheet = Sheet()
+        try:
+            draw(ax=sheet.add_subplot())
+        except Interrupted:
+            is_interrupted = True
+        sheet.savefig(out, format=kind, dpi=150, metadata=_UNDATED.get(kind))
+    lacks_letters = kind != "svg" and any("Glyph" in str(each.message) for each in caught)
+    title = sheet.axes[0].get_title(loc="left").replace("\n", " ")
+    return Image(out.getvalue(), title, sheet.get_figwidth(), lacks_letters, is_interrupted)

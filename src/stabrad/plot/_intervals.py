@@ -1,0 +1,138 @@
+"""Pictures with one bar in each row: the task ranges, and the comparison across problems."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_DOWN, ROUND_UP
+from itertools import islice
+from typing import NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from stabrad._analyses.comparison import Comparison, Skipped
+from stabrad._analyses.ranges import RangesResult
+from stabrad._model.instance import Instance
+from stabrad._model.numbers import Drift
+from stabrad._model.results import RadiusResult
+from stabrad._reports.ranges import why_no_ranges
+from stabrad._reports.words import drift_heading, holding
+from stabrad.plot import _canvas as c
+from stabrad.plot._subject import NO_BALANCE, Subject, expect
+from stabrad.plot._text import breadth, brief, lettering, name, radius_words
+
+_MOST_TASKS = 30
+
+
+class _Bar(NamedTuple):
+    """From 0 to `proved`, and perhaps on to `possible`. Both may be negative, or infinite."""
+
+    row: int
+    proved: Drift
+    possible: Drift
+
+
+def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None) -> Axes:
+    """Draw how far the time of each of the 30 most sensitive tasks can go by itself.
+
+    Parameters
+    ----------
+    instance
+        The line that the result is about.
+    result
+        What `stabrad.task_ranges` returned.
+    ax
+        Where to draw. By default on a new figure.
+    """
+    expect(result, "task_ranges", RangesResult)
+    if result.balance is None:
+        return c.nothing_to_draw(ax, NO_BALANCE)
+    if result.ranges is None or result.outer is None:
+        return c.nothing_to_draw(ax, why_no_ranges(result))
+    if not result.ranges:
+        return c.nothing_to_draw(ax, "No task is manual, so there are no ranges")
+    times = Subject(instance, result).line.times
+    shown = dict(islice(result.ranges.items(), _MOST_TASKS))
+    bars = [
+        _Bar(row, proved - times[task], possible - times[task])
+        for row, task in enumerate(shown)
+        for proved, possible in zip(shown[task], result.outer[task], strict=True)
+    ]
+    notes = [
+        f"{brief(low, ROUND_UP)} to {brief(high, ROUND_DOWN)}"
+        + ", or wider" * ((low, high) != result.outer[task])
+        for task, (low, high) in shown.items()
+    ]
+    ax = c.canvas(ax, 1.9 + 0.23 * len(shown))
+    indent = _draw(ax, [name(task, 28) for task in shown], bars, notes, "the balance holds")
+    ax.set_xlabel("Change in the task's time")
+    c.entitle(
+        ax,
+        f"Times at which the balance stays {holding(result.tolerance)}, one task at a time",
+        f"The {len(shown)} most sensitive of {len(result.ranges):,} manual tasks"
+        * (len(shown) < len(result.ranges)),
+        indent=indent,
+    )
+    return ax
+
+
+def comparison(result: Comparison, ax: Axes | None = None) -> Axes:
+    """Draw the radius of one line under each problem.
+
+    Parameters
+    ----------
+    result
+        What `stabrad.compare` returned.
+    ax
+        Where to draw. By default on a new figure.
+    """
+    expect(result, "comparison", Comparison)
+    radii = {k: row for k, row in enumerate(result.rows) if isinstance(row, RadiusResult)}
+    bars = [_Bar(k, row.lower or 0, row.upper) for k, row in radii.items() if row.upper is not None]
+    notes = ["skipped" if isinstance(row, Skipped) else radius_words(row) for row in result.rows]
+    ax = c.canvas(ax, 1.6 + 0.36 * len(notes))
+    indent = _draw(ax, [name(row.problem) for row in result.rows], bars, notes, "proved")
+    for first in islice(radii.values(), 1):
+        ax.set_xlabel(drift_heading("Drift", first))
+        if first.relative:
+            ax.xaxis.set_major_formatter(PercentFormatter(1))
+    c.entitle(ax, "Stability radius by problem", indent=indent)
+    return ax
+
+
+def _draw(
+    ax: Axes, names: Sequence[str], bars: Sequence[_Bar], notes: Sequence[str], meaning: str
+) -> float:
+    """Draw bars with names on their left and notes on their right. Return the names' width."""
+    finite = [float(end) for bar in bars for end in bar[1:] if end != math.inf]
+    left, right = min([0, *finite]), max([0, *finite])
+    margin = 0.06 * (right - left) or 1
+    edge = right + 2 * margin
+
+    def x(end: Drift) -> float:
+        return min(float(end), edge)
+
+    solid = [c.box(0, bar.row - 0.3, x(bar.proved), bar.row + 0.3) for bar in bars if bar.proved]
+    unknown = [
+        [(x(bar.proved), bar.row), (x(bar.possible), bar.row)]
+        for bar in bars
+        if bar.proved != bar.possible
+    ]
+    endless = [(edge + margin / 4, bar.row) for bar in bars if bar.proved == math.inf]
+    ends = [(bar.possible, bar.row) for bar in bars if bar.possible != math.inf]
+    drawn: list[Artist | None] = [
+        c.fill(ax, solid, fc=c.SKY, lw=0, label=meaning),
+        c.stroke(ax, unknown, color=c.VERMILION, ls=":", lw=1.6, label="not decided"),
+        c.mark(ax, ends, "|", color=c.INK, ms=11, mew=1.4, label="no further"),
+        c.mark(ax, endless, ">", color=c.BLUE, label="without end"),
+    ]
+    ax.axvline(0, color=c.GREY, lw=0.8, zorder=1)
+    ax.set(xlim=(left - margin / 3, edge + margin / 2), ylim=(len(names) - 0.4, -0.6))
+    ax.set_yticks(range(len(names)), names, **lettering(names))
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+    beside = ax.get_yaxis_transform()
+    for row, note in enumerate(notes):
+        ax.text(1.01, row, note, transform=beside, va="center", fontsize=c.SMALL)
+    c.explain(ax, drawn)
+    return max(map(breadth, names)) * c.SMALL * c.LETTER - 40

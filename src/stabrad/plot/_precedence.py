@@ -1,0 +1,100 @@
+"""The precedence diagram, coloured by station."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
+
+from stabrad._model.instance import Instance, with_balance
+from stabrad._model.results import Result
+from stabrad._model.tasks import Task
+from stabrad.plot import _canvas as c
+from stabrad.plot._layers import lay_out
+from stabrad.plot._subject import Subject, expect
+from stabrad.plot._text import breadth, lettering, name
+
+MOST_TASKS = 400
+_FEW_TASKS = 60
+_BEND = 0.16
+_COLOURS = [
+    tuple(0.5 + 0.5 * np.array(to_rgb(colour)))
+    for colour in (c.SKY, c.ORANGE, c.GREEN, c.YELLOW, c.BLUE, c.VERMILION, c.PURPLE)
+]
+
+
+def precedence(instance: Instance, result: Result | None = None, ax: Axes | None = None) -> Axes:
+    """Draw the tasks and their arcs from top to bottom, coloured and marked by station.
+
+    Arcs that others imply are left out. Of more than 400 tasks, the first 400 are drawn.
+
+    Parameters
+    ----------
+    instance
+        The line.
+    result
+        A result whose balance gives the stations. By default the instance's balance does.
+    ax
+        Where to draw. By default on a new figure.
+    """
+    line = with_balance(instance, None)
+    if result is not None:
+        expect(result, "precedence", Result)
+        line = Subject(line, result).line if getattr(result, "balance", None) else line
+    home = {task: k for k, station in enumerate(line.balance or ()) for task in station}
+    tasks = line.order[:MOST_TASKS]
+    index = {task: number for number, task in enumerate(tasks)}
+    arcs = [(index[a], index[b]) for a, b in line.precedence if b in index]
+    is_short = len(tasks) <= _FEW_TASKS
+    texts = _texts(tasks, home, is_short)
+    letters = max(breadth(part) for text in texts for part in text.split("\n"))
+    layers = lay_out(len(tasks), arcs, max(6, (110 if is_short else 150) // (letters + 3)))
+    places, across = layers.across(_BEND)
+    rows = len(layers.rows)
+    height = min(0.55 * rows, max(11, 0.2 * rows), 30)
+    wanted = across * (letters + 3) * c.LETTER * (8 if is_short else 6.5) / 72
+    ax = c.canvas(ax, 1.3 + height, min(14, max(c.WIDTH, wanted + 0.5)))
+    width, height = c.room(ax)
+    across = max(across, width / (90 + 5 * letters))
+    size = min(8, width / across / (letters + 2) / c.LETTER, height / rows / (2 + 1.6 * is_short))
+    half_width = min(0.46, (letters + 2) * c.LETTER * size / 2 / (width / across))
+    half_height = (1.4 if is_short and home else 0.7) * size / (height / rows)
+
+    level = {node: y for y, row in enumerate(layers.rows) for node in row}
+    runs = []
+    for route in layers.routes:
+        run = [(places[n], level[n] + side * half_height) for n in route for side in (-1, 1)]
+        runs.append(run[1:-1])
+    c.stroke(ax, runs, color=c.GREY, lw=0.8 if is_short else 0.5, zorder=0.5)
+    manual = set(line.manual)
+    shapes: dict[tuple[int, bool], list[c.Corners]] = {}
+    style = lettering(texts) | {"ha": "center", "va": "center", "in_layout": False}
+    for node, task in enumerate(tasks):
+        x, y = places[node], level[node]
+        outline = c.box(x - half_width, y - half_height, x + half_width, y + half_height)
+        shapes.setdefault((home.get(task, 0) % len(_COLOURS), task in manual), []).append(outline)
+        ax.text(x, y, texts[node], fontsize=size, color=c.INK, **style)
+    for (colour, drifts), outlines in shapes.items():
+        look = {"ec": c.INK, "lw": 0.7} if drifts else {"ec": "white", "lw": 0, "hatch": "////"}
+        c.fill(ax, outlines, fc=_COLOURS[colour], **look)
+
+    ax.set_axis_off()
+    ax.set(xlim=(-across / 2, across / 2), ylim=(rows - 0.5, -0.5))
+    c.entitle(
+        ax,
+        "Precedence runs downwards." if arcs else "These tasks have no precedence.",
+        "Each colour is a station; S1 is the first." * bool(home),
+        f"Only the first {len(tasks)} of {len(line.times):,} tasks are drawn."
+        * (len(tasks) < len(line.times)),
+    )
+    if 0 < len(manual) < len(line.times):
+        drifting = Patch(fc="#CCCCCC", ec=c.INK, lw=0.7, label="manual task")
+        c.explain(ax, [drifting, Patch(fc="#AAAAAA", ec="w", hatch="////", label="automated")], 4)
+    return ax
+
+
+def _texts(tasks: tuple[Task, ...], home: dict[Task, int], is_short: bool) -> list[str]:
+    names = [name(task, 20 if is_short else 12) for task in tasks]
+    if not home:
+        return names
+    gap = "\n" if is_short else " "
+    return [f"{text}{gap}S{home[task] + 1}" for text, task in zip(names, tasks, strict=True)]

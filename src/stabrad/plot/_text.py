@@ -1,0 +1,91 @@
+"""Names and numbers in pictures. A name is never read as markup, whatever it holds."""
+
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_UP, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from matplotlib import font_manager, rcParams
+
+from stabrad._model.numbers import Drift
+from stabrad._model.results import RadiusResult
+from stabrad._reports.words import printable
+
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def breadth(text: str) -> int:
+    """Return how many narrow letters a text is wide."""
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
+
+
+def name(task: object, most: int = 24) -> str:
+    """Return a name no wider than `most`. The middle goes, as names often differ at the end."""
+    whole = printable(task)
+    text, kept = whole, most
+    while breadth(text) > most and kept > 0:
+        kept -= 1
+        text = f"{whole[: kept - kept // 3]}…{whole[len(whole) - kept // 3 :]}"
+    return text
+
+
+def lettering(texts: Iterable[str]) -> dict[str, Any]:
+    """Return the settings for users' texts: no markup, and the installed fonts that they need."""
+    families = list(rcParams["font.family"])
+    missing = {char for text in texts if not text.isascii() for char in text}
+    if missing:
+        missing = _lacking(font_manager.findfont(font_manager.FontProperties()), missing)
+    for font in font_manager.fontManager.ttflist if missing else ():
+        is_regular = font.style == "normal" and font.weight in (400, "normal")
+        # The last resort has a box for every letter.
+        if missing and is_regular and not font.name.lower().startswith("last"):
+            with suppress(OSError, RuntimeError):
+                if (left := _lacking(font.fname, missing)) != missing:
+                    families.append(font.name)
+                    missing = left
+    return PLAIN | {"fontfamily": families}
+
+
+def _lacking(path: str, chars: set[str]) -> set[str]:
+    font = font_manager.get_font(path)
+    return {char for char in chars if not font.get_char_index(ord(char))}
+
+
+def brief(number: Drift, rounding: str = ROUND_HALF_EVEN, percent: bool = False) -> str:
+    """Return a number in a few digits, after a ~ if that rounds it."""
+    if not isinstance(number, Fraction):
+        return "infinite"
+    number *= 100 if percent else 1
+    digits = 7 if 100 <= number < 10**7 else 4
+    rounded = Context(digits, rounding).divide(Decimal(number.numerator), number.denominator)
+    form = "f" if -6 < rounded.adjusted() < 9 else "e"
+    return f"{'~' * (Fraction(rounded) != number)}{rounded.normalize():{form}}{'%' * percent}"
+
+
+def bounds(lower: Drift | None, upper: Drift | None, percent: bool = False) -> str:
+    """Return a number, or its bounds rounded outwards."""
+    if lower is not None and lower == upper:
+        return brief(lower, ROUND_DOWN, percent)
+    ends = [] if lower is None else [f"at least {brief(lower, ROUND_DOWN, percent)}"]
+    if isinstance(upper, Fraction):
+        ends.append(f"at most {brief(upper, ROUND_UP, percent)}")
+    return " and ".join(ends) or "not known"
+
+
+def own_upper(result: RadiusResult) -> Drift | None:
+    """Return the upper bound on the radius of the result's balance, not on that of all."""
+    upper: Drift | None = getattr(result, "balance_upper", result.upper)
+    return upper
+
+
+def radius_words(result: RadiusResult) -> str:
+    """State the radius of a result's balance, its bounds, or why it has none."""
+    if result.status in ("not_optimal", "infeasible"):
+        return f"none, {result.status.replace('_', ' ')}"
+    upper = own_upper(result)
+    weighted = result.weights is not None and not result.relative
+    unit = " × weight" if weighted and (result.lower or isinstance(upper, Fraction)) else ""  # noqa: RUF001
+    is_proved = result.lower == upper and (result.status == "exact" or upper != result.upper)
+    return f"{bounds(result.lower, upper, result.relative)}{unit}, {'not ' * (not is_proved)}exact"
