@@ -35,12 +35,12 @@ if _TYPE_CHECKING:
     from stabrad._batch.study import batch
 else:
 
-    def __getattr__(name):
+    def __getattr__(name: str) -> object:
         if name not in _LATE:
             raise AttributeError(f"module 'stabrad' has no attribute {name!r}")
         return getattr(_import_module(f"stabrad.{_LATE[name]}"), name)
 
-    def __dir__():
+    def __dir__() -> list[str]:
         return sorted({*globals(), *_LATE})
 
 

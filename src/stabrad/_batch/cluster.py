@@ -6,8 +6,8 @@ tasks would share the blame, and a row that nobody waits for can be stopped.
 
 import time
 from collections.abc import Callable
+from importlib import import_module
 from threading import Lock, Timer
-from typing import Any
 
 from stabrad._batch.pool import Pending
 from stabrad._batch.questions import reason_for
@@ -16,18 +16,19 @@ from stabrad._batch.settings import Settings
 from stabrad._batch.workers import Abandoned, Crew
 from stabrad._model.errors import InputError, StabradError, excerpt
 
+_SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 1
 _SECONDS_IDLE = 2
 
 
 class Cluster:
-    """The `Backend` of a Dask scheduler. Dask's own settings govern time-outs and TLS."""
+    """The `Backend` of a Dask scheduler. Dask's own settings govern TLS and retries."""
 
     def __init__(
         self, settings: Settings, jobs: int | None, address: str, note: Callable[[str], None]
     ) -> None:
         try:
-            import distributed
+            self._dask = import_module("distributed")
         except ImportError:
             raise StabradError(
                 'a scheduler needs the extra dask: pip install ".[dask]" in the clone of stabrad'
@@ -35,12 +36,13 @@ class Cluster:
         # Given no address, Dask would start a cluster of its own.
         if not isinstance(address, str) or not address.strip():
             raise InputError(f"the scheduler is {excerpt(address)}, but must be tcp://HOST:PORT")
-        self._dask: Any = distributed
         self._settings, self._jobs, self._address, self._note = settings, jobs, address, note
         self._threads: int | None = None
         self._next_count = 0.0
         try:
-            self._client = self._dask.Client(address.strip(), set_as_default=False)
+            self._client = self._dask.Client(
+                address.strip(), timeout=_SECONDS_TO_CONNECT, set_as_default=False
+            )
         except Exception as error:
             raise InputError(
                 f"no Dask scheduler answers at {excerpt(address)}: {reason_for(error)}"
@@ -106,9 +108,7 @@ _lock = Lock()
 
 def stabrad_row(parcel: bytes, time_limit: float, job: bytes) -> Row:
     """Answer one row on a Dask worker. The dashboard shows this name."""
-    import distributed
-
-    dask: Any = distributed
+    dask = import_module("distributed")
     worker = dask.get_worker()
     key = worker.get_current_task()
 

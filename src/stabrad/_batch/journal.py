@@ -13,7 +13,7 @@ from stabrad._batch.results import ERROR, ROW_FORMAT, Row
 from stabrad._model.errors import InputError, excerpt
 
 _OPENING = json.dumps({"format": ROW_FORMAT, "key": ""}).removesuffix('"}').encode()
-_FIELDS = {"format", "key", "file", "path", "problem", "status"}
+_TEXTS = ("key", "file", "path", "status")
 _ANSWER_FIELDS = {"radius", "lower", "upper", "notes"}
 _LONGEST_ROW = 2**28
 # Windows locks bytes against readers too, so the locked one lies past the end of any file.
@@ -25,9 +25,18 @@ class Journal:
 
     def __init__(self, path: Path, file: FileIO) -> None:
         self._path, self._file = path, file
+        self.folder = Path(os.path.realpath(path)).parent
         # Rows of other studies may be many, and take far less room as text.
         self._lines: dict[str, bytes] = {}
+        self._paths: dict[str, set[str]] = {}
         self._load()
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._lines
+
+    def paths_of(self, file: str) -> list[str]:
+        """Return where earlier runs found a file of this name."""
+        return sorted(self._paths.get(file, ()))
 
     def get(self, key: str) -> Row | None:
         """Return the stored row with this key."""
@@ -59,7 +68,9 @@ class Journal:
                     self._file.truncate(end)
                     return
                 if line.strip():
-                    self._lines[self._key_of(line, number)] = line
+                    row = self._checked(line, number)
+                    self._lines[row["key"]] = line
+                    self._paths.setdefault(row["file"], set()).add(row["path"])
                 end += len(line)
         if not line.endswith(b"\n"):
             self._append(b"\n")
@@ -73,17 +84,17 @@ class Journal:
             return start[:1] in (b"", b"{")
         return bool(start) and start[: len(_OPENING)] == _OPENING[: len(start)]
 
-    def _key_of(self, line: bytes, number: int) -> str:
+    def _checked(self, line: bytes, number: int) -> Row:
         row = _parsed(line)
         if isinstance(row, dict) and "key" in row and row.get("format", ROW_FORMAT) != ROW_FORMAT:
             raise InputError(
                 f"{self._path}: line {number} has format {excerpt(row['format'])}, but this "
                 f"stabrad writes format {ROW_FORMAT}; use a newer release, or another file"
             )
-        if isinstance(row, dict) and row.keys() >= _FIELDS and isinstance(row["key"], str):
+        if isinstance(row, dict) and all(isinstance(row.get(name), str) for name in _TEXTS):
             needed = {"reason"} if row["status"] == ERROR else _ANSWER_FIELDS
-            if row.keys() >= needed:
-                return row["key"]
+            if row.keys() >= {"format", "problem", *needed}:
+                return row
         if self._lines:
             raise InputError(
                 f"{self._path}: line {number} is not a row of a batch; remove that line to go on"

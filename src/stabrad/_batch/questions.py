@@ -8,7 +8,8 @@ from typing import Any
 import attrs
 
 from stabrad._batch.fingerprint import digest
-from stabrad._batch.lists import Entry
+from stabrad._batch.journal import Journal
+from stabrad._batch.lists import Entry, is_file
 from stabrad._batch.results import Row
 from stabrad._batch.settings import Settings, listed_balance, listed_tasks
 from stabrad._hooks.defaults import implied_problem
@@ -70,8 +71,8 @@ class Reading:
         """Return a problem for each row of an entry, or None where its sizes are to decide."""
         return self._problems or [entry.cells.get("problem")]
 
-    def questions(self, entry: Entry, settings: Settings, home: Path) -> Iterator[Question]:
-        """Yield an entry's rows. Its path is taken from `home`, so that a study can be moved."""
+    def questions(self, entry: Entry, settings: Settings, journal: Journal) -> Iterator[Question]:
+        """Yield an entry's rows."""
         cells = {
             key: read(entry.cells[key]) for key, read in _FROM_CELL.items() if key in entry.cells
         }
@@ -89,11 +90,12 @@ class Reading:
         else:
             content = digest(instance.to_dict())
             sizes = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
-        path = _relative(entry.path, home)
+        paths = _paths(entry, journal)
         for problem in problems:
             plugin = settings.plugins.get(problem or "")
-            key = digest([path, content, problem, plugin, settings.options])
-            head = {"key": key, "file": entry.name, "path": path, "problem": problem, **sizes}
+            keys = {digest([at, content, problem, plugin, settings.options]): at for at in paths}
+            key = next((key for key in keys if key in journal), next(iter(keys)))
+            head = {"key": key, "file": entry.name, "path": keys[key], "problem": problem, **sizes}
             yield Question(head, None if reason else instance, reason, account)
 
     def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Sequence[str]]:
@@ -122,6 +124,13 @@ def _valid_sizes(given: Mapping[str, Any]) -> dict[str, Any]:
         except InputError:
             sizes[name] = None
     return sizes
+
+
+def _paths(entry: Entry, journal: Journal) -> list[str]:
+    """Return the way from the results to a file, and those that did before either moved."""
+    earlier = journal.paths_of(entry.name)
+    dead_ends = (path for path in earlier if not is_file(journal.folder / path))
+    return [_relative(entry.path, journal.folder), *dead_ends]
 
 
 def _relative(path: Path, home: Path) -> str:

@@ -3,6 +3,7 @@
 import math
 import pickle
 from collections.abc import Callable, Collection, Mapping
+from importlib import import_module
 from typing import Any
 
 import stabrad
@@ -97,8 +98,7 @@ class Settings:
 
 def _sent(code: object, what: str) -> bytes:
     # Unlike pickle, it sends what a script or a notebook defines by value.
-    import cloudpickle
-
+    cloudpickle = import_module("cloudpickle")
     try:
         return bytes(cloudpickle.dumps(code))
     except Exception as error:

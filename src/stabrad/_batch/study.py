@@ -105,7 +105,6 @@ def batch(
     asked = [problem for entry in entries for problem in reading.problems_of(entry)]
     settings = Settings(for_radius, dict.fromkeys(filter(None, asked)))
     tally.total = len(asked)
-    home = Path(os.path.realpath(results)).parent
     try:
         backend: Backend = (
             LocalPool(settings, at_once)
@@ -115,7 +114,7 @@ def batch(
         with closing(backend), open_journal(results) as journal:
             tally.tell(f"The study has {counted(tally.total, 'row')}.")
             Run(journal, backend, settings, tally).work(
-                each for entry in entries for each in reading.questions(entry, settings, home)
+                each for entry in entries for each in reading.questions(entry, settings, journal)
             )
     except KeyboardInterrupt:
         raise Interrupted(tally.result()) from None
