@@ -50,7 +50,7 @@ def html(
         version=version("stabrad"),
         name=Path(file).name,
         headline=verdict.headline(findings),
-        explanation=verdict.explanation(result),
+        explanation=verdict.explanation(findings),
         holds=bool(result.lower),
         facts=list(verdict.facts(findings)),
         caveats=[*result.notes, *filter(None, [caveat])],

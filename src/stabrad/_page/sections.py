@@ -10,7 +10,7 @@ from stabrad._page.findings import Findings, Section
 from stabrad._page.verdict import stablest_summary
 from stabrad._reports.blocks import Table
 from stabrad._reports.radius import stations_and_loss
-from stabrad._reports.ranges import ranges_meaning, ranges_table, why_no_ranges
+from stabrad._reports.ranges import ranges_meaning, ranges_table, sensitive_tasks, why_no_ranges
 from stabrad._reports.regret import CURVE_MEANING, curve_table
 from stabrad._reports.stablest import moves_table, side_by_side
 from stabrad._reports.stations import station_table
@@ -72,8 +72,8 @@ def ranges(findings: Findings) -> Section:
 def region(findings: Findings, time_limit: float) -> Section:
     """Show the region of the two most sensitive tasks. Ctrl-C raises with the section so far."""
     line, result = findings.line, findings.watched
-    margins = findings.ranges and findings.ranges.margins
-    tasks = list(margins)[:2] if margins else None
+    sensitive = sensitive_tasks(line, findings.ranges) if findings.ranges else []
+    tasks = sensitive[:2] if len(sensitive) >= 2 else None
     picture = _picture(plot.region, line, result, tasks=tasks, time_limit=time_limit)
     meaning = (
         "The stability ball holds the times that all manual tasks may take at once. While only "
@@ -97,5 +97,4 @@ def precedence(findings: Findings) -> Section:
 
 
 def _whose(findings: Findings) -> str:
-    is_other = findings.alternative and findings.watched is not findings.radius
-    return _OF_THE_ALTERNATIVE if is_other else ""
+    return _OF_THE_ALTERNATIVE * findings.watches_alternative

@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from stabrad._analyses.regret import RegretCurve
 from stabrad._analyses.stablest.hunt import StablestResult
-from stabrad._model.results import RadiusResult
 from stabrad._page.findings import Findings
 from stabrad._reports.radius import overloaded, promise, why_zero
 from stabrad._reports.ranges import watch_first
 from stabrad._reports.regret import curve_summary
 from stabrad._reports.solution import NO_BALANCE
+from stabrad._reports.stablest import why_none_is_stable
 from stabrad._reports.words import counted, decimal, holding, sentence
 from stabrad.plot._text import radius_words
 
@@ -38,22 +37,23 @@ def headline(findings: Findings) -> str:
     return f"{subject} is {holds}, and stays so under some drift"
 
 
-def explanation(result: RadiusResult) -> str:
+def explanation(findings: Findings) -> str:
     """Say what the verdict means."""
+    result = findings.radius
     stopped = "The search stopped early; a longer --time-limit may say more."
     if result.balance is None or result.objective is None:
         return stopped * (result.status == "bounded")
     if result.status == "infeasible":
         return "That is so at the nominal times, before any drift."
+    state = f"Its {findings.objective} is {decimal(result.objective)}."
     if result.gap is not None:
         return (
-            f"Its objective is {decimal(result.objective)}, and another balance reaches "
-            f"{decimal(result.objective - result.gap)}: a gap of {decimal(result.gap)}, "
-            f"or {float(result.gap / result.objective):.1%}."
+            f"{state} Another balance reaches {decimal(result.objective - result.gap)}: a gap of "
+            f"{decimal(result.gap)}, or {float(result.gap / result.objective):.1%}."
         )
     if result.status != "exact":
-        return sentence([promise(result) if result.lower else "", stopped])
-    return promise(result) if result.lower else why_zero(result)
+        return sentence([state, promise(result) if result.lower else "", stopped])
+    return sentence([state, promise(result) if result.lower else why_zero(result)])
 
 
 def facts(findings: Findings) -> Iterator[tuple[str, str]]:
@@ -61,13 +61,13 @@ def facts(findings: Findings) -> Iterator[tuple[str, str]]:
     result, curve, ranges = findings.radius, findings.curve, findings.ranges
     if result.upper is not None:
         yield "Stability radius", f"{_capital(radius_words(result))}."
-    if isinstance(curve, RegretCurve) and curve.feasibility is not None:
+    if curve is not None and curve.feasibility is not None:
         yield "Cost of drift", curve_summary(curve)
     if findings.stablest is not None and findings.stablest.balance is not None:
         yield "Most stable balance", stablest_summary(findings, findings.stablest)
     if ranges is not None and ranges.margins:
-        where = "After the switch: " * (findings.watched is not result)
-        yield "Tasks to watch", where + watch_first(findings.line, ranges)
+        whose = "That is for the most stable balance." * findings.watches_alternative
+        yield "Tasks to watch", sentence([watch_first(findings.line, ranges), whose])
 
 
 def stablest_summary(findings: Findings, result: StablestResult) -> str:
@@ -77,12 +77,12 @@ def stablest_summary(findings: Findings, result: StablestResult) -> str:
     if result.status != "exact":
         proof = "The search stopped early, so a more stable one may exist."
     elif result.upper == 0:
-        proof = f"The least drift can beat every {among}; try --tolerance 2%, or more."
+        proof = why_none_is_stable(result)
     if not findings.alternative:
         return sentence(["None better was found." if result.lower is not None else "", proof])
     objective = decimal(result.objective or Fraction(0))
     return (
-        f"Moving {counted(len(result.moves or ()), 'task')} gives an objective of {objective}. "
+        f"Moving {counted(len(result.moves or ()), 'task')} brings the {findings.objective} to {objective}. "
         f"Its radius: {radius_words(result)}. {proof}"
     )
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
 
 from stabrad._analyses.ranges import RangesResult
+from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
@@ -53,10 +54,11 @@ def ranges_meaning(instance: Instance, result: RangesResult) -> str:
             f"The balance stays {holding(result.tolerance)} while any one task's time stays inside",
             "its range and the others stay put.",
             watch_first(instance, result),
-            "Time those again, and rebalance if one leaves its range." * bool(_limited(result)),
+            "Time those again, and rebalance if one leaves its range."
+            * bool(sensitive_tasks(instance, result)),
             "A margin of 0 often comes from a tie, which --tolerance looks past."
             * (is_tight and not result.tolerance),
-            "An end marked ? is proved safe, but may lie further out."
+            "An end marked ? is proved safe, but may lie further out; try a longer --time-limit."
             * (result.ranges != result.outer),
         ]
     )
@@ -73,14 +75,25 @@ def watch_first(instance: Instance, result: RangesResult) -> str:
             end = f"down to {decimal(low, ROUND_UP)}"
         return f"{shortened(str(task), 60)} (now {decimal(time)}, safe {end})"
 
-    if not (limited := _limited(result)[:_WATCHED]):
-        return "No task needs watching."
-    unproved = ", as far as is proved" * (result.status != "exact")
+    is_exact = result.status == "exact"
+    if not (limited := sensitive_tasks(instance, result)[:_WATCHED]):
+        return "No task needs watching." if is_exact else "No end of a range was found in time."
+    unproved = ", of those whose ends were found in time" * (not is_exact)
     return f"Watch first{unproved}: {', '.join(map(watch, limited))}."
 
 
-def _limited(result: RangesResult) -> list[Task]:
-    return [task for task, margin in (result.margins or {}).items() if margin < math.inf]
+def sensitive_tasks(instance: Instance, result: RangesResult) -> list[Task]:
+    """Return the tasks that are proved able to lose the balance, the most sensitive first."""
+    if result.status == "exact":
+        return [task for task, margin in (result.margins or {}).items() if margin < math.inf]
+    # A task that the search has not reached has a proved margin of 0, and is no more urgent for it.
+    ball, reach = DriftBall(instance, result.relative), {}
+    for task, (low, high) in (result.outer or {}).items():
+        time = instance.times[task]
+        move = min(high - time, time - low if low else math.inf)
+        if move < math.inf and ball.weight(task):
+            reach[task] = move / ball.weight(task)
+    return sorted(reach, key=reach.__getitem__)
 
 
 def ranges_table(instance: Instance, result: RangesResult) -> Table:

@@ -22,7 +22,7 @@ from stabrad._reports.words import (
 
 CURVE_MEANING = (
     "Regret is the most by which this balance can trail the one that is best for the drifted "
-    "times. Find the drift that you expect, and rebalance if its regret is more than you can afford."
+    "times. Find the drift that you expect, and rebalance if you cannot afford its regret."
 )
 _STOPPED = "The search stopped early; a longer --time-limit may close the bounds."
 

@@ -57,7 +57,7 @@ def advice(result: StablestResult) -> str:
     if result.lower is None:
         return f"No balance is yet proved {holding(result.tolerance)}."
     if result.status == "exact" and not result.lower:
-        return _why_none_is_stable(result)
+        return why_none_is_stable(result)
     if result.moves is None:
         return "Run the balance below."
     if not result.moves:
@@ -65,7 +65,8 @@ def advice(result: StablestResult) -> str:
     return f"Switch to the balance below, which moves {counted(len(result.moves), 'task')}."
 
 
-def _why_none_is_stable(result: StablestResult) -> str:
+def why_none_is_stable(result: StablestResult) -> str:
+    """Say what to try where the largest radius is 0."""
     lost = f"The least drift can lose every balance that is {holding(result.tolerance)}."
     if result.witness is not None and result.witness.cause == "overload":
         return f"{lost} Make room with a longer --cycle-time, or a station more by --tolerance."

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
@@ -57,7 +58,7 @@ def ball(
         chosen = named_tasks(subject.line, tasks, 1, 3)
     if not chosen:
         return c.nothing_to_draw(ax, "No task is manual, so there is no ball")
-    ax = c.canvas(ax, 5.6 if len(chosen) > 1 else 2.4, 7, solid=len(chosen) == 3)
+    ax = c.canvas(ax, 6.4 if len(chosen) > 1 else 2.4, 6.4, solid=len(chosen) == 3)
     if (ax.name == "3d") != (len(chosen) == 3):
         raise InputError("three tasks need axes with projection='3d', and fewer need flat ones")
     outlines = outlines_of(result)
@@ -79,7 +80,8 @@ def outlines_of(result: RadiusResult | Study) -> list[Outline]:
         return [Outline(result.radius, f"Definition 1: {brief(result.radius)}"), printed]
     lower, upper = result.lower, own_upper(result)
     if lower is not None and lower == upper:
-        return [Outline(lower, f"ball of radius {bounds(lower, upper, result.relative)}")]
+        label = f"ball of radius {bounds(lower, upper, result.relative)}"
+        return [Outline(lower, label if isinstance(lower, Fraction) else "the ball has no end")]
     outlines = [] if lower is None else [Outline(lower, "ball of the lower bound")]
     if isinstance(upper, Fraction):
         outlines.append(Outline(upper, "ball of the upper bound", True))
@@ -146,7 +148,11 @@ def draw_balls(
             if sum(a != b for a, b in zip(*pair, strict=True)) == 1
         ]
         colour, line = (c.VERMILION, "--") if is_dashed else (c.BLUE, "-")
-        drawn.append(c.stroke(ax, edges, color=colour, ls=line, lw=1.6, label=label, clip_on=False))
+        look = {"color": colour, "ls": line, "lw": 1.6, "label": label, "clip_on": False}
+        if isinstance(drift, Fraction):
+            drawn.append(c.stroke(ax, edges, **look))
+        else:
+            drawn.append(Patch(fc=colour, alpha=0.25, label=label))
         if not is_dashed:
             _shade(ax, spans)
     centre = [subject.line.times[task] for task in tasks] + [Fraction(0)] * (len(tasks) == 1)

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.transforms import ScaledTranslation
 
 from stabrad.plot._text import PLAIN
 
@@ -70,13 +71,14 @@ def entitle(ax: Axes, *lines: str, indent: float = 0) -> None:
 def explain(ax: Axes, artists: Iterable[Artist | None], below: float = 34) -> None:
     """Put a legend of the artists that were drawn `below` points under the axes."""
     if handles := [artist for artist in artists if artist is not None]:
-        width, height = room(ax)
+        lowered = ScaledTranslation(0, -below / 72, ax.figure.dpi_scale_trans)
         widest = max(len(str(handle.get_label())) for handle in handles) * SMALL * 0.55 + 40
         ax.legend(
             handles=handles,
             loc="upper left",
-            bbox_to_anchor=(0, -below / max(height, 40)),
-            ncols=max(1, int(width / widest)),
+            bbox_to_anchor=(0, 0),
+            bbox_transform=ax.transAxes + lowered,
+            ncols=max(1, int(room(ax)[0] / widest)),
             frameon=False,
             fontsize=SMALL,
             borderaxespad=0,

@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 import matplotlib
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from stabrad._model.errors import Interrupted
 from stabrad.plot._canvas import Sheet
@@ -37,6 +38,9 @@ def render(draw: Callable[..., object], kind: str) -> Image:
             draw(ax=sheet.add_subplot())
         except Interrupted:
             is_interrupted = True
+        # Left to itself, savefig would lay the figure out by drawing every label twice.
+        ConstrainedLayoutEngine().execute(sheet)
+        sheet.set_layout_engine(None)
         sheet.savefig(out, format=kind, dpi=150, metadata=_UNDATED.get(kind))
     lacks_letters = kind != "svg" and any("Glyph" in str(each.message) for each in caught)
     title = sheet.axes[0].get_title(loc="left").replace("\n", " ")

@@ -15,7 +15,7 @@ from stabrad._analyses.ranges import RangesResult
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.results import RadiusResult
-from stabrad._reports.ranges import why_no_ranges
+from stabrad._reports.ranges import sensitive_tasks, why_no_ranges
 from stabrad._reports.words import drift_heading, holding
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, Subject, expect
@@ -30,6 +30,7 @@ class _Bar(NamedTuple):
     row: int
     proved: Drift
     possible: Drift
+    is_at_zero_time: bool = False
 
 
 def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None) -> Axes:
@@ -51,10 +52,12 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
         return c.nothing_to_draw(ax, why_no_ranges(result))
     if not result.ranges:
         return c.nothing_to_draw(ax, "No task is manual, so there are no ranges")
-    times = Subject(instance, result).line.times
-    shown = dict(islice(result.ranges.items(), _MOST_TASKS))
+    line = Subject(instance, result).line
+    times, order = line.times, dict.fromkeys([*sensitive_tasks(line, result), *result.ranges])
+    shown = {task: result.ranges[task] for task in islice(order, _MOST_TASKS)}
+    known = " known to be" * (result.status != "exact")
     bars = [
-        _Bar(row, proved - times[task], possible - times[task])
+        _Bar(row, proved - times[task], possible - times[task], possible == 0)
         for row, task in enumerate(shown)
         for proved, possible in zip(shown[task], result.outer[task], strict=True)
     ]
@@ -69,7 +72,7 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
     c.entitle(
         ax,
         f"Times at which the balance stays {holding(result.tolerance)}, one task at a time",
-        f"The {len(shown)} most sensitive of {len(result.ranges):,} manual tasks"
+        f"The {len(shown)}{known} most sensitive of {len(result.ranges):,} manual tasks"
         * (len(shown) < len(result.ranges)),
         indent=indent,
     )
@@ -104,7 +107,7 @@ def _draw(
     ax: Axes, names: Sequence[str], bars: Sequence[_Bar], notes: Sequence[str], meaning: str
 ) -> float:
     """Draw bars with names on their left and notes on their right. Return the names' width."""
-    finite = [float(end) for bar in bars for end in bar[1:] if end != math.inf]
+    finite = [float(end) for bar in bars for end in (bar.proved, bar.possible) if end != math.inf]
     left, right = min([0, *finite]), max([0, *finite])
     margin = 0.06 * (right - left) or 1
     edge = right + 2 * margin
@@ -119,11 +122,12 @@ def _draw(
         if bar.proved != bar.possible
     ]
     endless = [(edge + margin / 4, bar.row) for bar in bars if bar.proved == math.inf]
-    ends = [(bar.possible, bar.row) for bar in bars if bar.possible != math.inf]
+    losses = [bar for bar in bars if bar.possible != math.inf and not bar.is_at_zero_time]
+    ends = [(bar.possible, bar.row) for bar in losses]
     drawn: list[Artist | None] = [
         c.fill(ax, solid, fc=c.SKY, lw=0, label=meaning),
         c.stroke(ax, unknown, color=c.VERMILION, ls=":", lw=1.6, label="not decided"),
-        c.mark(ax, ends, "|", color=c.INK, ms=11, mew=1.4, label="no further"),
+        c.mark(ax, ends, "|", color=c.INK, ms=11, mew=1.4, label="lost beyond"),
         c.mark(ax, endless, ">", color=c.BLUE, label="without end"),
     ]
     ax.axvline(0, color=c.GREY, lw=0.8, zorder=1)

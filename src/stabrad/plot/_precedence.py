@@ -50,7 +50,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     layers = lay_out(len(tasks), arcs, max(6, (110 if is_short else 150) // (letters + 3)))
     places, across = layers.across(_BEND)
     rows = len(layers.rows)
-    height = min(0.55 * rows, max(11, 0.2 * rows), 30)
+    height = min(0.72 * rows, max(12, 0.22 * rows), 30)
     wanted = across * (letters + 3) * c.LETTER * (8 if is_short else 6.5) / 72
     ax = c.canvas(ax, 1.3 + height, min(14, max(c.WIDTH, wanted + 0.5)))
     width, height = c.room(ax)
@@ -74,8 +74,8 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
         shapes.setdefault((home.get(task, 0) % len(_COLOURS), task in manual), []).append(outline)
         ax.text(x, y, texts[node], fontsize=size, color=c.INK, **style)
     for (colour, drifts), outlines in shapes.items():
-        look = {"ec": c.INK, "lw": 0.7} if drifts else {"ec": "white", "lw": 0, "hatch": "////"}
-        c.fill(ax, outlines, fc=_COLOURS[colour], **look)
+        c.fill(ax, outlines, fc=_COLOURS[colour], ec="white", lw=0, hatch="" if drifts else "///")
+    c.fill(ax, [each for same in shapes.values() for each in same], fc="none", ec=c.INK, lw=0.6)
 
     ax.set_axis_off()
     ax.set(xlim=(-across / 2, across / 2), ylim=(rows - 0.5, -0.5))
@@ -88,7 +88,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     )
     if 0 < len(manual) < len(line.times):
         drifting = Patch(fc="#CCCCCC", ec=c.INK, lw=0.7, label="manual task")
-        c.explain(ax, [drifting, Patch(fc="#AAAAAA", ec="w", hatch="////", label="automated")], 4)
+        c.explain(ax, [drifting, Patch(fc="#AAAAAA", ec="w", hatch="///", label="automated")], 4)
     return ax
 
 

@@ -61,7 +61,7 @@ def region(
     pair = subject.telling_tasks(2) if tasks is None else named_tasks(subject.line, tasks, 2, 2)
     if len(pair) < 2:
         return c.nothing_to_draw(ax, "The region needs two manual tasks")
-    ax = c.canvas(ax, 6.2, 7)
+    ax = c.canvas(ax, 6.8, 6.4)
     outlines = outlines_of(result)
     # One task alone can move several times as far as all can together.
     in_ball, typical = widest_reach(subject, pair, outlines), typical_time(subject, pair)

@@ -54,14 +54,18 @@ def _lacking(path: str, chars: set[str]) -> set[str]:
 
 
 def brief(number: Drift, rounding: str = ROUND_HALF_EVEN, percent: bool = False) -> str:
-    """Return a number in a few digits, after a ~ if that rounds it."""
+    """Return a number in a few digits, after a ≈ if that rounds it. A small ~ reads as minus."""
     if not isinstance(number, Fraction):
         return "infinite"
     number *= 100 if percent else 1
-    digits = 7 if 100 <= number < 10**7 else 4
-    rounded = Context(digits, rounding).divide(Decimal(number.numerator), number.denominator)
+    top, bottom = Decimal(number.numerator), number.denominator
+    rounded = Context(7, rounding).divide(top, bottom)
+    if Fraction(rounded) != number and number < 100:
+        if bottom < 10 and not percent:
+            return str(number)
+        rounded = Context(4, rounding).divide(top, bottom)
     form = "f" if -6 < rounded.adjusted() < 9 else "e"
-    return f"{'~' * (Fraction(rounded) != number)}{rounded.normalize():{form}}{'%' * percent}"
+    return f"{'≈' * (Fraction(rounded) != number)}{rounded.normalize():{form}}{'%' * percent}"
 
 
 def bounds(lower: Drift | None, upper: Drift | None, percent: bool = False) -> str:
@@ -85,6 +89,8 @@ def radius_words(result: RadiusResult) -> str:
     if result.status in ("not_optimal", "infeasible"):
         return f"none, {result.status.replace('_', ' ')}"
     upper = own_upper(result)
+    if result.lower is None and not isinstance(upper, Fraction):
+        return "not known, as the search stopped early"
     weighted = result.weights is not None and not result.relative
     unit = " × weight" if weighted and (result.lower or isinstance(upper, Fraction)) else ""  # noqa: RUF001
     is_proved = result.lower == upper and (result.status == "exact" or upper != result.upper)
