@@ -17,6 +17,7 @@ from stabrad._readers.text import has_stray_bytes
 # Where two fit alike the first wins: commas also stand in numbers and lists.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_RULE = re.compile(r":?-{3,}:?|```\w*")
 _NO_SEPARATOR = "\x1f"
 _SAMPLE_ROWS = 200
 _SAMPLE_LENGTH = 100_000
@@ -57,8 +58,8 @@ def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
         for fields in reader:
             require_few_cells(total := total + len(fields))
             cells = {i: cell for i, cell in enumerate(map(text_cell, fields)) if cell.text}
-            # The rule under a Markdown header holds nothing.
-            if cells and not all(re.fullmatch(":?-{3,}:?", c.text) for c in cells.values()):
+            # Markdown's rules and fences hold nothing.
+            if cells and not all(_RULE.fullmatch(c.text) for c in cells.values()):
                 yield Row(number, cells, len(fields))
             number = reader.line_num + 1
     except csv.Error as error:

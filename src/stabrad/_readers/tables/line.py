@@ -1,5 +1,6 @@
 """Turns a table into the fields of an instance, and gives an account of it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ from stabrad._model.tasks import Arc, Task, name_some, task_id
 from stabrad._readers.tables.amounts import Amounts, read_amounts, require_value
 from stabrad._readers.tables.arcs import ArcTable, linked_arcs, mended_lists
 from stabrad._readers.tables.choices import LINK_ROLES, chosen_columns, undecided
-from stabrad._readers.tables.grid import Kind, Row
+from stabrad._readers.tables.grid import Cell, Kind, Row
 from stabrad._readers.tables.layout import Column, Table
 from stabrad._readers.tables.links import Link, Trial, pair_columns
 from stabrad._readers.tables.manual import manual_tasks
@@ -61,6 +62,8 @@ class TableLine:
     def _ids(self, rows: list[Row]) -> dict[Row, Task]:
         if (column := self.roles.id) is None:
             return {row: number for number, row in enumerate(rows, 1)}
+        # A program that holds numbers as floats writes 1.0, 2.0 and so on.
+        is_floats = all(re.fullmatch(r"[0-9]+\.0", row[column.index].text) for row in rows)
         first: dict[Task, Row] = {}
         for row in rows:
             cell, place = row[column.index], self.table.place(row, column)
@@ -70,7 +73,7 @@ class TableLine:
             if cell.kind in (Kind.DATE, Kind.CLOCK):
                 raise InputError(f"{place}: the id is a date or a time; {RETYPE}")
             with located(place):
-                task = task_id(as_id(cell))
+                task = task_id(as_id(Cell(cell.text[:-2]) if is_floats else cell))
             if first.setdefault(task, row) is not row:
                 raise InputError(
                     f"{place}: task {task} is given twice, first in row "
