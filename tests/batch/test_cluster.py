@@ -2,6 +2,7 @@
 
 import os
 import socket
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -78,17 +79,17 @@ def test_a_killed_command_frees_the_cluster_and_resumes_on_the_pool(save, dask):
     assert stabrad.batch("easy.json", OUT).reused == 1
 
 
-def test_a_lost_scheduler_gets_one_error_and_the_rows_are_kept(save, tmp_path, monkeypatch):
+def test_a_lost_scheduler_gets_one_error_and_the_rows_are_kept(save, tmp_path):
     (tmp_path / "cluster").mkdir()
     files = ["absent", save("a.json", stations=2)]
     with cluster(tmp_path / "cluster", workers=0) as dask:
-
-        def kill_the_scheduler(news):
-            if "no worker" in (news.note or ""):
-                dask.scheduler.kill()
-
-        with pytest.raises(stabrad.StabradError, match="is lost"):
-            stabrad.batch(files, OUT, scheduler=dask.address, progress=kill_the_scheduler)
+        flags = ["--out", OUT, "--scheduler", dask.address]
+        with started("stabrad", "batch", *files, *flags, stderr=subprocess.PIPE) as process:
+            assert any(b"no worker" in line for line in process.stderr)
+            dask.scheduler.kill()
+            [error] = process.stderr.readlines()
+            assert process.wait() == 2
+    assert b"is lost" in error
     assert [row["file"] for row in whole_rows(OUT)] == ["absent"]
 
 
@@ -101,6 +102,15 @@ def test_an_unreachable_scheduler_gets_one_error(save, run, monkeypatch):
     assert (status, err.count("\n")) == (2, 1)
     assert f"no Dask scheduler answers at '{address}'" in err
     assert not OUT.exists()
+
+
+def test_a_faulty_address_gets_one_line_and_a_clean_exit(save):
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        flags = ["--out", OUT, "--scheduler", f"tpc://127.0.0.1:{held.getsockname()[1]}"]
+        with started("stabrad", "batch", save("a.json"), *flags, stderr=subprocess.PIPE) as process:
+            _, err = process.communicate()
+    assert (process.returncode, err.count(b"\n")) == (2, 1)
 
 
 def test_without_dask_the_extra_is_named(save, monkeypatch):

@@ -4,8 +4,11 @@ A task hands its row to a process of its own. A crash then takes down no Dask wo
 tasks would share the blame, and a row that nobody waits for can be stopped.
 """
 
+import logging
+import re
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from threading import Lock, Timer
 
@@ -16,9 +19,19 @@ from stabrad._batch.settings import Settings
 from stabrad._batch.workers import Abandoned, Crew
 from stabrad._model.errors import InputError, StabradError, excerpt
 
+_CLIENT_LOG = "distributed.client"
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 1
 _SECONDS_IDLE = 2
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    # Dask logs a traceback for each lost connection, which `Cluster` reports in one line.
+    return record.levelno < logging.ERROR
+
+
+def _first_sentence(error: Exception) -> str:
+    return re.split(r"\. |\n", reason_for(error))[0]
 
 
 class Cluster:
@@ -39,13 +52,20 @@ class Cluster:
         self._settings, self._jobs, self._address, self._note = settings, jobs, address, note
         self._threads: int | None = None
         self._next_count = 0.0
+        logging.getLogger(_CLIENT_LOG).addFilter(_is_news)
+        # A client whose start failed must be closed too, or it holds up the interpreter's exit.
+        self._client = self._dask.Client.__new__(self._dask.Client)
         try:
-            self._client = self._dask.Client(
+            self._client.__init__(
                 address.strip(), timeout=_SECONDS_TO_CONNECT, set_as_default=False
             )
-        except Exception as error:
+        except BaseException as error:
+            with suppress(Exception):
+                self.close()
+            if not isinstance(error, Exception):
+                raise
             raise InputError(
-                f"no Dask scheduler answers at {excerpt(address)}: {reason_for(error)}"
+                f"no Dask scheduler answers at {excerpt(address)}: {_first_sentence(error)}"
             ) from None
 
     def room(self) -> int:
@@ -86,13 +106,16 @@ class Cluster:
             if isinstance(error, OSError | self._dask.CancelledError):
                 raise self._lost() from None
             raise StabradError(
-                f"the cluster cannot run the study ({reason_for(error)}); "
+                f"the cluster cannot run the study ({_first_sentence(error)}); "
                 "its scheduler and workers need this release of stabrad"
             ) from None
 
     def close(self) -> None:
         """See `Backend.close`. The scheduler cancels the tasks of a client that leaves."""
-        self._client.close()
+        try:
+            self._client.close()
+        finally:
+            logging.getLogger(_CLIENT_LOG).removeFilter(_is_news)
 
     def _lost(self) -> StabradError:
         return StabradError(
