@@ -21,6 +21,12 @@ pytest.importorskip("distributed")
 from benchmarks.loopback import children, cluster, have_ended, started, wait_for, whole_rows
 
 OUT = Path("r.jsonl")
+IMPATIENT = """
+from stabrad._batch import cluster
+from stabrad._cli.main import main
+cluster._SECONDS_TO_CONNECT = 0.5
+raise SystemExit(main())
+"""
 
 
 @pytest.fixture(scope="module")
@@ -104,13 +110,17 @@ def test_an_unreachable_scheduler_gets_one_error(save, run, monkeypatch):
     assert not OUT.exists()
 
 
-def test_a_faulty_address_gets_one_line_and_a_clean_exit(save):
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        flags = ["--out", OUT, "--scheduler", f"tpc://127.0.0.1:{held.getsockname()[1]}"]
-        with started("stabrad", "batch", save("a.json"), *flags, stderr=subprocess.PIPE) as process:
-            _, err = process.communicate()
-    assert (process.returncode, err.count(b"\n")) == (2, 1)
+@pytest.mark.parametrize("scheme", ["tcp", "tpc"])
+def test_a_silent_port_or_a_faulty_address_gets_one_line_and_a_clean_exit(save, scheme):
+    Path("impatient.py").write_text(IMPATIENT)
+    with socket.create_server(("127.0.0.1", 0)) as held:
+        flags = ["--out", OUT, "--scheduler", f"{scheme}://127.0.0.1:{held.getsockname()[1]}"]
+        with started(
+            "impatient", "batch", save("a.json"), *flags, stderr=subprocess.PIPE
+        ) as process:
+            _, err = process.communicate(timeout=120)
+    assert (process.returncode, err.count(b"\n")) == (2, 1), err
+    assert b"no Dask scheduler answers" in err
 
 
 def test_without_dask_the_extra_is_named(save, monkeypatch):

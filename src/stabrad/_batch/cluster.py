@@ -1,8 +1,4 @@
-"""Rows on a Dask cluster. Instances travel with their tasks, so workers need no shared disk.
-
-A task hands its row to a process of its own. A crash then takes down no Dask worker, whose other
-tasks would share the blame, and a row that nobody waits for can be stopped.
-"""
+"""Rows on a Dask cluster. Instances travel with their tasks, so workers need no shared disk."""
 
 import logging
 import re
@@ -10,19 +6,19 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from threading import Lock, Timer
+from queue import Empty, SimpleQueue
+from threading import Thread
 
+from stabrad._batch.dask_task import stabrad_row
 from stabrad._batch.pool import Pending
 from stabrad._batch.questions import reason_for
 from stabrad._batch.results import ERROR, Row
 from stabrad._batch.settings import Settings
-from stabrad._batch.workers import Abandoned, Crew
 from stabrad._model.errors import InputError, StabradError, excerpt
 
 _CLIENT_LOG = "distributed.client"
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 1
-_SECONDS_IDLE = 2
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -56,9 +52,7 @@ class Cluster:
         # A client whose start failed must be closed too, or it holds up the interpreter's exit.
         self._client = self._dask.Client.__new__(self._dask.Client)
         try:
-            self._client.__init__(
-                address.strip(), timeout=_SECONDS_TO_CONNECT, set_as_default=False
-            )
+            self._connect(address.strip())
         except BaseException as error:
             with suppress(Exception):
                 self.close()
@@ -117,55 +111,27 @@ class Cluster:
         finally:
             logging.getLogger(_CLIENT_LOG).removeFilter(_is_news)
 
+    def _connect(self, address: str) -> None:
+        # Dask waits for ever on a port that accepts and is silent, so a thread does the waiting.
+        outcome: SimpleQueue[Exception | None] = SimpleQueue()
+
+        def connect() -> None:
+            try:
+                self._client.__init__(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+            except Exception as error:
+                outcome.put(error)
+            else:
+                outcome.put(None)
+
+        Thread(target=connect, daemon=True).start()
+        try:
+            if error := outcome.get(timeout=_SECONDS_TO_CONNECT + 2):
+                raise error
+        except Empty:
+            raise StabradError("the port is open, but silent") from None
+
     def _lost(self) -> StabradError:
         return StabradError(
             f"the Dask scheduler at {self._address} is lost, or dropped the study; "
             "the finished rows are kept, so run the batch again"
         )
-
-
-# On a Dask worker: the crew of each study, and the timer that will dismiss its idle processes.
-_crews: dict[bytes, tuple[Crew, Timer | None]] = {}
-_lock = Lock()
-
-
-def stabrad_row(parcel: bytes, time_limit: float, job: bytes) -> Row:
-    """Answer one row on a Dask worker. The dashboard shows this name."""
-    dask = import_module("distributed")
-    worker = dask.get_worker()
-    key = worker.get_current_task()
-
-    def is_wanted() -> bool:
-        # Dask cannot stop a running task, and only marks it.
-        task = worker.state.tasks.get(key)
-        return task is not None and task.state != "cancelled"
-
-    with _lock:
-        crew, _ = _crews.setdefault(parcel, (Crew(parcel, time_limit), None))
-    try:
-        return crew.answer(job, is_wanted)
-    except Abandoned:
-        # Should the scheduler ask for the row again meanwhile, it must not get this as its answer.
-        raise dask.Reschedule from None
-    finally:
-        _dismiss_soon(parcel, crew)
-
-
-def _dismiss_soon(parcel: bytes, crew: Crew) -> None:
-    """Keep a crew's processes for the next row, but not for long: a study may end unannounced."""
-
-    def dismiss() -> None:
-        with _lock:
-            if _crews.get(parcel) == (crew, timer):
-                del _crews[parcel]
-        crew.dismiss()
-
-    timer = Timer(_SECONDS_IDLE, dismiss)
-    timer.daemon = True
-    with _lock:
-        known, earlier = _crews.get(parcel, (crew, None))
-        if known is crew:
-            _crews[parcel] = crew, timer
-            if earlier is not None:
-                earlier.cancel()
-    timer.start()

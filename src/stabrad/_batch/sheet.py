@@ -2,10 +2,12 @@
 
 import os
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from stabrad._batch.journal import unwritable
 from stabrad._batch.results import COLUMNS, BatchResult
 from stabrad._model.errors import InputError
+from stabrad._reports.saving import save
 from stabrad._reports.sheets import csv_text
 
 _HEADER = csv_text([], COLUMNS).encode()
@@ -21,8 +23,8 @@ def require_replaceable(path: Path) -> None:
     try:
         if path.exists() and not (path.is_file() and _is_ours(path)):
             raise InputError(f"{path} exists and is not the CSV of a batch; name another file")
-        _draft_of(path).touch()
-        _draft_of(path).unlink()
+        # A study may take days, so a folder that cannot be written must show now.
+        TemporaryFile(dir=Path(os.path.realpath(path)).parent).close()
     except OSError as error:
         raise unwritable(path, error) from None
 
@@ -30,20 +32,9 @@ def require_replaceable(path: Path) -> None:
 def write_sheet(path: Path, result: BatchResult) -> None:
     """Write the whole CSV, or leave the file as it is."""
     require_replaceable(path)
-    draft = _draft_of(path)
-    try:
-        draft.write_bytes(csv_text(result.records(), COLUMNS).encode(errors="backslashreplace"))
-        draft.replace(path.resolve())
-    except OSError as error:
-        raise unwritable(path, error) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    save(path, csv_text(result.records(), COLUMNS).encode(errors="backslashreplace"))
 
 
 def _is_ours(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(len(_HEADER)) in (b"", _HEADER)
-
-
-def _draft_of(path: Path) -> Path:
-    return path.resolve().with_name(f".stabrad-{os.getpid()}.tmp")

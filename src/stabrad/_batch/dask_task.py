@@ -1,0 +1,59 @@
+"""What a Dask worker runs.
+
+A task hands its row to a process of its own. A crash then takes down no Dask worker, whose other
+tasks would share the blame, and a row that nobody waits for can be stopped.
+"""
+
+from importlib import import_module
+from threading import Lock, Timer
+
+from stabrad._batch.results import Row
+from stabrad._batch.workers import Abandoned, Crew
+
+_SECONDS_IDLE = 2
+
+# The crew of each study, and the timer that will dismiss its idle processes.
+_crews: dict[bytes, tuple[Crew, Timer | None]] = {}
+_lock = Lock()
+
+
+def stabrad_row(parcel: bytes, time_limit: float, job: bytes) -> Row:
+    """Answer one row on a Dask worker. The dashboard shows this name."""
+    dask = import_module("distributed")
+    worker = dask.get_worker()
+    key = worker.get_current_task()
+
+    def is_wanted() -> bool:
+        # Dask cannot stop a running task, and only marks it.
+        task = worker.state.tasks.get(key)
+        return task is not None and task.state != "cancelled"
+
+    with _lock:
+        crew, _ = _crews.setdefault(parcel, (Crew(parcel, time_limit), None))
+    try:
+        return crew.answer(job, is_wanted)
+    except Abandoned:
+        # Should the scheduler ask for the row again meanwhile, it must not get this as its answer.
+        raise dask.Reschedule from None
+    finally:
+        _dismiss_soon(parcel, crew)
+
+
+def _dismiss_soon(parcel: bytes, crew: Crew) -> None:
+    """Keep a crew's processes for the next row, but not for long: a study may end unannounced."""
+
+    def dismiss() -> None:
+        with _lock:
+            if _crews.get(parcel) == (crew, timer):
+                del _crews[parcel]
+        crew.dismiss()
+
+    timer = Timer(_SECONDS_IDLE, dismiss)
+    timer.daemon = True
+    with _lock:
+        known, earlier = _crews.get(parcel, (crew, None))
+        if known is crew:
+            _crews[parcel] = crew, timer
+            if earlier is not None:
+                earlier.cancel()
+    timer.start()
