@@ -11,9 +11,7 @@ from stabrad._model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
 _SAVE_AS = "save it as an Excel workbook (.xlsx) or as CSV"
 _OLE = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(rb"\s*<(\?xml|!doctype html|html|table|meta|head)\b", re.IGNORECASE)
-_CELL = re.compile(rb"<(?:\w+:)?c[\s/>]")
 _MOST_PARTS = 10_000
-_TAGS_PER_CELL = 8
 _PARTS = {
     "xl/workbook.bin": "a binary Excel workbook (.xlsb)",
     "content.xml": "an OpenDocument file (.ods)",
@@ -66,24 +64,29 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
             raise _unread(kind)
     if "[Content_Types].xml" not in names:
         raise InputError("this is a zip archive, not a workbook; unpack it first")
-    cells = tags = 0
+    elements = 0
     for part in parts:
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile("unknown compression")
         with archive.open(part) as file:
             content = file.read(part.file_size)
-        if b"<" in content[:8]:
-            tags += content.count(b"<")
-            cells += MAX_CELLS + 1 if tags > _TAGS_PER_CELL * MAX_CELLS else _count_cells(content)
-        if cells > MAX_CELLS:
-            raise InputError(
-                f"the workbook is past the limit of {MAX_CELLS:,} cells, counting those that are "
-                "only formatted; copy the tasks to a new one"
-            )
+        if part.filename == "xl/workbook.xml" and b"purl.oclc.org/ooxml" in content:
+            raise _unread("a Strict Open XML spreadsheet")
+        # A sheet has limits of its own, which apply if it is read.
+        if b"<" in content[:8] and not re.search(
+            r"(worksheets/[^/]*|calcChain)\.xml$", part.filename
+        ):
+            elements += count_elements(content)
+    if elements > MAX_CELLS:
+        raise InputError(
+            f"the workbook's texts and styles are past the limit of {MAX_CELLS:,} entries; "
+            "copy the tasks to a new one"
+        )
 
 
-def _count_cells(content: bytes) -> int:
-    return _CELL.subn(b"", content, MAX_CELLS + 1)[1] if b"sheetData" in content else 0
+def count_elements(xml: bytes) -> int:
+    """Return about how many elements there are in some XML, far faster than a parser could."""
+    return xml.count(b"<") - xml.count(b"</")
 
 
 def _unread(kind: str) -> InputError:

@@ -82,6 +82,8 @@ def read_with_account(
         )
     if manual is not None and account and "manual" in fields:
         account.append("The manual tasks that were named replace the table's.")
+    if (sheet is not None and not origin.startswith("sheet")) or (columns and not origin):
+        account.append(f"It has no {'sheets' if origin else 'sheets or columns'} to choose from.")
     counts = {"task": len(line.tasks), "arc": len(line.precedence)}
     found = " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
     return line, (f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account)

@@ -129,6 +129,8 @@ def _split(cell: Cell, what: str) -> tuple[Cell, str]:
         raise InputError(f"{what} is a date; format the column as numbers and type it again")
     if cell.kind is not Kind.TEXT:
         return cell, "s" if cell.kind is Kind.CLOCK else ""
+    if cell.text.isascii() and cell.text.replace(".", "", 1).isdigit():
+        return cell, ""
     text = unicodedata.normalize("NFKC", cell.text[:300]).replace("\u2212", "-").lstrip("±' ")
     if _CLOCK.fullmatch(text):
         return Cell(text, Kind.CLOCK), "s"

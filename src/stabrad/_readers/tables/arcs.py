@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from functools import partial
+from itertools import dropwhile
 
 import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.grid import Grid, Row
-from stabrad._readers.tables.layout import Column, Table, lay_out
+from stabrad._readers.tables.grid import Cell, Grid, Row
+from stabrad._readers.tables.layout import Column, Table, is_amount, lay_out
 from stabrad._readers.tables.links import Link, named_links, pair_columns
 from stabrad._readers.tables.references import Names, as_id, either
-from stabrad._readers.tables.words import IDS, Meaning, says
+from stabrad._readers.tables.words import IDS, Meaning
 
 _SHORT_PAIR = re.compile(r"([0-9]+),([0-9]*[1-9])")
 _KEPT_PAIR = re.compile(r"[0-9]+,[0-9]*0")
@@ -25,7 +26,6 @@ class ArcTable:
 
     own: Column
     link: Link
-    has_header: bool = True
 
     def __str__(self) -> str:
         ends = (self.own, self.link) if self.link.role == "successors" else (self.link, self.own)
@@ -37,9 +37,17 @@ class ArcTable:
 
     def arcs(self, names: Names) -> list[Arc]:
         """Return the arcs."""
-        table = self.link.table
+        table, rows = self.link.table, self.link.table.rows
+        if any(all(names.get(c.text) for c in row.cells.values()) for row in table.header):
+            raise InputError("the header may be an arc; add a row with from and to above it")
+        if (
+            rows
+            and not table.header
+            and all(map(partial(_is_label, names), rows[0].cells.values()))
+        ):
+            rows = rows[1:]
         owners = []
-        for row in table.rows:
+        for row in rows:
             is_paired = any(column.index in row.cells for column in self.link.columns)
             if is_paired and not table.repeats_header(row):
                 if not row[self.own.index].text:
@@ -51,9 +59,11 @@ class ArcTable:
 def arc_table(grid: Grid, is_asked: bool) -> ArcTable | None:
     """Return the arcs in a grid. Unless it `is_asked` to hold them, its headers must say so."""
     table = lay_out(grid, of_arcs=True)
-    if pair := pair_columns(table):
+    # In a list of pairs, a later row that reads like a header is an arc between such words.
+    is_headed = sum(len(row.own()) > 1 for row in table.titles) < 1 + 2 * (len(table.columns) > 2)
+    if is_headed and (pair := pair_columns(table)):
         return ArcTable(pair[0], Link(table, "successors", [pair[1]]))
-    links = {link.role: link for link in reversed(named_links(table, {}))}
+    links = {link.role: link for link in reversed(named_links(table, {})) if is_headed}
     owners = [column for meaning in IDS for column in table.named(meaning)]
     if len(links) == 2 and not any(c.meaning in (Meaning.ID, Meaning.TASK) for c in owners):
         return ArcTable(links["predecessors"].columns[0], links["successors"])
@@ -63,10 +73,10 @@ def arc_table(grid: Grid, is_asked: bool) -> ArcTable | None:
         return ArcTable((owners or others)[0], link) if others else None
     if not is_asked or len(table.columns) != 2:
         return None
-    first, second = table.columns
-    if not table.header or not any(says(c.header, known.TASK, "i j u v") for c in table.columns):
-        return ArcTable(first, Link(_headless(table), "successors", [second]), has_header=False)
-    return ArcTable(first, Link(table, "successors", [second]), has_header=False)
+    # Only the tasks can tell whether the first of these rows is a header.
+    rows = list(dropwhile(lambda row: len(row.own()) < 2, grid.rows))
+    start, end = (Column(column.index, ()) for column in table.columns)
+    return ArcTable(start, Link(Table(grid, [], [], rows, [start, end]), "successors", [end]))
 
 
 def linked_arcs(link: Link, owners: Iterable[tuple[Row, Task]], names: Names) -> list[Arc]:
@@ -126,6 +136,5 @@ def _require_intact_lists(link: Link, owners: list[tuple[Row, Task]], names: Nam
             )
 
 
-def _headless(table: Table) -> Table:
-    """Take back a header that nothing marks as one, lest it be the first arc."""
-    return attrs.evolve(table, header=[], rows=[*table.header, *table.rows])
+def _is_label(names: Names, cell: Cell) -> bool:
+    return names.get(cell.text) is None and not is_amount(cell)

@@ -17,7 +17,7 @@ from stabrad._readers.text import has_stray_bytes
 # Where two fit alike the first wins: commas also stand in numbers and lists.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_RULE = re.compile(r":?-{3,}:?|```\w*")
+_RULE = re.compile(r":?-{2,}:?|```\w*")
 _NO_SEPARATOR = "\x1f"
 _SAMPLE_ROWS = 200
 _SAMPLE_LENGTH = 100_000

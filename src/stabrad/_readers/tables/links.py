@@ -10,12 +10,13 @@ from stabrad._model.errors import InputError
 from stabrad._model.tasks import Task
 from stabrad._readers.tables import vocabulary as known
 from stabrad._readers.tables.choices import LINK_ROLES, Chosen
-from stabrad._readers.tables.grid import Cell, Kind
-from stabrad._readers.tables.layout import Column, Table
+from stabrad._readers.tables.grid import Cell
+from stabrad._readers.tables.layout import Column, Table, is_amount
 from stabrad._readers.tables.references import Names, as_id, is_nothing
 from stabrad._readers.tables.words import LINKS, Meaning, fold, only_says, says
 
 _SAMPLE = 300
+_VAGUE = (Meaning.UNKNOWN, Meaning.TASK, Meaning.ID)
 
 
 @attrs.frozen(eq=False)
@@ -110,8 +111,7 @@ def unnamed_link(
 ) -> list[Link]:
     """Return a column of references whose header, if any, does not tell their direction."""
     trial = Trial(table, ids, [])
-    unknown = [c for c in free if c.meaning in (Meaning.UNKNOWN, Meaning.TASK, Meaning.ID)]
-    found = {column: arcs for column in unknown if (arcs := _references(trial, column))}
+    found = {column: arcs for column in free if (arcs := _references(trial, column))}
     if not has_time and not table.header:
         found = {column: arcs for column, arcs in found.items() if column is not free[0]}
     if not found:
@@ -121,7 +121,7 @@ def unnamed_link(
     is_sure = not table.header or (
         2 * len(rows) >= len(table.core[:_SAMPLE]) and len(arcs) > len(rows)
     )
-    if is_sure and (len(found) == 1 or not table.header):
+    if is_sure and column.meaning in _VAGUE and (len(found) == 1 or not table.header):
         if all(other < row for row, other in arcs):
             return [Link(table, "predecessors", list(found), is_guess=True)]
         if all(other > row for row, other in arcs):
@@ -141,7 +141,9 @@ def _references(trial: Trial, column: Column) -> list[tuple[int, int]]:
     fitting = sum(others is not None for others in listed.values())
     if 3 * fitting < 2 * len(listed) or 4 * sum(row == other for row, other in arcs) > len(arcs):
         return []
-    is_numbers = all(cells[i].kind is Kind.NUMBER or cells[i].text.isdigit() for i in listed)
+    is_numbers = all(is_amount(cells[i]) and len(others or ()) < 2 for i, others in listed.items())
+    if is_numbers and column.meaning not in _VAGUE:
+        return []
     # Some task has no predecessor, and some has no successor.
     is_full = len(listed) == len(trial.table.core) or (is_numbers and len(listed) == len(cells))
     return [] if is_full else arcs

@@ -141,12 +141,9 @@ def _signs_of_tasks(grid: Grid, asked: Mapping[str, str]) -> int:
         return 2
     if not meanings & {Meaning.TIME, Meaning.PERHAPS_TIME, Meaning.UNKNOWN}:
         return 0
-    arcs = arc_table(grid, _is_called_arcs(grid.origin))
-    if arcs and not set(numeric) - {arcs.own, *arcs.link.columns} and not arcs.has_header:
+    if len(table.columns) == 2 and arc_table(grid, _is_called_arcs(grid.origin)):
         return 0
-    if table.named(Meaning.ID, Meaning.TASK, *LINKS) and not (arcs and len(table.columns) == 2):
-        return 2
-    return int(not arcs and len(table.core) > 1)
+    return 2 if table.named(Meaning.ID, Meaning.TASK, *LINKS) else int(len(table.core) > 1)
 
 
 def _is_called_arcs(name: str) -> bool:
@@ -160,7 +157,7 @@ def _with_arcs_found(
     has_own = any(Trial(table, None, [link]).found for link in named_links(table, {}))
     found: dict[Sheet, ArcTable] = {}
     for each in others:
-        if (has_own and each.is_hidden) or _signs_of_tasks(each.grid, {}) == 2:
+        if (has_own and (each.is_hidden or each.excess)) or _signs_of_tasks(each.grid, {}) == 2:
             continue
         if arcs := arc_table(each.grid, _is_called_arcs(each.name)):
             found[each] = arcs

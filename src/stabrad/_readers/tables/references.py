@@ -19,7 +19,9 @@ _BRACKETS = ("[]", "()", "{}", "（）", "【】")  # noqa: RUF001
 _QUOTES = "'\"“”‘’ "  # noqa: RUF001
 # From the marks that surely divide a list to those that may be part of an id.
 _DIVIDERS = tuple(map(re.compile, (r"[;；|\r\n]", r"[,，、،]", r"[&+]", r"\s+", "/")))  # noqa: RUF001
+_PADDED = re.compile(r"([0-9]+)(?:\.0+)?")
 _DASH = re.compile("[-–~]")  # noqa: RUF001
+_FINISH_TO_START = re.compile(r"(?<=[0-9])FS$")
 _DECIMAL = re.compile(r"([0-9]+)[.,]([0-9]+)")
 _DATE = re.compile(
     r"\d+[-./]\d+[-./]\d{4}|\d{4}[-./]\d+[-./]\d+.*|\d+[-. ]+[^\W\d]{3,4}|\d+月\d+日"
@@ -40,9 +42,9 @@ def as_id(cell: Cell) -> Task:
 def is_nothing(cell: Cell) -> bool:
     """Tell whether a cell is one of the ways of writing "none"."""
     text = _unbracketed(cell.text)
-    if cell.kind is Kind.TEXT and not text.startswith("#") and is_word(text, known.NONE):
-        return True
-    return bool(_NOTHING.fullmatch(text))
+    return bool(_NOTHING.fullmatch(text)) or (
+        text[0] not in "#0123456789" and is_word(text, known.NONE)
+    )
 
 
 class Names:
@@ -96,9 +98,11 @@ class Names:
         return [[first, second] for second in dict.fromkeys(seconds) if second is not None]
 
     def _divide(self, text: str, level: int) -> list[Task]:
-        for form in (text, text.strip(_QUOTES), re.sub(r"(?<=[0-9])FS$", "", text)):
+        for form in dict.fromkeys((text, text.strip(_QUOTES), _FINISH_TO_START.sub("", text))):
             if (task := self.get(form)) is not None:
                 return [task]
+        while level < len(_DIVIDERS) and not _DIVIDERS[level].search(text):
+            level += 1
         if level == len(_DIVIDERS):
             return self._dashed(text)
         parts = [part.strip() for part in _DIVIDERS[level].split(text) if part.strip()]
@@ -142,5 +146,5 @@ def _unbracketed(text: str) -> str:
 
 def _loosely(text: str) -> str:
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-    whole = re.fullmatch(r"([0-9]+)(?:\.0+)?", text)
+    whole = _PADDED.fullmatch(text)
     return whole[1].lstrip("0") or "0" if whole else text

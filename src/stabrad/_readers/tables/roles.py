@@ -55,6 +55,11 @@ def find_roles(table: Table, chosen: Chosen, referred: list[Link] | None = None)
 def _named_time(table: Table, taken: set[Column | None], remarks: list[str]) -> Column | None:
     named = [column for column in table.named(Meaning.TIME) if column not in taken]
     filled = [column for column in named if any(map(is_amount, table.cells(column)))]
+    if len(filled) == 1 and len(set(table.cells(filled[0]))) == 1 and len(table.core) > 2:
+        # The same time in every row may be the takt time, with the tasks' own beside it.
+        others = _unsure_times(table, [c for c in table.columns[1:] if c not in taken])
+        if others:
+            raise undecided(table, "time", "the times", filled + others)
     if len(filled) < 2:
         # Where it has no numbers, its first cell will say what is wrong.
         return next(iter(filled + named), None)
@@ -72,9 +77,13 @@ def _named_time(table: Table, taken: set[Column | None], remarks: list[str]) -> 
     return best
 
 
-def _unnamed_time(table: Table, free: list[Column]) -> Column:
+def _unsure_times(table: Table, free: list[Column]) -> list[Column]:
     numeric = [c for c in free if c.meaning in _UNSURE and table.holds_amounts(c)]
-    numeric = [column for column in numeric if not _counts_rows(table, column)]
+    return [column for column in numeric if not _counts_rows(table, column)]
+
+
+def _unnamed_time(table: Table, free: list[Column]) -> Column:
+    numeric = _unsure_times(table, free)
     if not numeric:
         flag = table.flag("time", Column(0, ("HEADER",)))
         raise InputError(

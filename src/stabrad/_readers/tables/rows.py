@@ -75,7 +75,8 @@ class _Sieve:
         self.marks = [c.index for c in table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)]
         names = [cell.text for cell in table.cells(roles.id)] if roles.id else []
         # Where ids are numbers or codes, a word in their place is a label.
-        self.is_coded = 4 * sum(map(_is_code, names)) >= 3 * len(names) > 0
+        self.is_coded = 2 * sum(map(_is_code, names)) > len(names)
+        self.has_spaces = 2 * sum(" " in name for name in names) > len(names)
         lists = [row[i].text for row in table.rows for i in self.links]
         self.referred = {name for text in lists for name in (text, *_DIVIDER.split(text))} - {""}
         self.last_total = max((row.number for row in table.rows if says_total(row)), default=0)
@@ -99,11 +100,11 @@ class _Sieve:
 
     def _kind(self, row: Row) -> str:
         own, name = row.own(), self._name(row)
+        if self.is_coded and _is_code(name) and (self.has_spaces or " " not in name):
+            return ""
         is_linked = any(i in own and not is_nothing(own[i]) for i in self.links)
         is_marked = any(i in own and not is_amount(own[i]) for i in self.marks)
         has_time = self.time in own and is_amount(own[self.time])
-        if self.is_coded and _is_code(name):
-            return ""
         if self._is_total(row, name, is_linked or is_marked):
             return "a total"
         is_after_end = self.total and self.is_coded and row.number > self.last_total
@@ -184,7 +185,9 @@ class _Sieve:
 
 def _is_code(name: str) -> bool:
     """Tell whether a name is like 7, OP10, "Task 3" or B."""
-    return bool(_CODE.fullmatch(name)) and not says(name, known.TOTAL, known.STATION)
+    return name.isdecimal() or (
+        bool(_CODE.fullmatch(name)) and not says(name, known.TOTAL, known.STATION)
+    )
 
 
 def _is_summary(label: str) -> bool:

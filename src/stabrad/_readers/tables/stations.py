@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from stabrad._model.digraph import topological_order
 from stabrad._model.errors import InputError
@@ -61,6 +62,7 @@ def read_stations(
     return {name: stations[name] for name in _in_line_order(stations, arcs)}
 
 
+@lru_cache(maxsize=256)
 def _key(name: str) -> str:
     words = fold(name.removesuffix(".0")).split()
     return " ".join(word.lstrip("0") or "0" for word in words) or name

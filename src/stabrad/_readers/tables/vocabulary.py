@@ -109,7 +109,10 @@ AUTOMATED = """
     macchina maszyn* stroj* otomat* makine автомат* робот машин* mesin maskin* gépi tự_động
     自动 自動 机器 機器 機械 机械 ロボット 자동 로봇 기계
 """
-PARTLY = "semi* partly partial* half non not nicht halb* teil* pół* yarı полу* напів* 半 非 반"
+PARTLY = """
+    semi* partly partial* half non not can could possible potential* nicht halb* teil* pół* yarı
+    полу* напів* 半 非 可 반
+"""
 TYPE = """
     type kind mode resource execution performed_by done_by m_a a_m typ art modus tipo modo soort
     rodzaj druh tür türü tip tipi тип вид jenis tipe 类型 類型 方式 種別 種類 区分 유형 구분 종류
@@ -172,6 +175,6 @@ UNITS = {
     "1": """s sec secs second seconds sek sekund* seconde* seg segundo* secondi sn saniye с сек
         секунд* detik dtk giây 秒 秒钟 초""",
     "60": """min mins minut* dk dak dakika мин минут* хв хвилин* menit perc phút 分 分钟 分鐘 분""",
-    "3600": """h hr hrs hour hours std stunde* heure* hora* ore uur godz* hod saat ч часы часов год
+    "3600": """h hr hrs hour hours stunde* heure* hora* ore uur godz* hod saat ч часы часов год
         jam tim timmar 小时 小時 h_mm hh_mm""",
 }

@@ -143,6 +143,8 @@ def _other_meaning(header: str) -> Meaning:
 
 
 def _plain(text: str) -> str:
+    if text.isascii():
+        return text.lower().replace("#", " no ")
     parts = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN)
     unmarked = "".join(char for char in parts if not unicodedata.category(char).startswith("M"))
     return unicodedata.normalize("NFC", unmarked)

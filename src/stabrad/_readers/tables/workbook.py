@@ -7,15 +7,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from types import SimpleNamespace
 from typing import Any
 
-import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import is_date_format
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._readers.containers import damaged
+from stabrad._model.limits import MAX_CELLS, MAX_SHEET_ROWS
+from stabrad._readers.containers import count_elements, damaged
 from stabrad._readers.tables.grid import Cell, Grid, Kind, Row, require_few_cells
 from stabrad._readers.tables.values import clock_cell, value_cell
 
@@ -23,6 +26,9 @@ _LITERAL = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|am/pm', re.IGNORECASE
 # The built-in formats of East Asian editions, which openpyxl does not know.
 _ASIAN_CLOCKS = {32, 33}
 _ASIAN_DATES = {*range(27, 37), *range(50, 59)} - _ASIAN_CLOCKS
+_EMPTY_CELL = re.compile(rb"<c r=[^<>]*/>")
+_EMPTY_ROW = re.compile(rb"<row r=[^<>]*(?:/>|></row>)")
+_ELEMENTS_PER_CELL = 3
 _UNCOMPUTED = Cell("=", Kind.UNCOMPUTED)
 
 
@@ -37,16 +43,38 @@ class _Parser(WorkSheetParser):
 class Sheet:
     """A sheet, which is parsed when it is first needed."""
 
-    def __init__(self, source: Any) -> None:
-        self._source = source
-        self.name: str = source.title
-        self.is_hidden: bool = source.sheet_state != "visible"
+    def __init__(self, book: Any, name: str, is_hidden: bool, part: str) -> None:
+        self._book, self.name, self.is_hidden, self._part = book, name, is_hidden, part
+        self._styles: Any = SimpleNamespace(parent=book.wb)
+
+    @cached_property
+    def _xml(self) -> bytes:
+        with _reading():
+            xml: bytes = self._book.archive.read(self._part)
+        # Formats alone can run to the last row. They may go where each cell says where it is.
+        if xml.count(b"<c ") + xml.count(b"<c>") == xml.count(b'<c r="') and b"<row>" not in xml:
+            return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))
+        return xml
+
+    @cached_property
+    def excess(self) -> str:
+        """The limit that it is past, if any."""
+        if self._xml.count(b"<row") + self._xml.count(b":row ") > MAX_SHEET_ROWS:
+            return f"{MAX_SHEET_ROWS:,} rows"
+        cells = self._xml.count(b"<c ") + self._xml.count(b"<c/")
+        is_full = max(cells, count_elements(self._xml) // _ELEMENTS_PER_CELL) > MAX_CELLS
+        return f"{MAX_CELLS:,} cells" if is_full else ""
 
     @cached_property
     def grid(self) -> Grid:
         """Its cells, with formulas as their stored values."""
-        with _reading(), self._source._get_source() as xml:
-            parser = _Parser(xml, self._source._shared_strings, data_only=True)
+        if self.excess:
+            raise InputError(
+                f"sheet {excerpt(self.name)} is past the limit of {self.excess}; "
+                "copy the tasks to a new workbook"
+            )
+        with _reading():
+            parser = _Parser(io.BytesIO(self._xml), self._book.shared_strings, data_only=True)
             rows: dict[int, Row] = {}
             formulas = []
             for _, found in parser.parse():
@@ -73,7 +101,7 @@ class Sheet:
         if isinstance(value, bool) or not isinstance(value, int | float):
             cell = value_cell(value)
             return cell if cell.text else None
-        styled: Any = ReadOnlyCell(self._source, **raw)
+        styled: Any = ReadOnlyCell(self._styles, **raw)
         code = styled.style_array.numFmtId if raw["style_id"] else 0
         if code in _ASIAN_CLOCKS or (code and _is_clock(styled.number_format)):
             return clock_cell(value * 86_400)
@@ -87,8 +115,17 @@ class Sheet:
 def open_workbook(data: bytes) -> list[Sheet]:
     """Return the sheets of a workbook that `is_workbook` has accepted."""
     with _reading():
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-        return [Sheet(source) for source in book.worksheets]
+        # These are the steps of load_workbook, short of parsing every sheet to learn its size.
+        book: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
+        book.read_manifest()
+        book.read_strings()
+        book.read_workbook()
+        apply_stylesheet(book.archive, book.wb)
+        return [
+            Sheet(book, sheet.name, sheet.state != "visible", link.target)
+            for sheet, link in book.parser.find_sheets()
+            if link.Type.endswith("/worksheet")
+        ]
 
 
 @contextmanager
