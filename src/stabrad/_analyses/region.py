@@ -7,7 +7,8 @@ proved lost. What is left is proved to hold only once every rival has been met.
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice, product
+from itertools import chain, islice, product
+from typing import TypeAlias
 
 import attrs
 
@@ -24,6 +25,8 @@ _MOST_BALANCES_TO_LIST = 3_000
 _MOST_SAMPLES = 300
 _STEPS_PER_SAMPLE = 30_000_000
 _GRID = 8
+
+_Planes: TypeAlias = list[Plane]
 
 
 @attrs.frozen
@@ -64,6 +67,11 @@ def find_region(
     return conclude(carving.work, carving.answer)
 
 
+def _is_below(planes: _Planes, others: _Planes) -> bool:
+    """Tell whether each plane lies under one of the others wherever both times are at least 0."""
+    return all(any(a <= o.a and b <= o.b and c <= o.c for o in others) for a, b, c in planes)
+
+
 class _Carving:
     def __init__(
         self,
@@ -82,7 +90,7 @@ class _Carving:
         for limit in self._planes(problem.limits(balance)):
             self._cells = without(self._cells, [limit])
         self._feasible = tuple(self._cells)
-        self._met: set[tuple[tuple[Plane, ...], ...]] = set()
+        self._met: list[tuple[_Planes, _Planes]] = []
         self._holding: list[Point] = []
         self._is_exact = self._is_finished = False
 
@@ -99,14 +107,17 @@ class _Carving:
     def work(self) -> None:
         problem = self._problem
         self._clock.check()
-        rivals: Iterable[Balance] = problem.balances(self._clock.check)
+        remaining = problem.balances(self._clock.check)
+        rivals: list[Balance] = []
         if problem.has_search:
             is_short = len(problem.instance.times) <= _MOST_TASKS_TO_LIST
-            rivals = list(islice(rivals, _MOST_BALANCES_TO_LIST + 1)) if is_short else []
+            rivals = list(islice(remaining, _MOST_BALANCES_TO_LIST + 1)) if is_short else []
             if not 0 < len(rivals) <= _MOST_BALANCES_TO_LIST:
                 self._sample()
                 return
-        for rival in rivals:
+            # The good ones go first, and leave nothing for most of the others to cut.
+            rivals.sort(key=lambda rival: problem.value(rival, problem.instance.times))
+        for rival in chain(rivals, remaining):
             self._meet(rival)
             self._clock.check()
         self._is_exact = True
@@ -146,9 +157,9 @@ class _Carving:
     def _meet(self, rival: Balance) -> None:
         terms = self._planes(self._problem.terms(rival))
         limits = self._planes(self._problem.limits(rival))
-        if (terms, limits) in self._met:
+        if any(_is_below(a, terms) and _is_below(b, limits) for a, b in self._met):
             return
-        self._met.add((terms, limits))
+        self._met.append((terms, limits))
         if any(limit.c > 0 for limit in limits if not (limit.a or limit.b)):
             return
         fits = [limit.opposite() for limit in limits if limit.a or limit.b]
@@ -156,7 +167,7 @@ class _Carving:
             leads = [Plane(a - term.a, b - term.b, c - term.c) for term in terms]
             self._cells = without(self._cells, leads + fits)
 
-    def _planes(self, functions: Iterable[Affine]) -> tuple[Plane, ...]:
+    def _planes(self, functions: Iterable[Affine]) -> _Planes:
         """Return the functions of the two times alone, but for those that a parallel one tops."""
         x, y = self._tasks
         highest: dict[tuple[Fraction | int, Fraction | int], Fraction] = {}
@@ -164,7 +175,7 @@ class _Carving:
             slopes = function.coefficients.get(x, 0), function.coefficients.get(y, 0)
             rest = function.at(self._rest)
             highest[slopes] = max(rest, highest.get(slopes, rest))
-        return tuple(sorted(Plane(a, b, c) for (a, b), c in highest.items()))
+        return [Plane(a, b, c) for (a, b), c in highest.items()]
 
     def _times(self, point: Point) -> Times:
         moved = dict(zip(self._tasks, point, strict=True))

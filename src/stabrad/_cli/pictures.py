@@ -21,7 +21,7 @@ OF_A_RADIUS = (*OF_A_BALANCE, "ball", "region")
 
 _TASK_COUNTS = {"ball": (1, 3), "region": (2, 2)}
 _WITHOUT_LINE = ("regret_curve", "comparison")
-_SECONDS_TO_DRAW = 1.0
+_SECONDS_TO_DRAW = 0.7
 _SHARE_BEFORE_REGION = 0.7
 
 
@@ -93,7 +93,7 @@ class Plotting:
         if self._picture in _TASK_COUNTS:
             draw = partial(draw, tasks=self._tasks)
         if self._picture == "region":
-            seconds = 0 if is_interrupted else self._allowance.share(1, _SECONDS_TO_DRAW / 2)
+            seconds = 0 if is_interrupted else self._allowance.share(1, _SECONDS_TO_DRAW)
             draw = partial(draw, time_limit=seconds)
         image = render(draw, self._target.kind)
         self._target.write(image.data)

@@ -72,4 +72,5 @@ def _terms(findings: Findings) -> str:
         unit = "Drift is a share of each task's time."
     elif result.weights is not None:
         unit = "Drift is in multiples of each task's weight, which is its spread in a table."
-    return f"{unit} A rival counts if it is better by more than {decimal(result.tolerance)}."
+    margin = f"by more than {decimal(result.tolerance)}" if result.tolerance else "at all"
+    return f"{unit} A rival wins if it is better {margin}."

@@ -41,13 +41,12 @@ def regret(findings: Findings) -> Section:
 
 
 def stablest(findings: Findings) -> Section:
-    """Show the most stable balance, and how to get there."""
+    """Show the most stable balance, and how to get there, if it is another one."""
     line, result = findings.line, findings.alternative
 
     def parts() -> Iterator[str | Table | Image]:
-        if findings.stablest is not None:
-            yield stablest_summary(findings, findings.stablest)
         if result is not None and result.balance is not None:
+            yield stablest_summary(findings, result)
             yield side_by_side(result, "Yours" if line.balance else "Found first")
             yield _picture(plot.loads, line, result, rival=False)
             yield station_table("Station", result.balance, result.manual, {"Load": line.times})
@@ -65,14 +64,14 @@ def ranges(findings: Findings) -> Section:
         parts.append(why_no_ranges(result))
     else:
         picture = _picture(plot.task_ranges, line, result)
-        parts += [ranges_meaning(line, result), picture, ranges_table(line, result)]
+        parts += [ranges_meaning(line, result), picture, *ranges_table(line, result)]
     return Section("The tasks to watch", parts)
 
 
 def region(findings: Findings, time_limit: float) -> Section:
     """Show the region of the two most sensitive tasks. Ctrl-C raises with the section so far."""
     line, result = findings.line, findings.watched
-    sensitive = sensitive_tasks(line, findings.ranges) if findings.ranges else []
+    sensitive = list(sensitive_tasks(line, findings.ranges)) if findings.ranges else []
     tasks = sensitive[:2] if len(sensitive) >= 2 else None
     picture = _picture(plot.region, line, result, tasks=tasks, time_limit=time_limit)
     meaning = (

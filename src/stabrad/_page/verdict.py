@@ -11,7 +11,7 @@ from stabrad._reports.ranges import watch_first
 from stabrad._reports.regret import curve_summary
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stablest import why_none_is_stable
-from stabrad._reports.words import counted, decimal, holding, sentence
+from stabrad._reports.words import counted, decimal, drift_words, holding, sentence
 from stabrad.plot._text import radius_words
 
 
@@ -34,7 +34,9 @@ def headline(findings: Findings) -> str:
         return f"{subject} is {holds}, but the least drift can end that"
     if result.lower == 0:
         return f"{subject} is {holds}; how much drift it takes is not yet known"
-    return f"{subject} is {holds}, and stays so under some drift"
+    drift = "at least " * (result.status != "exact") + drift_words(result.lower, result.relative)
+    unit = " times each task's weight" * (result.weights is not None and not result.relative)
+    return f"{subject} is {holds}, and stays so up to a drift of {drift}{unit}"
 
 
 def explanation(findings: Findings) -> str:
@@ -79,11 +81,12 @@ def stablest_summary(findings: Findings, result: StablestResult) -> str:
     elif result.upper == 0:
         proof = why_none_is_stable(result)
     if not findings.alternative:
-        return sentence(["None better was found." if result.lower is not None else "", proof])
+        is_this = "This one." if result.status == "exact" else "None better was found."
+        return sentence([is_this * bool(result.upper and result.lower is not None), proof])
     objective = decimal(result.objective or Fraction(0))
     return (
-        f"Moving {counted(len(result.moves or ()), 'task')} brings the {findings.objective} to {objective}. "
-        f"Its radius: {radius_words(result)}. {proof}"
+        f"Moving {counted(len(result.moves or ()), 'task')} brings the {findings.objective} to "
+        f"{objective}. The radius is then {radius_words(result)}. {proof}"
     )
 
 

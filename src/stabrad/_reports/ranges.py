@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
+from itertools import starmap
 
 from stabrad._analyses.ranges import RangesResult
 from stabrad._model.ball import DriftBall
@@ -12,7 +13,15 @@ from stabrad._model.tasks import Task
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import found_stations, setting
-from stabrad._reports.words import decimal, drift_heading, drift_words, holding, sentence, shortened
+from stabrad._reports.words import (
+    counted,
+    decimal,
+    drift_heading,
+    drift_words,
+    holding,
+    sentence,
+    shortened,
+)
 
 _WATCHED = 3
 
@@ -28,8 +37,7 @@ def ranges_report(instance: Instance, result: RangesResult, why: str = "") -> It
         yield Headline(f"Task ranges, {'exact' if result.status == 'exact' else 'not all exact'}")
         yield ranges_meaning(instance, result)
     yield setting(instance, result, why)
-    if result.margins:
-        yield ranges_table(instance, result)
+    yield from ranges_table(instance, result)
     yield from found_stations(instance, result.balance)
 
 
@@ -67,51 +75,66 @@ def ranges_meaning(instance: Instance, result: RangesResult) -> str:
 def watch_first(instance: Instance, result: RangesResult) -> str:
     """Name the most sensitive tasks, each with the nearer end of its range."""
 
-    def watch(task: Task) -> str:
-        time, (low, high) = instance.times[task], (result.ranges or {})[task]
-        may_fall = low > 0 or (result.margins or {})[task] == 0 != high - time
-        end = f"up to {decimal(high, ROUND_DOWN)}"
-        if high == math.inf or (may_fall and time - low < high - time):
-            end = f"down to {decimal(low, ROUND_UP)}"
-        return f"{shortened(str(task), 60)} (now {decimal(time)}, safe {end})"
+    def watch(task: Task, rises: bool) -> str:
+        low, high = (result.ranges or {})[task]
+        end = f"up to {decimal(high, ROUND_DOWN)}" if rises else f"down to {decimal(low, ROUND_UP)}"
+        return f"{shortened(str(task), 60)} (now {decimal(instance.times[task])}, safe {end})"
 
     is_exact = result.status == "exact"
-    if not (limited := sensitive_tasks(instance, result)[:_WATCHED]):
+    if not (first := list(sensitive_tasks(instance, result).items())[:_WATCHED]):
         return "No task needs watching." if is_exact else "No end of a range was found in time."
-    unproved = ", of those whose ends were found in time" * (not is_exact)
-    return f"Watch first{unproved}: {', '.join(map(watch, limited))}."
+    unproved = ", of those reached in time" * (not is_exact)
+    return f"Watch first{unproved}: {', '.join(starmap(watch, first))}."
 
 
-def sensitive_tasks(instance: Instance, result: RangesResult) -> list[Task]:
-    """Return the tasks that are proved able to lose the balance, the most sensitive first."""
-    if result.status == "exact":
-        return [task for task, margin in (result.margins or {}).items() if margin < math.inf]
-    # A task that the search has not reached has a proved margin of 0, and is no more urgent for it.
-    ball, reach = DriftBall(instance, result.relative), {}
+def sensitive_tasks(instance: Instance, result: RangesResult) -> dict[Task, bool]:
+    """Return the tasks proved able to lose the balance, and whether rising does so sooner.
+
+    The most sensitive comes first. A task that the search has not reached has a proved margin of
+    0, but is no more urgent for that.
+    """
+    ball, nearest = DriftBall(instance, result.relative), {}
     for task, (low, high) in (result.outer or {}).items():
-        time = instance.times[task]
-        move = min(high - time, time - low if low else math.inf)
-        if move < math.inf and ball.weight(task):
-            reach[task] = move / ball.weight(task)
-    return sorted(reach, key=reach.__getitem__)
+        if weight := ball.weight(task):
+            time = instance.times[task]
+            up, down = (high - time) / weight, (time - low) / weight if low else math.inf
+            if result.status == "exact" and result.margins and result.margins[task] < up:
+                down = result.margins[task]
+            if min(up, down) < math.inf:
+                nearest[task] = min(up, down), up <= down
+    return {task: nearest[task][1] for task in sorted(nearest, key=lambda task: nearest[task][0])}
 
 
-def ranges_table(instance: Instance, result: RangesResult) -> Table:
-    """List the ranges."""
-    ranges, outer = result.ranges or {}, result.outer or {}
+def reached_tasks(instance: Instance, result: RangesResult) -> list[Task]:
+    """Return the tasks of whose ranges anything is known, the sensitive ones first."""
+    known = [task for task, (low, high) in (result.ranges or {}).items() if low < high]
+    return list(dict.fromkeys([*sensitive_tasks(instance, result), *known, *_settled(result)]))
 
-    def end(proved: Drift, limit: Drift) -> str:
-        return decimal(proved) + " ?" * (proved != limit)
+
+def _settled(result: RangesResult) -> list[Task]:
+    outer = result.outer or {}
+    return [task for task, ends in (result.ranges or {}).items() if ends == outer[task]]
+
+
+def ranges_table(instance: Instance, result: RangesResult) -> Iterator[Table | str]:
+    """List the ranges, rounded inwards, and count the tasks that the search did not reach."""
+    ranges, outer, margins = result.ranges or {}, result.outer or {}, result.margins or {}
+
+    def end(proved: Drift, limit: Drift, rounding: str) -> str:
+        return decimal(proved, rounding) + " ?" * (proved != limit)
 
     rows = [
         (
             str(task),
             decimal(instance.times[task]),
-            *map(end, ranges[task], outer[task]),
-            drift_words(margin, result.relative),
+            *map(end, ranges[task], outer[task], (ROUND_UP, ROUND_DOWN)),
+            "at least " * (ranges[task] != outer[task])
+            + drift_words(margins[task], result.relative),
         )
-        for task, margin in (result.margins or {}).items()
+        for task in reached_tasks(instance, result)
     ]
-    return Table(
-        ("Task", "Time", "Lowest", "Highest", drift_heading("Margin", result)), rows, (1, 2, 3, 4)
-    )
+    if rows:
+        header = "Task", "Time", "Lowest", "Highest", drift_heading("Margin", result)
+        yield Table(header, rows, (1, 2, 3, 4))
+    if len(rows) < len(ranges):
+        yield f"The search did not reach {counted(len(ranges) - len(rows), 'task')}."

@@ -10,6 +10,8 @@ from stabrad._reports.blocks import Table
 from stabrad._reports.words import counted, decimal, sentence
 
 _MOST_NAMES = 200
+# Laying out more names than this would take a noticeable part of a time limit.
+_MOST_NAMES_IN_ALL = 2_000
 
 
 def setting(instance: Instance, result: Result, why: str) -> str:
@@ -40,11 +42,14 @@ def station_table(
     """List the stations, with a column of loads for each set of times."""
     # Marking every task would tell nothing.
     marked = set(manual) if len(manual) < sum(map(len, balance)) else set()
+    most = _MOST_NAMES
+    if sum(map(len, balance)) > _MOST_NAMES_IN_ALL:
+        most = min(most, max(10, _MOST_NAMES_IN_ALL // len(balance)))
 
     def names(station: tuple[Task, ...]) -> str:
-        shown = [f"{task}*" if task in marked else str(task) for task in station[:_MOST_NAMES]]
-        if len(station) > _MOST_NAMES:
-            shown.append(f"and {len(station) - _MOST_NAMES:,} more")
+        shown = [f"{task}*" if task in marked else str(task) for task in station[:most]]
+        if len(station) > most:
+            shown.append(f"and {len(station) - most:,} more")
         return ", ".join(shown) or "(idle)"
 
     rows = [

@@ -1,6 +1,8 @@
 """Regret against drift."""
 
+from decimal import ROUND_DOWN
 from fractions import Fraction
+from itertools import groupby
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -28,7 +30,10 @@ def regret_curve(curve: RegretCurve, ax: Axes | None = None) -> Axes:
         return c.nothing_to_draw(ax, NO_BALANCE)
     ax = c.canvas(ax, 4)
     end = float(curve.points[-1].drift) or 1
-    exact = [(point.drift, point.regret) for point in curve.points if point.regret is not None]
+    stretches = groupby(curve.points, key=lambda point: point.regret is not None)
+    exact = [
+        [(p.drift, p.regret or 0) for p in points] for is_exact, points in stretches if is_exact
+    ]
     intervals = [
         [(point.drift, point.lower), (point.drift, point.upper)]
         for point in curve.points
@@ -36,13 +41,13 @@ def regret_curve(curve: RegretCurve, ax: Axes | None = None) -> Axes:
     ]
     drawn: list[Artist | None] = [
         # The dots are what is proved. The line between them only leads the eye.
-        c.stroke(ax, [exact] * bool(exact), color=c.BLUE, ls=":", marker="o", ms=5, label="exact"),
+        c.stroke(ax, exact, color=c.BLUE, ls=":", marker="o", ms=5, label="exact"),
         c.stroke(ax, intervals, color=c.VERMILION, marker="_", ms=9, label="between these bounds"),
     ]
     top = 1.08 * max(0, ax.dataLim.y1) or 1
     if any(point.status == "infeasible" for point in curve.points):
         start = curve.feasibility or Fraction(0)
-        label = f"can be infeasible beyond {brief(start, 'ROUND_DOWN', curve.relative)}"
+        label = f"can be infeasible beyond {brief(start, ROUND_DOWN, curve.relative)}"
         label = "infeasible at the nominal times" if curve.feasibility is None else label
         area = c.box(float(start), -top, 2 * end, top)
         drawn.append(c.fill(ax, [area], fc=c.PALE_GREY, ec=c.GREY, hatch="//", label=label))

@@ -15,7 +15,7 @@ from stabrad._analyses.ranges import RangesResult
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.results import RadiusResult
-from stabrad._reports.ranges import sensitive_tasks, why_no_ranges
+from stabrad._reports.ranges import reached_tasks, why_no_ranges
 from stabrad._reports.words import drift_heading, holding
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, Subject, expect
@@ -53,9 +53,11 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
     if not result.ranges:
         return c.nothing_to_draw(ax, "No task is manual, so there are no ranges")
     line = Subject(instance, result).line
-    times, order = line.times, dict.fromkeys([*sensitive_tasks(line, result), *result.ranges])
+    times, order = line.times, reached_tasks(line, result)
+    if not order:
+        return c.nothing_to_draw(ax, "The search stopped before it reached any task's range")
     shown = {task: result.ranges[task] for task in islice(order, _MOST_TASKS)}
-    known = " known to be" * (result.status != "exact")
+    known = ", as far as the search got" * (result.status != "exact")
     bars = [
         _Bar(row, proved - times[task], possible - times[task], possible == 0)
         for row, task in enumerate(shown)
@@ -72,7 +74,7 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
     c.entitle(
         ax,
         f"Times at which the balance stays {holding(result.tolerance)}, one task at a time",
-        f"The {len(shown)}{known} most sensitive of {len(result.ranges):,} manual tasks"
+        f"The {len(shown)} most sensitive of {len(result.ranges):,} manual tasks{known}"
         * (len(shown) < len(result.ranges)),
         indent=indent,
     )

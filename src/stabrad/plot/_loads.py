@@ -18,8 +18,8 @@ from stabrad.plot._subject import NO_BALANCE, Subject, expect
 from stabrad.plot._text import bounds, breadth, brief, lettering, name, own_upper, radius_words
 
 _MOST_STATIONS = 60
-_MOST_SEGMENTS = 1_500
-_MOST_LABELS = 160
+_MOST_SEGMENTS = 800
+_MOST_LABELS = 200
 _TOP, _BOTTOM, _WHISKER = -0.4, 0.22, 0.38
 
 

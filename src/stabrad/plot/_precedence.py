@@ -14,6 +14,7 @@ from stabrad.plot._subject import Subject, expect
 from stabrad.plot._text import breadth, lettering, name
 
 MOST_TASKS = 400
+_EXCERPT = 100
 _FEW_TASKS = 60
 _BEND = 0.16
 _COLOURS = [
@@ -25,7 +26,7 @@ _COLOURS = [
 def precedence(instance: Instance, result: Result | None = None, ax: Axes | None = None) -> Axes:
     """Draw the tasks and their arcs from top to bottom, coloured and marked by station.
 
-    Arcs that others imply are left out. Of more than 400 tasks, the first 400 are drawn.
+    Arcs that others imply are left out. Of more than 400 tasks, the first 100 are drawn.
 
     Parameters
     ----------
@@ -41,7 +42,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
         expect(result, "precedence", Result)
         line = Subject(line, result).line if getattr(result, "balance", None) else line
     home = {task: k for k, station in enumerate(line.balance or ()) for task in station}
-    tasks = line.order[:MOST_TASKS]
+    tasks = line.order if len(line.order) <= MOST_TASKS else line.order[:_EXCERPT]
     index = {task: number for number, task in enumerate(tasks)}
     arcs = [(index[a], index[b]) for a, b in line.precedence if b in index]
     is_short = len(tasks) <= _FEW_TASKS

@@ -101,4 +101,4 @@ def _paint(ax: Axes, found: Region, window: Polygon) -> list[Artist | None]:
 def _proof(found: Region) -> str:
     if found.is_exact:
         return "exact"
-    return "sampled, not exact" if found.is_finished else "stopped early, so it may be smaller"
+    return "sampled, not exact" if found.is_finished else "not exact, stopped early"
