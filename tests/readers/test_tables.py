@@ -53,12 +53,31 @@ def test_headers_in_many_languages_and_code_pages(table, header):
 
 
 @pytest.mark.parametrize(
+    ("name", "code_page"),
+    [
+        ("Gehäuse prüfen", "cp1252"),
+        ("łączenie części", "cp1250"),
+        ("bağlantı", "cp1254"),
+        ("Сварка рамы", "cp1251"),
+        ("焊接底座", "gb18030"),
+        ("溶接する", "cp932"),
+        ("용접 작업", "cp949"),
+    ],
+)
+def test_names_tell_the_code_page_where_the_headers_do_not(table, name, code_page):
+    line, account = table(f"task,time\n{name},4".encode(code_page))
+    assert line.tasks == (name,)
+    assert code_page in account
+
+
+@pytest.mark.parametrize(
     "text",
     [
         BODY,
         "1\t5\n2\t7\t1\n3\t4\t1\n4\t6\t2 3\n",
         "1;5;2,3\n2;7;4\n3;4;4\n4;6;\n",
         "1,5,,\n2,7,1,\n3,4,1,\n4,6,2,3\n",
+        "task,time,must precede\n1,5,2 3\n2,7,4\n3,4,4\n4,6,",
         "Tehtava x,Qq,Zz\n" + BODY,
         "2030\n" + PLAIN,
         "2030 plan; draft\n\n" + PLAIN,
@@ -89,6 +108,8 @@ def test_headers_in_many_languages_and_code_pages(table, header):
         "task,time,,from,to\n1,5,,1,2\n2,7,,1,3\n3,4,,2,4\n4,6,,3,4\n,,,1,2",
         "task,cycle time,time,elapsed time,preds\n1,9,5,5,\n2,9,7,12,1\n3,9,4,16,1\n4,9,6,22,2 3",
         "no,task,time,predecessors\n1,fit,5,\n2,fit,7,1\n3,test,4,1\n4,fit,6,2 3",
+        "seq,nr,time,predecessors\n4,1,5,\n3,2,7,1\n2,3,4,1\n1,4,6,2 3",
+        "task,from,to,time,predecessors\n1,1,2,5,\n2,2,3,7,1\n3,2,4,4,1\n4,1,4,6,2 3",
         "name,time,predecessors\ncut,5,\nbend,7,1\ndrill,4,1\nweld,6,2 3",
         ",task,time,predecessors\n0,1.0,5.0,\n1,2.0,7.0,1.0\n2,3.0,4.0,1.0\n3,4.0,6.0,2 3",
         "task time predecessors\n1 5 -\n2 7 1\n3 4 1\n4 6 2,3",
@@ -146,6 +167,7 @@ def test_the_header_and_the_other_columns_settle_a_time(table):
     assert table("task,time (h:mm)\n1,1:30")[0] == Instance([5400])
     assert table("task,time (s)\n1,1:30\n2,45")[0] == Instance([90, 45])
     assert table('task,time,cost\n1,"1,250",2.5\n2,850,3')[0] == Instance([1250, 850])
+    assert table("Nr;Zeit;Zeit (min)\n1;86;1,433\n2;32;0,533")[0] == Instance([86, 32])
     assert table("Zeit\n4,2\n1,8\n3")[0] == Instance(["4.2", "1.8", 3])
 
 
@@ -258,13 +280,14 @@ def test_each_flag_offered_for_an_ambiguous_table_settles_it(save, run, text):
         ("task,time,preds\n1,4,2,\n2,1,8,1\n3,3,5,1", "has 4 cells, but the header has 3"),
         ("task,time\n1,4,2\n2,1,8", "line 2 has 3 cells"),
         ("task;time;preds\n1;1;\n3;1;\n10;1;\n11;1;3,1", "cell C5 .* '3, 1' or '3, 10'"),
+        ("activity,from,to,time\nA,1,2,5\nB,2,3,7\nC,1,3,4", "'from' and 'to' may hold arcs"),
         ("time,predecessors\n5,\n7,0\n4,1", "0 in 'predecessors' may mean"),
         ("time\n5\n7\n4\n16", "row 5 may be a task or a summary"),
         (WORDS + "Total,30,\n", "row 6 may be a task or a summary"),
         (WORDS + "Total,22,\npack,3,\n", "row 7 may be a task or a summary"),
         (WORDS + "pack,,\n", "time of task pack is missing"),
         (WORDS + "\nfrom,to\ncut,weld\n", "cell A8: task cut is given twice"),
-        (WORDS.replace("bend;drill", "bend it"), "unknown task 'bend it'"),
+        (WORDS.replace("bend;drill", "bend it"), "unknown task 'it'"),
         (BODY + PLAIN.replace("\n1", "\n5"), "row 1 looks like a task"),
         ("5,7\n3,4\n9,6", "may be in column A or in column B"),
         (with_column("Type", "manual,semi-auto,robot,manual"), "cell D3 is 'semi-auto'"),

@@ -86,13 +86,18 @@ def read_amounts(
     return Amounts(list(values.values()), next(iter(lengths.values()), unit), False, remarks)
 
 
-def rough_value(cell: Cell) -> Fraction | None:
+def likely_mark(table: Table, column: Column) -> str:
+    """Return a column's decimal mark as `rough_value` needs it, without refusing anything."""
+    return min(sure_marks(table, [column]), default="," if table.grid.separator == ";" else ".")
+
+
+def rough_value(cell: Cell, mark: str) -> Fraction | None:
     """Return a cell's number, if it has one, for comparing columns and totals only."""
     try:
         cell, _ = _split(cell, "")
         if ":" in cell.text:
             return _clock(cell.text, in_hours=False)
-        return exact(_plain(cell.text, "." if _WRITTEN["."].fullmatch(cell.text) else ","))
+        return exact(_plain(cell.text, mark if cell.kind is Kind.TEXT else "."))
     except InputError:
         return None
 
@@ -158,6 +163,12 @@ def _marks(written: str) -> list[str]:
     return [mark for mark, form in _WRITTEN.items() if form.fullmatch(written)]
 
 
+def sure_marks(table: Table, columns: list[Column]) -> set[str]:
+    """Return the decimal marks that some columns' texts leave no doubt about."""
+    cells = (cell for column in columns for cell in table.cells(column) if cell.kind is Kind.TEXT)
+    return {marks[0] for cell in cells if len(marks := _marks(cell.text[:300])) == 1}
+
+
 def _decimal_mark(texts: dict[str, str], table: Table, lists: Collection[Column]) -> str:
     """Return the mark that all texts agree on. They are given by their places."""
     sure = {marks[0]: what for what, text in texts.items() if len(marks := _marks(text)) == 1}
@@ -172,9 +183,9 @@ def _decimal_mark(texts: dict[str, str], table: Table, lists: Collection[Column]
         return next(iter(sure), ".")
     what, text = next(iter(unsure.items()))
     mark, separator = "." if "." in text else ",", table.grid.separator
-    others = (c for c in table.columns if c not in lists and table.holds_amounts(c))
-    cells = (cell for column in others for cell in table.cells(column) if cell.kind is Kind.TEXT)
-    elsewhere = {marks[0] for cell in cells if len(marks := _marks(cell.text[:300])) == 1}
+    elsewhere = sure_marks(
+        table, [c for c in table.columns if c not in lists and table.holds_amounts(c)]
+    )
     if len(elsewhere) == 1:
         return elsewhere.pop()
     is_usual = mark == ("," if separator == ";" else ".")

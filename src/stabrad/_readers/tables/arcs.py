@@ -10,6 +10,7 @@ import attrs
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task
+from stabrad._readers.tables.amounts import sure_marks
 from stabrad._readers.tables.grid import Cell, Grid, Row
 from stabrad._readers.tables.layout import Column, Table, is_amount, lay_out
 from stabrad._readers.tables.links import Link, named_links, pair_columns
@@ -79,6 +80,25 @@ def arc_table(grid: Grid, is_asked: bool) -> ArcTable | None:
     return ArcTable(start, Link(Table(grid, [], [], rows, [start, end]), "successors", [end]))
 
 
+def arcs_beside(table: Table) -> ArcTable | None:
+    """Return the arcs in columns "from" and "to" that an empty one parts from the tasks."""
+    if (pair := pair_columns(table)) is None:
+        return None
+    ends = {column.index for column in pair}
+    near = {index + step for index in ends for step in (-1, 1)} - ends
+    listing = {column for link in named_links(table, {}) for column in link.columns}
+    if listing.difference(pair):
+        return None
+    if any(column.index in near for column in table.columns):
+        raise InputError(
+            f"{pair[0]} and {pair[1]} may hold arcs, or a task's own links or events; move arcs to "
+            "a sheet or file of their own, name one column as with "
+            f"{table.flag('predecessors', pair[0])}, or ignore both with "
+            f"{table.flag('predecessors')}"
+        )
+    return ArcTable(pair[0], Link(table, "successors", [pair[1]]))
+
+
 def linked_arcs(link: Link, owners: Iterable[tuple[Row, Task]], names: Names) -> list[Arc]:
     """Return the arcs between each row's task and those that the row lists."""
     arcs: list[Arc] = []
@@ -123,6 +143,8 @@ def _require_intact_lists(link: Link, owners: list[tuple[Row, Task]], names: Nam
     table = link.table
     cells = [(row, task, c, row[c.index]) for row, task in owners for c in link.columns]
     if table.grid.separator in (None, ",") or any(_KEPT_PAIR.fullmatch(c.text) for *_, c in cells):
+        return
+    if "." in sure_marks(table, table.named(Meaning.TIME)):
         return
     for row, task, column, cell in cells:
         pair = _SHORT_PAIR.fullmatch(cell.text)

@@ -1,4 +1,5 @@
 """Text that is not Unicode, as Excel still saves CSV."""
+# ruff: noqa: RUF001
 
 import re
 from contextlib import suppress
@@ -13,7 +14,19 @@ _CODE_PAGES = (
     *("iso8859_2", "euc_jp"),
 )
 _SAMPLE = 20_000
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[a-z][£¥³¹¿¯][a-z]|[a-z][¹³]|[ðþÐÞý]")
+# What a run of other characters than ASCII looks like, where the code page is the right one.
+_NATURAL = {
+    "cp1252": "(?i:[à-ïñ-öø-üßœ]{1,2})",
+    "cp1250": "(?i:[ąćęłńóśźż]{1,4}|[áčďéěíňóřšťúůýž]{1,4}|[áéíóöőúüű]{1,3})",
+    "cp1254": "[çğıöşüÇĞİÖŞÜ]{1,4}",
+    "cp949": "[가-힣]+",
+    "cp1251": "[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+",
+    "gb18030": "[一-龥、，（）]+",
+    "cp932": "[ぁ-ヿ一-龥、（）]+",
+}
+# These reach far beyond the characters in daily use, which the older sets hold.
+_DAILY = {"cp949": "iso2022_kr", "gb18030": "gb2312"}
+_SIGNS = re.compile("[\xa0°º№€§±µ–—‘’„“”«»…]")
 
 
 def recode(text: str) -> tuple[str, str]:
@@ -30,7 +43,9 @@ def recode(text: str) -> tuple[str, str]:
     # Statistics need more text than a table has, so headers that make sense come first.
     scores = {name: _known_words(sample) for name, sample in samples.items()}
     best = [name for name in samples if scores[name] == max(scores.values())]
-    if len(best) > 1 and (best[0] != "cp1252" or _NOT_WESTERN.search(samples["cp1252"])):
+    if natural := [name for name in _NATURAL if name in best and _is_natural(name, samples[name])]:
+        best = natural
+    elif len(best) > 1:
         from charset_normalizer import from_bytes
 
         if match := from_bytes(data, cp_isolation=best).best():
@@ -38,6 +53,15 @@ def recode(text: str) -> tuple[str, str]:
         elif not max(scores.values()) and best[0] != "cp1252":
             raise InputError("the file's code page cannot be told; save it as CSV UTF-8")
     return data.decode(best[0]), best[0]
+
+
+def _is_natural(name: str, sample: str) -> bool:
+    runs = re.findall(r"[^\x00-\x7f]+", _SIGNS.sub(" ", sample))
+    try:
+        "".join(runs).encode(_DAILY.get(name, name))
+    except UnicodeEncodeError:
+        return False
+    return all(re.fullmatch(_NATURAL[name], run) for run in runs)
 
 
 def _known_words(sample: str) -> int:

@@ -7,11 +7,11 @@ from typing import Any
 from stabrad._model.errors import InputError
 from stabrad._model.tasks import Arc, Task, name_some, task_id
 from stabrad._readers.tables.amounts import Amounts, read_amounts, require_value
-from stabrad._readers.tables.arcs import ArcTable, linked_arcs, mended_lists
+from stabrad._readers.tables.arcs import ArcTable, arcs_beside, linked_arcs, mended_lists
 from stabrad._readers.tables.choices import LINK_ROLES, chosen_columns, undecided
 from stabrad._readers.tables.grid import Cell, Kind, Row
 from stabrad._readers.tables.layout import Column, Table
-from stabrad._readers.tables.links import Link, Trial, pair_columns
+from stabrad._readers.tables.links import Link, Trial
 from stabrad._readers.tables.manual import manual_tasks
 from stabrad._readers.tables.references import RETYPE, Names, as_id
 from stabrad._readers.tables.roles import find_roles
@@ -37,9 +37,9 @@ class TableLine:
     ) -> None:
         require_few_rows(table)
         self.table, self.chosen = table, chosen_columns(table, asked)
-        if apart is None and not asked.keys() & LINK_ROLES and (pair := pair_columns(table)):
-            self.chosen |= {"from": pair[0], "to": pair[1]}
-            apart = "this table", ArcTable(pair[0], Link(table, "successors", [pair[1]]))
+        if apart is None and not asked.keys() & LINK_ROLES and (beside := arcs_beside(table)):
+            self.chosen |= {"from": beside.own, "to": beside.link.columns[0]}
+            apart = "this table", beside
         self.roles = find_roles(table, self.chosen, apart[1].references() if apart else None)
         require_whole_rows(table, self.roles)
         self.free = [c for c in table.columns if c not in self.chosen.values()]

@@ -6,7 +6,7 @@ from itertools import accumulate
 import attrs
 
 from stabrad._model.errors import InputError
-from stabrad._readers.tables.amounts import rough_value
+from stabrad._readers.tables.amounts import likely_mark, rough_value
 from stabrad._readers.tables.choices import LINK_ROLES, Chosen, all_columns, undecided
 from stabrad._readers.tables.grid import Kind
 from stabrad._readers.tables.layout import Column, Table, is_amount
@@ -123,7 +123,8 @@ def _same_times(ours: list[Fraction | None], theirs: list[Fraction | None]) -> b
 
 
 def _values(table: Table, column: Column) -> list[Fraction | None]:
-    return [rough_value(row[column.index]) for row in table.core]
+    mark = likely_mark(table, column)
+    return [rough_value(row[column.index], mark) for row in table.core]
 
 
 def _counts_rows(table: Table, column: Column) -> bool:
@@ -170,7 +171,9 @@ def _without_repeats(table: Table, columns: list[Column]) -> Column:
     first = columns[0]
     # Descriptions may repeat where a number tells the tasks apart.
     if first.meaning is Meaning.TASK and not _has_digits(table, first):
-        numbers = (c for c in columns if c.meaning in (Meaning.TASK, Meaning.NUMBER))
+        numbers = (
+            c for c in columns if c.meaning in (Meaning.TASK, Meaning.NUMBER, Meaning.SEQUENCE)
+        )
         return next((column for column in numbers if _is_unique(table, column)), first)
     return first
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_TASKS
 from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.amounts import rough_value
+from stabrad._readers.tables.amounts import likely_mark, rough_value
 from stabrad._readers.tables.grid import Row
 from stabrad._readers.tables.layout import Table, is_amount, says_total
 from stabrad._readers.tables.references import is_nothing
@@ -71,6 +71,7 @@ class _Sieve:
 
     def __init__(self, table: Table, roles: Roles) -> None:
         self.table, self.ids, self.time = table, roles.id, roles.time.index
+        self.mark = likely_mark(table, roles.time)
         self.links = [column.index for link in roles.links for column in link.columns]
         self.marks = [c.index for c in table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)]
         names = [cell.text for cell in table.cells(roles.id)] if roles.id else []
@@ -93,7 +94,7 @@ class _Sieve:
         if not kind:
             self.tasks.append(row)
             self.seen.add(self._name(row))
-            value = rough_value(row[self.time]) or 0
+            value = rough_value(row[self.time], self.mark) or 0
             self.sum, self.subtotal = self.sum + value, self.subtotal + value
             self.total = None
         return kind
@@ -134,7 +135,11 @@ class _Sieve:
             return not is_task_like or self.is_coded or not name
         if is_task_like:
             return False
-        if self.is_coded or (self.ids and not name) or rough_value(row[self.time]) is None:
+        if (
+            self.is_coded
+            or (self.ids and not name)
+            or rough_value(row[self.time], self.mark) is None
+        ):
             return True
         if only_says(labels[0], known.TOTAL, known.TIME, known.SUMMARY, known.FILLER, "grand"):
             raise self._doubt(row, f"{excerpt(labels[0])} is not the sum of the times above it")
@@ -164,7 +169,7 @@ class _Sieve:
         return ""
 
     def _adds_up(self, row: Row, exactly: bool = False) -> bool:
-        value = rough_value(row[self.time])
+        value = rough_value(row[self.time], self.mark)
         slack = _ROUNDING / 10**6 if exactly else _ROUNDING
         sums = (self.sum, self.subtotal)
         return (

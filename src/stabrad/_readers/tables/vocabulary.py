@@ -14,8 +14,8 @@ PREDECESSORS = """
     紧前 緊前 前置 前序 前驱 前驅 先行 前道 前工程 前作業 前提 선행 이전 ก่อน
 """
 PERHAPS_PREDECESSORS = """
-    previous prev prior after follows requires needs pre dep anterior* previa* previo* vorher*
-    après después após sebelum*
+    previous prev prior after follows requires needs pre dep anterior* previa* previo* vorher* après
+    después após sebelum* blocked_by must_follow vorige
 """
 SUCCESSORS = """
     succ succs success?r* successeur* successiv* succeed* suces* follower* followed_by precedes
@@ -26,6 +26,11 @@ SUCCESSORS = """
 PERHAPS_SUCCESSORS = """
     next following suivant* siguiente* seguinte* seguent* posterior* volgende następn* sonraki
     следующ* berikut* selanjutnya nästa következő*
+"""
+# "Must precede" and "predecessor of" turn the sense round, or may.
+EITHER_WAY = """
+    precede dependents dependants dependent_task* predecessor_of predecessor_to successor_of
+    successor_to prerequisite_for prerequisite_of vorgänger_von nachfolger_von voraussetzung_für
 """
 FROM = """
     from source src tail before first von de desde origen origem da van od z от з dari från önce
@@ -50,10 +55,10 @@ TIME = """
     durata *tijd *tijden *duur czas* čas doba trvání süre* zaman* время времени *длительность
     продолжительность трудоемкость час тривалість waktu durasi masa tid *stid *tiden varaktighet
     varighed varighet *aika kesto *idő *időtartam timp durată χρόνος διάρκεια thời_gian trajanje
-    vrijeme الوقت وقت زمن الزمن المدة مدة زمان זמן समय अवधि
+    vrijeme الوقت وقت زمن الزمن المدة مدة زمان זמן समय अवधि zeitbedarf zeitaufwand taskduration
     时间 時間 工时 工時 工数 时长 時長 耗时 用时 タイム 시간 공수 เวลา
 """
-SHORT_FOR_TIME = "t ti tj t_i t_j p pj p_j pt ct st te tmu"
+SHORT_FOR_TIME = "tps sec t ti tj t_i t_j p pj p_j pt ct st te tmu"
 PERHAPS_TIME = """
     mean average avg median mittel* moyenne promedio media média gemiddeld* średni* průměr*
     ortalama средн* середн* rata_rata medel* takt cycle 平均 평균
@@ -132,9 +137,12 @@ CODE = """
     kodu kode код ид 代码 代碼 代号 编码 コード 記号 코드 기호
 """
 NUMBER = """
-    no nr num number n seq sequence serial sl sr sno index idx order pos position item row lfd
-    *nummer *nr reihenfolge numéro nro ordre orden ordem secuencia lp numer číslo sıra numara*
-    номер пп п_п nomor urutan sorszám stt i j 编号 編號 序号 序號 号 號 顺序 順 번호 순번 순서 ลำดับ
+    no nr num number n item *nummer *nr numéro nro numer číslo numara* номер nomor i j
+    编号 編號 号 號 번호
+"""
+SEQUENCE = """
+    seq sequence serial sl sr sno index idx order pos position row lfd reihenfolge ordre orden ordem
+    secuencia lp sıra пп п_п urutan sorszám stt 序号 序號 顺序 順 순번 순서 ลำดับ
 """
 NAME = """
     name names desc descri* title *name *bezeichnung *beschreibung benennung nom désignation

@@ -34,13 +34,14 @@ class Meaning(Enum):
     ID = auto()
     TASK = auto()
     NUMBER = auto()
+    SEQUENCE = auto()
     NAME = auto()
     UNKNOWN = auto()
 
 
 LINKS = (Meaning.PREDECESSORS, Meaning.SUCCESSORS)
 # From the surest sign of ids to the least.
-IDS = (Meaning.ID, Meaning.TASK, Meaning.NUMBER, Meaning.NAME)
+IDS = (Meaning.ID, Meaning.TASK, Meaning.NUMBER, Meaning.SEQUENCE, Meaning.NAME)
 
 
 @lru_cache(maxsize=4096)
@@ -94,6 +95,8 @@ def meaning(header: str) -> Meaning:
 
 
 def _meaning(header: str) -> Meaning:
+    if says(header, known.EITHER_WAY):
+        return Meaning.PREDECESSORS if says(header, "that_must_precede") else Meaning.UNKNOWN
     is_time = says(header, known.TIME)
     is_other = is_time or says(header, known.STATION, known.DECOY)
     for link, sure, unsure in (
@@ -131,12 +134,16 @@ def _other_meaning(header: str) -> Meaning:
     if says(header, known.NAME) and not says(header, known.CODE):
         return Meaning.NAME
     is_task = says(header, known.TASK)
-    if says(header, known.CODE) or (is_task and says(header, known.NUMBER)):
+    if says(header, known.CODE) or (is_task and says(header, known.NUMBER, "index")):
         # "Product ID" says less than "Task ID".
-        is_plain = is_task or only_says(header, known.CODE, known.NUMBER, known.FILLER)
+        is_plain = is_task or only_says(
+            header, known.CODE, known.NUMBER, known.SEQUENCE, known.FILLER
+        )
         return Meaning.ID if is_plain else Meaning.NAME
     if unit_of(header) or says(header, known.PERHAPS_TIME):
         return Meaning.TASK if is_task and header.endswith("(s)") else Meaning.PERHAPS_TIME
+    if says(header, known.SEQUENCE) and only_says(header, known.SEQUENCE, known.NUMBER, known.TASK):
+        return Meaning.SEQUENCE
     if is_task:
         return Meaning.TASK
     return Meaning.NUMBER if only_says(header, known.NUMBER, "s") else Meaning.UNKNOWN
