@@ -47,7 +47,7 @@ def clipped(polygon: Polygon, half: Plane) -> Polygon:
 
 def without(polygons: Iterable[Polygon], halves: Sequence[Plane]) -> list[Polygon]:
     """Return convex pieces that cover the polygons, but for what lies in all the half-planes."""
-    pieces = []
+    pieces: list[Polygon] = []
     for polygon in polygons:
         rests = [polygon]
         for half in halves:

@@ -66,10 +66,12 @@ def make_page(
     is_interrupted = False
     try:
         seconds = allowance.share(0.4)
-        first = radius(line, problem, None, tolerance, relative, seconds, progress=progress)
+        first = radius(
+            line, problem, None, tolerance, relative, time_limit=seconds, progress=progress
+        )
     except Interrupted as interrupted:
         first, is_interrupted = interrupted.result, True
-    survey = _Survey(Findings(line, first), allowance, progress, end and end.value)
+    survey = _Survey(Findings(line, first), allowance, progress, None if end is None else end.value)
     try:
         survey.work(is_interrupted)
     except KeyboardInterrupt:

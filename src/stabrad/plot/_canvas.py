@@ -33,7 +33,8 @@ class Sheet(Figure):
     """A figure for one picture, which may choose its size."""
 
     def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings | {"layout": "constrained"})
+        settings["layout"] = "constrained"
+        super().__init__(**settings)
 
 
 def canvas(ax: Axes | None, height: float, width: float = WIDTH, solid: bool = False) -> Axes:

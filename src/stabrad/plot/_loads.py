@@ -131,9 +131,9 @@ def _label(ax: Axes, labels: list[tuple[float, float, float, Task]], pitch: floa
         most = int(width * letters_per_unit)
         if most >= min(5, breadth(str(task))):
             fitting.append((x, y - 0.07, name(task, min(most, 40))))
-    style = lettering(text for _, _, text in fitting) | {"ha": "center", "va": "center"}
+    style = lettering(text for _, _, text in fitting)
     for x, y, text in fitting:
-        ax.text(x, y, text, fontsize=size, color=c.INK, in_layout=False, **style)
+        ax.text(x, y, text, fontsize=size, ha="center", va="center", in_layout=False, **style)
 
 
 def _whiskers(

@@ -68,12 +68,14 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     c.stroke(ax, runs, color=c.GREY, lw=0.8 if is_short else 0.5, zorder=0.5)
     manual = set(line.manual)
     shapes: dict[tuple[int, bool], list[c.Corners]] = {}
-    style = lettering(texts) | {"ha": "center", "va": "center", "in_layout": False}
+    style = lettering(texts)
     for node, task in enumerate(tasks):
         x, y = places[node], level[node]
         outline = c.box(x - half_width, y - half_height, x + half_width, y + half_height)
         shapes.setdefault((home.get(task, 0) % len(_COLOURS), task in manual), []).append(outline)
-        ax.text(x, y, texts[node], fontsize=size, color=c.INK, **style)
+        ax.text(
+            x, y, texts[node], fontsize=size, ha="center", va="center", in_layout=False, **style
+        )
     for (colour, drifts), outlines in shapes.items():
         c.fill(ax, outlines, fc=_COLOURS[colour], ec="white", lw=0, hatch="" if drifts else "///")
     c.fill(ax, [each for same in shapes.values() for each in same], fc="none", ec=c.INK, lw=0.6)

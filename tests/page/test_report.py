@@ -1,0 +1,116 @@
+import json
+import re
+from html import unescape
+from pathlib import Path
+
+import attrs
+import pytest
+
+import stabrad
+from stabrad._engine.allowance import Allowance
+from stabrad._page import sections, survey
+from stabrad.paper import example
+from stabrad.plot._files import Image
+
+
+@pytest.fixture
+def report(run, tmp_path, monkeypatch):
+    """Give a function that reports on the paper's example. Other tests draw the pictures."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sections, "render", lambda *_: Image(b"", "", 1, False, False))
+
+    def write(*flags, **changes):
+        Path("line.json").write_text(json.dumps(attrs.evolve(example(), **changes).to_dict()))
+        status, out, err = run("report", "line.json", *flags)
+        page = Path("report.html").read_text("utf-8") if Path("report.html").exists() else ""
+        return status, out + err, unescape(re.sub("<[^>]*>", "", page))
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("flags", "phrases"),
+    [
+        ([], ["Your balance is optimal, and stays so up to a drift of 1", "The stability ball"]),
+        (["--balance", "3,4|5|1,2,6"], ["the least drift can end that", "radius is then 1, exact"]),
+        (["--balance", "3|1|2,4,5,6"], ["not optimal", "a gap of 6", "trails the best one by 6"]),
+        (["--cycle-time", "8"], ["station 1 is overloaded", "the number of stations to 4"]),
+        (["--manual", ""], ["however far times drift"]),
+        (["--drift", "50%"], ["a share of each task's time", "moves by at most 50%"]),
+        (["--time-limit", "0"], ["not yet proved optimal", "time limit ran out before these"]),
+    ],
+)
+def test_the_verdict_fits_the_answer(report, flags, phrases):
+    status, _, text = report(*flags)
+    assert status == 0
+    assert [phrase for phrase in [*phrases, "6 tasks"] if phrase not in text] == []
+
+
+def test_json_has_the_results_of_the_library(report):
+    results = json.loads(report("--json", "--drift", "2")[1])
+    assert results["radius"] == stabrad.radius(example(), "salbp2").to_dict()
+    assert results["curve"] == stabrad.regret_curve(example(), "salbp2", drift=2).to_dict()
+    assert results["ranges"] == stabrad.task_ranges(example(), "salbp2").to_dict()
+    assert stabrad.verify(example(), results["stablest"])
+
+
+def test_the_analyses_share_one_time_limit(report, monkeypatch):
+    now, limits = [0.0], []
+    monkeypatch.setattr(
+        "stabrad._engine.allowance.time", type("", (), {"monotonic": lambda: now[0]})
+    )
+
+    def slow(analysis):
+        def call(*arguments, **options):
+            limits.append(options["time_limit"])
+            now[0] += limits[-1]
+            return analysis(*arguments, **options)
+
+        return call
+
+    for name in ("radius", "regret_curve", "most_stable", "task_ranges"):
+        monkeypatch.setattr(survey, name, slow(getattr(survey, name)))
+    assert report("--time-limit", "100")[0] == 0
+    assert (len(limits), 80 < sum(limits) < 100) == (4, True)
+
+
+def test_a_spent_allowance_still_lets_a_short_line_finish():
+    assert (Allowance(0).share(1), Allowance(1).share(1, reserve=5)) == (0, 0.25)
+
+
+@pytest.mark.parametrize("name", ["radius", "most_stable"])
+def test_ctrl_c_writes_what_was_reached(report, monkeypatch, name):
+    analysis = getattr(survey, name)
+
+    def interrupted(*arguments, **options):
+        raise stabrad.Interrupted(analysis(*arguments, **options))
+
+    monkeypatch.setattr(survey, name, interrupted)
+    status, _, text = report()
+    assert (status, "The stations" in text) == (130, True)
+    assert re.search("Ctrl-C stopped the work before these were reached: .*tasks to watch", text)
+    assert ("What drift can cost" in text) == (name == "most_stable")
+
+
+def test_only_a_report_is_replaced_unasked(report):
+    assert (report()[0], report()[0]) == (0, 0)
+    Path("report.html").write_text("mine")
+    status, said, text = report()
+    assert (status, "--out" in said, text) == (2, True, "mine")
+    assert report("--out", "report.html")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--out", "line.json"], "is the input"),
+        (["--out", "page.pdf"], "must end in .html"),
+        (["--out", "missing/page.html"], "cannot be written"),
+        (["--drift", "far"], "the drift is 'far'"),
+    ],
+)
+def test_bad_flags_are_refused_before_the_work(report, monkeypatch, flags, message):
+    monkeypatch.delattr(survey, "radius")
+    status, said, _ = report(*flags)
+    assert (status, message in said, said.count("\n")) == (2, True, 1)
+    assert [path.name for path in Path().iterdir()] == ["line.json"]
