@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import stabrad
+from stabrad import plot
 from stabrad.paper import example
 
 MARKS = {".png": b"\x89PNG", ".pdf": b"%PDF", ".svg": b"<?xml"}
@@ -70,6 +71,18 @@ def test_ctrl_c_still_draws(run, monkeypatch):
     monkeypatch.setattr(stabrad, "radius", interrupted)
     assert run("radius", "line.json", "--plot", "a.svg", "--picture", "region")[0] == 130
     assert "stopped early" in Path("a.svg").read_text(encoding="utf-8")
+
+
+def test_ctrl_c_while_drawing_draws_again(run, monkeypatch):
+    loads = plot.loads
+
+    def interrupted(*_, **__):
+        monkeypatch.setattr(plot, "loads", loads)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(plot, "loads", interrupted)
+    assert run("demo", "--plot", "a.svg")[0] == 130
+    assert "Radius: 1, exact" in Path("a.svg").read_text(encoding="utf-8")
 
 
 def test_without_the_extra_only_pictures_are_refused():

@@ -95,7 +95,13 @@ class Plotting:
         if self._picture == "region":
             seconds = 0 if is_interrupted else self._allowance.share(1, _SECONDS_TO_DRAW)
             draw = partial(draw, time_limit=seconds)
-        image = render(draw, self._target.kind)
+        try:
+            image = render(draw, self._target.kind)
+        except KeyboardInterrupt:
+            # The first Ctrl-C ends the search only. It takes a second to give up the picture.
+            if is_interrupted:
+                raise
+            return self.finish(result, is_interrupted=True)
         self._target.write(image.data)
         if image.lacks_letters:
             click.echo(

@@ -73,13 +73,12 @@ def make_page(
         first, is_interrupted = interrupted.result, True
     survey = _Survey(Findings(line, first), allowance, progress, None if end is None else end.value)
     try:
-        survey.work(is_interrupted)
+        if not is_interrupted:
+            survey.work()
+            return survey.page(origin, is_interrupted=False)
     except KeyboardInterrupt:
-        is_interrupted = True
-    page = survey.page(origin, is_interrupted)
-    if is_interrupted:
-        raise Interrupted(page)
-    return page
+        pass
+    raise Interrupted(survey.page(origin, is_interrupted=True))
 
 
 class _Survey:
@@ -95,8 +94,8 @@ class _Survey:
         self._sections: dict[str, Section] = {}
         self._reserve = _SECONDS_TO_DRAW + _SECONDS_PER_TASK * len(findings.line.times)
 
-    def work(self, is_interrupted: bool) -> None:
-        for step in () if is_interrupted else self._steps():
+    def work(self) -> None:
+        for step in self._steps():
             if self._sections and not self._allowance.left(self._reserve):
                 return
             if step.analysis is not None:

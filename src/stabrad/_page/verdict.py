@@ -33,7 +33,7 @@ def headline(findings: Findings) -> str:
     if result.upper == 0:
         return f"{subject} is {holds}, but the least drift can end that"
     if result.lower == 0:
-        return f"{subject} is {holds}; how much drift it takes is not yet known"
+        return f"{subject} is {holds}; how much drift it can bear is not yet known"
     drift = "at least " * (result.status != "exact") + drift_words(result.lower, result.relative)
     unit = " times each task's weight" * (result.weights is not None and not result.relative)
     return f"{subject} is {holds}, and stays so up to a drift of {drift}{unit}"
