@@ -1,7 +1,9 @@
 import json
+import math
 import re
 from html import unescape
 from pathlib import Path
+from types import SimpleNamespace
 
 import attrs
 import pytest
@@ -54,11 +56,16 @@ def test_json_has_the_results_of_the_library(report):
     assert stabrad.verify(example(), results["stablest"])
 
 
-def test_the_analyses_share_one_time_limit(report, monkeypatch):
-    now, limits = [0.0], []
-    monkeypatch.setattr(
-        "stabrad._engine.allowance.time", type("", (), {"monotonic": lambda: now[0]})
-    )
+@pytest.fixture
+def now(monkeypatch):
+    seconds = [0.0]
+    clock = SimpleNamespace(monotonic=lambda: seconds[0])
+    monkeypatch.setattr("stabrad._engine.allowance.time", clock)
+    return seconds
+
+
+def test_the_analyses_share_one_time_limit(report, monkeypatch, now):
+    limits = []
 
     def slow(analysis):
         def call(*arguments, **options):
@@ -74,8 +81,12 @@ def test_the_analyses_share_one_time_limit(report, monkeypatch):
     assert (len(limits), 80 < sum(limits) < 100) == (4, True)
 
 
-def test_a_spent_allowance_still_lets_a_short_line_finish():
-    assert (Allowance(0).share(1), Allowance(1).share(1, reserve=5)) == (0, 0.25)
+def test_slow_loading_shortens_the_search_but_lets_a_short_line_finish(now):
+    allowances = [Allowance(limit) for limit in (0, 1, 10, "inf")]
+    now[0] += 2
+    for allowance in allowances:
+        allowance.reserve_for_output()
+    assert [allowance.share(1) for allowance in allowances] == [0, 0.25, 6, math.inf]
 
 
 @pytest.mark.parametrize("name", ["radius", "most_stable"])

@@ -21,7 +21,6 @@ OF_A_RADIUS = (*OF_A_BALANCE, "ball", "region")
 
 _TASK_COUNTS = {"ball": (1, 3), "region": (2, 2)}
 _WITHOUT_LINE = ("regret_curve", "comparison")
-_SECONDS_TO_DRAW = 0.7
 _SHARE_BEFORE_REGION = 0.7
 
 
@@ -78,8 +77,9 @@ class Plotting:
             with located("--axes"):
                 counts = _TASK_COUNTS[self._picture]
                 self._tasks = named_tasks(line, parse_tasks(self._axes), *counts)
+        self._allowance.reserve_for_output()
         share = _SHARE_BEFORE_REGION if self._picture == "region" else 1
-        return self._allowance.share(share, _SECONDS_TO_DRAW)
+        return self._allowance.share(share)
 
     def finish(self, result: object, is_interrupted: bool) -> bool:
         """Write the picture of a result, and tell whether Ctrl-C has come by now."""
@@ -93,7 +93,7 @@ class Plotting:
         if self._picture in _TASK_COUNTS:
             draw = partial(draw, tasks=self._tasks)
         if self._picture == "region":
-            seconds = 0 if is_interrupted else self._allowance.share(1, _SECONDS_TO_DRAW)
+            seconds = 0 if is_interrupted else self._allowance.share(1)
             draw = partial(draw, time_limit=seconds)
         try:
             image = render(draw, self._target.kind)

@@ -7,21 +7,30 @@ from stabrad._model.numbers import Number, non_negative
 
 # Even where loading took the whole limit, this much lets a short line get its exact answer.
 _LEAST = 0.25
+_MOST_RESERVED = 3
 
 
 class Allowance:
-    """Starts when made."""
+    """Starts when made, and keeps some time back for the output."""
 
     def __init__(self, time_limit: Number | None) -> None:
         self._limit = math.inf
         if time_limit is not None and time_limit not in (math.inf, "inf"):
             self._limit = float(non_negative(time_limit, "the time limit"))
-        self._deadline = time.monotonic() + self._limit
+        self._start = time.monotonic()
+        self._reserve = 0.0
 
-    def left(self, reserve: float = 0) -> float:
+    def reserve_for_output(self) -> None:
+        """Keep back as long as it has taken, by now, to load matplotlib and to read the line.
+
+        Printing and drawing take about that long, on a slow machine and on a long line too.
+        """
+        self._reserve = min(time.monotonic() - self._start, _MOST_RESERVED)
+
+    def left(self) -> float:
         """Return the seconds that are left, but for those reserved."""
-        return max(0, self._deadline - time.monotonic() - reserve)
+        return max(0, self._start + self._limit - self._reserve - time.monotonic())
 
-    def share(self, fraction: float, reserve: float = 0) -> float:
+    def share(self, fraction: float) -> float:
         """Return the time limit for the next call: a fraction of what is `left`."""
-        return max(fraction * self.left(reserve), min(_LEAST, fraction * self._limit))
+        return max(fraction * self.left(), min(_LEAST, fraction * self._limit))

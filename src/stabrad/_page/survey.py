@@ -27,9 +27,6 @@ Origin: TypeAlias = tuple[str, str, tuple[str, ...]]
 """The file's name, why the problem was chosen, and the sentences on how the file was read."""
 
 _SECONDS_FOR_THE_REGION = 5
-_SECONDS_TO_DRAW = 0.5
-# What an analysis takes before and after its search, however short its time limit.
-_SECONDS_PER_TASK = 1e-4
 
 
 @attrs.frozen
@@ -64,6 +61,7 @@ def make_page(
     end = None if drift is None else Amount.read(drift, "the drift")
     relative = relative or (end is not None and end.is_share)
     is_interrupted = False
+    allowance.reserve_for_output()
     try:
         seconds = allowance.share(0.4)
         first = radius(
@@ -92,14 +90,13 @@ class _Survey:
         self._findings, self._allowance, self._progress = findings, allowance, progress
         self._drift = drift
         self._sections: dict[str, Section] = {}
-        self._reserve = _SECONDS_TO_DRAW + _SECONDS_PER_TASK * len(findings.line.times)
 
     def work(self) -> None:
         for step in self._steps():
-            if self._sections and not self._allowance.left(self._reserve):
+            if self._sections and not self._allowance.left():
                 return
             if step.analysis is not None:
-                seconds = self._allowance.share(step.share, self._reserve)
+                seconds = self._allowance.share(step.share)
                 try:
                     result = step.analysis(time_limit=seconds, progress=self._progress)
                 except Interrupted as interrupted:
@@ -153,7 +150,7 @@ class _Survey:
         if findings.watched and len(line.manual) in (1, 3):
             yield _Step("the stability ball", sections.ball)
         if findings.watched and len(line.manual) >= 2:
-            seconds = min(_SECONDS_FOR_THE_REGION, self._allowance.share(0.5, self._reserve))
+            seconds = min(_SECONDS_FOR_THE_REGION, self._allowance.share(0.5))
             yield _Step("two tasks together", lambda found: sections.region(found, seconds))
         if line.precedence and len(line.times) <= MOST_TASKS:
             yield _Step("the precedence diagram", sections.precedence)
