@@ -155,7 +155,7 @@ def test_a_long_line_is_summarised():
     line = stabrad.Instance([1] * 2000, balance=[range(k, k + 20) for k in range(1, 2001, 20)])
     result = stabrad.radius(line, "pcmax", time_limit=0)
     ax = plot.loads(line, result, axes())
-    assert (widths(ax, "manual task"), "60 most loaded" in title(ax)) == ([20] * 60, True)
+    assert (widths(ax, "manual task"), "20 most loaded" in title(ax)) == ([20] * 20, True)
     assert "first 100 of 2,000" in title(plot.precedence(line, result, axes()))
 
 

@@ -70,6 +70,12 @@ def facts(findings: Findings) -> Iterator[tuple[str, str]]:
     if ranges is not None and ranges.margins:
         whose = "That is for the most stable balance." * findings.watches_alternative
         yield "Tasks to watch", sentence([watch_first(findings.line, ranges), whose])
+    radius = findings.watched and findings.watched.lower
+    if radius and radius != math.inf and not result.tolerance and result.parts is None:
+        yield (
+            "Tolerance",
+            "None: a rival wins by the least gain. --tolerance 2% counts only one that matters.",
+        )
 
 
 def stablest_summary(findings: Findings, result: StablestResult) -> str:

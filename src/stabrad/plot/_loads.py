@@ -18,7 +18,8 @@ from stabrad.plot._subject import NO_BALANCE, Subject, expect
 from stabrad.plot._text import bounds, breadth, brief, lettering, name, own_upper, radius_words
 
 _MOST_STATIONS = 60
-_MOST_SEGMENTS = 800
+# No name would be legible, and every row costs time.
+_LONG_LINE, _MOST_STATIONS_OF_A_LONG_LINE = 1_000, 20
 _MOST_LABELS = 200
 _TOP, _BOTTOM, _WHISKER = -0.4, 0.22, 0.38
 
@@ -76,8 +77,9 @@ def loads(
         largest = brief(max(map(subject.line.times.load, each)))
         words = f" {heading}: {len(each):,} stations, largest load {largest}"
         ax.text(0, group[0].y - 0.52, words, fontsize=min(9, max(7, pitch)), weight="bold")
-    left_out = f"Only the {_MOST_STATIONS} most loaded stations are drawn."
-    c.entitle(ax, _title(result), left_out * (len(balance) > _MOST_STATIONS))
+    most = max(map(len, groups))
+    left_out = f"Only the {most} most loaded stations are drawn."
+    c.entitle(ax, _title(result), left_out * (max(map(len, balances.values())) > most))
     ax.set_xlabel("Load")
     ax.set_ylabel("Station")
     c.explain(ax, [*bars, *extras])
@@ -99,12 +101,14 @@ def _shown(subject: Subject, balance: Balance, is_first: bool) -> list[int]:
     def rank(index: int) -> tuple[bool, Fraction]:
         return index + 1 == lost, subject.line.times.load(balance[index])
 
-    return sorted(heapq.nlargest(_MOST_STATIONS, range(len(balance)), key=rank))
+    is_long = len(subject.line.times) > _LONG_LINE
+    most = _MOST_STATIONS_OF_A_LONG_LINE if is_long else _MOST_STATIONS
+    return sorted(heapq.nlargest(most, range(len(balance)), key=rank))
 
 
 def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Artist | None]:
     times, manual = subject.line.times, set(subject.line.manual)
-    is_crowded = sum(len(row.tasks) for row in rows) > _MOST_SEGMENTS
+    is_crowded = len(times) > _LONG_LINE
     boxes: dict[bool, list[c.Corners]] = {True: [], False: []}
     labels = []
     for row in rows:
