@@ -6,6 +6,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
 # NOMINSIZE: nanobind optimises for size unless told otherwise.
 nanobind_add_module(_kernel NOMINSIZE
@@ -14,11 +15,20 @@ nanobind_add_module(_kernel NOMINSIZE
   bindings.cpp
   depth_first.cpp
   exact_times.cpp
+  exchange.cpp
   graph.cpp
+  guide.cpp
+  lattice.cpp
   load_enumerator.cpp
+  outlook.cpp
+  pricing.cpp
   question.cpp
+  race.cpp
+  relaxation.cpp
+  repair.cpp
   search.cpp
   state_table.cpp
   windows.cpp)
+target_link_libraries(_kernel PRIVATE Threads::Threads)
 
 install(TARGETS _kernel LIBRARY DESTINATION stabrad/_search)

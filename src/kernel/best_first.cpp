@@ -8,36 +8,39 @@ namespace stabrad {
 namespace {
 
 // A state with more loads than one turn lists is queued again, with a bookmark.
-constexpr Steps kTurnSteps = 8000;
+constexpr Steps kShortestTurn = 200;
+constexpr Steps kLongestTurn = 2000;
 constexpr Steps kStoringSteps = 8;
 
-// Costs are in stations. Short tasks fill gaps, so long ones are better placed early.
-constexpr double kLongTaskBias = 0.05;
-constexpr float kRequeuePenalty = 0.002F;
+constexpr float kRequeuePenalty = 0.005F;
+
+// The first band allows a load this many times an even share of the idle time to spare.
+constexpr double kFirstBand = 3;
+constexpr double kBandGrowth = 8;
 
 constexpr StateId kRoot = 0;
 
-std::size_t bookmark_bytes(const Load& bookmark) { return 96 + bookmark.size() * sizeof(Task); }
+std::size_t bookmark_bytes(const Load& bookmark) { return 112 + bookmark.size() * sizeof(Task); }
 
 }  // namespace
 
-BestFirst::BestFirst(const Question& question, Direction direction)
+BestFirst::BestFirst(const Question& question, Direction direction, Stretch stretch)
     : question_(question),
       direction_(direction),
+      filled_(stretch.filled),
+      stations_(question.stations - filled_[kFront] - filled_[kBack]),
       loads_(question),
       states_(question.graph.size()),
-      queues_(question.stations + 1),
-      rest_(TaskSet::all(question.graph.size())) {
-  for (Time time : question.times) {
-    const double share = static_cast<double>(time) / question.capacity;
-    burden_.push_back(share + kLongTaskBias * share * share);
-  }
+      appraisal_(question),
+      queues_(stations_ + 1),
+      is_banded_(stations_ + 1),
+      rest_(std::move(stretch.tasks)) {
   enqueue(0, {0, *states_.insert(rest_, 0, kRoot)});
 }
 
 Verdict BestFirst::step() {
   if (queued_ == 0) return Verdict::kRefuted;
-  while (queues_[depth_].empty()) depth_ = depth_ == question_.stations ? 0 : depth_ + 1;
+  while (queues_[depth_].empty()) depth_ = depth_ == stations_ ? 0 : depth_ + 1;
   std::vector<Entry>& queue = queues_[depth_];
   std::pop_heap(queue.begin(), queue.end());
   const Entry entry = queue.back();
@@ -46,16 +49,17 @@ Verdict BestFirst::step() {
   storing_steps_ += kStoringSteps;
   if (states_.superseded(entry.state)) return Verdict::kUndecided;
   const Verdict verdict = expand(entry);
-  depth_ = (depth_ + 1) % question_.stations;
+  depth_ = (depth_ + 1) % stations_;
   return verdict;
 }
 
 Verdict BestFirst::expand(Entry entry) {
   states_.read(entry.state, rest_);
   const Slot slot = slot_at_depth();
-  loads_.start(rest_, slot, take_bookmark(entry.state));
+  Bookmark bookmark = take_bookmark(entry);
+  loads_.start(rest_, slot, bookmark.load, bookmark.share);
   const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
-  Steps pause_at = loads_.steps() + kTurnSteps;
+  Steps pause_at = loads_.steps() + turn_steps();
   while (loads_.advance(pause_at)) {
     const Load& load = loads_.load();
     rest_.remove(load);
@@ -64,54 +68,73 @@ Verdict BestFirst::expand(Entry entry) {
         last_ = *child;
         return Verdict::kPacked;
       }
-      double cost = entry.cost + 1;
-      for (Task task : load) cost -= burden_[task];
-      enqueue(depth_ + 1, {static_cast<float>(cost), *child});
+      enqueue(depth_ + 1, {bookmark.cost + appraisal_.cost(load, loads_.excess()), *child});
     }
     rest_.add(load);
     storing_steps_ += storing;
     pause_at -= storing;
   }
-  if (!loads_.finished()) {
-    queue_bytes_ += bookmark_bytes(bookmarks_[entry.state] = loads_.load());
-    enqueue(depth_, {entry.cost + kRequeuePenalty, entry.state});
-  }
+  requeue(entry, std::move(bookmark));
   return Verdict::kUndecided;
+}
+
+void BestFirst::requeue(Entry entry, Bookmark bookmark) {
+  const Time unit = question_.lattice ? question_.lattice->unit() : 1;
+  const double spare_units = static_cast<double>(loads_.spare() / unit);
+  if (!loads_.finished()) {
+    entry.cost += kRequeuePenalty;
+    bookmark.load = loads_.load();
+    if (question_.lattice && !is_banded_[depth_]) {
+      is_banded_[depth_] = true;
+      bookmark = {{}, first_share(), bookmark.cost};
+    }
+  } else if (bookmark.share < 1 && spare_units >= 1) {
+    entry.cost += appraisal_.cost_of_idle(bookmark.share * loads_.spare());
+    // Excess comes in whole units, so a narrower band would list nothing new.
+    bookmark = {{}, std::max(bookmark.share * kBandGrowth, 1.001 / spare_units), bookmark.cost};
+  } else {
+    return;
+  }
+  queue_bytes_ += bookmark_bytes(bookmark.load);
+  bookmarks_[entry.state] = std::move(bookmark);
+  enqueue(depth_, entry);
+}
+
+// Turns start short, so that an easy packing is found in a quick first dive.
+Steps BestFirst::turn_steps() const {
+  return std::clamp<Steps>(steps() / (2 * stations_), kShortestTurn, kLongestTurn);
+}
+
+double BestFirst::first_share() const {
+  return is_banded_[depth_] ? kFirstBand / (stations_ - depth_) : 1;
 }
 
 // The first state to reach a depth picks the side for all, so that equal states still meet.
 Slot BestFirst::slot_at_depth() {
   if (depth_ == static_cast<int>(slots_.size())) {
-    const Slot front = next_slot(kFront), back = next_slot(kBack);
+    const Slot front{kFront, filled_[kFront] + 1, stations_ - depth_};
+    const Slot back{kBack, filled_[kBack] + 1, stations_ - depth_};
     const bool from_back = direction_ == Direction::kFromBothEnds
                                ? effort_to_fill(back) < effort_to_fill(front)
                                : direction_ == Direction::kFromBack;
     slots_.push_back(from_back ? back : front);
+    ++filled_[slots_.back().side];
   }
   return slots_[depth_];
 }
 
-Slot BestFirst::next_slot(Side side) const {
-  int position = 1;
-  if (!slots_.empty()) {
-    const Slot last = slots_.back();
-    position += last.side == side ? last.position : depth_ - last.position;
-  }
-  return {side, position, question_.stations - depth_};
-}
-
 Steps BestFirst::effort_to_fill(Slot slot) {
   loads_.start(rest_, slot, {});
-  const Steps pause_at = loads_.steps() + kTurnSteps;
+  const Steps pause_at = loads_.steps() + turn_steps();
   Steps count = 0;
   while (loads_.advance(pause_at)) ++count;
-  return loads_.finished() ? count : kTurnSteps + count;
+  return loads_.finished() ? count : kLongestTurn + count;
 }
 
-Load BestFirst::take_bookmark(StateId state) {
-  auto found = bookmarks_.extract(state);
-  if (!found) return {};
-  queue_bytes_ -= bookmark_bytes(found.mapped());
+BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {
+  auto found = bookmarks_.extract(entry.state);
+  if (!found) return {{}, first_share(), entry.cost};
+  queue_bytes_ -= bookmark_bytes(found.mapped().load);
   return std::move(found.mapped());
 }
 

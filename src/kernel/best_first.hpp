@@ -2,10 +2,12 @@
 // It finds packings early and visits no state twice, at the price of memory.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <unordered_map>
 #include <vector>
 
+#include "appraisal.hpp"
 #include "load_enumerator.hpp"
 #include "question.hpp"
 #include "state_table.hpp"
@@ -15,13 +17,19 @@ namespace stabrad {
 
 enum class Direction { kFromFront, kFromBack, kFromBothEnds };
 
+// Some tasks, and the stations between those already filled from each end.
+struct Stretch {
+  TaskSet tasks;
+  std::array<int, 2> filled;
+};
+
 class BestFirst : public Strategy {
  public:
-  BestFirst(const Question& question, Direction direction);
+  BestFirst(const Question& question, Direction direction, Stretch stretch);
 
   Verdict step() override;
   Steps steps() const override { return loads_.steps() + storing_steps_; }
-  std::size_t bytes() const override { return states_.bytes() + queue_bytes_; }
+  std::size_t bytes() const override { return states_.bytes() + queue_bytes_ + loads_.bytes(); }
   Packing packing() const override;
 
  private:
@@ -35,22 +43,35 @@ class BestFirst : public Strategy {
     }
   };
 
+  // How far the listing of a state's loads has come. Where they are many, those that
+  // use the least of the idle time to spare come first, in bands of a growing share.
+  struct Bookmark {
+    Load load;
+    double share = 1;
+    float cost = 0;  // The state's own, without what its requeueing added.
+  };
+
   Verdict expand(Entry entry);
+  void requeue(Entry entry, Bookmark bookmark);
+  Steps turn_steps() const;
+  double first_share() const;
   Slot slot_at_depth();
-  Slot next_slot(Side side) const;
   Steps effort_to_fill(Slot slot);
-  Load take_bookmark(StateId state);
+  Bookmark take_bookmark(Entry entry);
   void enqueue(int depth, Entry entry);
 
   const Question& question_;
   Direction direction_;
+  std::array<int, 2> filled_;  // From each end, at the last depth that has a slot.
+  int stations_;
   LoadEnumerator loads_;
   StateTable states_;
-  std::vector<double> burden_;  // What leaving each task for later adds to a state's cost.
+  Appraisal appraisal_;
 
   std::vector<Slot> slots_;                 // The station filled at each depth.
   std::vector<std::vector<Entry>> queues_;  // A heap for each depth.
-  std::unordered_map<StateId, Load> bookmarks_;
+  std::unordered_map<StateId, Bookmark> bookmarks_;
+  std::vector<char> is_banded_;  // Depths at which a state had many loads.
   std::size_t queued_ = 0;
   std::size_t queue_bytes_ = 0;
   Steps storing_steps_ = 0;

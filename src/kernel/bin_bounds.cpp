@@ -1,12 +1,14 @@
 #include "bin_bounds.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace stabrad {
 namespace {
 
 constexpr int kMaxParts = 8;
 constexpr std::size_t kMaxThresholds = 24;
+constexpr std::size_t kMaxRoundingWork = 50'000;
 
 // Times below the threshold count as nothing, and those that leave less than it
 // as a whole station. With `parts`, the result is then rounded down to whole
@@ -28,12 +30,12 @@ struct DualFunction {
 };
 
 // Zero, and an even sample of the times up to half the capacity.
-std::vector<Time> thresholds(std::vector<Time> times, Time capacity) {
+std::vector<Time> thresholds(std::vector<Time> times, Time capacity, std::size_t most) {
   std::sort(times.begin(), times.end());
   times.erase(std::upper_bound(times.begin(), times.end(), capacity / 2), times.end());
   times.erase(std::unique(times.begin(), times.end()), times.end());
   std::vector<Time> sample{0};
-  const std::size_t stride = times.size() / kMaxThresholds + 1;
+  const std::size_t stride = times.size() / most + 1;
   for (std::size_t i = 0; i < times.size(); i += stride) sample.push_back(times[i]);
   return sample;
 }
@@ -42,7 +44,7 @@ std::vector<Time> thresholds(std::vector<Time> times, Time capacity) {
 
 std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time capacity,
                                             int count) {
-  const std::vector<Time> sample = thresholds(times, capacity);
+  const std::vector<Time> sample = thresholds(times, capacity, kMaxThresholds);
   std::vector<std::pair<double, DualFunction>> ranked;
   // Keeping one threshold for each number of parts keeps the chosen functions unlike.
   for (int parts = 0; parts <= kMaxParts; ++parts) {
@@ -64,6 +66,21 @@ std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time
     for (Time& weight : weighting.weights) weight = function(weight);
   }
   return weightings;
+}
+
+Weighting strongest_rounding(const std::vector<Time>& times, Time capacity) {
+  Weighting strongest{times, capacity};
+  for (Time period : thresholds(times, capacity, kMaxRoundingWork / times.size() + 1)) {
+    if (period == 0) continue;
+    const Time remainder = capacity % period;
+    const auto weigh = [&](Time time) {
+      return time / period * (period - remainder) + std::max<Time>(0, time % period - remainder);
+    };
+    Weighting weighting{times, weigh(capacity)};
+    for (Time& weight : weighting.weights) weight = weigh(weight);
+    if (weighting.stations() > strongest.stations()) strongest = std::move(weighting);
+  }
+  return strongest;
 }
 
 // Each task above half the capacity needs a station of its own. Its room is

@@ -1,6 +1,7 @@
 // Bin-packing bounds: reasons why times cannot fit, whatever the arcs.
 #pragma once
 
+#include <numeric>
 #include <vector>
 
 #include "types.hpp"
@@ -11,11 +12,18 @@ namespace stabrad {
 struct Weighting {
   std::vector<Time> weights;
   Time capacity;
+
+  Time total() const { return std::accumulate(weights.begin(), weights.end(), Time{0}); }
+  double stations() const { return static_cast<double>(total()) / capacity; }
 };
 
 // The `count` dual feasible functions under which the times need the most stations.
 std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time capacity,
                                             int count);
+
+// The strongest of Burdett and Johnson's functions whose period is one of the times.
+// It sees what follows from how many tasks of about one length fit a station.
+Weighting strongest_rounding(const std::vector<Time>& times, Time capacity);
 
 // Both take the times in descending order.
 

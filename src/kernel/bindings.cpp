@@ -34,12 +34,19 @@ NB_MODULE(_kernel, module) {
           },
           nb::keep_alive<1, 2>())
       .def(
+          "deepen",
+          [](Search& search, Time unit, Time step, std::vector<int> moves, Packing hint) {
+            search.deepen({unit, step, std::move(moves)}, std::move(hint));
+          },
+          ReleaseGil())
+      .def(
           "run",
-          [](Search& search, Steps steps) -> std::optional<bool> {
-            const Verdict verdict = search.run(steps);
+          [](Search& search, Steps steps, int threads) -> std::optional<bool> {
+            const Verdict verdict = search.run(steps, threads);
             if (verdict == Verdict::kUndecided) return std::nullopt;
             return verdict == Verdict::kPacked;
           },
           ReleaseGil())
+      .def("size", &Search::bytes)
       .def("packing", &Search::packing);
 }

@@ -18,7 +18,7 @@ class DepthFirst : public Strategy {
 
   Verdict step() override;
   Steps steps() const override { return loads_.steps() + walking_steps_; }
-  std::size_t bytes() const override { return visited_.bytes(); }
+  std::size_t bytes() const override { return visited_.bytes() + loads_.bytes(); }
   Packing packing() const override;
 
  private:

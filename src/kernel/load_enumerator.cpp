@@ -1,6 +1,7 @@
 #include "load_enumerator.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace stabrad {
 namespace {
@@ -18,45 +19,44 @@ std::size_t first_in_reach(const std::vector<Task>& tasks) {
 
 LoadEnumerator::LoadEnumerator(const Question& question)
     : question_(question),
+      outlook_(question),
       chain_(question.times.size()),
       open_(question.times.size()),
       required_(question.times.size()) {}
 
-void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark) {
+void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, double share) {
   slot_ = slot;
   load_.clear();
   choices_.clear();
   blocked_.clear();
   left_out_.clear();
-  at_load_ = false;
+  at_load_ = is_guided_ = false;
   steps_ += question_.graph.size() + question_.graph.arcs() / 8;
-  finished_ = !bounds_allow(rest);
+  finished_ = !outlook_.assess(rest, slot.left);
   if (finished_) return;
+  max_excess_ = share < 1 ? static_cast<Time>(spare() * share) : spare();
+  now_ = {0, question_.capacity, 0, outlook_.unavoidable() + max_excess_};
   gather_candidates(rest);
+  plan_guide(!bookmark.empty());
   replay(bookmark);
 }
 
-// Also notes how much this station must take for the others to hold what is left.
-bool LoadEnumerator::bounds_allow(const TaskSet& rest) {
-  const Time capacity = question_.capacity;
-  rest_times_.clear();
-  rest_sums_.assign(1, 0);
-  for (Task task : question_.longest_first) {
-    if (!rest.has(task)) continue;
-    rest_times_.push_back(question_.times[task]);
-    rest_sums_.push_back(rest_sums_.back() + question_.times[task]);
-  }
-  now_ = {0, capacity, 0, slot_.left * capacity - rest_sums_.back()};
-  if (slot_.left == 0) return false;
-  for (int i = 0; i < kWeightings; ++i) {
-    const Weighting& weighting = question_.weightings[i];
-    Time weight = -(slot_.left - 1) * weighting.capacity;
-    rest.for_each([&](Task task) { weight += weighting.weights[task]; });
-    if (weight > weighting.capacity) return false;
-    min_weight_[i] = weight;
-  }
-  return !wastes_too_much(rest_times_, capacity, slot_.left) &&
-         !crowds_a_station(rest_sums_, capacity, slot_.left);
+// A guide is built once the listing has cost half as much, and only if it rules out most loads.
+void LoadEnumerator::plan_guide(bool is_resumed) {
+  guide_due_ = std::numeric_limits<Steps>::max();
+  const Time count = static_cast<Time>(candidates_.size());
+  if (!question_.lattice || max_excess_ * count >= now_.undecided) return;
+  guide_cost_ = Guide::cost(*question_.lattice, candidates_.size());
+  guide_due_ = steps_ + (is_resumed ? 0 : guide_cost_ / 2);
+}
+
+void LoadEnumerator::build_guide() {
+  const Lattice& lattice = *question_.lattice;
+  outlook_.mark_loads(guide_.reset(lattice, candidates_.size()), max_excess_);
+  guide_.build(lattice, question_.graph, slot_.side, candidates_, required_);
+  is_guided_ = true;
+  guide_due_ = std::numeric_limits<Steps>::max();
+  steps_ += guide_cost_;
 }
 
 void LoadEnumerator::gather_candidates(const TaskSet& rest) {
@@ -101,17 +101,18 @@ bool LoadEnumerator::advance(Steps pause_at) {
   if (at_load_) finished_ = !backtrack();
   at_load_ = false;
   while (!finished_) {
-    ++steps_;
+    if (++steps_ > guide_due_) build_guide();
+    const Task task = next_candidate();
     if (!can_complete()) {
       finished_ = !backtrack();
-    } else if (const Task task = next_candidate(); task == kNoTask) {
-      at_load_ = !load_.empty() && carries_enough_weight();
+    } else if (task == kNoTask) {
+      at_load_ = !load_.empty() && excess() <= max_excess_ && outlook_.carries_enough_weight(load_);
       if (at_load_) return true;
       finished_ = !backtrack();
     } else if (fits(task)) {
       take(task);
       // Only here does the load alone tell where to go on.
-      if (steps_ >= pause_at) return false;
+      if (steps_ >= pause_at + (is_guided_ ? guide_cost_ : 0)) return false;
     } else {
       leave(task);
     }
@@ -128,17 +129,8 @@ bool LoadEnumerator::fits(Task task) {
 }
 
 bool LoadEnumerator::can_complete() const {
-  return now_.max_idle >= 0 && now_.idle - now_.undecided <= now_.max_idle;
-}
-
-bool LoadEnumerator::carries_enough_weight() const {
-  for (int i = 0; i < kWeightings; ++i) {
-    Time missing = min_weight_[i];
-    if (missing <= 0) continue;
-    for (Task task : load_) missing -= question_.weightings[i].weights[task];
-    if (missing > 0) return false;
-  }
-  return true;
+  return now_.max_idle >= 0 && now_.idle - now_.undecided <= now_.max_idle &&
+         (!is_guided_ || guide_.allows(now_.next, now_.code));
 }
 
 Task LoadEnumerator::next_candidate() {
@@ -152,6 +144,7 @@ void LoadEnumerator::take(Task task) {
   ++now_.next;
   now_.idle -= question_.times[task];
   now_.undecided -= question_.times[task];
+  if (question_.lattice) now_.code += question_.lattice->code(task);
   for (std::size_t i = first_in_reach(left_out_); i < left_out_.size(); ++i) {
     forbid_swap(left_out_[i], task);
   }
@@ -184,10 +177,11 @@ void LoadEnumerator::block_followers(Task task) {
 
 // An undominated load has no room to exchange a task for one that dominates it.
 void LoadEnumerator::forbid_swap(Task outside, Task inside) {
+  const Time growth = question_.times[outside] - question_.times[inside];
+  if (static_cast<Word>(growth) > static_cast<Word>(now_.max_idle)) return;  // Or it is negative.
   if (!question_.dominates(slot_.side, outside, inside)) return;
   const bool same_time = question_.size_class[outside] == question_.size_class[inside];
-  const Time growth = question_.times[outside] - question_.times[inside] + question_.margin;
-  now_.max_idle = same_time ? -1 : std::min(now_.max_idle, growth - 1);
+  now_.max_idle = same_time ? -1 : std::min(now_.max_idle, growth + question_.margin - 1);
 }
 
 // Leaves out the task taken last. False if there is none.

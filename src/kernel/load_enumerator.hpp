@@ -2,9 +2,11 @@
 // leaving a rest that the bounds do not refute.
 #pragma once
 
-#include <array>
+#include <cstddef>
 #include <vector>
 
+#include "guide.hpp"
+#include "outlook.hpp"
 #include "question.hpp"
 #include "task_set.hpp"
 #include "types.hpp"
@@ -23,11 +25,18 @@ class LoadEnumerator {
   explicit LoadEnumerator(const Question& question);
 
   // Begins on the tasks in `rest`. With the bookmark of an earlier pause on the
-  // same tasks and slot, it goes on from there.
-  void start(const TaskSet& rest, Slot slot, const Load& bookmark);
+  // same tasks, slot and share, it goes on from there. It lists only the loads that
+  // use up at most `share` of the idle time to spare.
+  void start(const TaskSet& rest, Slot slot, const Load& bookmark, double share = 1);
+
+  // The idle time that the stations left may have, beyond what they cannot avoid.
+  Time spare() const { return outlook_.spare(); }
+
+  // How much of that the load uses up.
+  Time excess() const { return outlook_.excess(load_, now_.idle); }
 
   // Moves to the next load. False at the end, or on a pause, which comes soon
-  // after `steps()` reaches `pause_at`.
+  // after `steps()` reaches `pause_at`, not counting the making of a guide.
   bool advance(Steps pause_at);
 
   bool finished() const { return finished_; }
@@ -36,6 +45,7 @@ class LoadEnumerator {
   const Load& load() const { return load_; }
 
   Steps steps() const { return steps_; }
+  std::size_t bytes() const { return guide_.bytes(); }
 
  private:
   // What changes as the candidates are taken or left, one after another.
@@ -44,6 +54,7 @@ class LoadEnumerator {
     Time idle = 0;
     Time undecided = 0;  // The time of the candidates that may still join.
     Time max_idle = 0;   // With more, the load is wasteful, not maximal or dominated.
+    Time code = 0;       // See `Lattice`.
   };
 
   // The state just before a task was taken.
@@ -53,12 +64,12 @@ class LoadEnumerator {
     std::size_t left_out;
   };
 
-  bool bounds_allow(const TaskSet& rest);
   void gather_candidates(const TaskSet& rest);
+  void plan_guide(bool is_resumed);
+  void build_guide();
   void replay(const Load& bookmark);
   bool fits(Task task);
   bool can_complete() const;
-  bool carries_enough_weight() const;
   Task next_candidate();
   void take(Task task);
   void leave(Task task);
@@ -72,9 +83,13 @@ class LoadEnumerator {
   bool finished_ = true;
   bool at_load_ = false;
 
-  std::vector<Time> rest_times_;
-  std::vector<Time> rest_sums_;
-  std::array<Time, kWeightings> min_weight_{};
+  Outlook outlook_;
+  Time max_excess_ = 0;
+
+  Guide guide_;
+  bool is_guided_ = false;
+  Steps guide_cost_ = 0;
+  Steps guide_due_ = 0;
 
   std::vector<Task> candidates_;
   std::vector<Time> chain_;  // The longest chain of remaining tasks before each task.

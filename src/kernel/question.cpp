@@ -6,6 +6,12 @@
 #include <utility>
 
 namespace stabrad {
+namespace {
+
+// A weighting matters if it leaves at most this share of the stations to spare.
+constexpr double kTighter = 0.95;
+
+}  // namespace
 
 Question::Question(const Graph& graph, std::vector<Time> given_times, Time capacity, int stations,
                    ExactTimes given_exact)
@@ -23,10 +29,42 @@ Question::Question(const Graph& graph, std::vector<Time> given_times, Time capac
   }
   sort_by_time();
   weightings = strongest_weightings(times, capacity, kWeightings);
+  find_windows();
+}
+
+void Question::find_windows() {
   for (Side side : {kFront, kBack}) {
     heads[side] = find_heads(graph, side, times, capacity, weightings);
   }
   for (Side side : {kFront, kBack}) order_from(side);
+}
+
+void Question::deepen(Grid grid) {
+  lattice.emplace(times, capacity, stations, exact.empty() ? std::move(grid) : Grid{});
+  adopt(strongest_rounding(times, capacity));
+}
+
+bool Question::adopt(Weighting weighting) {
+  const double to_spare = stations - weightings.front().stations();
+  if (stations - weighting.stations() > kTighter * to_spare) return false;
+  weightings.pop_back();
+  weightings.insert(weightings.begin(), std::move(weighting));
+  find_windows();
+  return true;
+}
+
+Time Question::time_of(const Load& load) const {
+  Time time = 0;
+  for (Task task : load) time += times[task];
+  return time;
+}
+
+bool Question::fits(Load load) const {
+  const Time idle = capacity - time_of(load);
+  if (load.empty() || idle < 0 || idle >= margin) return idle >= 0;
+  const Task last = load.back();
+  load.pop_back();
+  return exact.fit(load, last);
 }
 
 bool Question::has_empty_window() const {
@@ -53,6 +91,7 @@ void Question::sort_by_time() {
 void Question::order_from(Side side) {
   // A task's tail is no shorter than its followers', so a stable sort stays topological.
   const std::vector<Head>& tails = heads[opposite(side)];
+  order[side].clear();
   for (int position = 0; position < graph.size(); ++position) {
     order[side].push_back(graph.at(side, position));
   }

@@ -3,11 +3,13 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "bin_bounds.hpp"
 #include "exact_times.hpp"
 #include "graph.hpp"
+#include "lattice.hpp"
 #include "types.hpp"
 #include "windows.hpp"
 
@@ -20,6 +22,15 @@ struct Question {
   // same low bits cut off. What fits exactly still fits then, so all bounds hold.
   Question(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
            ExactTimes exact);
+
+  // Adds what is worth its cost on a hard question only.
+  void deepen(Grid grid);
+
+  // Takes a weighting in place of the weakest. False if it is too weak to matter.
+  bool adopt(Weighting weighting);
+
+  Time time_of(const Load& load) const;
+  bool fits(Load load) const;
 
   // Jackson's rule: in a load filled from `side`, `other` may take the place of `task`.
   bool dominates(Side side, Task other, Task task) const {
@@ -39,15 +50,17 @@ struct Question {
   Time margin;
 
   std::vector<Task> longest_first;
-  std::vector<int> size_class;  // Equal for tasks of exactly equal times.
-  std::vector<Weighting> weightings;
+  std::vector<int> size_class;        // Equal for tasks of exactly equal times.
+  std::vector<Weighting> weightings;  // The strongest first.
   std::array<std::vector<Head>, 2> heads;
   std::array<std::vector<Task>, 2> order;  // Topological, the most urgent task first.
   std::array<std::vector<int>, 2> rank;    // By time, then urgency; breaks ties in dominance.
+  std::optional<Lattice> lattice;
 
  private:
   void sort_by_time();
   void order_from(Side side);
+  void find_windows();
 };
 
 }  // namespace stabrad

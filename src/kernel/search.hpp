@@ -3,11 +3,11 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
+#include <optional>
 #include <vector>
 
 #include "question.hpp"
-#include "strategy.hpp"
+#include "race.hpp"
 
 namespace stabrad {
 
@@ -21,20 +21,27 @@ class Search {
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
 
+  // Starts again, with preparations that would be wasted on an easy question.
+  // The hint is empty, or keeps the arcs and the number of stations but not the capacity.
+  void deepen(Grid grid, Packing hint);
+
   // Works on for about `steps`. The caller watches the clock between calls.
-  Verdict run(Steps steps);
+  // The number of threads changes nothing but the time taken.
+  Verdict run(Steps steps, int threads);
 
   const Packing& packing() const { return packing_; }
+  std::size_t bytes() const { return race_.bytes(); }
 
  private:
+  void start();
   void keep_within_memory();
 
   Question question_;
   std::size_t memory_;
-  std::vector<std::unique_ptr<Strategy>> strategies_;
+  Packing hint_;
+  std::optional<Weighting> relaxed_;
+  Race race_;
   bool depth_first_ = false;
-  Steps allowed_ = 0;
-  Steps spent_ = 0;
   Verdict verdict_ = Verdict::kUndecided;
   Packing packing_;
 };

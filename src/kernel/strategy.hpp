@@ -1,4 +1,4 @@
-// A complete search that can be run in instalments.
+// A way to answer the question that can be run in instalments.
 #pragma once
 
 #include <cstddef>
@@ -11,8 +11,11 @@ class Strategy {
  public:
   virtual ~Strategy() = default;
 
-  // Fills one station in some of the ways that it can be filled.
+  // Does a small piece of work, such as filling one station in some ways.
   virtual Verdict step() = 0;
+
+  // Whether it decides every question in the end.
+  virtual bool is_complete() const { return true; }
 
   virtual Steps steps() const = 0;
   virtual std::size_t bytes() const = 0;

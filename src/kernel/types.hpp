@@ -1,6 +1,7 @@
 // The vocabulary of the kernel, and the limits that rule out overflow.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -22,8 +23,14 @@ enum Side { kFront = 0, kBack = 1 };
 
 constexpr Side opposite(Side side) { return side == kFront ? kBack : kFront; }
 
-enum class Verdict { kUndecided, kPacked, kRefuted };
+// Only a strategy that is not complete may give up.
+enum class Verdict { kUndecided, kPacked, kRefuted, kGivenUp };
 
 constexpr Time divide_up(Time amount, Time divisor) { return (amount + divisor - 1) / divisor; }
+
+inline Packing without_empty(Packing stations) {
+  stations.erase(std::remove(stations.begin(), stations.end(), Load{}), stations.end());
+  return stations;
+}
 
 }  // namespace stabrad

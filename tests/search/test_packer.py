@@ -101,7 +101,7 @@ def test_the_kernel_releases_the_gil(kernel):
 
     times = [time >> 62 for time in hard_line().times.units.values()]
     search = _kernel.Search(_kernel.Graph(90, []), times, sum(times) // 7 + 1, 7, b"", 10**8)
-    worker = threading.Thread(target=search.run, args=(30_000_000,))
+    worker = threading.Thread(target=search.run, args=(30_000_000, 1))
     worker.start()
     turns = 0
     while worker.is_alive():

@@ -16,10 +16,17 @@ class OutOfSteps(Exception):
 
 @attrs.define
 class Budget:
-    """The time and the work that one call of a search may use."""
+    """The time and the work that one call of a search may use.
+
+    Attributes
+    ----------
+    threads
+        The most threads that it may run. Their number must not change its answer.
+    """
 
     _deadline: float = math.inf
     _steps: float = math.inf
+    threads: int = 1
 
     def spend(self, steps: int = 0) -> None:
         """Report work done, and raise if the search must stop. Let the exception pass.

@@ -8,49 +8,23 @@ from typing import Protocol
 from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import count
+from stabrad._search.grid import GridFinder
+from stabrad._search.kernel import Kernel
 from stabrad._search.twin import Twin
 
 DEFAULT_MEMORY_MB = 2000
 
 # The rest is left for the interpreter, the graph and the allocator's slack.
 _SHARE_FOR_STATES = 0.8
-_STEPS_BETWEEN_CHECKS = 200_000
 
 
 class Backend(Protocol):
     """A packing search over tasks numbered from 0 in a topological order."""
 
     def pack(
-        self, times: list[int], capacity: int, stations: int, budget: Budget
+        self, times: list[int], capacity: int, stations: int, budget: Budget, grid: GridFinder
     ) -> list[list[int]] | None:
         """Return at most `stations` loads within a positive capacity that no time exceeds."""
-
-
-class Kernel:
-    """The compiled search."""
-
-    def __init__(self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int) -> None:
-        from stabrad._search import _kernel
-
-        self._module = _kernel
-        self._graph = _kernel.Graph(tasks, arcs)
-        self._memory = memory
-
-    def pack(
-        self, times: list[int], capacity: int, stations: int, budget: Budget
-    ) -> list[list[int]] | None:
-        """See `Backend.pack`."""
-        exact = b""
-        # Numbers that could overflow lose their low bits. The kernel turns to the
-        # exact ones wherever those bits could matter.
-        if (cut := capacity.bit_length() - self._module.CAPACITY_BITS) > 0:
-            width = (capacity.bit_length() + 31) // 32 * 4
-            exact = b"".join(number.to_bytes(width, "little") for number in [*times, capacity])
-            times, capacity = [time >> cut for time in times], capacity >> cut
-        search = self._module.Search(self._graph, times, capacity, stations, exact, self._memory)
-        while (packed := search.run(_STEPS_BETWEEN_CHECKS)) is None:
-            budget.spend(_STEPS_BETWEEN_CHECKS)
-        return search.packing() if packed else None
 
 
 def why_no_kernel() -> str | None:

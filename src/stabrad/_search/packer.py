@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
@@ -11,6 +11,7 @@ from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._search.backend import Backend, make_backend, memory_for_states
+from stabrad._search.grid import Grid, find_grid
 from stabrad._search.twin import Twin
 
 
@@ -28,6 +29,7 @@ class Packer:
     def __init__(self, instance: Instance, *, arcs: bool = True) -> None:
         self._tasks = instance.order if arcs else instance.tasks
         self._arcs = instance.precedence if arcs else ()
+        self._nominal = instance.times
 
     def pack(
         self,
@@ -52,17 +54,23 @@ class Packer:
         divisor = math.gcd(*units) or 1
         if most < 1 or max(units) > room or total // divisor > most * (room // divisor):
             return None
-        units, room = [unit // divisor for unit in units], room // divisor
+        # A room of 0 gets here only if all times are 0, and the searches need a positive one.
+        units, room = [unit // divisor for unit in units], room // divisor or 1
         loads: Sequence[Sequence[int]] | None
         if accept is not None:
             loads = self._twin.pack(
-                units, room, most, budget, lambda load: accept(self._named(load))
+                units, room, most, budget, accept=lambda load: accept(self._named(load))
             )
         else:
+            grid = partial(self._grid, units, times.scale, divisor)
             loads = _fill_in_order(units, room, most) or self._backend.pack(
-                units, room, most, budget
+                units, room, most, budget, grid
             )
         return None if loads is None else tuple(self._named(sorted(load)) for load in loads)
+
+    def _grid(self, units: list[int], scale: int, divisor: int) -> Grid:
+        nominal = [self._nominal.units[task] for task in self._tasks]
+        return find_grid(units, nominal, Fraction(scale, divisor * self._nominal.scale))
 
     def _named(self, load: Iterable[int]) -> tuple[Task, ...]:
         return tuple(map(self._tasks.__getitem__, load))

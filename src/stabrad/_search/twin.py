@@ -8,6 +8,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from itertools import islice
 
 from stabrad._model.budget import Budget
+from stabrad._search.grid import GridFinder
 from stabrad._search.twin_loads import End, Question, members
 
 # In the kernel's steps, what the work between two yields of a search is worth.
@@ -32,6 +33,7 @@ class Twin:
         capacity: int,
         stations: int,
         budget: Budget,
+        grid: GridFinder | None = None,
         accept: Callable[[Iterable[int]], bool] | None = None,
     ) -> list[list[int]] | None:
         """Return at most `stations` loads within the capacity, and passing `accept`, or None."""
@@ -86,10 +88,13 @@ def _fullest_first(question: Question, rest: int, stations: int) -> Iterator[int
         batch, listed = [], 0
         for idle, load in islice(loads, _LOADS_SORTED_TOGETHER):
             listed += 1
-            if load:
-                batch.append((idle, load.bit_count(), load))
-            else:
+            if not load:
                 yield 0
+                continue
+            batch.append((idle, load.bit_count(), load))
+            if idle == 0 and load.bit_count() <= 2:
+                # Hardly any other could be sorted before it.
+                break
         for _, _, load in sorted(batch):
             if question.accept is None:
                 yield load
@@ -99,5 +104,5 @@ def _fullest_first(question: Question, rest: int, stations: int) -> Iterator[int
                 yield load
             else:
                 yield 0
-        if listed < _LOADS_SORTED_TOGETHER:
+        if not listed:
             return

@@ -1,0 +1,41 @@
+// Runs strategies side by side. The first to decide, counted in steps and not in
+// seconds, wins; so the winner is the same on any number of threads.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "strategy.hpp"
+#include "types.hpp"
+
+namespace stabrad {
+
+class Race {
+ public:
+  struct Runner {
+    std::unique_ptr<Strategy> strategy;
+    Steps laps = 0;  // Finished.
+    bool busy = false;
+    Verdict verdict = Verdict::kUndecided;
+  };
+
+  void enter(std::unique_ptr<Strategy> strategy);
+  void clear() { runners_.clear(); }
+  void drop_largest();
+
+  // Shares about `steps` among the strategies, and returns the winner if there is one yet.
+  const Runner* run(Steps steps, int threads);
+
+  bool has_complete_strategy() const;
+  std::size_t bytes() const;
+
+ private:
+  Runner* next_to_run(Steps laps);
+  const Runner* winner() const;
+
+  std::vector<Runner> runners_;
+  Steps laps_ = 0;
+};
+
+}  // namespace stabrad

@@ -1,0 +1,91 @@
+"""Puts questions to the compiled search, and carries over what earlier ones have left."""
+
+from collections import deque
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from stabrad._model.budget import Budget, OutOfSteps
+from stabrad._search.grid import NO_GRID, Grid, GridFinder
+from stabrad._search.waiting import Paused, WaitingRoom
+
+if TYPE_CHECKING:
+    from stabrad._search._kernel import Search
+
+_STEPS_BEFORE_DEEPENING = 60_000
+_STEPS_BETWEEN_CHECKS = 300_000
+_MOST_HINTS = 12
+
+_SHARE_FOR_WAITING = 0.3
+_BYTES_PER_TASK = 1_000
+
+_Loads: TypeAlias = list[list[int]]
+
+
+class Kernel:
+    """The compiled search."""
+
+    def __init__(self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int) -> None:
+        from stabrad._search import _kernel
+
+        self._module = _kernel
+        self._graph = _kernel.Graph(tasks, arcs)
+        self._memory = int(memory * (1 - _SHARE_FOR_WAITING))
+        self._waiting = WaitingRoom(memory - self._memory)
+        self._found: deque[_Loads] = deque(maxlen=_MOST_HINTS)
+
+    def pack(
+        self, times: list[int], capacity: int, stations: int, budget: Budget, grid: GridFinder
+    ) -> _Loads | None:
+        """See `Backend.pack`. A question that is asked again goes on where it stopped."""
+        question = (capacity, stations, *times)
+        packed = None
+        if paused := self._waiting.take(question):
+            search, spent, _ = paused
+        else:
+            search, spent = self._start(times, capacity, stations), 0
+            packed = search.run(_STEPS_BEFORE_DEEPENING, 1)
+            if packed is None:
+                budget.spend(_STEPS_BEFORE_DEEPENING)
+                search.deepen(
+                    *self._usable(grid(), capacity), self._hint(times, capacity, stations)
+                )
+        try:
+            # Earlier work counts, as it would if it had to be done again.
+            if spent:
+                budget.spend(spent)
+            while packed is None:
+                packed = search.run(_STEPS_BETWEEN_CHECKS, budget.threads)
+                if packed is None:
+                    spent += _STEPS_BETWEEN_CHECKS
+                    budget.spend(_STEPS_BETWEEN_CHECKS)
+        except OutOfSteps:
+            size = search.size() + len(times) * _BYTES_PER_TASK
+            self._waiting.keep(question, Paused(search, spent, size))
+            raise
+        if not packed:
+            return None
+        self._found.appendleft(search.packing())
+        return self._found[0]
+
+    def _start(self, times: list[int], capacity: int, stations: int) -> "Search":
+        exact = b""
+        # Numbers that could overflow lose their low bits. The kernel turns to the
+        # exact ones wherever those bits could matter.
+        if (cut := capacity.bit_length() - self._module.CAPACITY_BITS) > 0:
+            width = (capacity.bit_length() + 31) // 32 * 4
+            exact = b"".join(number.to_bytes(width, "little") for number in [*times, capacity])
+            times, capacity = [time >> cut for time in times], capacity >> cut
+        return self._module.Search(self._graph, times, capacity, stations, exact, self._memory)
+
+    def _usable(self, grid: Grid, capacity: int) -> Grid:
+        is_small = max(grid.unit, grid.step, capacity).bit_length() <= self._module.CAPACITY_BITS
+        return grid if is_small else NO_GRID
+
+    def _hint(self, times: list[int], capacity: int, stations: int) -> _Loads:
+        """Return the recent packing that comes nearest to an answer, or an empty list."""
+
+        def overload(packing: _Loads) -> int:
+            return sum(max(0, sum(map(times.__getitem__, load)) - capacity) for load in packing)
+
+        hints = (packing for packing in self._found if len(packing) <= stations)
+        return min(hints, key=overload, default=[])

@@ -1,0 +1,137 @@
+"""What the kernel adds for hard questions must change no verdict of its plain search."""
+
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lines import hard_line
+from stabrad import Instance
+from stabrad._model.ball import DriftBall
+from stabrad._model.budget import OutOfSteps
+from stabrad._search.grid import NO_GRID, find_grid
+from stabrad._search.waiting import Paused, WaitingRoom
+from stabrad.plugin import Budget, Packer, check_line
+
+_SPANS = [(0, 9), (1, 60), (20, 28), (250, 700), (1, 10**6), (10**20, 3 * 10**20)]
+_DEEPENING = "stabrad._search.kernel._STEPS_BEFORE_DEEPENING"
+
+
+def drifted_line(rng, most):
+    count, span = rng.randint(8, most), rng.choice(_SPANS)
+    density = rng.choice([0, 0.03, 0.1, 0.3])
+    tasks = range(1, count + 1)
+    line = Instance(
+        [rng.randint(*span) + 1 * (task == 1) for task in tasks],
+        [arc for arc in combinations(tasks, 2) if rng.random() < density],
+        [task for task in tasks if rng.random() < 0.6],
+        weights=[rng.randint(1, 3) for _ in tasks] if rng.random() < 0.2 else None,
+    )
+    drift = Fraction(rng.randint(0, 60), rng.choice([1, 3, 20, 47, 1000]))
+    times = DriftBall(line, relative=False).corner(drift, rng.sample(tasks, 4))
+    return line, times, rng.randint(2, count // 2 + 1)
+
+
+def least_capacity(packer, times, stations):
+    low, high = -1, sum(times.units.values())
+    while high - low > 1:
+        # The question just under the best so far ends long bisections early.
+        for asked in ((low + high) // 2, None):
+            asked = high - 1 if asked is None else asked
+            capacity = Fraction(asked, times.scale)
+            packing = packer.pack(times, Budget(), capacity=capacity, stations=stations)
+            if packing is None:
+                low = asked
+            else:
+                high = int(max(map(times.load, packing)) * times.scale)
+    return Fraction(high, times.scale)
+
+
+def check_deepened(monkeypatch, seed, most):
+    line, times, stations = drifted_line(random.Random(seed), most)
+    monkeypatch.setattr(_DEEPENING, 10**12)
+    least = least_capacity(Packer(line), times, stations)
+    monkeypatch.setattr(_DEEPENING, 0)
+    packing = Packer(line).pack(times, Budget(), capacity=least, stations=stations)
+    check_line(line, packing)
+    assert sorted(task for load in packing for task in load) == list(line.tasks)
+    assert len(packing) <= stations
+    assert max(map(times.load, packing)) == least
+    # One packer for all the questions, so that earlier answers serve as hints.
+    assert least_capacity(Packer(line), times, stations) == least
+
+
+@given(seed=st.integers(0, 2**32))
+def test_the_deepened_search_agrees_with_the_plain_one(kernel, monkeypatch, seed):
+    check_deepened(monkeypatch, seed, most=24)
+
+
+def tight_question(seed):
+    rng = random.Random(seed)
+    arcs = [arc for arc in combinations(range(1, 61), 2) if rng.random() < 0.08]
+    line = Instance([rng.randint(1, 900) for _ in range(60)], arcs)
+    return line, {"capacity": line.times.load(line.tasks) / 14 + 4, "stations": 14}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_threads_and_pauses_change_no_packing(kernel, seed):
+    line, question = tight_question(seed)
+    alone = Packer(line).pack(line.times, Budget(), **question)
+    for threads in (2, 5):
+        assert Packer(line).pack(line.times, Budget(threads=threads), **question) == alone
+    packer = Packer(line)
+    for steps in range(100_000, 10**9, 300_000):
+        try:
+            resumed = packer.pack(line.times, Budget(steps=steps), **question)
+        except OutOfSteps:
+            continue
+        break
+    assert resumed == alone
+
+
+def test_a_question_asked_again_goes_on_where_it_stopped(kernel):
+    class Counting(Budget):
+        def spend(self, steps=0):
+            calls.append(steps)
+            super().spend(steps)
+
+    line, calls = hard_line(), []
+    packer, capacity = Packer(line), line.times.load(line.tasks) / 7 + 1
+    for _ in range(2):
+        calls.clear()
+        with pytest.raises(OutOfSteps):
+            packer.pack(line.times, Counting(steps=10**6), capacity=capacity, stations=7)
+    assert len(calls) == 1
+
+
+def test_sparse_sums_refute_what_no_search_could(kernel):
+    # Every load is at most 2/100 above a whole number, so no station can use its last 97/100.
+    rng = random.Random(0)
+    line = Instance([rng.randint(1, 50) for _ in range(200)], manual=[1, 2])
+    times = DriftBall(line, relative=False).corner(Fraction(1, 100), raised=[1, 2])
+    total, stations = line.times.load(line.tasks), 40
+    capacity = total // stations + Fraction(99, 100)
+    assert total % stations
+    assert stations * capacity > times.load(line.tasks)
+    assert (
+        Packer(line).pack(times, Budget(steps=10**6), capacity=capacity, stations=stations) is None
+    )
+
+
+def test_the_grid_gives_back_the_times():
+    nominal, times = [10, 20, 5, 35], [4 * 10 + 3, 4 * 20 - 6, 0, 4 * 35]
+    assert find_grid(times, nominal, Fraction(4)) == (20, 3, [1, -2, 0, 0])
+    assert find_grid([40, 80, 20, 140], nominal, Fraction(4)) == NO_GRID
+    assert find_grid(times, nominal, Fraction(4, 3)) == NO_GRID
+
+
+def test_the_waiting_room_keeps_the_most_work_that_fits():
+    room, other = WaitingRoom(100), WaitingRoom(100)
+    for name, spent, size in [("small", 1, 40), ("long", 9, 70), ("huge", 99, 101), ("new", 2, 30)]:
+        room.keep(name, Paused(None, spent, size))
+    assert [name for name in ("small", "huge", "new") if room.take(name)] == ["new"]
+    other.keep("its own", Paused(None, 1, 1))
+    assert room.take("long") is None
