@@ -33,11 +33,11 @@ class _FixedCycleTime(SearchingAssignment):
         self._instance = instance
         self._cycle_time = instance.cycle_time
         self._packer = Packer(instance)
-        for task, time in instance.times.items():
-            if time > self._cycle_time:
-                raise InputError(
-                    f"task {task} takes {time}, longer than the cycle time {self._cycle_time}"
-                )
+        task = max(instance.times, key=instance.times.units.__getitem__)
+        if (time := instance.times[task]) > self._cycle_time:
+            raise InputError(
+                f"task {task} takes {time}, longer than the cycle time {self._cycle_time}"
+            )
 
     def check(self, balance: Balance) -> None:
         check_line(self._instance, balance)
@@ -46,7 +46,8 @@ class _FixedCycleTime(SearchingAssignment):
         return partitions(self._instance, 1, len(self._instance.times))
 
     def limits(self, balance: Balance) -> list[Affine]:
-        return [Affine.load(station, constant=-self._cycle_time) for station in balance]
+        constant = -self._cycle_time
+        return [Affine.load(station, constant=constant) for station in balance]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         return self._packer.pack(

@@ -1,6 +1,6 @@
 """The exact stability radius of assembly line balances and parallel machine schedules.
 
-The public interface is what this module, `paper`, `plugin` and `testing` export.
+The public interface is what this module, `paper`, `plot`, `plugin` and `testing` export.
 """
 
 from importlib import import_module as _import_module
@@ -24,6 +24,7 @@ from stabrad._readers.read import read
 __version__ = _version("stabrad")
 
 # These are imported on first use, so that a single radius does not wait for them.
+_LATE_MODULES = ("plot", "plugin", "testing")
 _LATE = {
     "BatchProgress": "_batch.results",
     "BatchResult": "_batch.results",
@@ -36,6 +37,8 @@ if _TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name in _LATE_MODULES:
+            return _import_module(f"stabrad.{name}")
         if name not in _LATE:
             raise AttributeError(f"module 'stabrad' has no attribute {name!r}")
         return getattr(_import_module(f"stabrad.{_LATE[name]}"), name)

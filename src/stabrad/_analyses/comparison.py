@@ -73,6 +73,8 @@ def compare(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> Comparison:
     """Find the radius of one line under several problems.
@@ -89,14 +91,14 @@ def compare(
     tolerance
         A percentage applies to every problem, and a mapping gives each its own. A plain number
         is a time: a problem whose objective is not a load is skipped, unless it is the only one.
-    relative
+    relative, gap, threads
         As for `radius`.
     time_limit
         Seconds for the whole comparison.
     progress
         Called with a `Progress`, whose stage begins with the problem's name.
     """
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     names = problem_names() if problems is None else listed(problems, "problems", 1000)
     if not names:
         raise InputError("there is no problem to compare")

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import attrs
 
-from stabrad._engine.bracket import rounds
+from stabrad._engine.bracket import GLANCE_STEPS, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.contest import Contest
 from stabrad._engine.radius import Inquiry
@@ -64,14 +64,17 @@ def task_ranges(
     *,
     relative: bool = False,
     admissible: Admissible | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> RangesResult:
     """Find for each manual task the times at which a balance holds while the others stay put.
 
     The arguments are those of `radius`. `relative` and the instance's weights change the margins,
-    and so the order of the tasks, but no range.
+    and so the order of the tasks, but no range. `gap` applies to each end's distance from the
+    task's time.
     """
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     bound = Problem(with_balance(instance, balance), problem, admissible)
     survey = _Survey(bound, Options.read(tolerance, relative), clock)
     return conclude(survey.work, survey.answer)
@@ -99,14 +102,15 @@ class _Survey:
         if route_of(self._problem) != "ray":
             settle([self._open(base, end) for end in self._bounds])
             return
-        for steps in rounds():
+        is_met = self._clock.gap.is_met
+        for steps in rounds(first=GLANCE_STEPS):
             # Contests are not kept between rounds, since each holds times for all tasks.
-            for end in [end for end, (lower, upper) in self._bounds.items() if lower < upper]:
+            for end in [end for end, bounds in self._bounds.items() if not is_met(*bounds)]:
                 contest = self._open(base, end)
-                RayRoute(contest).advance(steps)
+                RayRoute(contest).advance_to_gap(steps)
                 self._bounds[end] = contest.lower or Fraction(0), contest.upper
                 del self._running[end]
-                self._closed += contest.is_settled
+                self._closed += is_met(*self._bounds[end])
                 self._clock.report(
                     "ends found", Fraction(self._closed), Fraction(len(self._bounds))
                 )

@@ -6,11 +6,12 @@ from fractions import Fraction
 
 import attrs
 
-from stabrad._engine.bracket import FIRST_STEPS, rounds
+from stabrad._engine.bracket import FIRST_STEPS, GLANCE_STEPS, LAST_STEPS, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.contest import Contest
 from stabrad._engine.enumeration_route import promising_first
 from stabrad._engine.exposure import Exposure
+from stabrad._engine.gap import NO_GAP, Gap
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.radius import UNPROVED
 from stabrad._engine.routes import route_of
@@ -81,6 +82,8 @@ def regret(
     time_limit: Number | None = None,
     *,
     admissible: Admissible | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> RegretResult:
     """Find the most by which a balance's objective can exceed the optimum within a drift.
@@ -88,7 +91,7 @@ def regret(
     The balance need not be optimal. `drift` is required, and ``"5%"`` means a relative drift of
     1/20. The other arguments are those of `radius`.
     """
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     end, relative = _read_drift(drift, relative)
     bound = Problem(with_balance(instance, balance), problem, admissible)
     tracing = _Tracing(bound, [end], relative, clock)
@@ -112,10 +115,12 @@ def regret_curve(
     *,
     points: Number = 11,
     admissible: Admissible | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> RegretCurve:
     """Find the `regret` at evenly spaced `points` from 0 to `drift`."""
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     end, relative = _read_drift(drift, relative)
     intervals = count(points, "the number of points", _MOST_POINTS) - 1
     if not intervals:
@@ -157,23 +162,24 @@ class _Tracing:
                 self._exposures.append(Exposure(contest, drift))
                 self._clock.check()
         if self._exposures and route_of(self._problem) == "ray":
-            for steps in rounds():
-                self._search(steps)
-                if all(each.lower == each.upper for each in self._exposures):
+            for steps in rounds(first=GLANCE_STEPS):
+                self._search(steps, self._clock.gap)
+                if all(self._clock.gap.is_met(each.lower, each.upper) for each in self._exposures):
+                    self._search(LAST_STEPS, NO_GAP)
                     return
         elif self._exposures:
             self._enumerate(contest)
 
-    def _search(self, steps: int) -> None:
+    def _search(self, steps: int, gap: Gap) -> None:
         hints: dict[Affine, Balance] = {}
         # The far end goes first, as its upper bound holds for all the points before it.
         for each in [self._exposures[-1], *self._exposures[:-1]]:
-            each.search_corners(steps, hints, self._clock)
+            each.search_corners(steps, hints, self._clock, gap)
             hints |= each.rivals
 
     def _enumerate(self, contest: Contest) -> None:
         if self._problem.has_search:
-            self._search(FIRST_STEPS)
+            self._search(FIRST_STEPS, NO_GAP)
         for rival in promising_first(self._problem, contest.balance, self._clock):
             for each in self._exposures:
                 each.meet(rival)
@@ -199,6 +205,10 @@ class _Tracing:
         statuses = {point.status for point in points}
         if contest is not None and self._given is None and self._optimum.status != "exact":
             settings["notes"] += (UNPROVED,)
+        still_open = [point for point in points if point.lower != point.upper]
+        settings["notes"] += min(
+            (self._clock.gap.notes(point.lower, point.upper) for point in still_open), default=()
+        )
         return RegretCurve(
             **settings,
             status=next(s for s in ("bounded", "exact", "infeasible") if s in statuses),

@@ -8,6 +8,7 @@ from typing import Any
 
 import stabrad
 from stabrad._batch.fingerprint import code_digest, digest
+from stabrad._engine.gap import Gap
 from stabrad._hooks.registry import find_hooks, registered_hooks, release_of
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ADMISSIBLE, MAX_STATIONS, MAX_TASKS
@@ -34,6 +35,10 @@ def _amount(given: Any, name: str) -> str | None:
     return f"{amount.value * 100}%" if amount.is_share else str(amount.value)
 
 
+def _gap(given: Any, name: str) -> str | None:
+    return _amount(given, name) if Gap.read(given) else None
+
+
 def _seconds(given: Any, _: str) -> str | None:
     return None if given in (math.inf, "inf") else str(non_negative(given, "the time limit"))
 
@@ -52,6 +57,7 @@ _IDENTIFYING: dict[str, Callable[[Any, str], object]] = {
     "inside": switch,
     "admissible": _balances,
     "time_limit": _seconds,
+    "gap": _gap,
 }
 
 

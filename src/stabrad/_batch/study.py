@@ -15,6 +15,7 @@ from stabrad._batch.results import BatchProgress, BatchResult
 from stabrad._batch.run import Run, Tally
 from stabrad._batch.settings import Settings
 from stabrad._batch.sheet import require_replaceable, write_sheet
+from stabrad._engine.clock import thread_count
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.errors import InputError, Interrupted
 from stabrad._model.numbers import Number, count
@@ -44,6 +45,8 @@ def batch(
     inside: bool = False,
     admissible: Admissible | None = None,
     time_limit: Number | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     jobs: Number | None = None,
     scheduler: str | None = None,
     csv: PathLike | None = None,
@@ -66,8 +69,8 @@ def batch(
         As for `Instance`. Each overrides what the tables and the files say.
     sheet, columns, arcs
         As for `read`.
-    tolerance, relative, inside, admissible, time_limit
-        As for `radius`. The time limit is for each row.
+    tolerance, relative, inside, admissible, time_limit, gap, threads
+        As for `radius`. The time limit and the threads are for each row.
     jobs
         How many rows are computed at once. By default one for each core, or the whole cluster.
     scheduler
@@ -90,6 +93,8 @@ def batch(
         "inside": inside,
         "admissible": admissible,
         "time_limit": time_limit,
+        "gap": gap,
+        "threads": thread_count(threads),
     }
     reading = Reading(
         _names(problems),

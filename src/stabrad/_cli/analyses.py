@@ -16,7 +16,7 @@ _line_and_balance = options.stacked(
     options.problem_option, options.line_options, options.balance_option
 )
 _common = options.stacked(
-    options.relative_option, options.admissible_option, options.time_limit_option, json_option
+    options.relative_option, options.admissible_option, options.search_options, json_option
 )
 
 

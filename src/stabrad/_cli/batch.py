@@ -35,16 +35,11 @@ def _show_progress(news: stabrad.BatchProgress) -> None:
     help="Each file gets a row for each. By default its sizes choose one, as for radius.",
 )
 @options.stations_option
-@click.option("--cycle-time", metavar="C", help="The largest load that a station may have.")
+@options.cycle_time_option
 @options.manual_option
 @options.extra_option
 @options.table_options
-@options.balance_option
-@options.tolerance_option
-@options.relative_option
-@options.inside_option
-@options.admissible_option
-@options.time_limit_option
+@options.radius_options
 @json_option
 def batch(
     files: tuple[str, ...], out: str, problems: tuple[str, ...], as_json: bool, **flags: Any

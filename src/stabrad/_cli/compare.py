@@ -41,7 +41,7 @@ def _tolerances(written: str) -> str | dict[str, str]:
     help="A share for all problems, a time for those that minimise a load, or one for each.",
 )
 @options.relative_option
-@options.time_limit_option
+@options.search_options
 @json_option
 @click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")
 @plot_options("comparison")

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import click
 
-from stabrad._hooks.defaults import FEWEST_STATIONS, least_cycle_time
+from stabrad._hooks.defaults import implied_problem
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_balance, with_checked
@@ -71,22 +71,6 @@ class LineFlags:
         instance = self.instance()
         if self.problem is not None:
             return instance, self.problem, ""
-        by_stations = least_cycle_time(instance)
-        no_arcs = "" if instance.precedence else " and there are no arcs"
-        ranks = (
-            (self.stations, self.cycle_time, "the flags give"),
-            (instance.stations, instance.cycle_time, "the file gives"),
-        )
-        for stations, cycle_time, source in ranks:
-            if stations is not None and cycle_time is not None:
-                raise InputError(
-                    f"{source} both a number of stations and a cycle time; "
-                    f"choose with --problem {by_stations} or --problem {FEWEST_STATIONS}"
-                )
-            if stations is not None:
-                return instance, by_stations, f"as {source} a number of stations{no_arcs}"
-            if cycle_time is not None:
-                return instance, FEWEST_STATIONS, f"as {source} a cycle time"
-        if instance.balance is not None:
-            return instance, by_stations, f"as the balance gives a number of stations{no_arcs}"
+        if implied := implied_problem(instance, (self.stations, self.cycle_time, "the flags give")):
+            return instance, *implied
         raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")

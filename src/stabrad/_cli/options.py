@@ -53,6 +53,9 @@ problem_option = click.option(
 stations_option = click.option(
     "--stations", metavar="M", help="The number of stations or machines."
 )
+cycle_time_option = click.option(
+    "--cycle-time", metavar="C", help="The largest load that a station may have."
+)
 manual_option = click.option(
     "--manual",
     metavar="1,2,3",
@@ -86,7 +89,7 @@ table_options = stacked(
 line_options = stacked(
     click.argument("file"),
     stations_option,
-    click.option("--cycle-time", metavar="C", help="The largest load that a station may have."),
+    cycle_time_option,
     manual_option,
     extra_option,
     table_options,
@@ -122,4 +125,28 @@ time_limit_option = click.option(
     default="60",
     show_default=True,
     help="Seconds after which proved bounds are printed; inf for no limit.",
+)
+search_options = stacked(
+    time_limit_option,
+    click.option(
+        "--gap",
+        metavar="X|X%",
+        default="0",
+        help="Stop once the bounds differ by no more than this, or this share of the upper one.",
+    ),
+    click.option(
+        "--threads",
+        metavar="N",
+        default="1",
+        show_default=True,
+        help="How many the search may run. They change no exact answer.",
+    ),
+)
+radius_options = stacked(
+    balance_option,
+    tolerance_option,
+    relative_option,
+    inside_option,
+    admissible_option,
+    search_options,
 )

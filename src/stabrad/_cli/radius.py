@@ -7,6 +7,7 @@ import click
 
 import stabrad
 from stabrad._cli import options
+from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, Plotting, plot_options
 from stabrad._model.example import example
@@ -21,12 +22,7 @@ from stabrad._reports.terminal import show
 @click.command()
 @options.problem_option
 @options.line_options
-@options.balance_option
-@options.tolerance_option
-@options.relative_option
-@options.inside_option
-@options.admissible_option
-@options.time_limit_option
+@options.radius_options
 @json_option
 @plot_options(*OF_A_RADIUS)
 def radius(**flags: Any) -> int:
@@ -38,7 +34,7 @@ def radius(**flags: Any) -> int:
 @options.problem_option
 @options.line_options
 @options.admissible_option
-@options.time_limit_option
+@options.search_options
 @json_option
 @plot_options(*OF_A_BALANCE)
 def solve(**flags: Any) -> int:
@@ -49,13 +45,14 @@ def solve(**flags: Any) -> int:
 @click.command()
 @click.argument("file")
 @click.argument("result", metavar="RESULT.json")
+@options.table_options
 @json_option
-def verify(file: str, result: str, as_json: bool) -> int:
+def verify(result: str, as_json: bool, **flags: Any) -> int:
     """Recheck the witness of a result. This proves its upper bound only.
 
     RESULT.json is what --json printed for FILE. Exit status 1 means that it was rejected.
     """
-    line, stored = stabrad.read(file), read_json(result)
+    line, stored = LineFlags.take(flags).instance(), read_json(result)
     with located(result):
         verification = stabrad.verify(line, stored)
     if as_json:

@@ -13,7 +13,16 @@ from stabrad._model.budget import OutOfSteps
 from stabrad._model.numbers import Drift
 
 FIRST_STEPS = 2_000_000
-_GROWTH = 4
+
+GLANCE_STEPS = 20_000
+"""Where there are many brackets, each gets a glance before any gets real work."""
+
+LAST_STEPS = 100_000
+"""Bounds within the gap get one more cheap try, as an exact answer is worth more."""
+
+_EARLY_GROWTH = 10
+_GROWTH = 3
+_BISECTION_SHARE = 4
 
 # Of the questions that can only tighten the lower bound, this many may stay open in a round.
 _SIDE_FAILURES = 3
@@ -41,12 +50,12 @@ class Bracket(Protocol):
         """
 
 
-def rounds(most_steps: float = math.inf) -> Iterator[int]:
+def rounds(most_steps: float = math.inf, first: int = FIRST_STEPS) -> Iterator[int]:
     """Yield the steps that one question may take in each round."""
-    steps = FIRST_STEPS
+    steps = first
     while steps <= most_steps:
         yield steps
-        steps *= _GROWTH
+        steps *= _GROWTH if steps >= FIRST_STEPS else _EARLY_GROWTH
 
 
 def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) -> None:
@@ -62,7 +71,7 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
         floor = max(bracket.lower, too_hard if too_hard < top else 0)
         point = (bracket.between(floor, top) if bisect else None) or top
         try:
-            bracket.ask(point, steps)
+            bracket.ask(point, steps if top in (point, math.inf) else steps // _BISECTION_SHARE)
         except OutOfSteps:
             if point == top:
                 _raise_lower(bracket, steps // side_share)

@@ -1,4 +1,4 @@
-"""The time limit, progress reports and Ctrl-C of one call."""
+"""The time limit, gap, threads, progress reports and Ctrl-C of one call."""
 
 import copy
 import math
@@ -6,26 +6,47 @@ import time
 from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
+from stabrad._engine.gap import Gap
 from stabrad._model.budget import Budget, OutOfTime
 from stabrad._model.errors import Interrupted
-from stabrad._model.numbers import Drift, Number, non_negative
+from stabrad._model.numbers import Drift, Number, count, non_negative
 from stabrad._model.results import Progress
 
 Listener: TypeAlias = Callable[[Progress], object]
 _Answer = TypeVar("_Answer")
 
+_MOST_THREADS = 1024
+
+
+def thread_count(threads: Number) -> int:
+    """Return the number of threads as a user gave it, checked."""
+    return count(threads, "the number of threads", _MOST_THREADS)
+
 
 class Clock:
     """Starts when made. Work that asks it after the time limit gets `OutOfTime`."""
 
-    def __init__(self, time_limit: Number | None, progress: Listener | None = None) -> None:
+    def __init__(
+        self,
+        time_limit: Number | None,
+        progress: Listener | None = None,
+        gap: Number = 0,
+        threads: Number = 1,
+    ) -> None:
         self._start = time.monotonic()
         self._deadline = math.inf
         if time_limit is not None and time_limit not in (math.inf, "inf"):
             self._deadline = self._start + float(non_negative(time_limit, "the time limit"))
+        self.gap = Gap.read(gap)
+        self._threads = thread_count(threads)
         self._progress = progress
         self._label = ""
         self._reported: object = None
+
+    @property
+    def is_heard(self) -> bool:
+        """Whether anybody listens to the reports."""
+        return self._progress is not None
 
     def check(self) -> None:
         """Raise `OutOfTime` if the time is up."""
@@ -34,7 +55,7 @@ class Clock:
 
     def budget(self, steps: float = math.inf) -> Budget:
         """Return the budget for one call of a search."""
-        return Budget(self._deadline, steps)
+        return Budget(self._deadline, steps, self._threads)
 
     def share(self, fraction: float, label: str = "") -> "Clock":
         """Return a clock that runs out after a fraction of the time left, and labels its stages."""

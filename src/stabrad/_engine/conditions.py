@@ -1,6 +1,5 @@
 """The least drift at which some affine conditions on the times hold together."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
@@ -23,8 +22,11 @@ class Condition:
 
     def holds(self, centre: Times, times: Times) -> bool:
         """Tell whether the condition is met at some times."""
-        function = Affine(self.slopes)
-        gain = function.at(times) - function.at(centre)
+        now, then = times.units, centre.units
+        moved = sum(
+            [s * (now[j] * centre.scale - then[j] * times.scale) for j, s in self.slopes.items()]
+        )
+        gain = Fraction(moved, times.scale * centre.scale)
         return gain > self.amount if self.strictly else gain >= self.amount
 
 
@@ -75,10 +77,15 @@ def first_crossing(
     drift, seen = Fraction(0), []
     for condition in conditions:
         alone = ball.drift_to_gain(condition.amount, condition.slopes, strictly=condition.strictly)
-        if alone >= before or alone == math.inf:
+        if isinstance(alone, float):
             return None
-        drift = max(drift, Fraction(alone))
+        if alone > drift:
+            drift = alone
+            if drift >= before:
+                return None
         seen.append(condition)
+    if drift >= before:
+        return None
     if (ways := directions(ball, seen)) is None:
         crossing = in_conflict(ball, seen)
         return crossing if crossing is not None and crossing.drift < before else None

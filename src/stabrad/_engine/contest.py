@@ -5,15 +5,15 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from operator import itemgetter
 
 import attrs
 
 from stabrad._engine.clock import Clock
 from stabrad._engine.conditions import Condition, difference, first_crossing
+from stabrad._engine.gap import NO_GAP
 from stabrad._engine.programs import solve_programs
 from stabrad._hooks.problem import Problem
-from stabrad._model.affine import Affine
+from stabrad._model.affine import Affine, scaled_value
 from stabrad._model.ball import DriftBall
 from stabrad._model.numbers import Drift
 from stabrad._model.results import Parts, Witness
@@ -54,6 +54,8 @@ class Contest:
         An upper bound known from elsewhere, which has no witness here.
     enough
         An upper bound this low is all that the caller wants to know.
+    gap
+        Bounds this close are all that it wants to know.
     """
 
     def __init__(
@@ -63,9 +65,8 @@ class Contest:
         self.tolerance, self.clock = tolerance, clock
         self.nominal = {term: term.at(ball.centre) for term in problem.terms(balance)}
         self.terms = list(self.nominal)
-        self._slacks = {limit: -limit.at(ball.centre) for limit in problem.limits(balance)}
-        self.limits = list(self._slacks)
-        self.is_broken = any(slack < 0 for slack in self._slacks.values())
+        self.limits = problem.limits(balance)
+        self.is_broken = problem.broken_limit(balance, ball.centre) is not None
         self.objective = problem.value(balance, ball.centre)
         self.target = self.objective - tolerance
         self.floor = Fraction(0)
@@ -77,9 +78,10 @@ class Contest:
         self.cleared: Drift = Fraction(0)
         self.ceiling: Drift = math.inf
         self.enough: Drift = -math.inf
+        self.gap = NO_GAP
         self.loss: Loss | None = None
         self._overload: Drift = math.inf
-        self._speed = max(ball.speed(term.coefficients) for term in self.terms)
+        self._speed: Fraction | None = None
 
     def in_ball(self, ball: DriftBall) -> "Contest":
         """Return a new contest of the same balance, in another ball about the same times."""
@@ -107,17 +109,18 @@ class Contest:
     @property
     def is_settled(self) -> bool:
         """Whether there is nothing left to find out."""
-        return self.lower == self.upper or self.upper <= self.enough
+        return self.gap.is_met(self.lower, self.upper) or self.upper <= self.enough
 
     def report(self) -> None:
         """Pass the bounds on to the caller's listener."""
-        self.clock.report("radius", self.lower, self.upper)
+        if self.clock.is_heard:
+            self.clock.report("radius", self.lower, self.upper)
 
     def meet_limits(self) -> None:
         """Find the drift at which the balance itself becomes infeasible."""
         if self.limits:
             limit = self._weakest_limit()
-            overload = Condition(limit.coefficients, self._slacks[limit], strictly=True)
+            overload = Condition(limit.coefficients, -limit.at(self.ball.centre), strictly=True)
             if crossing := first_crossing(self.ball, [overload], math.inf, self._solver):
                 station = station_of(limit, self.balance)
                 witness = Witness(cause="overload", times=crossing.times, station=station)
@@ -145,13 +148,12 @@ class Contest:
         """Lower the upper bound to where a rival first beats one of the given terms."""
         centre = self.ball.centre
         # The term that is largest now is the likeliest to rule the rival out.
-        valued = [(term.at(centre), term) for term in self.problem.terms(rival)]
-        valued.sort(key=itemgetter(0), reverse=True)
-        (value, largest), its_terms = valued[0], [term for _, term in valued]
+        its_terms = sorted(self.problem.terms(rival), key=lambda term: -scaled_value(term, centre))
+        value, largest = its_terms[0].at(centre), its_terms[0]
         if value >= self.target and not self._can_catch_up(value - self.target, largest):
             return
         its_limits = self.problem.limits(rival)
-        if value < self.target and all(limit.at(centre) <= 0 for limit in its_limits):
+        if value < self.target and self.problem.broken_limit(rival, centre) is None:
             raise Beaten(self.problem.adopt(rival))
         for term in terms:
             conditions = self.conditions(term, its_terms, its_limits, self.tolerance)
@@ -202,13 +204,15 @@ class Contest:
 
     def _weakest_limit(self) -> Affine:
         def reach(limit: Affine) -> tuple[Drift, Fraction]:
-            slack = self._slacks[limit]
+            slack = -limit.at(self.ball.centre)
             return self.ball.drift_to_gain(slack, limit.coefficients, strictly=True), slack
 
         return min(self.limits, key=reach)
 
     def _can_catch_up(self, deficit: Fraction, largest: Affine) -> bool:
         """Bound a rival's break-even by how fast two objectives can close, as Lemma 3 does."""
+        if self._speed is None:
+            self._speed = max(self.ball.speed(term.coefficients) for term in self.terms)
         speed = self._speed + self.ball.speed(largest.coefficients)
         return speed > 0 and deficit / speed < self.upper
 

@@ -7,6 +7,7 @@ from stabrad._engine.bracket import narrow
 from stabrad._engine.clock import Clock
 from stabrad._engine.conditions import Condition, difference, directions
 from stabrad._engine.contest import Contest, station_of
+from stabrad._engine.gap import Gap
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.programs import widest_lead
 from stabrad._model.affine import Affine
@@ -65,14 +66,16 @@ class Exposure:
             )
             self.worst = regret, witness
 
-    def search_corners(self, steps: int, hints: Mapping[Affine, Balance], clock: Clock) -> None:
+    def search_corners(
+        self, steps: int, hints: Mapping[Affine, Balance], clock: Clock, gap: Gap
+    ) -> None:
         """Look for the optimum at the end of each ray, as far as it could raise the regret."""
         problem = self.contest.problem
         for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
-            if self.peaks[term] - self.floors[term] <= self.lower:
+            if self.peaks[term] - self.floors[term] <= gap.above(self.lower):
                 continue
             clock.check()
-            corner = _Corner(self, term, clock.muted())
+            corner = _Corner(self, term, clock.muted(), gap)
             for rival in dict.fromkeys([hints.get(term), self.worst[1].rival]):
                 if rival is not None and problem.broken_limit(rival, corner.times) is None:
                     corner.offer(rival)
@@ -111,15 +114,16 @@ class Exposure:
 class _Corner(Optimum):
     """The optimum at the end of one ray, of interest only below a cut-off."""
 
-    def __init__(self, exposure: Exposure, term: Affine, clock: Clock) -> None:
+    def __init__(self, exposure: Exposure, term: Affine, clock: Clock, gap: Gap) -> None:
         self.times = exposure.contest.ball.corner(exposure.drift, term.coefficients)
         super().__init__(exposure.contest.problem, self.times, clock)
         self._exposure, self._term, self._own = exposure, term, term.at(self.times)
+        self._gap = gap
         self.lower = exposure.floors[term]
 
     @property
     def upper(self) -> Drift:
-        return self._own - self._exposure.lower
+        return self._own - self._gap.above(self._exposure.lower)
 
     def offer(self, balance: Balance) -> None:
         self._exposure.rivals[self._term] = balance

@@ -3,8 +3,9 @@
 import math
 from fractions import Fraction
 
-from stabrad._engine.bracket import narrow, rounds
+from stabrad._engine.bracket import LAST_STEPS, narrow, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._engine.gap import NO_GAP, Gap
 from stabrad._engine.neighbours import LONG_ENUMERATION, descent
 from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.problem import Problem
@@ -23,6 +24,8 @@ def solve(
     time_limit: Number | None = None,
     *,
     admissible: Admissible | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> SolveResult:
     """Find an optimal balance.
@@ -37,6 +40,10 @@ def solve(
         Seconds after which the best balance so far is returned, with a proved lower bound.
     admissible
         A list of balances, or a function that accepts some. Only those compete.
+    gap
+        Stop once the bounds differ by no more than this. ``"1%"`` is a share of the upper one.
+    threads
+        How many the search may run. They change no exact answer, and no balance.
     progress
         Called with a `Progress` whenever the bounds move.
 
@@ -45,13 +52,15 @@ def solve(
     Interrupted
         On Ctrl-C, with the result so far.
     """
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     bound = Problem(with_balance(instance, None), problem, admissible)
     optimum = Optimum(bound, instance.times, clock)
 
     def answer() -> SolveResult:
+        settings = bound.settings()
+        settings["notes"] += clock.gap.notes(optimum.lower, optimum.upper)
         return SolveResult(
-            **bound.settings(),
+            **settings,
             status=optimum.status,
             objective=optimum.value,
             lower=optimum.lower,
@@ -59,7 +68,7 @@ def solve(
             balance=optimum.balance,
         )
 
-    return conclude(optimum.close, answer)
+    return conclude(lambda: optimum.close(gap=clock.gap), answer)
 
 
 class Optimum:
@@ -111,16 +120,17 @@ class Optimum:
             self._best = value, balance
             self._report()
 
-    def close(self, most_steps: float = math.inf) -> None:
-        """Work until the optimum is proved, or one question has taken `most_steps`."""
+    def close(self, most_steps: float = math.inf, gap: Gap = NO_GAP) -> None:
+        """Work until the bounds are within the gap, or one question has taken `most_steps`."""
         if not self._problem.has_search:
             self._enumerate(most_steps)
             return
         if self._best is None:
             self._settle(self._problem.search(self._times, None, self._clock.budget()), math.inf)
         for number, steps in enumerate(rounds(most_steps)):
-            narrow(self, steps, bisect=number == 0)
-            if self.status != "bounded":
+            narrow(_Within(self, gap), steps, bisect=number == 0)
+            if gap.is_met(self.lower, self.upper):
+                narrow(self, LAST_STEPS, bisect=False)
                 return
 
     def between(self, low: Drift, high: Drift) -> Fraction | None:
@@ -160,3 +170,19 @@ class Optimum:
 
     def _report(self) -> None:
         self._clock.report(self._stage, self.lower, self.upper)
+
+
+class _Within:
+    """The `Bracket` that is closed once an optimum's bounds are within a gap."""
+
+    def __init__(self, optimum: Optimum, gap: Gap) -> None:
+        self._optimum, self._gap = optimum, gap
+        self.between, self.ask = optimum.between, optimum.ask
+
+    @property
+    def lower(self) -> Drift:
+        return self._optimum.lower
+
+    @property
+    def upper(self) -> Drift:
+        return self._gap.below(self._optimum.upper)

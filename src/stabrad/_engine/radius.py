@@ -37,6 +37,8 @@ def radius(
     *,
     inside: bool = False,
     admissible: Admissible | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> RadiusResult:
     """Find how far the manual tasks' times can drift before a balance is lost.
@@ -59,6 +61,10 @@ def radius(
         Keep the whole ball within the non-negative times, as Sotskov and Dolgui (2001) do.
     admissible
         A list of balances, or a function that accepts some. Only those compete.
+    gap
+        Stop once the bounds differ by no more than this. ``"1%"`` is a share of the upper one.
+    threads
+        How many the search may run. They change no exact answer, and no balance.
     progress
         Called with a `Progress` whenever the bounds move.
 
@@ -69,7 +75,7 @@ def radius(
     Interrupted
         On Ctrl-C, with the result so far.
     """
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     bound = Problem(with_balance(instance, balance), problem, admissible)
     inquiry = Inquiry(bound, Options.read(tolerance, relative, inside), clock)
     return conclude(inquiry.work, inquiry.answer)
@@ -131,6 +137,7 @@ class Inquiry:
                 fields["notes"] += (UNPROVED,)
             elif contest.lower == contest.upper:
                 fields.update(status="exact", radius=contest.upper)
+            fields["notes"] += self._clock.gap.notes(contest.lower, contest.upper)
         return RadiusResult(**fields)
 
     def _is_beaten(self, balance: Balance) -> bool:

@@ -4,8 +4,9 @@ import math
 from contextlib import suppress
 from fractions import Fraction
 
-from stabrad._engine.bracket import narrow
+from stabrad._engine.bracket import LAST_STEPS, narrow
 from stabrad._engine.contest import Beaten, Contest
+from stabrad._engine.gap import NO_GAP
 from stabrad._engine.scales import Scales
 from stabrad._model.affine import Affine
 from stabrad._model.budget import OutOfSteps
@@ -24,12 +25,25 @@ class RayRoute:
         contest = self.contest
         with suppress(OutOfSteps):
             prove_optimal(contest, steps)
+        stalled = 0
         for ray in self._rays:
             if contest.is_settled or (not contest.is_optimal and contest.upper < math.inf):
                 break
-            narrow(ray, steps, bisect=contest.upper == math.inf)
+            # A rival on an earlier ray would spare the later ones their work, so they get less.
+            narrow(ray, steps // (1 + stalled), bisect=contest.upper == math.inf)
+            stalled += ray.lower < ray.upper
         contest.cleared = min((ray.lower for ray in self._rays), default=math.inf)
         contest.report()
+
+    def advance_to_gap(self, steps: int) -> bool:
+        """Go no further than the clock's gap demands, and tell whether it is met."""
+        contest = self.contest
+        contest.gap = contest.clock.gap
+        self.advance(steps)
+        is_met, contest.gap = contest.is_settled, NO_GAP
+        if is_met and not contest.is_settled:
+            self.advance(LAST_STEPS)
+        return is_met
 
 
 def prove_optimal(contest: Contest, steps: int) -> None:
@@ -91,7 +105,8 @@ class Ray:
     def upper(self) -> Drift:
         """Beyond the contest's upper bound, nothing needs clearing."""
         contest = self._contest
-        return contest.upper if contest.upper > contest.enough else self.lower
+        upper = contest.upper
+        return contest.gap.below(upper) if upper > contest.enough else self.lower
 
     def between(self, low: Drift, high: Drift) -> Fraction | None:
         """See `Bracket.between`."""
@@ -117,17 +132,17 @@ class Ray:
         if point == math.inf:
             return self._scales.horizon
         drift = Fraction(point)
-        if self._contest.problem.limit_shape == "none" or drift < self.upper:
+        if self._contest.problem.limit_shape == "none" or drift < self._contest.upper:
             return drift
         # A rival with limits wins at its very break-even, so it would be found again there.
         return drift - self._scales.gap(drift)
 
     def _clear(self, point: Drift) -> None:
         contest = self._contest
-        was_lowest = self.lower <= contest.cleared
         self._cleared = point
         if self._nominal == contest.objective:
             contest.floor = max(contest.floor, contest.target)
-        if was_lowest or not contest.cleared:
+        # The last rays are cleared last, so the test seldom goes far.
+        if all(ray.lower > contest.cleared for ray in reversed(self._peers)):
             contest.cleared = min(ray.lower for ray in self._peers)
         contest.report()

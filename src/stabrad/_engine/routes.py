@@ -24,6 +24,5 @@ def settle(contests: Sequence[Contest]) -> None:
     for contest in contests:
         route = RayRoute(contest)
         for steps in rounds():
-            route.advance(steps)
-            if contest.is_settled:
+            if route.advance_to_gap(steps):
                 break

@@ -10,7 +10,7 @@ from typing import Any, cast, get_args
 from stabrad._hooks.admissible import Admissible, Filtered, Listed
 from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, StationTest, TermShape
 from stabrad._hooks.registry import find_hooks
-from stabrad._model.affine import Affine
+from stabrad._model.affine import Affine, largest_value, scaled_value
 from stabrad._model.budget import Budget, OutOfSteps, OutOfTime
 from stabrad._model.errors import InputError, PluginError, StabradError, excerpt
 from stabrad._model.instance import Instance
@@ -57,6 +57,10 @@ class Problem:
         self.roster = Roster(instance.times)
         self._blame = _Blame(name)
         self._capacity: Fraction | int | None = None
+        # A balance is asked about several times in a row.
+        self._adopted: Balance | None = None
+        self._terms: tuple[Balance | None, list[Affine]] = None, []
+        self._limits: tuple[Balance | None, list[Affine]] = None, []
         hooks = find_hooks(name)
         with self._blame:
             self._assignment: Assignment = hooks.stabrad_assignment(instance=instance)
@@ -130,12 +134,15 @@ class Problem:
 
     def adopt(self, stations: object) -> Balance:
         """Return a balance that the plugin made, checked, its tasks in the instance's order."""
+        if self._adopted is not None and stations is self._adopted:
+            return self._adopted
         try:
             balance = self.roster.partition(stations)
             self.check(balance)
         except InputError as error:
             raise self.fault(f"it made a balance that is not valid: {error}") from None
-        return self.roster.tidy(balance)
+        self._adopted = self.roster.tidy(balance)
+        return self._adopted
 
     def balances(self, tick: Callable[[], None]) -> Iterator[Balance]:
         """Yield every admissible balance, calling `tick`, which may raise, between any two.
@@ -163,6 +170,8 @@ class Problem:
 
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the functions whose maximum is the objective."""
+        if balance is self._terms[0]:
+            return self._terms[1]
         with self._blame:
             terms = self._affine(self._objective.terms(balance), "term")
         if not terms:
@@ -172,10 +181,13 @@ class Problem:
                 self.term_shape == "constant" and term.coefficients
             ):
                 raise self._contradiction("term_shape", self.term_shape, term)
+        self._terms = _frozen(balance), terms
         return terms
 
     def limits(self, balance: Balance) -> list[Affine]:
         """Return the functions that are at most 0 where the balance is feasible."""
+        if balance is self._limits[0]:
+            return self._limits[1]
         with self._blame:
             stated = self._assignment.limits(balance) if hasattr(self._assignment, "limits") else ()
             limits = self._affine(stated, "limit")
@@ -190,19 +202,20 @@ class Problem:
                 or limit.constant != -self._capacity
             ):
                 raise self._contradiction("limit_shape", self.limit_shape, limit)
+        self._limits = _frozen(balance), limits
         return limits
 
     def value(self, balance: Balance, times: Times) -> Fraction:
         """Return the objective."""
-        value = max(term.at(times) for term in self.terms(balance))
+        value = largest_value(self.terms(balance), times)
         if value < 0:
             raise self.fault(f"it gave a balance the negative objective {value}")
         return value
 
     def broken_limit(self, balance: Balance, times: Times) -> Affine | None:
         """Return the limit that is broken by most, or None if the balance is feasible."""
-        worst = max(self.limits(balance), key=lambda limit: limit.at(times), default=None)
-        return worst if worst is not None and worst.at(times) > 0 else None
+        worst = max(self.limits(balance), key=lambda each: scaled_value(each, times), default=None)
+        return worst if worst is not None and scaled_value(worst, times) > 0 else None
 
     def search(
         self,
@@ -264,5 +277,10 @@ class Problem:
         return self.fault(f"it declares {name} = {shape!r}, but gave {excerpt(function, 120)}")
 
 
+def _frozen(balance: Balance) -> Balance | None:
+    """Return a balance only if it cannot change; an enumeration might reuse one list."""
+    return balance if type(balance) is tuple else None
+
+
 def _is_sum(function: Affine) -> bool:
-    return all(factor == 1 for factor in function.coefficients.values())
+    return set(function.coefficients.values()) <= {1}

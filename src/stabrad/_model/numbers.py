@@ -93,14 +93,16 @@ def common_denominator(numbers: Iterable[Fraction | int]) -> int:
 
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     """Return the fraction of least denominator in ``[low, high]``, for ``0 <= low <= high``."""
+    # The continued fraction that the two share, in ints: a/b is low and c/d is high.
+    a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
     wholes = []
-    while math.ceil(low) > high:
-        wholes.append(whole := math.floor(low))
-        low, high = 1 / (high - whole), 1 / (low - whole)
-    simplest = Fraction(math.ceil(low))
+    while -(-a // b) * d > c:
+        wholes.append(whole := a // b)
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    numerator, denominator = -(-a // b), 1
     for whole in reversed(wholes):
-        simplest = whole + 1 / simplest
-    return simplest
+        numerator, denominator = whole * numerator + denominator, numerator
+    return Fraction(numerator, denominator)
 
 
 def _parse(written: str, what: str, digits: int) -> Fraction:

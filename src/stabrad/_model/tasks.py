@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from stabrad._model.errors import InputError, excerpt
@@ -13,6 +13,9 @@ Task: TypeAlias = int | str
 Arc: TypeAlias = tuple[Task, Task]
 Balance: TypeAlias = tuple[tuple[Task, ...], ...]
 BalanceLike: TypeAlias = Iterable[Iterable[Task]]
+
+_PLAIN_LISTS = {list, tuple}
+_PLAIN_IDS = {int, str}
 
 
 def task_id(value: Any) -> Task:
@@ -103,6 +106,8 @@ class Roster:
 
     def partition(self, stations: object, what: str = "the balance") -> Balance:
         """Return stations that hold every task exactly once, as tuples of the true ids."""
+        if (plain := self._plain_partition(stations)) is not None:
+            return plain
         homes: dict[Task, int] = {}
         balance = []
         for number, station in enumerate(listed(stations, what, MAX_STATIONS), 1):
@@ -121,3 +126,14 @@ class Roster:
                 f"{what} leaves out task{'s'[: len(missing) - 1]} {name_some(missing)}"
             )
         return tuple(balance)
+
+    def _plain_partition(self, stations: Any) -> Balance | None:
+        """Accept at little cost what needs no conversion, as searches' answers do."""
+        if type(stations) not in _PLAIN_LISTS or not _PLAIN_LISTS.issuperset(map(type, stations)):
+            return None
+        if len(stations) > MAX_STATIONS or sum(map(len, stations)) != len(self.position):
+            return None
+        tasks = list(chain.from_iterable(stations))
+        if _PLAIN_IDS.issuperset(map(type, tasks)) and self.position.keys() == set(tasks):
+            return tuple(map(tuple, stations))
+        return None

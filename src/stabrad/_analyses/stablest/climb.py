@@ -51,7 +51,7 @@ class Climb(ABC):
     @property
     def upper(self) -> Drift:
         """See `Bracket.upper`."""
-        return self._flip(self.reached)
+        return self._flip(self.field.clock.gap.above(self.reached))
 
     def between(self, low: Drift, high: Drift) -> Fraction | None:
         """See `Bracket.between`."""

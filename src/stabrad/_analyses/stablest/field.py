@@ -76,8 +76,8 @@ class Field:
 
     @property
     def is_closed(self) -> bool:
-        """Whether the best candidate is proved the most stable."""
-        return self.best.lower == self.upper
+        """Whether the best candidate is proved the most stable, as far as the gap demands."""
+        return self.clock.gap.is_met(self.best.lower, self.upper)
 
     def enter(self, balance: Balance) -> Contest:
         """Return the contest of a feasible balance within the cap, opened if it is new."""

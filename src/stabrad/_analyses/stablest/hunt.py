@@ -58,6 +58,8 @@ def most_stable(
     balance: BalanceLike | None = None,
     inside: bool = False,
     admissible: Admissible | None = None,
+    gap: Number = 0,
+    threads: Number = 1,
     progress: Listener | None = None,
 ) -> StablestResult:
     """Find the balance of largest radius among those within the tolerance of the optimum.
@@ -66,7 +68,7 @@ def most_stable(
     the user's own, and is studied beside it. The other arguments are those of `radius`. Give a
     time limit on all but small lines: a proof can take far longer than a good answer.
     """
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, gap, threads)
     bound = Problem(with_balance(instance, balance), problem, admissible)
     hunt = _Hunt(bound, Options.read(tolerance, relative, inside), clock)
     return conclude(hunt.work, hunt.answer)
@@ -166,8 +168,9 @@ class _Hunt:
         fields.update(tolerance=field.tolerance, upper=field.upper)
         if optimum.status != "exact" and self._options.tolerance.is_share:
             fields["notes"] += (_UNPROVED,)
-        elif field.is_closed:
+        elif best.lower == field.upper:
             fields.update(status="exact", radius=field.upper)
+        fields["notes"] += self._clock.gap.notes(best.lower, field.upper)
         return StablestResult(
             **fields,
             balance_upper=best.upper,

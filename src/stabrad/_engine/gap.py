@@ -1,0 +1,62 @@
+"""How close two bounds must be for the work to stop."""
+
+from fractions import Fraction
+
+import attrs
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.numbers import Drift, Number, simplest_between
+from stabrad._model.options import Amount
+
+_MET = "The work stopped here, as the bounds are within the gap that was asked for."
+
+# A question at a simple number is cheaper, so a little of the gap is given up for one.
+_KEPT = Fraction(7, 8)
+
+
+@attrs.frozen
+class Gap:
+    """The most by which the bounds may differ: an amount, or a share of the upper one."""
+
+    _amount: Amount
+
+    @classmethod
+    def read(cls, given: Number) -> "Gap":
+        """Return the gap as a user gave it, checked."""
+        amount = Amount.read(given, "the gap")
+        if amount.is_share and amount.value >= 1:
+            raise InputError(f"the gap is {excerpt(given)}, but must be less than 100%")
+        return cls(amount)
+
+    def __bool__(self) -> bool:
+        return bool(self._amount.value)
+
+    def is_met(self, lower: Drift | None, upper: Drift) -> bool:
+        """Tell whether two bounds are close enough."""
+        if not self or lower is None or isinstance(upper, float):
+            return lower == upper
+        return upper - lower <= self._amount.of(upper)
+
+    def below(self, upper: Drift) -> Drift:
+        """Return a lower bound that would be close enough to an upper one."""
+        if not self or isinstance(upper, float):
+            return upper
+        width = self._amount.of(upper)
+        if width >= upper:
+            return Fraction(0)
+        return simplest_between(upper - width, upper - width * _KEPT)
+
+    def above(self, lower: Drift) -> Drift:
+        """Return an upper bound that would be close enough to a lower one."""
+        if not self or isinstance(lower, float):
+            return lower
+        value = self._amount.value
+        width = lower * value / (1 - value) if self._amount.is_share else value
+        return simplest_between(lower + width * _KEPT, lower + width)
+
+    def notes(self, lower: Drift | None, upper: Drift | None) -> tuple[str, ...]:
+        """Return the note for a result that the gap has left open."""
+        return (_MET,) if upper is not None and lower != upper and self.is_met(lower, upper) else ()
+
+
+NO_GAP = Gap.read(0)
