@@ -1,0 +1,73 @@
+"""Turns the benchmark's rows into the figures that docs/performance.md states."""
+
+import math
+from collections import defaultdict
+from fractions import Fraction
+from statistics import geometric_mean, median
+
+
+def grouped(rows):
+    """Return the rows by suite, limit and threads, then by contender, then by instance."""
+    groups = defaultdict(lambda: defaultdict(dict))
+    for row in rows:
+        groups[row["suite"], row["limit"], row["threads"]][row["contender"]][row["name"]] = row
+    return groups
+
+
+def is_proved(row):
+    return row["status"] == "exact"
+
+
+def print_summary(rows):
+    for (suite, limit, threads), contenders in grouped(rows).items():
+        print(f"\n{suite}, {limit:g} s, {threads} thread(s)")
+        for contender, by_name in contenders.items():
+            print(f"  {contender:12}", _counts(list(by_name.values())))
+            if contender != "kernel" and "kernel" in contenders:
+                print(" " * 14, _against_kernel(by_name, contenders["kernel"]))
+            if suite == "scholl2-stablest":
+                print(" " * 14, _against_solve(list(by_name.values())))
+
+
+def _number(text):
+    return math.inf if text == "inf" else Fraction(text or 0)
+
+
+def _gap(row):
+    """The share of the upper bound that is unproved: all of it if either bound is missing."""
+    lower, upper = _number(row["lower"]), _number(row["upper"] or "inf")
+    return 1 if row["lower"] is None or upper == math.inf else float(upper and 1 - lower / upper)
+
+
+def _counts(rows):
+    proved = [row for row in rows if is_proved(row)]
+    zero = sum(row["upper"] == "0" for row in proved)
+    text = f"{len(proved)} of {len(rows)} proved: {zero} zero, {len(proved) - zero} positive"
+    gaps = [_gap(row) for row in rows if not is_proved(row)]
+    text += f"; median gap on the rest {median(gaps):.2%}" if gaps else ""
+    return f"{text}; geometric mean {_mean_seconds(rows) * 1000:.2f} ms"
+
+
+def _mean_seconds(rows):
+    return geometric_mean(row["seconds"] if is_proved(row) else row["limit"] for row in rows)
+
+
+def _against_kernel(theirs, ours):
+    names = theirs.keys() & ours.keys()
+    theirs, ours = ([rows[name] for name in names] for rows in (theirs, ours))
+    ratio = _mean_seconds(theirs) / _mean_seconds(ours)
+    return (
+        f"on these {len(names)} the kernel proves {sum(map(is_proved, ours))}, {ratio:.1f}x as fast"
+    )
+
+
+def _against_solve(rows):
+    pairs = [(_number(row["lower"]), *map(_number, row["solved"])) for row in rows]
+    assert all(best >= lower for best, lower, _ in pairs), "most_stable is below solve's balance"
+    factors = [best / upper for best, _, upper in pairs if 0 < upper < best < math.inf]
+    above = sum(best > upper for best, _, upper in pairs)
+    return (
+        f"above the radius of solve's balance on {above}, never below; "
+        f"by a factor of {float(median(factors or [1])):.2f} in the median of those, "
+        f"{float(max(factors, default=1)):.2f} at most"
+    )
