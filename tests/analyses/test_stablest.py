@@ -1,4 +1,5 @@
 import json
+import math
 from fractions import Fraction
 
 import attrs
@@ -88,3 +89,9 @@ def test_the_command(run, tmp_path):
     assert all(phrase in out for phrase in ("radius: 1, exact", "moves 3 tasks", "Yours"))
     assert "Keep your balance" in run("stablest", path, "--balance", "3,4|1,6|2,5")[1]
     assert "stopped early" in run("stablest", SAMPLE, "--time-limit", "0")[1]
+
+
+def test_times_that_are_all_zero():
+    # No rival can beat a load of one task, and a machine with two loses at any drift.
+    assert stabrad.most_stable(stabrad.Instance([0, 0, 0], stations=2), "pcmax").radius == 0
+    assert stabrad.most_stable(stabrad.Instance([0, 0], stations=2), "pcmax").radius == math.inf
