@@ -18,10 +18,11 @@ nanobind_add_module(_kernel NOMINSIZE
   exchange.cpp
   graph.cpp
   guide.cpp
+  knapsack_pricing.cpp
   lattice.cpp
   load_enumerator.cpp
   outlook.cpp
-  pricing.cpp
+  pair_pricing.cpp
   question.cpp
   race.cpp
   relaxation.cpp

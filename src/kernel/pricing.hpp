@@ -1,44 +1,31 @@
-// Finds the load of greatest weight, by branch and bound. Of the arcs it heeds only
-// that some pairs of tasks cannot share a station.
+// Finds the load of greatest weight, among loads that include all those a packing can have.
 #pragma once
 
-#include <cstddef>
 #include <vector>
 
-#include "question.hpp"
-#include "task_set.hpp"
 #include "types.hpp"
 
 namespace stabrad {
 
 class Pricing {
  public:
-  explicit Pricing(const Question& question);
+  virtual ~Pricing() = default;
 
-  // Returns whether `best` is proved the heaviest. It stops early once it has passed
-  // `enough` and searched for a while, and at the latest after a few hundredths of a second.
-  bool solve(const std::vector<Time>& weights, Time enough);
+  // Tasks that it cannot tell apart have one kind. Kinds are numbered from 0, without gaps.
+  virtual int kind(Task task) const = 0;
+
+  // Returns whether `best` is proved the heaviest. It may stop early with a load
+  // that weighs more than `enough`, and always stops within some hundredths of a second.
+  virtual bool solve(const std::vector<Time>& weights, Time enough) = 0;
 
   const Load& best() const { return best_; }
   Time best_weight() const { return best_weight_; }
   Steps steps() const { return steps_; }
 
- private:
-  bool must_part(Task before, Task after) const;
-  void extend(std::size_t depth, Time room, Time weight);
-
-  const Question& question_;
-  std::vector<TaskSet> conflicts_;
-
-  std::vector<Time> weights_;
-  std::vector<double> density_;
-  std::vector<Load> open_;  // At each depth, the tasks that may still join, the densest first.
-  Load load_, best_;
+ protected:
+  Load best_;
   Time best_weight_ = 0;
-  Time enough_ = 0;
   Steps steps_ = 0;
-  Steps started_ = 0;
-  bool stopped_ = false;
 };
 
 }  // namespace stabrad

@@ -46,7 +46,7 @@ void Question::deepen(Grid grid) {
 
 bool Question::adopt(Weighting weighting) {
   const double to_spare = stations - weightings.front().stations();
-  if (stations - weighting.stations() > kTighter * to_spare) return false;
+  if (stations - weighting.stations() >= kTighter * to_spare) return false;
   weightings.pop_back();
   weightings.insert(weightings.begin(), std::move(weighting));
   find_windows();

@@ -13,7 +13,7 @@ constexpr Steps kLapSteps = 10000;
 
 Verdict run_lap(const Race::Runner& runner) {
   Verdict verdict = Verdict::kUndecided;
-  const Steps goal = (runner.laps + 1) * kLapSteps;
+  const Steps goal = (runner.laps - runner.first_lap + 1) * kLapSteps;
   Strategy& strategy = *runner.strategy;
   while (verdict == Verdict::kUndecided && strategy.steps() < goal) verdict = strategy.step();
   return verdict;
@@ -23,7 +23,7 @@ Verdict run_lap(const Race::Runner& runner) {
 
 void Race::enter(std::unique_ptr<Strategy> strategy) {
   if (runners_.empty()) laps_ = 0;
-  runners_.push_back({std::move(strategy)});
+  runners_.push_back({std::move(strategy), laps_, laps_});
 }
 
 void Race::drop_largest() {

@@ -15,6 +15,7 @@ class Race {
  public:
   struct Runner {
     std::unique_ptr<Strategy> strategy;
+    Steps first_lap = 0;
     Steps laps = 0;  // Finished.
     bool busy = false;
     Verdict verdict = Verdict::kUndecided;

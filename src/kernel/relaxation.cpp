@@ -1,70 +1,97 @@
 #include "relaxation.hpp"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 #include <utility>
 
 namespace stabrad {
 namespace {
 
-constexpr int kMostTasks = 320;
-constexpr int kMostTasksPerStation = 6;
-constexpr std::size_t kPivotsPerTask = 60;
+constexpr std::size_t kRoundsPerRow = 60;
+
+// Wentges' smoothing: the prices swing wildly, so they are drawn towards the strongest
+// weighting so far, and less so after each miss.
+constexpr std::array kSmoothing{0.9, 0.6, 0.0};
 
 // The weight of a price of one station.
 constexpr Time kWhole = Time{1} << 30;
-constexpr double kTolerance = 1e-6;
+constexpr double kTolerance = 1e-7;
+
+// Of the stations to spare, the share that is worth more rounds.
+constexpr double kLeastGain = 0.1;
 
 }  // namespace
 
-bool Relaxation::suits(const Question& question) {
-  return question.graph.size() <= std::min(kMostTasks, kMostTasksPerStation * question.stations);
-}
-
 // It starts with each task alone in a station.
-Relaxation::Relaxation(const Question& question, std::optional<Weighting>& outcome)
+Relaxation::Relaxation(const Question& question, std::unique_ptr<Pricing> pricing,
+                       std::optional<Weighting>& outcome)
     : question_(question),
+      pricing_(std::move(pricing)),
       outcome_(outcome),
-      size_(question.times.size()),
-      pricing_(question),
-      inverse_(size_ * size_),
-      prices_(size_, 1) {
+      strongest_(question.weightings.front()) {
+  for (Task task = 0; task < question.graph.size(); ++task) row_of_.push_back(pricing_->kind(task));
+  size_ = *std::max_element(row_of_.begin(), row_of_.end()) + 1;
+  inverse_.resize(size_ * size_);
+  prices_.assign(size_, 1);
   for (std::size_t row = 0; row < size_; ++row) {
     inverse_[row * size_ + row] = 1;
     // Slightly unequal demands keep the simplex from cycling.
-    values_.push_back(1 + static_cast<double>(row * row % 97 + row) * 1e-7);
+    values_.push_back(static_cast<double>(row * row % 97 + row) * 1e-8);
   }
+  for (int row : row_of_) ++values_[row];
 }
 
 Verdict Relaxation::step() {
-  if (++pivots_ > kPivotsPerTask * size_) return give_up();
+  if (++rounds_ > kRoundsPerRow * size_ || !can_gain()) return give_up();
   const auto lowest = std::min_element(prices_.begin(), prices_.end());
   if (*lowest < -kTolerance) {
-    const Load surplus{static_cast<Task>(lowest - prices_.begin())};
+    const std::vector<int> surplus{static_cast<int>(lowest - prices_.begin())};
     return pivot(surplus, -1, *lowest) ? Verdict::kUndecided : give_up();
   }
-  std::vector<Time> weights;
-  for (double price : prices_) {
-    weights.push_back(price > kTolerance ? static_cast<Time>(std::min(price, 1.0) * kWhole) : 0);
-  }
-  const Time enough = static_cast<Time>(kWhole * (1 + 100 * kTolerance));
-  if (pricing_.solve(weights, enough) && pricing_.best_weight() > 0) {
-    Weighting proved{std::move(weights), pricing_.best_weight()};
+  std::vector<Time> weights = smoothed_weights();
+  const Time enough = static_cast<Time>(kWhole * (1 + 10 * kTolerance));
+  if (!pricing_->solve(weights, enough)) {
+    if (pricing_->best_weight() <= enough) return give_up();
+  } else if (pricing_->best_weight() > 0) {
+    Weighting proved{std::move(weights), pricing_->best_weight()};
     if (proved.total() > question_.stations * proved.capacity) return Verdict::kRefuted;
-    if (!strongest_ || proved.stations() > strongest_->stations()) strongest_ = std::move(proved);
+    if (proved.stations() > strongest_.stations()) strongest_ = std::move(proved);
   }
-  if (pricing_.best_weight() <= enough) return give_up();
+  std::vector<int> rows;
   double reduced_cost = 1;
-  for (Task task : pricing_.best()) reduced_cost -= prices_[task];
-  return pivot(pricing_.best(), +1, reduced_cost) ? Verdict::kUndecided : give_up();
+  for (Task task : pricing_->best()) reduced_cost -= prices_[rows.emplace_back(row_of_[task])];
+  if (reduced_cost > -kTolerance)
+    return ++misses_ < kSmoothing.size() ? Verdict::kUndecided : give_up();
+  misses_ = 0;
+  return pivot(rows, +1, reduced_cost) ? Verdict::kUndecided : give_up();
+}
+
+std::vector<Time> Relaxation::smoothed_weights() const {
+  std::vector<Time> weights;
+  for (std::size_t task = 0; task < row_of_.size(); ++task) {
+    const double known = static_cast<double>(strongest_.weights[task]) / strongest_.capacity;
+    const double price = prices_[row_of_[task]];
+    const double mixed = price + kSmoothing[misses_] * (known - price);
+    weights.push_back(mixed > kTolerance ? static_cast<Time>(std::min(mixed, 1.0) * kWhole) : 0);
+  }
+  return weights;
+}
+
+// No weighting needs more stations than the present cover has.
+bool Relaxation::can_gain() const {
+  const double cover = std::accumulate(row_of_.begin(), row_of_.end(), 0.0,
+                                       [&](double sum, int row) { return sum + prices_[row]; });
+  return cover > strongest_.stations() + kLeastGain * (question_.stations - strongest_.stations());
 }
 
 // Brings in the column that has `sign` in the given rows. False if no row can leave.
-bool Relaxation::pivot(const Load& rows, double sign, double reduced_cost) {
+bool Relaxation::pivot(const std::vector<int>& rows, double sign, double reduced_cost) {
   std::vector<double> column(size_);
   std::size_t leaving = size_;
   for (std::size_t i = 0; i < size_; ++i) {
-    for (Task row : rows) column[i] += sign * inverse_[i * size_ + row];
-    if (column[i] <= kTolerance) continue;
+    for (int row : rows) column[i] += sign * inverse_[i * size_ + row];
+    if (column[i] <= 10 * kTolerance) continue;
     if (leaving == size_ || values_[i] * column[leaving] < values_[leaving] * column[i])
       leaving = i;
   }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -15,31 +16,33 @@ namespace stabrad {
 
 class Relaxation : public Strategy {
  public:
-  // The basis is dense, and pricing is slow where a station holds many tasks.
-  static bool suits(const Question& question);
-
   // If it gives up, it leaves its strongest weighting in `outcome`.
-  Relaxation(const Question& question, std::optional<Weighting>& outcome);
+  Relaxation(const Question& question, std::unique_ptr<Pricing> pricing,
+             std::optional<Weighting>& outcome);
 
   Verdict step() override;
   bool is_complete() const override { return false; }
-  Steps steps() const override { return steps_ + pricing_.steps(); }
+  Steps steps() const override { return steps_ + pricing_->steps(); }
   std::size_t bytes() const override { return inverse_.size() * sizeof(double); }
   Packing packing() const override { return {}; }
 
  private:
-  bool pivot(const Load& rows, double sign, double reduced_cost);
+  std::vector<Time> smoothed_weights() const;
+  bool can_gain() const;
+  bool pivot(const std::vector<int>& rows, double sign, double reduced_cost);
   Verdict give_up();
 
   const Question& question_;
+  std::unique_ptr<Pricing> pricing_;
   std::optional<Weighting>& outcome_;
-  std::size_t size_;
-  Pricing pricing_;
+  std::vector<int> row_of_;  // A row for each kind of task.
+  std::size_t size_ = 0;
   std::vector<double> inverse_;  // Of the basis, row by row.
   std::vector<double> values_;
   std::vector<double> prices_;
-  std::optional<Weighting> strongest_;
-  std::size_t pivots_ = 0;
+  Weighting strongest_;
+  std::size_t rounds_ = 0;
+  std::size_t misses_ = 0;  // Rounds in a row whose load did not improve the cover.
   Steps steps_ = 0;
 };
 

@@ -6,10 +6,19 @@
 #include "best_first.hpp"
 #include "depth_first.hpp"
 #include "exchange.hpp"
+#include "knapsack_pricing.hpp"
+#include "pair_pricing.hpp"
 #include "relaxation.hpp"
 #include "repair.hpp"
 
 namespace stabrad {
+namespace {
+
+// A relaxation's basis is dense.
+constexpr int kMostTasksToRelax = 320;
+constexpr int kFewTasksPerStation = 4;
+
+}  // namespace
 
 Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
                ExactTimes exact, std::size_t memory)
@@ -22,9 +31,21 @@ void Search::deepen(Grid grid, Packing hint) {
   hint_ = std::move(hint);
   question_.deepen(std::move(grid));
   start();
-  if (verdict_ == Verdict::kUndecided && Relaxation::suits(question_)) {
-    race_.enter(std::make_unique<Relaxation>(question_, relaxed_));
+  relax();
+}
+
+// The relaxations take turns, the quicker first.
+void Search::relax() {
+  const Graph& graph = question_.graph;
+  if (verdict_ != Verdict::kUndecided || graph.size() > kMostTasksToRelax) return;
+  std::unique_ptr<Pricing> pricing;
+  if (++relaxations_ == 1) {
+    pricing = std::make_unique<KnapsackPricing>(question_);
+  } else if (relaxations_ == 2 && graph.arcs() > 0 &&
+             graph.size() <= kFewTasksPerStation * question_.stations) {
+    pricing = std::make_unique<PairPricing>(question_);
   }
+  if (pricing) race_.enter(std::make_unique<Relaxation>(question_, std::move(pricing), relaxed_));
 }
 
 void Search::start() {
@@ -47,7 +68,10 @@ void Search::start() {
 }
 
 Verdict Search::run(Steps steps, int threads) {
-  if (relaxed_ && question_.adopt(*std::exchange(relaxed_, std::nullopt))) start();
+  if (relaxed_) {
+    if (question_.adopt(*std::exchange(relaxed_, std::nullopt))) start();
+    relax();
+  }
   if (verdict_ != Verdict::kUndecided) return verdict_;
   keep_within_memory();
   if (const Race::Runner* winner = race_.run(steps, threads)) {

@@ -34,12 +34,14 @@ class Search {
 
  private:
   void start();
+  void relax();
   void keep_within_memory();
 
   Question question_;
   std::size_t memory_;
   Packing hint_;
-  std::optional<Weighting> relaxed_;
+  int relaxations_ = 0;
+  std::optional<Weighting> relaxed_;  // What one of them has just left.
   Race race_;
   bool depth_first_ = false;
   Verdict verdict_ = Verdict::kUndecided;

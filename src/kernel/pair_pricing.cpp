@@ -1,4 +1,4 @@
-#include "pricing.hpp"
+#include "pair_pricing.hpp"
 
 #include <algorithm>
 
@@ -10,7 +10,7 @@ constexpr Steps kMostSteps = 2'000'000;
 
 }  // namespace
 
-Pricing::Pricing(const Question& question)
+PairPricing::PairPricing(const Question& question)
     : question_(question),
       conflicts_(question.times.size(), TaskSet(question.graph.size())),
       density_(question.times.size()),
@@ -26,7 +26,7 @@ Pricing::Pricing(const Question& question)
 }
 
 // Two tasks in one station take along all those between them.
-bool Pricing::must_part(Task before, Task after) const {
+bool PairPricing::must_part(Task before, Task after) const {
   const auto apart = [&](Task early, Task late) {
     return question_.heads[kBack][early].station + question_.heads[kFront][late].station >
            question_.stations + 1;
@@ -41,7 +41,7 @@ bool Pricing::must_part(Task before, Task after) const {
   return time > question_.capacity;
 }
 
-bool Pricing::solve(const std::vector<Time>& weights, Time enough) {
+bool PairPricing::solve(const std::vector<Time>& weights, Time enough) {
   weights_ = weights;
   open_[0].clear();
   for (Task task = 0; task < question_.graph.size(); ++task) {
@@ -62,7 +62,7 @@ bool Pricing::solve(const std::vector<Time>& weights, Time enough) {
   return !stopped_;
 }
 
-void Pricing::extend(std::size_t depth, Time room, Time weight) {
+void PairPricing::extend(std::size_t depth, Time room, Time weight) {
   if (weight > best_weight_) {
     best_weight_ = weight;
     best_ = load_;

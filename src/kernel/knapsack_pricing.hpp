@@ -1,0 +1,39 @@
+// Pricing that ignores the arcs: Nemhauser and Ullmann's list of the loads that no lighter one
+// outweighs.
+#pragma once
+
+#include <vector>
+
+#include "pricing.hpp"
+#include "question.hpp"
+
+namespace stabrad {
+
+class KnapsackPricing : public Pricing {
+ public:
+  explicit KnapsackPricing(const Question& question) : question_(question) {}
+
+  int kind(Task task) const override { return question_.size_class[task]; }
+  bool solve(const std::vector<Time>& weights, Time enough) override;
+
+ private:
+  // A load is its last task, and the link of the load before that.
+  struct Link {
+    Task task;
+    int before;
+  };
+
+  struct Entry {
+    Time time;
+    Time weight;
+    int link;
+  };
+
+  void offer(Task task, Time weight);
+
+  const Question& question_;
+  std::vector<Entry> entries_, merged_;  // By rising time, and so by rising weight.
+  std::vector<Link> links_;
+};
+
+}  // namespace stabrad
