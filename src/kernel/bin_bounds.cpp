@@ -29,9 +29,13 @@ struct DualFunction {
   }
 };
 
-// Zero, and an even sample of the times up to half the capacity.
-std::vector<Time> thresholds(std::vector<Time> times, Time capacity, std::size_t most) {
+std::vector<Time> sorted(std::vector<Time> times) {
   std::sort(times.begin(), times.end());
+  return times;
+}
+
+// Zero, and an even sample of the rising times up to half the capacity.
+std::vector<Time> thresholds(std::vector<Time> times, Time capacity, std::size_t most) {
   times.erase(std::upper_bound(times.begin(), times.end(), capacity / 2), times.end());
   times.erase(std::unique(times.begin(), times.end()), times.end());
   std::vector<Time> sample{0};
@@ -44,16 +48,22 @@ std::vector<Time> thresholds(std::vector<Time> times, Time capacity, std::size_t
 
 std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time capacity,
                                             int count) {
-  const std::vector<Time> sample = thresholds(times, capacity, kMaxThresholds);
+  const std::vector<Time> rising = sorted(times);
+  const std::vector<Time> sample = thresholds(rising, capacity, kMaxThresholds);
+  std::vector<Time> sums(rising.size() + 1);
   std::vector<std::pair<double, DualFunction>> ranked;
   // Keeping one threshold for each number of parts keeps the chosen functions unlike.
   for (int parts = 0; parts <= kMaxParts; ++parts) {
+    const DualFunction plain{0, parts, capacity};
+    for (std::size_t i = 0; i < rising.size(); ++i) sums[i + 1] = sums[i] + plain(rising[i]);
     std::pair<Time, DualFunction> best{-1, {}};
+    std::size_t first = 0, last = rising.size();  // The times that the threshold leaves alone.
     for (Time threshold : sample) {
-      const DualFunction function{threshold, parts, capacity};
-      Time total = 0;
-      for (Time time : times) total += function(time);
-      if (total > best.first) best = {total, function};
+      while (first < last && rising[first] < threshold) ++first;
+      while (first < last && rising[last - 1] > capacity - threshold) --last;
+      const Time total =
+          sums[last] - sums[first] + static_cast<Time>(rising.size() - last) * plain.full();
+      if (total > best.first) best = {total, {threshold, parts, capacity}};
     }
     ranked.emplace_back(static_cast<double>(best.first) / best.second.full(), best.second);
   }
@@ -70,7 +80,7 @@ std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time
 
 Weighting strongest_rounding(const std::vector<Time>& times, Time capacity) {
   Weighting strongest{times, capacity};
-  for (Time period : thresholds(times, capacity, kMaxRoundingWork / times.size() + 1)) {
+  for (Time period : thresholds(sorted(times), capacity, kMaxRoundingWork / times.size() + 1)) {
     if (period == 0) continue;
     const Time remainder = capacity % period;
     const auto weigh = [&](Time time) {

@@ -8,12 +8,18 @@
 namespace stabrad {
 namespace {
 
-// Long enough for a strategy to keep its data in the processor's cache.
-constexpr Steps kLapSteps = 10000;
+// Laps grow until a strategy can keep its data in the processor's cache.
+constexpr Steps kShortLap = 1000;
+constexpr Steps kShortLaps = 10;
+constexpr Steps kLapSteps = kShortLap * kShortLaps;
+
+Steps steps_after(Steps laps) {
+  return laps <= kShortLaps ? laps * kShortLap : (laps - kShortLaps + 1) * kLapSteps;
+}
 
 Verdict run_lap(const Race::Runner& runner) {
   Verdict verdict = Verdict::kUndecided;
-  const Steps goal = (runner.laps - runner.first_lap + 1) * kLapSteps;
+  const Steps goal = steps_after(runner.laps + 1) - steps_after(runner.first_lap);
   Strategy& strategy = *runner.strategy;
   while (verdict == Verdict::kUndecided && strategy.steps() < goal) verdict = strategy.step();
   return verdict;
@@ -35,7 +41,8 @@ void Race::drop_largest() {
 const Race::Runner* Race::run(Steps steps, int threads) {
   const auto retired = [](const Runner& runner) { return runner.verdict == Verdict::kGivenUp; };
   runners_.erase(std::remove_if(runners_.begin(), runners_.end(), retired), runners_.end());
-  laps_ += divide_up(steps, kLapSteps * static_cast<Steps>(runners_.size()));
+  const Steps goal = steps_after(laps_) + steps / static_cast<Steps>(runners_.size());
+  while (steps_after(laps_) < goal) ++laps_;
 
   std::mutex mutex;
   const auto work = [&] {

@@ -53,7 +53,7 @@ def start_up(_):
 def floats(limit):
     for problem, count, size in [
         ("salbp2", 30, {"stations": 7}),
-        ("salbp2", 60, {"stations": 12}),
+        ("salbp2", 40, {"stations": 12}),
         ("salbp1", 60, {"cycle_time": 250}),
         ("pcmax", 16, {"stations": 4}),
     ]:

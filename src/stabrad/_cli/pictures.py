@@ -50,8 +50,7 @@ class Plotting:
         """Take its flags out of a command's, and refuse now what would fail after the work."""
         path, self._picture = flags.pop("plot"), flags.pop("picture")
         self._axes: str | None = flags.pop("axes", None)
-        self._limit = flags.pop("time_limit", None)
-        self._allowance = Allowance(self._limit)
+        self._allowance = Allowance(flags.pop("time_limit", None))
         self._target: Target | None = None
         self._line: Instance | None = None
         self._tasks: list[Task] | None = None
@@ -66,11 +65,9 @@ class Plotting:
             self._target = Target(path, ("png", "svg", "pdf"), inputs_of(flags))
         import_module("stabrad.plot")
 
-    def begin(self, line: Instance) -> Any:
-        """Note the line that was read, and return the time limit for its analysis."""
+    def begin(self, line: Instance) -> float:
+        """Note the line that was read, and return the time that is left for its analysis."""
         self._line = line
-        if self._target is None:
-            return self._limit
         if self._axes is not None:
             from stabrad.plot._subject import named_tasks
 

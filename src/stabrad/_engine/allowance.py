@@ -21,7 +21,7 @@ class Allowance:
         self._reserve = 0.0
 
     def reserve_for_output(self) -> None:
-        """Keep back as long as it has taken, by now, to load matplotlib and to read the line.
+        """Keep back as long as it has taken, by now, to read the line and load what is needed.
 
         Printing and drawing take about that long, on a slow machine and on a long line too.
         """

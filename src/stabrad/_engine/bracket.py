@@ -79,7 +79,7 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
                     return
             too_hard, bisect = point, top == math.inf
         else:
-            bisect = bracket.upper < top or _is_wide(bracket)
+            bisect = (point is not top and _is_wide(bracket)) or bracket.upper < top
 
 
 def _is_wide(bracket: Bracket) -> bool:

@@ -77,7 +77,7 @@ class Contest:
         self.ball = ball
         self.cleared: Drift = Fraction(0)
         self.ceiling: Drift = math.inf
-        self.enough: Drift = -math.inf
+        self.enough: Drift | None = None
         self.gap = NO_GAP
         self.loss: Loss | None = None
         self._overload: Drift = math.inf
@@ -107,9 +107,14 @@ class Contest:
         return self.loss.drift if self.ceiling is math.inf else min(self.loss.drift, self.ceiling)
 
     @property
+    def is_hopeless(self) -> bool:
+        """Whether the upper bound is down to `enough`."""
+        return self.enough is not None and self.upper <= self.enough
+
+    @property
     def is_settled(self) -> bool:
         """Whether there is nothing left to find out."""
-        return self.gap.is_met(self.lower, self.upper) or self.upper <= self.enough
+        return self.gap.is_met(self.lower, self.upper) or self.is_hopeless
 
     def report(self) -> None:
         """Pass the bounds on to the caller's listener."""

@@ -29,7 +29,7 @@ class Gap:
         return cls(amount)
 
     def __bool__(self) -> bool:
-        return bool(self._amount.value)
+        return self._amount.value.numerator > 0
 
     def is_met(self, lower: Drift | None, upper: Drift) -> bool:
         """Tell whether two bounds are close enough."""

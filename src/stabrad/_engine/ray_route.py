@@ -72,9 +72,10 @@ def rays_of(contest: Contest) -> list["Ray"]:
         term for term in terms if speeds[term] and (ball.rises or speeds[term] < ball.total_weight)
     ]
 
+    reach, mean_weight = contest.objective + contest.tolerance, ball.total_weight / len(terms)
+
     def urgency(term: Affine) -> Fraction:
-        lead = contest.objective + contest.tolerance - nominal[term]
-        return lead / (speeds[term] + ball.total_weight / len(terms))
+        return (reach - nominal[term]) / (speeds[term] + mean_weight)
 
     scales = Scales(contest)
     rays: list[Ray] = []
@@ -89,24 +90,25 @@ class Ray:
         self._contest, self._term, self._scales, self._peers = contest, term, scales, peers
         self._nominal = contest.nominal[term]
         self._cleared = contest.cleared
-        self._free = Fraction(-1), Fraction(0)
+        self._lower = self._cleared
+        self._floor: Fraction | None = None
 
     @property
     def lower(self) -> Drift:
         """No rival beats the term at a drift below this."""
         contest = self._contest
-        if contest.problem.term_shape == "loads" and self._free[0] is not contest.floor:
+        if self._floor is not contest.floor and contest.problem.term_shape == "loads":
             # Two loads draw nearer by at most the total weight per unit of drift.
             lead = contest.floor + contest.tolerance - self._nominal
-            self._free = contest.floor, lead / contest.ball.total_weight
-        return max(self._cleared, self._free[1])
+            self._lower = max(self._lower, lead / contest.ball.total_weight)
+            self._floor = contest.floor
+        return self._lower
 
     @property
     def upper(self) -> Drift:
         """Beyond the contest's upper bound, nothing needs clearing."""
         contest = self._contest
-        upper = contest.upper
-        return contest.gap.below(upper) if upper > contest.enough else self.lower
+        return self.lower if contest.is_hopeless else contest.gap.below(contest.upper)
 
     def between(self, low: Drift, high: Drift) -> Fraction | None:
         """See `Bracket.between`."""
@@ -126,7 +128,7 @@ class Ray:
         elif contest.problem.has_rays:
             self._clear(point)
         else:
-            self._cleared = point
+            self._cleared = self._lower = point
 
     def _probe_for(self, point: Drift) -> Fraction:
         if point == math.inf:
@@ -139,7 +141,7 @@ class Ray:
 
     def _clear(self, point: Drift) -> None:
         contest = self._contest
-        self._cleared = point
+        self._cleared = self._lower = point
         if self._nominal == contest.objective:
             contest.floor = max(contest.floor, contest.target)
         # The last rays are cleared last, so the test seldom goes far.

@@ -10,7 +10,7 @@ from typing import Any, cast, get_args
 from stabrad._hooks.admissible import Admissible, Filtered, Listed
 from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, StationTest, TermShape
 from stabrad._hooks.registry import find_hooks
-from stabrad._model.affine import Affine, largest_value, scaled_value
+from stabrad._model.affine import Affine, is_sum, largest_value, scaled_value
 from stabrad._model.budget import Budget, OutOfSteps, OutOfTime
 from stabrad._model.errors import InputError, PluginError, StabradError, excerpt
 from stabrad._model.instance import Instance
@@ -177,7 +177,7 @@ class Problem:
         if not terms:
             raise self.fault("it gave a balance no terms")
         for term in terms:
-            if (self.term_shape == "loads" and (term.constant or not _is_sum(term))) or (
+            if (self.term_shape == "loads" and (term.constant or not is_sum(term))) or (
                 self.term_shape == "constant" and term.coefficients
             ):
                 raise self._contradiction("term_shape", self.term_shape, term)
@@ -196,11 +196,7 @@ class Problem:
         for limit in limits if self.limit_shape != "affine" else ():
             if self._capacity is None:
                 self._capacity = -limit.constant
-            if (
-                self.limit_shape == "none"
-                or not _is_sum(limit)
-                or limit.constant != -self._capacity
-            ):
+            if self.limit_shape == "none" or not is_sum(limit) or limit.constant != -self._capacity:
                 raise self._contradiction("limit_shape", self.limit_shape, limit)
         self._limits = _frozen(balance), limits
         return limits
@@ -280,7 +276,3 @@ class Problem:
 def _frozen(balance: Balance) -> Balance | None:
     """Return a balance only if it cannot change; an enumeration might reuse one list."""
     return balance if type(balance) is tuple else None
-
-
-def _is_sum(function: Affine) -> bool:
-    return set(function.coefficients.values()) <= {1}

@@ -10,6 +10,8 @@ from stabrad._model.numbers import Number, exact
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
 
+_set = object.__setattr__
+
 
 def _rational(value: Number) -> Fraction | int:
     # Plain ints are kept: sums of them are many times faster than sums of fractions.
@@ -29,14 +31,20 @@ class Affine:
 
     coefficients: Mapping[Task, Fraction | int] = attrs.field(factory=dict, converter=_coefficients)
     constant: Fraction | int = attrs.field(default=0, converter=_rational)
+    _is_sum: bool = attrs.field(init=False, eq=False, repr=False)
+
+    @_is_sum.default
+    def _has_only_ones(self) -> bool:
+        return set(self.coefficients.values()) <= {1}
 
     @classmethod
     def load(cls, tasks: Iterable[Task], factor: Number = 1, constant: Number = 0) -> "Affine":
         """Return ``constant + factor * (the sum of the times of tasks)``."""
-        function = cls(constant=constant)
-        if rational := _rational(factor):
-            # The one factor is checked already, which spares the converter's pass over the tasks.
-            object.__setattr__(function, "coefficients", dict.fromkeys(tasks, rational))
+        # With one factor to check, the converter's pass over all the tasks is spared.
+        function, rational = cls.__new__(cls), _rational(factor)
+        _set(function, "coefficients", dict.fromkeys(tasks, rational) if rational else {})
+        _set(function, "constant", _rational(constant))
+        _set(function, "_is_sum", rational == 1 or not function.coefficients)
         return function
 
     def at(self, times: Times) -> Fraction:
@@ -50,8 +58,14 @@ class Affine:
 def scaled_value(function: Affine, times: Times) -> Fraction | int:
     """Return a function's value times the times' scale. That is an int as a rule, so it is fast."""
     factors = function.coefficients
-    total: Fraction | int = sum(map(mul, factors.values(), map(times.units.__getitem__, factors)))
+    units = map(times._units.__getitem__, factors)
+    total: Fraction | int = sum(units if function._is_sum else map(mul, factors.values(), units))
     return total + function.constant * times.scale
+
+
+def is_sum(function: Affine) -> bool:
+    """Tell whether all of a function's coefficients are 1."""
+    return function._is_sum
 
 
 def largest_value(functions: Iterable[Affine], times: Times) -> Fraction:

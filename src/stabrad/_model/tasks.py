@@ -75,14 +75,13 @@ class Roster:
     """The tasks of one instance, found by id or by the text of the id."""
 
     def __init__(self, tasks: Iterable[Task]) -> None:
-        self.position: dict[Task, int] = {}
-        self._by_text: dict[str, Task] = {}
-        for task in tasks:
-            # JSON keys and command lines cannot tell 1 from "1".
-            if str(task) in self._by_text:
-                raise InputError(f"task {task} is given twice")
-            self._by_text[str(task)] = task
-            self.position[task] = len(self.position)
+        ids = list(tasks)
+        self.position = dict(zip(ids, range(len(ids)), strict=True))
+        self._by_text = dict(zip(map(str, ids), ids, strict=True))
+        # JSON keys and command lines cannot tell 1 from "1".
+        if len(self._by_text) < len(ids):
+            [(repeated, _)] = Counter(map(str, ids)).most_common(1)
+            raise InputError(f"task {repeated} is given twice")
 
     def get(self, reference: object) -> Task | None:
         """Return the task that a reference means, if any."""

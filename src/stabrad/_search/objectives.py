@@ -1,6 +1,5 @@
 """The stock objective."""
 
-import math
 from fractions import Fraction
 
 from stabrad._hooks.protocols import Goal, Objective, TermShape
@@ -24,5 +23,6 @@ class LargestLoad(Objective):
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         """Set `Goal.max_load` to the last whole number of time units under the bound."""
-        max_load = Fraction(math.ceil(below * times.scale) - 1, times.scale)
+        units = (below.numerator * times.scale - 1) // below.denominator
+        max_load = Fraction(units, times.scale)
         return Goal(times=times, below=below, max_load=max_load)

@@ -46,16 +46,20 @@ class Packer:
         With `accept`, every station must pass that test, which must pass any part of a station
         that it passes. That search runs in Python, and suits some dozens of tasks.
         """
-        given = times.units
-        units = [given[task] for task in self._tasks]
+        units = list(map(times._units.__getitem__, self._tasks))
         total = sum(units)
-        room = total if capacity is None else min(total, math.floor(capacity * times.scale))
+        room = total
+        if capacity is not None:
+            numerator, denominator = capacity.as_integer_ratio()
+            room = min(total, numerator * times.scale // denominator)
         most = len(units) if stations is None else min(stations, len(units))
         divisor = math.gcd(*units) or 1
         if most < 1 or max(units) > room or total // divisor > most * (room // divisor):
             return None
         # A room of 0 gets here only if all times are 0, and the searches need a positive one.
-        units, room = [unit // divisor for unit in units], room // divisor or 1
+        room = room // divisor or 1
+        if divisor > 1:
+            units = [unit // divisor for unit in units]
         loads: Sequence[Sequence[int]] | None
         if accept is not None:
             loads = self._twin.pack(

@@ -102,7 +102,7 @@ class Field:
     def judge(self, contest: Contest, steps: int) -> None:
         """Work on a candidate's radius, but only while it may yet be the largest."""
         best = self.best
-        contest.enough = -math.inf if contest is best or best.lower is None else best.lower
+        contest.enough = None if contest is best else best.lower
         try:
             for rival in self.rivals[:_RIVALS_TRIED_FIRST]:
                 if not contest.is_settled:
