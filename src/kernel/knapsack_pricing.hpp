@@ -2,6 +2,7 @@
 // outweighs.
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "pricing.hpp"
@@ -11,7 +12,7 @@ namespace stabrad {
 
 class KnapsackPricing : public Pricing {
  public:
-  explicit KnapsackPricing(const Question& question) : question_(question) {}
+  explicit KnapsackPricing(const Question& question) : question_(question), entries_(1) {}
 
   int kind(Task task) const override { return question_.size_class[task]; }
   bool solve(const std::vector<Time>& weights, Time enough) override;
@@ -33,6 +34,7 @@ class KnapsackPricing : public Pricing {
 
   const Question& question_;
   std::vector<Entry> entries_, merged_;  // By rising time, and so by rising weight.
+  std::size_t size_ = 0;                 // The entries in use.
   std::vector<Link> links_;
 };
 

@@ -128,9 +128,12 @@ bool LoadEnumerator::fits(Task task) {
   return question_.exact.fit(load_, task);
 }
 
+bool LoadEnumerator::can_fill() const {
+  return now_.max_idle >= 0 && now_.idle - now_.undecided <= now_.max_idle;
+}
+
 bool LoadEnumerator::can_complete() const {
-  return now_.max_idle >= 0 && now_.idle - now_.undecided <= now_.max_idle &&
-         (!is_guided_ || guide_.allows(now_.next, now_.code));
+  return can_fill() && (!is_guided_ || guide_.allows(now_.next, now_.code));
 }
 
 Task LoadEnumerator::next_candidate() {
@@ -157,8 +160,9 @@ void LoadEnumerator::leave(Task task) {
   // A maximal load has no room for a task that it left out.
   now_.max_idle = required_[task] ? -1 : std::min(now_.max_idle, time + question_.margin - 1);
   left_out_.push_back(task);
+  if (!can_fill()) return;
   for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i) forbid_swap(task, load_[i]);
-  block_followers(task);
+  if (can_fill()) block_followers(task);
 }
 
 void LoadEnumerator::block_followers(Task task) {

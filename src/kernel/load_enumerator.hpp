@@ -69,6 +69,7 @@ class LoadEnumerator {
   void build_guide();
   void replay(const Load& bookmark);
   bool fits(Task task);
+  bool can_fill() const;
   bool can_complete() const;
   Task next_candidate();
   void take(Task task);

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from operator import mul
 
 import attrs
 
 from stabrad._model.affine import Affine
-from stabrad._model.ball import WITNESS_MARGIN, DriftBall, Slopes
+from stabrad._model.ball import NO_DRIFT, WITNESS_MARGIN, DriftBall, Slopes
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
@@ -22,12 +23,14 @@ class Condition:
 
     def holds(self, centre: Times, times: Times) -> bool:
         """Tell whether the condition is met at some times."""
-        now, then = times.units, centre.units
-        moved = sum(
-            [s * (now[j] * centre.scale - then[j] * times.scale) for j, s in self.slopes.items()]
+        now, then = (
+            sum(map(mul, self.slopes.values(), map(each._units.__getitem__, self.slopes)))
+            for each in (times, centre)
         )
-        gain = Fraction(moved, times.scale * centre.scale)
-        return gain > self.amount if self.strictly else gain >= self.amount
+        numerator, denominator = self.amount.as_integer_ratio()
+        gain = (now * centre.scale - then * times.scale) * denominator
+        surplus: Fraction | int = gain - numerator * times.scale * centre.scale
+        return surplus > 0 if self.strictly else surplus >= 0
 
 
 @attrs.frozen
@@ -74,12 +77,12 @@ def first_crossing(
     move, one corner of the ball serves them all and the largest bound is exact. If not,
     `in_conflict` decides.
     """
-    drift, seen = Fraction(0), []
+    drift, seen = NO_DRIFT, []
     for condition in conditions:
         alone = ball.drift_to_gain(condition.amount, condition.slopes, strictly=condition.strictly)
         if isinstance(alone, float):
             return None
-        if alone > drift:
+        if alone is not NO_DRIFT and alone > drift:
             drift = alone
             if drift >= before:
                 return None
@@ -97,7 +100,8 @@ def first_crossing(
 
 def step_beyond(drift: Fraction) -> Fraction:
     """Return how far past a drift its witness goes: a power of ten, small beside the drift."""
-    step = WITNESS_MARGIN
-    while 0 < drift < 100 * step:
-        step /= 10
-    return step
+    numerator, denominator = drift.as_integer_ratio()
+    parts = WITNESS_MARGIN.denominator
+    while 0 < numerator * parts < 100 * denominator:
+        parts *= 10
+    return Fraction(1, parts)

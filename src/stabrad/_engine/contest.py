@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
+from typing import cast
 
 import attrs
 
@@ -13,7 +14,7 @@ from stabrad._engine.conditions import Condition, difference, first_crossing
 from stabrad._engine.gap import NO_GAP
 from stabrad._engine.programs import solve_programs
 from stabrad._hooks.problem import Problem
-from stabrad._model.affine import Affine, scaled_value
+from stabrad._model.affine import Affine, excess, scaled_value
 from stabrad._model.ball import DriftBall
 from stabrad._model.numbers import Drift
 from stabrad._model.results import Parts, Witness
@@ -187,7 +188,7 @@ class Contest:
         centre = self.ball.centre
         lead = self.nominal[term] - margin
         for other in its_terms:
-            yield Condition(difference(term, other), other.at(centre) - lead, strictly=True)
+            yield Condition(difference(term, other), excess(other, centre, lead), strictly=True)
         for limit in its_limits:
             yield Condition(difference(_ZERO, limit), limit.at(centre), strictly=False)
 
@@ -208,11 +209,21 @@ class Contest:
         )
 
     def _weakest_limit(self) -> Affine:
-        def reach(limit: Affine) -> tuple[Drift, Fraction]:
-            slack = -limit.at(self.ball.centre)
-            return self.ball.drift_to_gain(slack, limit.coefficients, strictly=True), slack
-
-        return min(self.limits, key=reach)
+        """Return the limit that breaks first; of several, the one with the least slack."""
+        ball, centre = self.ball, self.ball.centre
+        slacks = [-scaled_value(limit, centre) for limit in self.limits]
+        tightest_first = sorted(range(len(slacks)), key=slacks.__getitem__)
+        weakest, least = self.limits[tightest_first[0]], cast("Drift", math.inf)
+        for number in tightest_first:
+            limit, slack = self.limits[number], slacks[number]
+            if not isinstance(least, float):
+                reach = ball.scaled_speed(limit.coefficients) * least.numerator * centre.scale
+                if reach <= slack * least.denominator * ball.scale:
+                    continue
+            amount = Fraction(slack, centre.scale)
+            if (drift := ball.drift_to_gain(amount, limit.coefficients, strictly=True)) < least:
+                weakest, least = limit, drift
+        return weakest
 
     def _can_catch_up(self, deficit: Fraction, largest: Affine) -> bool:
         """Bound a rival's break-even by how fast two objectives can close, as Lemma 3 does."""

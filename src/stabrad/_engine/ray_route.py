@@ -3,14 +3,17 @@
 import math
 from contextlib import suppress
 from fractions import Fraction
+from operator import itemgetter
 
 from stabrad._engine.bracket import LAST_STEPS, narrow
 from stabrad._engine.contest import Beaten, Contest
 from stabrad._engine.gap import NO_GAP
 from stabrad._engine.scales import Scales
-from stabrad._model.affine import Affine
+from stabrad._model.affine import Affine, excess, scaled_value
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.numbers import Drift
+
+_URGENCY_STEPS = 1 << 20
 
 
 class RayRoute:
@@ -60,26 +63,28 @@ def prove_optimal(contest: Contest, steps: int) -> None:
 
 def rays_of(contest: Contest) -> list["Ray"]:
     """Return the rays that must be cleared, the likeliest to bind first."""
-    ball, nominal = contest.ball, contest.nominal
+    ball = contest.ball
     if not ball.weight_units:
         return []
-    terms = sorted(contest.terms, key=nominal.__getitem__, reverse=True)
-    speeds = {term: ball.speed(term.coefficients) for term in terms}
-    # Terms that count no drifting task share one ray, on which the largest decides.
-    fixed = [term for term in terms if not speeds[term]][:1] if ball.falls else []
-    # Along a ray a term's own tasks can only rise, and the others only fall.
-    moving = [
-        term for term in terms if speeds[term] and (ball.rises or speeds[term] < ball.total_weight)
+    measured = [
+        (term, scaled_value(term, ball.centre), ball.scaled_speed(term.coefficients))
+        for term in contest.terms
     ]
+    measured.sort(key=itemgetter(1), reverse=True)
+    total = sum(ball.weight_units.values())
+    # Terms that count no drifting task share one ray, on which the largest decides.
+    fixed = [each for each in measured if not each[2]][:1] if ball.falls else []
+    # Along a ray a term's own tasks can only rise, and the others only fall.
+    moving = [each for each in measured if each[2] and (ball.rises or each[2] < total)]
+    reach = math.ceil((contest.objective + contest.tolerance) * ball.centre.scale)
 
-    reach, mean_weight = contest.objective + contest.tolerance, ball.total_weight / len(terms)
-
-    def urgency(term: Affine) -> Fraction:
-        return (reach - nominal[term]) / (speeds[term] + mean_weight)
+    def urgency(each: tuple[Affine, Fraction | int, Fraction | int]) -> int:
+        _, value, speed = each
+        return (reach - value) * total * _URGENCY_STEPS // (speed * len(measured) + total)
 
     scales = Scales(contest)
     rays: list[Ray] = []
-    rays += (Ray(contest, term, scales, rays) for term in sorted(fixed + moving, key=urgency))
+    rays += (Ray(contest, term, scales, rays) for term, *_ in sorted(fixed + moving, key=urgency))
     return rays
 
 
@@ -119,7 +124,7 @@ class Ray:
         contest, term = self._contest, self._term
         contest.clock.check()
         times = contest.ball.corner(self._probe_for(point), raised=term.coefficients)
-        below = term.at(times) - contest.tolerance
+        below = excess(term, times, contest.tolerance)
         rival = contest.problem.search(times, below, contest.clock.budget(steps))
         if rival is not None:
             contest.meet(rival, [term])
@@ -130,10 +135,9 @@ class Ray:
         else:
             self._cleared = self._lower = point
 
-    def _probe_for(self, point: Drift) -> Fraction:
-        if point == math.inf:
+    def _probe_for(self, drift: Drift) -> Fraction:
+        if isinstance(drift, float):
             return self._scales.horizon
-        drift = Fraction(point)
         if self._contest.problem.limit_shape == "none" or drift < self._contest.upper:
             return drift
         # A rival with limits wins at its very break-even, so it would be found again there.

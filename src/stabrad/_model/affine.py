@@ -18,7 +18,7 @@ def _rational(value: Number) -> Fraction | int:
     if type(value) is int:
         return value
     number = value if type(value) is Fraction else exact(value, "a coefficient")
-    return number.numerator if number.denominator == 1 else number
+    return number if number.denominator > 1 else number.numerator
 
 
 def _coefficients(given: Mapping[Task, Number]) -> Mapping[Task, Fraction | int]:
@@ -61,6 +61,13 @@ def scaled_value(function: Affine, times: Times) -> Fraction | int:
     units = map(times._units.__getitem__, factors)
     total: Fraction | int = sum(units if function._is_sum else map(mul, factors.values(), units))
     return total + function.constant * times.scale
+
+
+def excess(function: Affine, times: Times, level: Fraction) -> Fraction:
+    """Return ``function.at(times) - level``, making one fraction and not two."""
+    numerator, denominator = level.as_integer_ratio()
+    scaled = scaled_value(function, times) * denominator - numerator * times.scale
+    return Fraction(scaled, times.scale * denominator)
 
 
 def is_sum(function: Affine) -> bool:

@@ -14,6 +14,8 @@ from stabrad._model.times import Times
 
 Slopes: TypeAlias = Mapping[Task, Fraction | int]
 
+NO_DRIFT = Fraction(0)
+
 WITNESS_MARGIN = Fraction(1, 1000)
 """A witness lies at most this much further out than the upper bound that it proves."""
 
@@ -61,7 +63,7 @@ class DriftBall:
         self, drift: Fraction, raised: Container[Task], lowered: Container[Task] | None = None
     ) -> Times:
         """Return the times with some raised, and some or all others lowered, by the full drift."""
-        step, stretch = drift.numerator, drift.denominator
+        step, stretch = drift.as_integer_ratio()
         up, down = step * self.rises, step * self.falls
         units = {task: unit * stretch for task, unit in self.units.items()}
         for task, weight in self.weight_units.items():
@@ -90,10 +92,10 @@ class DriftBall:
         With `strictly`, it must grow by more. The gain is concave and piecewise linear in the
         drift, with a kink wherever a falling time reaches zero.
         """
-        stretch = amount.denominator
-        missing: Fraction | int = amount.numerator * self.scale
-        if missing < 0 or (missing == 0 and not strictly):
-            return Fraction(0)
+        numerator, stretch = amount.as_integer_ratio()
+        if numerator < 0 or (numerator == 0 and not strictly):
+            return NO_DRIFT
+        missing: Fraction | int = numerator * self.scale
         weights, units = self.weight_units, self.units
         rate: Fraction | int = 0
         falling = []
@@ -117,9 +119,16 @@ class DriftBall:
 
     def speed(self, slopes: Slopes) -> Fraction:
         """Return the most that ``sum(slopes * times)`` can change per unit of drift."""
+        return Fraction(self.scaled_speed(slopes), self.scale)
+
+    def scaled_speed(self, slopes: Slopes) -> Fraction | int:
+        """Return `speed` times `scale`. That is an int as a rule, so it is fast."""
         weights = self.weight_units
-        rates = [slopes[task] * weights[task] for task in slopes.keys() & weights.keys()]
-        return Fraction(sum([rate if rate > 0 else -rate for rate in rates]), self.scale)
+        speed: Fraction | int = 0
+        for task, slope in slopes.items():
+            if task in weights:
+                speed += (slope if slope > 0 else -slope) * weights[task]
+        return speed
 
     def distance(self, times: Times) -> Drift:
         """Return the least drift whose ball holds the given times."""

@@ -35,6 +35,8 @@ def exact(value: Number, what: str = "the number") -> Fraction:
 
 def exact_within(value: object, what: str, digits: int) -> Fraction:
     """Do as `exact` does, allowing `digits` digits above and below the fraction bar."""
+    if type(value) is int and abs(value) <= _power_of_ten(digits):
+        return Fraction(value)
     if getattr(value, "shape", None) == () and hasattr(value, "__getitem__"):
         value = value[()]
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
@@ -51,7 +53,7 @@ def exact_within(value: object, what: str, digits: int) -> Fraction:
 def non_negative(value: Number, what: str) -> Fraction:
     """Return `exact` of a number that must not be negative."""
     number = exact(value, what)
-    if number < 0:
+    if number.numerator < 0:
         raise InputError(f"{what} is {excerpt(value)}, but must not be negative")
     return number
 
@@ -59,11 +61,11 @@ def non_negative(value: Number, what: str) -> Fraction:
 def count(value: Number, what: str, most: int) -> int:
     """Return a whole number from 1 to `most`."""
     number = exact(value, what)
-    if number.denominator != 1 or number < 1:
+    if number.denominator != 1 or number.numerator < 1:
         raise InputError(f"{what} is {excerpt(value)}, but must be a whole number of at least 1")
-    if number > most:
+    if number.numerator > most:
         raise InputError(f"{what} is {excerpt(value)}, past the limit of {most:,}")
-    return int(number)
+    return number.numerator
 
 
 def is_whole(value: object) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any, TypeAlias
 
@@ -77,11 +78,15 @@ class Roster:
     def __init__(self, tasks: Iterable[Task]) -> None:
         ids = list(tasks)
         self.position = dict(zip(ids, range(len(ids)), strict=True))
-        self._by_text = dict(zip(map(str, ids), ids, strict=True))
         # JSON keys and command lines cannot tell 1 from "1".
-        if len(self._by_text) < len(ids):
+        is_mixed = len(set(map(type, ids))) > 1
+        if len(self._by_text if is_mixed else self.position) < len(ids):
             [(repeated, _)] = Counter(map(str, ids)).most_common(1)
             raise InputError(f"task {repeated} is given twice")
+
+    @cached_property
+    def _by_text(self) -> dict[str, Task]:
+        return {str(task): task for task in self.position}
 
     def get(self, reference: object) -> Task | None:
         """Return the task that a reference means, if any."""
