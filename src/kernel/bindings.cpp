@@ -18,6 +18,7 @@ NB_MODULE(_kernel, module) {
   nb::set_leak_warnings(false);
 
   module.attr("CAPACITY_BITS") = kCapacityBits;
+  module.attr("NO_LANE") = kNoLane;
 
   nb::class_<Graph>(module, "Graph")
       .def(nb::init<int, const std::vector<std::pair<Task, Task>>&>(), ReleaseGil());
@@ -26,11 +27,11 @@ NB_MODULE(_kernel, module) {
       .def(
           "__init__",
           [](Search* self, const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-             nb::bytes exact, std::size_t memory) {
+             nb::bytes exact, std::size_t memory, int favourite) {
             const std::string_view bytes(exact.c_str(), exact.size());
             nb::gil_scoped_release released;
             new (self) Search(graph, std::move(times), capacity, stations,
-                              ExactTimes(bytes, graph.size()), memory);
+                              ExactTimes(bytes, graph.size()), memory, favourite);
           },
           nb::keep_alive<1, 2>())
       .def(
@@ -47,6 +48,7 @@ NB_MODULE(_kernel, module) {
             return verdict == Verdict::kPacked;
           },
           ReleaseGil())
+      .def("winner", &Search::winner)
       .def("size", &Search::bytes)
       .def("packing", &Search::packing);
 }

@@ -13,13 +13,21 @@ constexpr Steps kShortLap = 1000;
 constexpr Steps kShortLaps = 10;
 constexpr Steps kLapSteps = kShortLap * kShortLaps;
 
+constexpr Steps kExtraShares = 7;
+constexpr Steps kHeadStart = 2'000'000;
+
 Steps steps_after(Steps laps) {
   return laps <= kShortLaps ? laps * kShortLap : (laps - kShortLaps + 1) * kLapSteps;
 }
 
+Steps due_after(const Race::Runner& runner, Steps laps) {
+  const Steps share = steps_after(laps) - steps_after(runner.first_lap);
+  return share + (runner.is_favourite ? std::min(kExtraShares * share, kHeadStart) : 0);
+}
+
 Verdict run_lap(const Race::Runner& runner) {
   Verdict verdict = Verdict::kUndecided;
-  const Steps goal = steps_after(runner.laps + 1) - steps_after(runner.first_lap);
+  const Steps goal = due_after(runner, runner.laps + 1);
   Strategy& strategy = *runner.strategy;
   while (verdict == Verdict::kUndecided && strategy.steps() < goal) verdict = strategy.step();
   return verdict;
@@ -27,9 +35,9 @@ Verdict run_lap(const Race::Runner& runner) {
 
 }  // namespace
 
-void Race::enter(std::unique_ptr<Strategy> strategy) {
+void Race::enter(std::unique_ptr<Strategy> strategy, int lane, bool is_favourite) {
   if (runners_.empty()) laps_ = 0;
-  runners_.push_back({std::move(strategy), laps_, laps_});
+  runners_.push_back({std::move(strategy), lane, is_favourite, laps_, laps_});
 }
 
 void Race::drop_largest() {
@@ -41,8 +49,8 @@ void Race::drop_largest() {
 const Race::Runner* Race::run(Steps steps, int threads) {
   const auto retired = [](const Runner& runner) { return runner.verdict == Verdict::kGivenUp; };
   runners_.erase(std::remove_if(runners_.begin(), runners_.end(), retired), runners_.end());
-  const Steps goal = steps_after(laps_) + steps / static_cast<Steps>(runners_.size());
-  while (steps_after(laps_) < goal) ++laps_;
+  const Steps goal = steps_due() + steps;
+  while (steps_due() < goal) ++laps_;
 
   std::mutex mutex;
   const auto work = [&] {
@@ -65,6 +73,12 @@ const Race::Runner* Race::run(Steps steps, int threads) {
   work();
   for (auto& other : others) other.get();
   return winner();
+}
+
+Steps Race::steps_due() const {
+  Steps steps = 0;
+  for (const Runner& runner : runners_) steps += due_after(runner, laps_);
+  return steps;
 }
 
 // The one furthest behind, among those that can still win.

@@ -11,17 +11,22 @@
 
 namespace stabrad {
 
+constexpr int kNoLane = -1;
+
 class Race {
  public:
   struct Runner {
     std::unique_ptr<Strategy> strategy;
+    int lane = kNoLane;  // The caller's name for it.
+    bool is_favourite = false;
     Steps first_lap = 0;
     Steps laps = 0;  // Finished.
     bool busy = false;
     Verdict verdict = Verdict::kUndecided;
   };
 
-  void enter(std::unique_ptr<Strategy> strategy);
+  // A favourite gets a head start: most of the steps at first, and its share later.
+  void enter(std::unique_ptr<Strategy> strategy, int lane = kNoLane, bool is_favourite = false);
   void clear() { runners_.clear(); }
   void drop_largest();
 
@@ -32,6 +37,7 @@ class Race {
   std::size_t bytes() const;
 
  private:
+  Steps steps_due() const;
   Runner* next_to_run(Steps laps);
   const Runner* winner() const;
 

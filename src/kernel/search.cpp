@@ -21,8 +21,10 @@ constexpr int kFewTasksPerStation = 4;
 }  // namespace
 
 Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-               ExactTimes exact, std::size_t memory)
-    : question_(graph, std::move(times), capacity, stations, std::move(exact)), memory_(memory) {
+               ExactTimes exact, std::size_t memory, int favourite)
+    : question_(graph, std::move(times), capacity, stations, std::move(exact)),
+      memory_(memory),
+      favourite_(favourite) {
   start();
 }
 
@@ -62,7 +64,8 @@ void Search::start() {
   const Stretch whole{TaskSet::all(question_.graph.size()), {0, 0}};
   for (Direction direction :
        {Direction::kFromFront, Direction::kFromBack, Direction::kFromBothEnds}) {
-    race_.enter(std::make_unique<BestFirst>(question_, direction, whole));
+    const int lane = static_cast<int>(direction);
+    race_.enter(std::make_unique<BestFirst>(question_, direction, whole), lane, lane == favourite_);
     if (!has_arcs) break;
   }
 }
@@ -76,6 +79,7 @@ Verdict Search::run(Steps steps, int threads) {
   keep_within_memory();
   if (const Race::Runner* winner = race_.run(steps, threads)) {
     verdict_ = winner->verdict;
+    winner_ = winner->lane;
     if (verdict_ == Verdict::kPacked) packing_ = winner->strategy->packing();
   }
   return verdict_;

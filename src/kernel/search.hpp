@@ -1,5 +1,5 @@
-// Answers one question by giving several strategies equal work. A line is often
-// far easier from one end than from the other, and nothing tells which beforehand.
+// Answers one question by sharing the work among several strategies. A line is often
+// far easier from one end than from the other, and only earlier questions tell which.
 #pragma once
 
 #include <cstddef>
@@ -13,9 +13,10 @@ namespace stabrad {
 
 class Search {
  public:
-  // `memory` caps the bytes of stored states.
+  // `memory` caps the bytes of stored states. `favourite` is the `winner` of an earlier
+  // search on the same line, or kNoLane.
   Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations, ExactTimes exact,
-         std::size_t memory);
+         std::size_t memory, int favourite);
 
   // The strategies refer to the question, so it must stay where it is.
   Search(const Search&) = delete;
@@ -30,6 +31,10 @@ class Search {
   Verdict run(Steps steps, int threads);
 
   const Packing& packing() const { return packing_; }
+
+  // The number of the direction that decided, or kNoLane if another strategy did.
+  int winner() const { return winner_; }
+
   std::size_t bytes() const { return race_.bytes(); }
 
  private:
@@ -39,6 +44,8 @@ class Search {
 
   Question question_;
   std::size_t memory_;
+  int favourite_;
+  int winner_ = kNoLane;
   Packing hint_;
   int relaxations_ = 0;
   std::optional<Weighting> relaxed_;  // What one of them has just left.

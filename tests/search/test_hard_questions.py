@@ -103,7 +103,7 @@ def test_a_question_asked_again_goes_on_where_it_stopped(kernel):
     for _ in range(2):
         calls.clear()
         with pytest.raises(OutOfSteps):
-            packer.pack(line.times, Counting(steps=10**6), capacity=capacity, stations=7)
+            packer.pack(line.times, Counting(steps=800_000), capacity=capacity, stations=7)
     assert len(calls) == 1
 
 

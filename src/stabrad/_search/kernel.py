@@ -11,7 +11,7 @@ from stabrad._search.waiting import Paused, WaitingRoom
 if TYPE_CHECKING:
     from stabrad._search._kernel import Search
 
-_STEPS_BEFORE_DEEPENING = 60_000
+_STEPS_BEFORE_DEEPENING = 120_000
 _STEPS_BETWEEN_CHECKS = 300_000
 _MOST_HINTS = 12
 
@@ -32,6 +32,7 @@ class Kernel:
         self._memory = int(memory * (1 - _SHARE_FOR_WAITING))
         self._waiting = WaitingRoom(memory - self._memory)
         self._found: deque[_Loads] = deque(maxlen=_MOST_HINTS)
+        self._favourite = _kernel.NO_LANE
 
     def pack(
         self, times: list[int], capacity: int, stations: int, budget: Budget, grid: GridFinder
@@ -62,6 +63,8 @@ class Kernel:
             size = search.size() + len(times) * _BYTES_PER_TASK
             self._waiting.keep(question, Paused(search, spent, size))
             raise
+        if search.winner() != self._module.NO_LANE:
+            self._favourite = search.winner()
         if not packed:
             return None
         self._found.appendleft(search.packing())
@@ -75,7 +78,9 @@ class Kernel:
             width = (capacity.bit_length() + 31) // 32 * 4
             exact = b"".join(number.to_bytes(width, "little") for number in [*times, capacity])
             times, capacity = [time >> cut for time in times], capacity >> cut
-        return self._module.Search(self._graph, times, capacity, stations, exact, self._memory)
+        return self._module.Search(
+            self._graph, times, capacity, stations, exact, self._memory, self._favourite
+        )
 
     def _usable(self, grid: Grid, capacity: int) -> Grid:
         is_small = max(grid.unit, grid.step, capacity).bit_length() <= self._module.CAPACITY_BITS
