@@ -50,7 +50,8 @@ const Race::Runner* Race::run(Steps steps, int threads) {
   const auto retired = [](const Runner& runner) { return runner.verdict == Verdict::kGivenUp; };
   runners_.erase(std::remove_if(runners_.begin(), runners_.end(), retired), runners_.end());
   const Steps goal = steps_due() + steps;
-  while (steps_due() < goal) ++laps_;
+  const Steps longest_lap = kLapSteps * (static_cast<Steps>(runners_.size()) + kExtraShares);
+  while (steps_due() < goal) laps_ += std::max<Steps>(1, (goal - steps_due()) / longest_lap);
 
   std::mutex mutex;
   const auto work = [&] {
