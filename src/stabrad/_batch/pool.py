@@ -49,6 +49,7 @@ class LocalPool:
         self._crew = Crew(settings.parcel, settings.time_limit)
         self._threads = ThreadPoolExecutor(self._jobs)
         self._is_open = True
+        self._crew.warm_up()
 
     def room(self) -> int:
         """See `Backend.room`. Some rows wait in line, so that no core waits for a file."""

@@ -104,7 +104,12 @@ class Crew:
         self._parcel = parcel
         self._patience = 2 * time_limit + _SECONDS_OF_GRACE
         self._idle: list[_Process] = []
+        self._unused: list[_Process] = []
         self._lock = Lock()
+
+    def warm_up(self) -> None:
+        """Let a first process load while the caller reads its first file."""
+        self._unused.append(_Process())
 
     def answer(self, job: bytes, is_wanted: Callable[[], bool]) -> Row:
         """Return the fields of a row, or raise `Abandoned` as soon as it is not wanted."""
@@ -127,14 +132,15 @@ class Crew:
     def dismiss(self) -> None:
         """End the processes that have no row."""
         with self._lock:
-            idle, self._idle = self._idle, []
+            idle, self._idle, self._unused = self._idle + self._unused, [], []
         for process in idle:
             process.stop()
 
     def _start(self, is_wanted: Callable[[], bool]) -> _Process:
         if not is_wanted():
             raise Abandoned
-        process = _Process()
+        with self._lock:
+            process = self._unused.pop() if self._unused else _Process()
         try:
             if refusal := process.ask(self._parcel, float("inf"), is_wanted).get("refusal"):
                 raise StabradError(f"a worker cannot take the study: {refusal}")
