@@ -56,14 +56,19 @@ def floats(limit):
         ("salbp2", 40, {"stations": 12}),
         ("salbp1", 60, {"cycle_time": 250}),
         ("pcmax", 16, {"stations": 4}),
+        ("pcmax", 24, {"stations": 6}),
     ]:
         seconds, proved = {3: [], None: []}, {3: 0, None: 0}
         for seed in range(10):
             for digits in seconds:
                 line = stabrad.Instance(**generated_line(count, seed, digits), **size)
-                elapsed, result = timed(stabrad.radius, line, problem, None, "2%", time_limit=limit)
-                seconds[digits].append(elapsed)
-                proved[digits] += result.status == "exact"
+                # Some take a millisecond, so one hiccup of the machine would decide their ratio.
+                runs = [
+                    timed(stabrad.radius, line, problem, None, "2%", time_limit=limit)
+                    for _ in range(3)
+                ]
+                seconds[digits].append(min(elapsed for elapsed, _ in runs))
+                proved[digits] += all(result.status == "exact" for _, result in runs)
         ratios = [long / short for short, long in zip(*seconds.values(), strict=True)]
         print(
             f"{problem}, {count} tasks: 17 digits cost {geometric_mean(ratios):.2f}x of 3, "

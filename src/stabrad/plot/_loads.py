@@ -121,10 +121,13 @@ def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Ar
                 labels += [] if is_crowded else [(width, left + width / 2, row.y, part[0])]
                 left += width
     _label(ax, heapq.nlargest(_MOST_LABELS, labels, key=lambda label: label[0]), pitch)
-    return [
+    bars: list[Artist | None] = [
         c.fill(ax, boxes[True], fc=c.PALE_BLUE, ec=c.BLUE, lw=0.6, label="manual task"),
         c.fill(ax, boxes[False], fc="white", ec="#BDBDBD", lw=0.6, hatch="///", label="automated"),
     ]
+    # A hatch takes the edge's colour, which is too pale to part two tasks.
+    c.fill(ax, boxes[False], fc="none", ec="#666666", lw=0.6)
+    return bars
 
 
 def _label(ax: Axes, labels: list[tuple[float, float, float, Task]], pitch: float) -> None:
