@@ -138,3 +138,11 @@ def test_every_public_benchmark_file_reads(shared):
     assert len(paths) > 500
     for path in paths:
         assert bool(stabrad.read(path).precedence) == (path.suffix != ".txt"), path
+
+
+@pytest.mark.parametrize("before", ["// my line", "```json", "/* by hand */"])
+def test_json_after_a_comment_or_a_fence_is_refused_as_json(tmp_path, before):
+    path = tmp_path / "line.json"
+    path.write_text(before + '\n{\n  "tasks": [{"id": 1, "time": 2}]\n}\n', encoding="utf-8")
+    with pytest.raises(InputError, match="JSON begins on line 2; remove the comment"):
+        stabrad.read(path)

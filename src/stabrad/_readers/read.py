@@ -19,6 +19,8 @@ from stabrad._readers.instance_json import parse_instance_json
 from stabrad._readers.machines import COMMENT, HEADER, parse_machines
 from stabrad._readers.text import PathLike, decode, located, numbered_lines, read_bytes
 
+_JSON_START = re.compile(r'^[ \t]*\{\s*"\w+"\s*:', re.MULTILINE)
+_MOST_BEFORE_JSON = 2000
 _NUMBERS = re.compile(r"[-+0-9.eE/\s]+")
 
 
@@ -124,6 +126,9 @@ def _parse_format(text: str, expects_table: bool) -> dict[str, Any] | None:
         raise InputError("the file is empty")
     if line[0] in "{[" and not re.match(r"\[\w[^\[\]{}\"]*\].*\w", line):
         return parse_instance_json(text)
+    if start := _JSON_START.search(text, endpos=_MOST_BEFORE_JSON):
+        number = text.count("\n", 0, start.start()) + 1
+        raise InputError(f"JSON begins on line {number}; remove the comment or fence around it")
     if re.search(r"<\s*(task times|number of tasks)\s*>", text, re.IGNORECASE):
         return parse_alb(text)
     if HEADER.match(line):
