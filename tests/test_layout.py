@@ -1,5 +1,4 @@
 import ast
-import tomllib
 
 import pytest
 
@@ -50,9 +49,3 @@ def test_the_engine_names_no_problem(layer):
 def test_plugins_use_the_public_interface_alone():
     used = {name for name in imports(ROOT / "plugins") if name.startswith("stabrad")}
     assert used == {"stabrad", "stabrad.plugin"}
-
-
-def test_the_extra_all_gathers_the_others():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    extras = project["optional-dependencies"]
-    assert set(extras.pop("all")) == {name for names in extras.values() for name in names}

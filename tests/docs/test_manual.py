@@ -15,7 +15,7 @@ from lines import ROOT
 
 PAGES = [
     ROOT / "README.md",
-    *sorted((ROOT / "docs").glob("*.md")),
+    *sorted((ROOT / "docs").rglob("*.md")),
     *sorted(ROOT.glob("plugins/*/*/README.md")),
 ]
 FILE_KINDS = ("json", "alb", "in2", "machines")
@@ -79,7 +79,7 @@ def test_sample_files_read(page):
 
 
 def test_the_plugin_tutorial_from_an_empty_folder(tmp_path):
-    found = blocks(ROOT / "docs" / "plugins.md")
+    found = blocks(ROOT / "docs" / "reference" / "plugins.md")
     folder, site = tmp_path / "empty", tmp_path / "site"
     folder.mkdir()
     for _, body in found:

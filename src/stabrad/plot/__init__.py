@@ -1,4 +1,4 @@
-"""Pictures of results, drawn with matplotlib. docs/pictures.md shows them.
+"""Pictures of results, drawn with matplotlib. docs/guides/pictures.md shows them.
 
 Each function draws on the `ax` that it is given and returns it. Without one it makes a pyplot
 figure of a size that suits the picture. Bounds are drawn as bounds.
