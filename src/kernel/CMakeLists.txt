@@ -10,26 +10,27 @@ find_package(Threads REQUIRED)
 
 # NOMINSIZE: nanobind optimises for size unless told otherwise.
 nanobind_add_module(_kernel NOMINSIZE
-  best_first.cpp
-  bin_bounds.cpp
+  basics/exact_times.cpp
+  basics/graph.cpp
   bindings.cpp
-  depth_first.cpp
-  exact_times.cpp
-  exchange.cpp
-  graph.cpp
-  guide.cpp
-  knapsack_pricing.cpp
-  lattice.cpp
-  load_enumerator.cpp
-  outlook.cpp
-  pair_pricing.cpp
-  question.cpp
+  bounds/bin_bounds.cpp
+  bounds/lattice.cpp
+  bounds/question.cpp
+  bounds/windows.cpp
+  loads/guide.cpp
+  loads/load_enumerator.cpp
+  loads/outlook.cpp
   race.cpp
-  relaxation.cpp
-  repair.cpp
   search.cpp
-  state_table.cpp
-  windows.cpp)
+  strategies/best_first.cpp
+  strategies/depth_first.cpp
+  strategies/exchange.cpp
+  strategies/relaxation/knapsack_pricing.cpp
+  strategies/relaxation/pair_pricing.cpp
+  strategies/relaxation/relaxation.cpp
+  strategies/repair.cpp
+  strategies/state_table.cpp)
+target_include_directories(_kernel PRIVATE .)
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 
 install(TARGETS _kernel LIBRARY DESTINATION stabrad/_search)

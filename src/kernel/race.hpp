@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "strategy.hpp"
-#include "types.hpp"
+#include "basics/types.hpp"
+#include "strategies/strategy.hpp"
 
 namespace stabrad {
 

@@ -3,13 +3,13 @@
 #include <memory>
 #include <utility>
 
-#include "best_first.hpp"
-#include "depth_first.hpp"
-#include "exchange.hpp"
-#include "knapsack_pricing.hpp"
-#include "pair_pricing.hpp"
-#include "relaxation.hpp"
-#include "repair.hpp"
+#include "strategies/best_first.hpp"
+#include "strategies/depth_first.hpp"
+#include "strategies/exchange.hpp"
+#include "strategies/relaxation/knapsack_pricing.hpp"
+#include "strategies/relaxation/pair_pricing.hpp"
+#include "strategies/relaxation/relaxation.hpp"
+#include "strategies/repair.hpp"
 
 namespace stabrad {
 namespace {

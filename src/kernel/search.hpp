@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "question.hpp"
+#include "bounds/question.hpp"
 #include "race.hpp"
 
 namespace stabrad {

@@ -1,0 +1,37 @@
+// Bin-packing bounds: reasons why times cannot fit, whatever the arcs.
+#pragma once
+
+#include <numeric>
+#include <vector>
+
+#include "basics/types.hpp"
+
+namespace stabrad {
+
+// A weight for each task, such that no station can hold more than `capacity` of it.
+struct Weighting {
+  std::vector<Time> weights;
+  Time capacity;
+
+  Time total() const { return std::accumulate(weights.begin(), weights.end(), Time{0}); }
+  double stations() const { return static_cast<double>(total()) / capacity; }
+};
+
+// The `count` dual feasible functions under which the times need the most stations.
+std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time capacity,
+                                            int count);
+
+// The strongest of Burdett and Johnson's functions whose period is one of the times.
+// It sees what follows from how many tasks of about one length fit a station.
+Weighting strongest_rounding(const std::vector<Time>& times, Time capacity);
+
+// Both take the times in descending order.
+
+// Room beside the long tasks that no shorter task can use is lost.
+bool wastes_too_much(const std::vector<Time>& times, Time capacity, int stations);
+
+// Some stations must take more than their share of the longest tasks.
+// `sums[k]` is the sum of the first k times.
+bool crowds_a_station(const std::vector<Time>& sums, Time capacity, int stations);
+
+}  // namespace stabrad

@@ -1,0 +1,108 @@
+#include "bounds/question.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+#include <utility>
+
+namespace stabrad {
+namespace {
+
+// A weighting matters if it leaves at most this share of the stations to spare.
+constexpr double kTighter = 0.95;
+
+}  // namespace
+
+Question::Question(const Graph& graph, std::vector<Time> given_times, Time capacity, int stations,
+                   ExactTimes given_exact)
+    : graph(graph),
+      times(std::move(given_times)),
+      capacity(capacity),
+      stations(stations),
+      exact(std::move(given_exact)),
+      margin(exact.empty() ? 0 : graph.size()) {
+  const auto in_range = [&](Time time) { return 0 <= time && time <= capacity; };
+  if (static_cast<int>(times.size()) != graph.size() || stations < 1 || stations > graph.size() ||
+      capacity < 1 || capacity >> kCapacityBits != 0 ||
+      !std::all_of(times.begin(), times.end(), in_range)) {
+    throw std::invalid_argument("times, capacity or stations out of range");
+  }
+  sort_by_time();
+  weightings = strongest_weightings(times, capacity, kWeightings);
+  find_windows();
+}
+
+void Question::find_windows() {
+  for (Side side : {kFront, kBack}) {
+    heads[side] = find_heads(graph, side, times, capacity, weightings);
+  }
+  for (Side side : {kFront, kBack}) order_from(side);
+}
+
+void Question::deepen(Grid grid) {
+  lattice.emplace(times, capacity, stations, exact.empty() ? std::move(grid) : Grid{});
+  adopt(strongest_rounding(times, capacity));
+}
+
+bool Question::adopt(Weighting weighting) {
+  const double to_spare = stations - weightings.front().stations();
+  if (stations - weighting.stations() >= kTighter * to_spare) return false;
+  weightings.pop_back();
+  weightings.insert(weightings.begin(), std::move(weighting));
+  find_windows();
+  return true;
+}
+
+Time Question::time_of(const Load& load) const {
+  Time time = 0;
+  for (Task task : load) time += times[task];
+  return time;
+}
+
+bool Question::fits(Load load) const {
+  const Time idle = capacity - time_of(load);
+  if (load.empty() || idle < 0 || idle >= margin) return idle >= 0;
+  const Task last = load.back();
+  load.pop_back();
+  return exact.fit(load, last);
+}
+
+bool Question::has_empty_window() const {
+  for (Task task = 0; task < graph.size(); ++task) {
+    if (heads[kFront][task].station + heads[kBack][task].station > stations + 1) return true;
+  }
+  return false;
+}
+
+void Question::sort_by_time() {
+  const auto longer = [&](Task one, Task other) {
+    return exact.empty() ? times[one] > times[other] : exact.shorter(other, one);
+  };
+  longest_first.resize(times.size());
+  std::iota(longest_first.begin(), longest_first.end(), 0);
+  std::stable_sort(longest_first.begin(), longest_first.end(), longer);
+  size_class.assign(times.size(), 0);
+  for (int i = graph.size() - 2; i >= 0; --i) {
+    const Task task = longest_first[i], shorter = longest_first[i + 1];
+    size_class[task] = size_class[shorter] + longer(task, shorter);
+  }
+}
+
+void Question::order_from(Side side) {
+  // A task's tail is no shorter than its followers', so a stable sort stays topological.
+  const std::vector<Head>& tails = heads[opposite(side)];
+  order[side].clear();
+  for (int position = 0; position < graph.size(); ++position) {
+    order[side].push_back(graph.at(side, position));
+  }
+  std::stable_sort(order[side].begin(), order[side].end(),
+                   [&](Task one, Task other) { return tails[one].finish > tails[other].finish; });
+
+  std::vector<Task> ranked(order[side].rbegin(), order[side].rend());
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [&](Task one, Task other) { return size_class[one] < size_class[other]; });
+  rank[side].resize(ranked.size());
+  for (int place = 0; place < graph.size(); ++place) rank[side][ranked[place]] = place;
+}
+
+}  // namespace stabrad

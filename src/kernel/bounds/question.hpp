@@ -1,0 +1,66 @@
+// "Do these times fit this many stations of this capacity?", with all that is
+// worked out about it before the search starts.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "basics/exact_times.hpp"
+#include "basics/graph.hpp"
+#include "basics/types.hpp"
+#include "bounds/bin_bounds.hpp"
+#include "bounds/lattice.hpp"
+#include "bounds/windows.hpp"
+
+namespace stabrad {
+
+constexpr int kWeightings = 3;
+
+struct Question {
+  // Where `exact` is not empty, `times` and `capacity` are its numbers with the
+  // same low bits cut off. What fits exactly still fits then, so all bounds hold.
+  Question(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
+           ExactTimes exact);
+
+  // Adds what is worth its cost on a hard question only.
+  void deepen(Grid grid);
+
+  // Takes a weighting in place of the weakest. False if it is too weak to matter.
+  bool adopt(Weighting weighting);
+
+  Time time_of(const Load& load) const;
+  bool fits(Load load) const;
+
+  // Jackson's rule: in a load filled from `side`, `other` may take the place of `task`.
+  bool dominates(Side side, Task other, Task task) const {
+    return rank[side][other] > rank[side][task] && graph.covers(side, other, task);
+  }
+
+  // Whether some task has no station left between its heads from the two ends.
+  bool has_empty_window() const;
+
+  const Graph& graph;
+  std::vector<Time> times;
+  Time capacity;
+  int stations;
+  ExactTimes exact;
+
+  // A load that leaves this much of the rounded capacity surely fits exactly.
+  Time margin;
+
+  std::vector<Task> longest_first;
+  std::vector<int> size_class;        // Equal for tasks of exactly equal times.
+  std::vector<Weighting> weightings;  // The strongest first.
+  std::array<std::vector<Head>, 2> heads;
+  std::array<std::vector<Task>, 2> order;  // Topological, the most urgent task first.
+  std::array<std::vector<int>, 2> rank;    // By time, then urgency; breaks ties in dominance.
+  std::optional<Lattice> lattice;
+
+ private:
+  void sort_by_time();
+  void order_from(Side side);
+  void find_windows();
+};
+
+}  // namespace stabrad

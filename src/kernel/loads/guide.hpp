@@ -1,0 +1,36 @@
+// Tells which partial loads can still grow into one that leaves little enough idle time.
+// It works backwards through the candidates by subset sums, and heeds only some of the arcs.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "basics/bits.hpp"
+#include "basics/graph.hpp"
+#include "basics/types.hpp"
+#include "bounds/lattice.hpp"
+
+namespace stabrad {
+
+class Guide {
+ public:
+  static Steps cost(const Lattice& lattice, std::size_t candidates);
+
+  // Returns the set of codes that a finished load may have: empty, for the caller to fill.
+  Word* reset(const Lattice& lattice, std::size_t candidates);
+
+  void build(const Lattice& lattice, const Graph& graph, Side side,
+             const std::vector<Task>& candidates, const std::vector<char>& required);
+
+  // Whether a load with this code can be finished with the candidates from `next` on.
+  bool allows(std::size_t next, Time code) const { return has_bit(&rows_[next * words_], code); }
+
+  std::size_t bytes() const { return rows_.capacity() * sizeof(Word); }
+
+ private:
+  std::size_t words_ = 0;
+  std::vector<Word> rows_;
+  std::vector<std::size_t> past_followers_;  // Where to go on after leaving a candidate out.
+};
+
+}  // namespace stabrad

@@ -1,0 +1,107 @@
+// Lists the loads worth trying in the next station: maximal, undominated, and
+// leaving a rest that the bounds do not refute.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "basics/task_set.hpp"
+#include "basics/types.hpp"
+#include "bounds/question.hpp"
+#include "loads/guide.hpp"
+#include "loads/outlook.hpp"
+
+namespace stabrad {
+
+// The station to fill next.
+struct Slot {
+  Side side;
+  int position;  // Counted from that side, from 1.
+  int left;      // Stations still empty, this one included.
+};
+
+class LoadEnumerator {
+ public:
+  explicit LoadEnumerator(const Question& question);
+
+  // Begins on the tasks in `rest`. With the bookmark of an earlier pause on the
+  // same tasks, slot and share, it goes on from there. It lists only the loads that
+  // use up at most `share` of the idle time to spare.
+  void start(const TaskSet& rest, Slot slot, const Load& bookmark, double share = 1);
+
+  // The idle time that the stations left may have, beyond what they cannot avoid.
+  Time spare() const { return outlook_.spare(); }
+
+  // How much of that the load uses up.
+  Time excess() const { return outlook_.excess(load_, now_.idle); }
+
+  // Moves to the next load. False at the end, or on a pause, which comes soon
+  // after `steps()` reaches `pause_at`, not counting the making of a guide.
+  bool advance(Steps pause_at);
+
+  bool finished() const { return finished_; }
+
+  // The load that `advance` found or, after a pause, the bookmark.
+  const Load& load() const { return load_; }
+
+  Steps steps() const { return steps_; }
+  std::size_t bytes() const { return guide_.bytes(); }
+
+ private:
+  // What changes as the candidates are taken or left, one after another.
+  struct Progress {
+    std::size_t next = 0;  // The first candidate not yet decided.
+    Time idle = 0;
+    Time undecided = 0;  // The time of the candidates that may still join.
+    Time max_idle = 0;   // With more, the load is wasteful, not maximal or dominated.
+    Time code = 0;       // See `Lattice`.
+  };
+
+  // The state just before a task was taken.
+  struct Choice {
+    Progress progress;
+    std::size_t blocked;
+    std::size_t left_out;
+  };
+
+  void gather_candidates(const TaskSet& rest);
+  void plan_guide(bool is_resumed);
+  void build_guide();
+  void replay(const Load& bookmark);
+  bool fits(Task task);
+  bool can_fill() const;
+  bool can_complete() const;
+  Task next_candidate();
+  void take(Task task);
+  void leave(Task task);
+  void block_followers(Task task);
+  void forbid_swap(Task outside, Task inside);
+  bool backtrack();
+
+  const Question& question_;
+  Slot slot_{};
+  Steps steps_ = 0;
+  bool finished_ = true;
+  bool at_load_ = false;
+
+  Outlook outlook_;
+  Time max_excess_ = 0;
+
+  Guide guide_;
+  bool is_guided_ = false;
+  Steps guide_cost_ = 0;
+  Steps guide_due_ = 0;
+
+  std::vector<Task> candidates_;
+  std::vector<Time> chain_;  // The longest chain of remaining tasks before each task.
+  std::vector<char> open_;   // Candidates that no left-out task precedes.
+  std::vector<char> required_;
+
+  Progress now_;
+  Load load_;
+  std::vector<Choice> choices_;
+  std::vector<Task> blocked_;
+  std::vector<Task> left_out_;
+};
+
+}  // namespace stabrad

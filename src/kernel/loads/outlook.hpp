@@ -1,0 +1,44 @@
+// What the bounds say of the tasks that are left, and so demand of the next station.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "basics/task_set.hpp"
+#include "basics/types.hpp"
+#include "bounds/question.hpp"
+
+namespace stabrad {
+
+class Outlook {
+ public:
+  explicit Outlook(const Question& question) : question_(question) {}
+
+  // False if the bounds show that `rest` does not fit so many stations.
+  bool assess(const TaskSet& rest, int stations);
+
+  // The idle time that those stations cannot avoid, and how much more they may have.
+  Time unavoidable() const { return unavoidable_; }
+  Time spare() const { return spare_; }
+
+  // How much of the spare a load with this idle time uses up.
+  Time excess(const Load& load, Time idle) const;
+
+  // Whether the other stations can hold the weight that a load leaves.
+  bool carries_enough_weight(const Load& load) const;
+
+  // Sets the `Lattice` codes of all loads whose excess is within a limit.
+  void mark_loads(Word* codes, Time max_excess) const;
+
+ private:
+  const Question& question_;
+  int stations_ = 0;
+  int moves_ = 0;
+  Time unavoidable_ = 0;
+  Time spare_ = 0;
+  std::vector<Time> times_;  // In descending order.
+  std::vector<Time> sums_;
+  std::array<Time, kWeightings> min_weight_{};
+};
+
+}  // namespace stabrad

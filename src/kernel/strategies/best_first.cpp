@@ -1,0 +1,168 @@
+#include "strategies/best_first.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+namespace stabrad {
+namespace {
+
+// A state with more loads than one turn lists is queued again, with a bookmark.
+constexpr Steps kShortestTurn = 200;
+constexpr Steps kLongestTurn = 2000;
+constexpr Steps kStoringSteps = 8;
+
+constexpr float kRequeuePenalty = 0.005F;
+
+// The first band allows a load this many times an even share of the idle time to spare.
+constexpr double kFirstBand = 3;
+constexpr double kBandGrowth = 8;
+
+constexpr StateId kRoot = 0;
+
+std::size_t bookmark_bytes(const Load& bookmark) { return 112 + bookmark.size() * sizeof(Task); }
+
+}  // namespace
+
+BestFirst::BestFirst(const Question& question, Direction direction, Stretch stretch)
+    : question_(question),
+      direction_(direction),
+      filled_(stretch.filled),
+      stations_(question.stations - filled_[kFront] - filled_[kBack]),
+      loads_(question),
+      states_(question.graph.size()),
+      appraisal_(question),
+      queues_(stations_ + 1),
+      is_banded_(stations_ + 1),
+      rest_(std::move(stretch.tasks)) {
+  enqueue(0, {0, *states_.insert(rest_, 0, kRoot)});
+}
+
+Verdict BestFirst::step() {
+  if (queued_ == 0) return Verdict::kRefuted;
+  while (queues_[depth_].empty()) depth_ = depth_ == stations_ ? 0 : depth_ + 1;
+  std::vector<Entry>& queue = queues_[depth_];
+  std::pop_heap(queue.begin(), queue.end());
+  const Entry entry = queue.back();
+  queue.pop_back();
+  --queued_;
+  storing_steps_ += kStoringSteps;
+  if (states_.superseded(entry.state)) return Verdict::kUndecided;
+  const Verdict verdict = expand(entry);
+  depth_ = (depth_ + 1) % stations_;
+  return verdict;
+}
+
+Verdict BestFirst::expand(Entry entry) {
+  states_.read(entry.state, rest_);
+  const Slot slot = slot_at_depth();
+  Bookmark bookmark = take_bookmark(entry);
+  loads_.start(rest_, slot, bookmark.load, bookmark.share);
+  const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
+  Steps pause_at = loads_.steps() + turn_steps();
+  while (loads_.advance(pause_at)) {
+    const Load& load = loads_.load();
+    rest_.remove(load);
+    if (const auto child = states_.insert(rest_, depth_ + 1, entry.state)) {
+      if (rest_.empty()) {
+        last_ = *child;
+        return Verdict::kPacked;
+      }
+      enqueue(depth_ + 1, {bookmark.cost + appraisal_.cost(load, loads_.excess()), *child});
+    }
+    rest_.add(load);
+    storing_steps_ += storing;
+    pause_at -= storing;
+  }
+  requeue(entry, std::move(bookmark));
+  return Verdict::kUndecided;
+}
+
+void BestFirst::requeue(Entry entry, Bookmark bookmark) {
+  const Time unit = question_.lattice ? question_.lattice->unit() : 1;
+  const double spare_units = static_cast<double>(loads_.spare() / unit);
+  if (!loads_.finished()) {
+    entry.cost += kRequeuePenalty;
+    bookmark.load = loads_.load();
+    if (question_.lattice && !is_banded_[depth_]) {
+      is_banded_[depth_] = true;
+      bookmark = {{}, first_share(), bookmark.cost};
+    }
+  } else if (bookmark.share < 1 && spare_units >= 1) {
+    entry.cost += appraisal_.cost_of_idle(bookmark.share * loads_.spare());
+    // Excess comes in whole units, so a narrower band would list nothing new.
+    bookmark = {{}, std::max(bookmark.share * kBandGrowth, 1.001 / spare_units), bookmark.cost};
+  } else {
+    return;
+  }
+  queue_bytes_ += bookmark_bytes(bookmark.load);
+  bookmarks_[entry.state] = std::move(bookmark);
+  enqueue(depth_, entry);
+}
+
+// Turns start short, so that an easy packing is found in a quick first dive.
+Steps BestFirst::turn_steps() const {
+  return std::clamp<Steps>(steps() / (2 * stations_), kShortestTurn, kLongestTurn);
+}
+
+double BestFirst::first_share() const {
+  return is_banded_[depth_] ? kFirstBand / (stations_ - depth_) : 1;
+}
+
+// The first state to reach a depth picks the side for all, so that equal states still meet.
+Slot BestFirst::slot_at_depth() {
+  if (depth_ == static_cast<int>(slots_.size())) {
+    const Slot front{kFront, filled_[kFront] + 1, stations_ - depth_};
+    const Slot back{kBack, filled_[kBack] + 1, stations_ - depth_};
+    const bool from_back = direction_ == Direction::kFromBothEnds
+                               ? effort_to_fill(back) < effort_to_fill(front)
+                               : direction_ == Direction::kFromBack;
+    slots_.push_back(from_back ? back : front);
+    ++filled_[slots_.back().side];
+  }
+  return slots_[depth_];
+}
+
+Steps BestFirst::effort_to_fill(Slot slot) {
+  loads_.start(rest_, slot, {});
+  const Steps pause_at = loads_.steps() + turn_steps();
+  Steps count = 0;
+  while (loads_.advance(pause_at)) ++count;
+  return loads_.finished() ? count : kLongestTurn + count;
+}
+
+BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {
+  auto found = bookmarks_.extract(entry.state);
+  if (!found) return {{}, first_share(), entry.cost};
+  queue_bytes_ -= bookmark_bytes(found.mapped().load);
+  return std::move(found.mapped());
+}
+
+void BestFirst::enqueue(int depth, Entry entry) {
+  std::vector<Entry>& queue = queues_[depth];
+  const std::size_t capacity = queue.capacity();
+  queue.push_back(entry);
+  std::push_heap(queue.begin(), queue.end());
+  // Twice, for the copy that the next growth makes.
+  queue_bytes_ += 2 * (queue.capacity() - capacity) * sizeof(Entry);
+  ++queued_;
+}
+
+Packing BestFirst::packing() const {
+  std::vector<StateId> path{last_};
+  while (path.back() != kRoot) path.push_back(states_.parent(path.back()));
+  std::reverse(path.begin(), path.end());
+  std::array<Packing, 2> ends;
+  TaskSet before = rest_, after = rest_;
+  for (std::size_t depth = 0; depth + 1 < path.size(); ++depth) {
+    states_.read(path[depth], before);
+    states_.read(path[depth + 1], after);
+    before.subtract(after);
+    Load& load = ends[slots_[depth].side].emplace_back();
+    before.for_each([&](Task task) { load.push_back(task); });
+  }
+  ends[kFront].insert(ends[kFront].end(), ends[kBack].rbegin(), ends[kBack].rend());
+  return ends[kFront];
+}
+
+}  // namespace stabrad

@@ -1,0 +1,84 @@
+// Cyclic best-first search: the most promising state of each depth in turn.
+// It finds packings early and visits no state twice, at the price of memory.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <unordered_map>
+#include <vector>
+
+#include "bounds/question.hpp"
+#include "loads/load_enumerator.hpp"
+#include "strategies/appraisal.hpp"
+#include "strategies/state_table.hpp"
+#include "strategies/strategy.hpp"
+
+namespace stabrad {
+
+enum class Direction { kFromFront, kFromBack, kFromBothEnds };
+
+// Some tasks, and the stations between those already filled from each end.
+struct Stretch {
+  TaskSet tasks;
+  std::array<int, 2> filled;
+};
+
+class BestFirst : public Strategy {
+ public:
+  BestFirst(const Question& question, Direction direction, Stretch stretch);
+
+  Verdict step() override;
+  Steps steps() const override { return loads_.steps() + storing_steps_; }
+  std::size_t bytes() const override { return states_.bytes() + queue_bytes_ + loads_.bytes(); }
+  Packing packing() const override;
+
+ private:
+  struct Entry {
+    float cost;
+    StateId state;
+
+    // The heap's top is the least cost and, among equals, the oldest state.
+    bool operator<(const Entry& other) const {
+      return cost != other.cost ? cost > other.cost : state > other.state;
+    }
+  };
+
+  // How far the listing of a state's loads has come. Where they are many, those that
+  // use the least of the idle time to spare come first, in bands of a growing share.
+  struct Bookmark {
+    Load load;
+    double share = 1;
+    float cost = 0;  // The state's own, without what its requeueing added.
+  };
+
+  Verdict expand(Entry entry);
+  void requeue(Entry entry, Bookmark bookmark);
+  Steps turn_steps() const;
+  double first_share() const;
+  Slot slot_at_depth();
+  Steps effort_to_fill(Slot slot);
+  Bookmark take_bookmark(Entry entry);
+  void enqueue(int depth, Entry entry);
+
+  const Question& question_;
+  Direction direction_;
+  std::array<int, 2> filled_;  // From each end, at the last depth that has a slot.
+  int stations_;
+  LoadEnumerator loads_;
+  StateTable states_;
+  Appraisal appraisal_;
+
+  std::vector<Slot> slots_;                 // The station filled at each depth.
+  std::vector<std::vector<Entry>> queues_;  // A heap for each depth.
+  std::unordered_map<StateId, Bookmark> bookmarks_;
+  std::vector<char> is_banded_;  // Depths at which a state had many loads.
+  std::size_t queued_ = 0;
+  std::size_t queue_bytes_ = 0;
+  Steps storing_steps_ = 0;
+
+  int depth_ = 0;
+  TaskSet rest_;
+  StateId last_ = 0;  // The state with no task left.
+};
+
+}  // namespace stabrad

@@ -1,0 +1,72 @@
+#include "strategies/repair.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace stabrad {
+namespace {
+
+constexpr Steps kFirstPatience = 4000;
+
+}  // namespace
+
+Repair::Repair(const Question& question, Packing hint)
+    : question_(question), stations_(std::move(hint)), patience_(kFirstPatience) {
+  stations_.resize(question.stations);
+}
+
+Verdict Repair::step() {
+  if (attempt_) {
+    const Verdict verdict = attempt_->step();
+    if (verdict != Verdict::kUndecided || attempt_->steps() > patience_ * width_) {
+      end_attempt(verdict);
+    }
+    return Verdict::kUndecided;
+  }
+  const std::optional<int> station = overloaded_station();
+  if (!station) return Verdict::kPacked;
+  if (question_.stations < 3) return Verdict::kGivenUp;
+  widen();
+  begin_attempt(*station);
+  return Verdict::kUndecided;
+}
+
+std::optional<int> Repair::overloaded_station() {
+  steps_ += question_.graph.size();
+  const int start = static_cast<int>(random_() % stations_.size());
+  for (int i = 0; i < question_.stations; ++i) {
+    const int station = (start + i) % question_.stations;
+    if (!question_.fits(stations_[station])) return station;
+  }
+  return std::nullopt;
+}
+
+// The whole line is left to the complete strategies.
+void Repair::widen() {
+  width_ += 1 + width_ / 4;
+  if (width_ >= question_.stations) {
+    width_ = 2;
+    patience_ += patience_ / 4;
+  }
+}
+
+void Repair::begin_attempt(int station) {
+  first_ =
+      std::clamp(station - static_cast<int>(random_() % width_), 0, question_.stations - width_);
+  Stretch stretch{TaskSet(question_.graph.size()), {first_, question_.stations - first_ - width_}};
+  for (int i = first_; i < first_ + width_; ++i) stretch.tasks.add(stations_[i]);
+  attempt_.emplace(question_, static_cast<Direction>(random_() % 3), std::move(stretch));
+}
+
+void Repair::end_attempt(Verdict verdict) {
+  if (verdict == Verdict::kPacked) {
+    Packing mended = attempt_->packing();
+    mended.resize(width_);
+    std::move(mended.begin(), mended.end(), stations_.begin() + first_);
+    width_ = 1;
+  }
+  steps_ += attempt_->steps();
+  attempt_.reset();
+}
+
+}  // namespace stabrad
