@@ -107,10 +107,11 @@ def parse(
         if arcs:
             raise InputError("this is no table, so it cannot take its arcs from elsewhere")
         return fields, "", []
-    from stabrad._readers.tables.delimited import read_delimited
+    from stabrad._readers.tables.headers.words import topic
     from stabrad._readers.tables.read import is_table, read_text_table
+    from stabrad._readers.tables.sources.delimited import read_delimited
 
-    if not is_table(grid := read_delimited(text)) and not columns:
+    if not is_table(grid := read_delimited(text, topic)) and not columns:
         number, line = next(numbered_lines(text))
         raise InputError(
             f"line {number}: {excerpt(line)} begins none of the formats that stabrad reads: "

@@ -12,8 +12,8 @@ from stabrad._model.limits import MAX_FILE_BYTES
 from stabrad._model.numbers import readable
 from stabrad._model.tasks import Task
 from stabrad._readers.read import parse
-from stabrad._readers.tables.amounts import without_noise
-from stabrad._readers.tables.grid import text_cell
+from stabrad._readers.tables.columns.amounts import without_noise
+from stabrad._readers.tables.sources.grid import text_cell
 from stabrad._readers.text import FORMULA_STARTS
 from stabrad._reports.sheets import as_text, csv_text
 

@@ -10,12 +10,12 @@ import attrs
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task
-from stabrad._readers.tables.amounts import sure_marks
-from stabrad._readers.tables.grid import Cell, Grid, Row
-from stabrad._readers.tables.layout import Column, Table, is_amount, lay_out
-from stabrad._readers.tables.links import Link, named_links, pair_columns
-from stabrad._readers.tables.references import Names, as_id, either
-from stabrad._readers.tables.words import IDS, Meaning
+from stabrad._readers.tables.columns.amounts import sure_marks
+from stabrad._readers.tables.columns.links import Link, named_links, pair_columns
+from stabrad._readers.tables.columns.references import Names, as_id, either
+from stabrad._readers.tables.headers.layout import Column, Table, is_amount, lay_out
+from stabrad._readers.tables.headers.words import IDS, Meaning
+from stabrad._readers.tables.sources.grid import Cell, Grid, Row
 
 _SHORT_PAIR = re.compile(r"([0-9]+),([0-9]*[1-9])")
 _KEPT_PAIR = re.compile(r"[0-9]+,[0-9]*0")

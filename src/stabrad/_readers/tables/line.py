@@ -6,18 +6,18 @@ from typing import Any
 
 from stabrad._model.errors import InputError
 from stabrad._model.tasks import Arc, Task, name_some, task_id
-from stabrad._readers.tables.amounts import Amounts, read_amounts, require_value
 from stabrad._readers.tables.arcs import ArcTable, arcs_beside, linked_arcs, mended_lists
-from stabrad._readers.tables.choices import LINK_ROLES, chosen_columns, undecided
-from stabrad._readers.tables.grid import Cell, Kind, Row
-from stabrad._readers.tables.layout import Column, Table
-from stabrad._readers.tables.links import Link, Trial
-from stabrad._readers.tables.manual import manual_tasks
-from stabrad._readers.tables.references import RETYPE, Names, as_id
-from stabrad._readers.tables.roles import find_roles
+from stabrad._readers.tables.columns.amounts import Amounts, read_amounts, require_value
+from stabrad._readers.tables.columns.choices import LINK_ROLES, chosen_columns, undecided
+from stabrad._readers.tables.columns.links import Link, Trial
+from stabrad._readers.tables.columns.manual import manual_tasks
+from stabrad._readers.tables.columns.references import RETYPE, Names, as_id
+from stabrad._readers.tables.columns.roles import find_roles
+from stabrad._readers.tables.columns.stations import read_stations, station_column
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import Meaning
 from stabrad._readers.tables.rows import require_few_rows, require_whole_rows, task_rows
-from stabrad._readers.tables.stations import read_stations, station_column
-from stabrad._readers.tables.words import Meaning
+from stabrad._readers.tables.sources.grid import Cell, Kind, Row
 from stabrad._readers.text import located
 
 

@@ -9,20 +9,25 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.tasks import name_some
 from stabrad._readers.containers import is_workbook
-from stabrad._readers.tables import vocabulary as known
 from stabrad._readers.tables.arcs import ArcTable, arc_table
-from stabrad._readers.tables.choices import LINK_ROLES, Columns, checked_columns, chosen_columns
-from stabrad._readers.tables.delimited import read_delimited
-from stabrad._readers.tables.grid import Grid
-from stabrad._readers.tables.layout import Table, lay_out, quoted
+from stabrad._readers.tables.columns.choices import (
+    LINK_ROLES,
+    Columns,
+    checked_columns,
+    chosen_columns,
+)
+from stabrad._readers.tables.columns.links import Link, Trial, named_links
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
+from stabrad._readers.tables.headers.words import IDS, LINKS, Meaning, meaning, says, topic
 from stabrad._readers.tables.line import TableLine
-from stabrad._readers.tables.links import Link, Trial, named_links
-from stabrad._readers.tables.values import frame_grid, has_default_header
-from stabrad._readers.tables.words import IDS, LINKS, Meaning, meaning, says
+from stabrad._readers.tables.sources.delimited import read_delimited
+from stabrad._readers.tables.sources.grid import Grid
+from stabrad._readers.tables.sources.values import frame_grid, has_default_header
 from stabrad._readers.text import PathLike, decode, located, read_bytes
 
 if TYPE_CHECKING:
-    from stabrad._readers.tables.workbook import Sheet
+    from stabrad._readers.tables.sources.workbook import Sheet
 
 Reading: TypeAlias = tuple[dict[str, Any], str, list[str]]
 """The arguments of `Instance`, what they came from, and the sentences that say how."""
@@ -93,7 +98,7 @@ def _task_table(grid: Grid, asked: Mapping[str, str]) -> Table:
 
 
 def _sheets(data: bytes) -> "list[Sheet]":
-    from stabrad._readers.tables.workbook import open_workbook
+    from stabrad._readers.tables.sources.workbook import open_workbook
 
     return open_workbook(data)
 
@@ -202,7 +207,7 @@ def _arcs_in_file(path: PathLike, otherwise: str = "") -> tuple[str, ArcTable]:
         except InputError as error:
             raise InputError(f"{error}{otherwise}") from None
         if not is_workbook(data):
-            grid = read_delimited(decode(data))
+            grid = read_delimited(decode(data), topic)
         else:
             shown = [each for each in _sheets(data) if not each.is_hidden and each.grid.rows]
             fitting = [each for each in shown if arc_table(each.grid, len(shown) == 1)]

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_TASKS
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.amounts import likely_mark, rough_value
-from stabrad._readers.tables.grid import Row
-from stabrad._readers.tables.layout import Table, is_amount, says_total
-from stabrad._readers.tables.references import is_nothing
-from stabrad._readers.tables.roles import Roles
-from stabrad._readers.tables.words import Meaning, only_says, says
+from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
+from stabrad._readers.tables.columns.references import is_nothing
+from stabrad._readers.tables.columns.roles import Roles
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Table, is_amount, says_total
+from stabrad._readers.tables.headers.words import Meaning, only_says, says
+from stabrad._readers.tables.sources.grid import Row
 
 _CODE = re.compile(r"([^\W\d]+\.? )?[^\s\d]*\d\S*|[A-Z]{1,2}|[a-z]")
 _DIVIDER = re.compile(r"\s*[,;|]\s*")

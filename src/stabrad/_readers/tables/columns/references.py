@@ -8,10 +8,10 @@ from contextlib import suppress
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.tasks import Task
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.amounts import require_value, without_noise
-from stabrad._readers.tables.grid import Cell, Kind
-from stabrad._readers.tables.words import is_word
+from stabrad._readers.tables.columns.amounts import require_value, without_noise
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.words import is_word
+from stabrad._readers.tables.sources.grid import Cell, Kind
 
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,99})")
 _NOTHING = re.compile(r"[-‐‑–—―−ー－_./\\∅Øø\s]*|0+([.,]0+)?|-1(\.0)?|set\(\)")  # noqa: RUF001

@@ -9,9 +9,8 @@ from contextlib import suppress
 from itertools import islice
 
 from stabrad._model.errors import InputError
-from stabrad._readers.tables.code_pages import recode
-from stabrad._readers.tables.grid import Grid, Row, require_few_cells, text_cell
-from stabrad._readers.tables.words import Meaning, meaning
+from stabrad._readers.tables.sources.code_pages import recode
+from stabrad._readers.tables.sources.grid import Grid, Row, Topic, require_few_cells, text_cell
 from stabrad._readers.text import has_stray_bytes
 
 # Where two fit alike the first wins: commas also stand in numbers and lists.
@@ -23,16 +22,16 @@ _SAMPLE_ROWS = 200
 _SAMPLE_LENGTH = 100_000
 
 
-def read_delimited(text: str) -> Grid:
+def read_delimited(text: str, topic: Topic) -> Grid:
     """Return the cells of a text."""
     guess = ""
     if has_stray_bytes(text):
-        text, code_page = recode(text)
+        text, code_page = recode(text, topic)
         guess = f", taken to be in the code page {code_page}"
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = _separator(text[:_SAMPLE_LENGTH])
+        separator = _separator(text[:_SAMPLE_LENGTH], topic)
     if separator == '"':
         raise InputError("line 1: a quotation mark cannot be the separator")
     require_few_cells(max(text.count("\n"), text.count("\r")))
@@ -67,13 +66,13 @@ def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
         raise InputError(f"line {number}: {cause}") from None
 
 
-def _separator(sample: str) -> str:
-    fits = {each: _fit(sample, each) for each in _SEPARATORS if each in sample}
+def _separator(sample: str, topic: Topic) -> str:
+    fits = {each: _fit(sample, each, topic) for each in _SEPARATORS if each in sample}
     if any(rows > 1 for each, (_, rows) in fits.items() if each != " "):
         fits.pop(" ", None)
     best = max(fits, key=fits.__getitem__, default=_NO_SEPARATOR)
     first, *others = sample.strip().splitlines()[:_SAMPLE_ROWS] or [""]
-    if best == "," and "," not in first and meaning(first) is Meaning.TIME:
+    if best == "," and "," not in first and topic(first) == "time":
         # One column of times with decimal commas, unless what precedes them counts the rows.
         wholes = [line.partition(",")[0] for line in others]
         is_numbers = all(re.fullmatch(r"\d+(,\d+)?", line) for line in others)
@@ -82,7 +81,7 @@ def _separator(sample: str) -> str:
     return best if fits.get(best, (0, 0)) > (0, 0) else _NO_SEPARATOR
 
 
-def _fit(sample: str, separator: str) -> tuple[int, int]:
+def _fit(sample: str, separator: str, topic: Topic) -> tuple[int, int]:
     """Return how many headers a separator brings to light, and how many rows it splits alike."""
     rows: list[Row] = []
     with suppress(InputError):
@@ -92,11 +91,12 @@ def _fit(sample: str, separator: str) -> tuple[int, int]:
     # Between spaces an empty cell cannot be seen, so every row must be full.
     if not alike or (separator == " " and (alike < len(rows) or alike < 2)):
         return 0, 0
-    if widths.total() * 2 < len(rows) and not any(map(_headers, rows[:30])):
+    headers = max(_headers(row, topic) for row in rows[:30])
+    if widths.total() * 2 < len(rows) and not headers:
         return 0, 0
-    return max(map(_headers, rows[:30])), alike
+    return headers, alike
 
 
-def _headers(row: Row) -> int:
-    found = {meaning(cell.text) for cell in islice(row.cells.values(), 50)} - {Meaning.UNKNOWN}
+def _headers(row: Row, topic: Topic) -> int:
+    found = {topic(cell.text) for cell in islice(row.cells.values(), 50)} - {""}
     return len(found) if len(found) > 1 else 0

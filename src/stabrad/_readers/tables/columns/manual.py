@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.tasks import Task
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.amounts import require_value
-from stabrad._readers.tables.choices import Chosen, undecided
-from stabrad._readers.tables.grid import Row
-from stabrad._readers.tables.layout import Column, Table
-from stabrad._readers.tables.words import Meaning, fold, is_word, says
+from stabrad._readers.tables.columns.amounts import require_value
+from stabrad._readers.tables.columns.choices import Chosen, undecided
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import Meaning, fold, is_word, says
+from stabrad._readers.tables.sources.grid import Row
 
 _YES_MEANS_MANUAL = {Meaning.MANUAL: True, Meaning.AUTOMATED: False, Meaning.MACHINE: False}
 _TICKS = dict.fromkeys("✓✔☑✅√●○◯〇*+", True) | dict.fromkeys("-–—☐✗✘❌", False)  # noqa: RUF001

@@ -8,12 +8,12 @@ import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.tasks import Task
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.choices import LINK_ROLES, Chosen
-from stabrad._readers.tables.grid import Cell
-from stabrad._readers.tables.layout import Column, Table, is_amount
-from stabrad._readers.tables.references import Names, as_id, is_nothing
-from stabrad._readers.tables.words import LINKS, Meaning, fold, only_says, says
+from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen
+from stabrad._readers.tables.columns.references import Names, as_id, is_nothing
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Column, Table, is_amount
+from stabrad._readers.tables.headers.words import LINKS, Meaning, fold, only_says, says
+from stabrad._readers.tables.sources.grid import Cell
 
 _SAMPLE = 300
 _VAGUE = (Meaning.UNKNOWN, Meaning.TASK, Meaning.ID)

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from stabrad._readers.tables import vocabulary as known
+from stabrad._readers.tables.headers import vocabulary as known
 
 _UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_UNSPACED}]+|[^\W\d_{_UNSPACED}]+|\d+")
@@ -92,6 +92,12 @@ def meaning(header: str) -> Meaning:
             return Meaning.SPREAD
         return Meaning.DECOY if "(%)" in header or header.endswith("%") else found
     return _meaning(header) if found is Meaning.UNKNOWN else found
+
+
+def topic(header: str) -> str:
+    """Return what a header says as a word, or nothing if that is unknown."""
+    found = meaning(header)
+    return "" if found is Meaning.UNKNOWN else found.name.lower()
 
 
 def _meaning(header: str) -> Meaning:

@@ -6,13 +6,13 @@ from itertools import accumulate
 import attrs
 
 from stabrad._model.errors import InputError
-from stabrad._readers.tables.amounts import likely_mark, rough_value
-from stabrad._readers.tables.choices import LINK_ROLES, Chosen, all_columns, undecided
-from stabrad._readers.tables.grid import Kind
-from stabrad._readers.tables.layout import Column, Table, is_amount
-from stabrad._readers.tables.links import Link, Trial, named_links, unnamed_link
-from stabrad._readers.tables.references import as_id
-from stabrad._readers.tables.words import IDS, Meaning, unit_of
+from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
+from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen, all_columns, undecided
+from stabrad._readers.tables.columns.links import Link, Trial, named_links, unnamed_link
+from stabrad._readers.tables.columns.references import as_id
+from stabrad._readers.tables.headers.layout import Column, Table, is_amount
+from stabrad._readers.tables.headers.words import IDS, Meaning, unit_of
+from stabrad._readers.tables.sources.grid import Kind
 
 _UNIT_RATIOS = (60, 1000, 3600, 60_000)
 _UNSURE = (Meaning.UNKNOWN, Meaning.PERHAPS_TIME)

@@ -19,8 +19,8 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_CELLS, MAX_SHEET_ROWS
 from stabrad._readers.containers import count_elements, damaged
-from stabrad._readers.tables.grid import Cell, Grid, Kind, Row, require_few_cells
-from stabrad._readers.tables.values import clock_cell, value_cell
+from stabrad._readers.tables.sources.grid import Cell, Grid, Kind, Row, require_few_cells
+from stabrad._readers.tables.sources.values import clock_cell, value_cell
 
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|am/pm', re.IGNORECASE)
 # The built-in formats of East Asian editions, which openpyxl does not know.

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from stabrad._model.errors import InputError
-from stabrad._readers.tables.words import Meaning, meaning
+from stabrad._readers.tables.sources.grid import Topic
 from stabrad._readers.text import require_unicode
 
 _CODE_PAGES = (
@@ -29,7 +29,7 @@ _DAILY = {"cp949": "iso2022_kr", "gb18030": "gb2312"}
 _SIGNS = re.compile("[\xa0°º№€§±µ–—‘’„“”«»…]")
 
 
-def recode(text: str) -> tuple[str, str]:
+def recode(text: str, topic: Topic) -> tuple[str, str]:
     """Return text that was not UTF-8 in its likeliest code page, and the name of that."""
     data = text.encode("utf-8", "surrogateescape")
     # Text with more UTF-8 than stray bytes in it is damaged, and no code page will mend it.
@@ -41,7 +41,7 @@ def recode(text: str) -> tuple[str, str]:
         with suppress(UnicodeDecodeError):
             samples[name] = data.decode(name)[:_SAMPLE]
     # Statistics need more text than a table has, so headers that make sense come first.
-    scores = {name: _known_words(sample) for name, sample in samples.items()}
+    scores = {name: _known_words(sample, topic) for name, sample in samples.items()}
     best = [name for name in samples if scores[name] == max(scores.values())]
     if natural := [name for name in _NATURAL if name in best and _is_natural(name, samples[name])]:
         best = natural
@@ -64,12 +64,12 @@ def _is_natural(name: str, sample: str) -> bool:
     return all(re.fullmatch(_NATURAL[name], run) for run in runs)
 
 
-def _known_words(sample: str) -> int:
+def _known_words(sample: str, topic: Topic) -> int:
     cells = re.split(r'[,;|\t\r\n"]+', sample)[:100]
     words = {word for cell in cells for word in cell.split() if not word.isascii()}
     # A word that is known by its plain letters alone says nothing about the others.
     return sum(
-        meaning(word) not in (Meaning.UNKNOWN, meaning(re.sub(r"[^\x00-\x7f]", "q", word)))
+        topic(word) not in ("", topic(re.sub(r"[^\x00-\x7f]", "q", word)))
         for word in words
         if sum(map(str.isalpha, word)) > 1 and not re.search(r"\w[^\w\x00-\x7f]\w", word)
     )

@@ -8,7 +8,15 @@ from numbers import Real
 from typing import Any
 
 from stabrad._model.errors import InputError
-from stabrad._readers.tables.grid import BLANK, Cell, Grid, Kind, Row, require_few_cells, text_cell
+from stabrad._readers.tables.sources.grid import (
+    BLANK,
+    Cell,
+    Grid,
+    Kind,
+    Row,
+    require_few_cells,
+    text_cell,
+)
 
 
 def value_cell(value: object) -> Cell:

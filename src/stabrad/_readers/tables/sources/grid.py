@@ -2,15 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_CELLS, MAX_COLUMNS
 from stabrad._readers.text import FORMULA_STARTS
+
+Topic: TypeAlias = Callable[[str], str]
+"""Tells what a text would be the header of, such as "time", or gives "" if of nothing known."""
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')

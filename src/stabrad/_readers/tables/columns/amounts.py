@@ -10,9 +10,9 @@ import attrs
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import exact, readable
-from stabrad._readers.tables.grid import Cell, Kind, Row
-from stabrad._readers.tables.layout import Column, Table
-from stabrad._readers.tables.words import seconds_in, unit_of
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import seconds_in, unit_of
+from stabrad._readers.tables.sources.grid import Cell, Kind, Row
 
 _CLOCK = re.compile(r"(?:([0-9]{1,9}):)?([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*(%|[^\W\d]+)\.?")

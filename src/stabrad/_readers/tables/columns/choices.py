@@ -7,9 +7,9 @@ from typing import TypeAlias
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import is_whole
 from stabrad._model.tasks import name_some
-from stabrad._readers.tables.grid import letter, text_cell
-from stabrad._readers.tables.layout import Column, Table
-from stabrad._readers.tables.words import fold
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import fold
+from stabrad._readers.tables.sources.grid import letter, text_cell
 
 Columns: TypeAlias = Mapping[str, str | int | None]
 Chosen: TypeAlias = dict[str, Column | None]

@@ -8,17 +8,8 @@ from statistics import median_low
 import attrs
 
 from stabrad._model.errors import excerpt
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.grid import (
-    Cell,
-    Grid,
-    Kind,
-    Row,
-    letter,
-    require_few_cells,
-    used_columns,
-)
-from stabrad._readers.tables.words import (
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.words import (
     IDS,
     LINKS,
     Meaning,
@@ -27,6 +18,15 @@ from stabrad._readers.tables.words import (
     meaning,
     says,
     seconds_in,
+)
+from stabrad._readers.tables.sources.grid import (
+    Cell,
+    Grid,
+    Kind,
+    Row,
+    letter,
+    require_few_cells,
+    used_columns,
 )
 
 _AMOUNT = re.compile(r"[-+−±]?\s*[.,]?\d[\d.,:'’/\s]*(?:[eE][-+]?\d+)?(?P<unit>%|[^\W\d]+\.?)?")  # noqa: RUF001

@@ -7,13 +7,13 @@ from functools import lru_cache
 from stabrad._model.digraph import topological_order
 from stabrad._model.errors import InputError
 from stabrad._model.tasks import Arc, Task
-from stabrad._readers.tables import vocabulary as known
-from stabrad._readers.tables.amounts import require_value
-from stabrad._readers.tables.choices import Chosen, undecided
-from stabrad._readers.tables.grid import Kind, Row
-from stabrad._readers.tables.layout import Column, Table
-from stabrad._readers.tables.references import is_nothing
-from stabrad._readers.tables.words import Meaning, fold, says
+from stabrad._readers.tables.columns.amounts import require_value
+from stabrad._readers.tables.columns.choices import Chosen, undecided
+from stabrad._readers.tables.columns.references import is_nothing
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import Meaning, fold, says
+from stabrad._readers.tables.sources.grid import Kind, Row
 
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,18})(?:\.0)?(\D*)")
 _SEVERAL = re.compile(r"[0-9]\s*[,;/&+]\s*\w{0,3}[0-9]")

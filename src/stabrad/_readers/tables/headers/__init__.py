@@ -1,0 +1,1 @@
+"""The words of headers, and where a table's header is."""
