@@ -6,6 +6,7 @@ from lines import PROBLEMS, ROOT
 
 LAYERS = [
     "_model",
+    "_results",
     "_hooks",
     "_search",
     "_engine",

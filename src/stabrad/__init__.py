@@ -18,10 +18,14 @@ from stabrad._engine.radius import radius
 from stabrad._hooks.registry import register
 from stabrad._model.errors import InputError, Interrupted, PluginError, StabradError
 from stabrad._model.instance import Instance
-from stabrad._model.results import Parts, Progress, RadiusResult, SolveResult, Witness
+from stabrad._readers import constructors as _constructors
 from stabrad._readers.read import read
+from stabrad._results.results import Parts, Progress, RadiusResult, SolveResult, Witness
 
 __version__ = _version("stabrad")
+
+# The model knows no reader, so the two are put together here.
+Instance.from_dataframe = classmethod(_constructors.from_dataframe)  # type: ignore[assignment]
 
 # These are imported on first use, so that a single radius does not wait for them.
 _LATE_MODULES = ("plot", "plugin", "testing")

@@ -12,7 +12,7 @@ import stabrad
 from lines import SAMPLE, lines, paper_line
 from stabrad import InputError, Instance, paper
 from stabrad._engine.contest import Contest
-from stabrad._model.example import example_balances
+from stabrad.paper._example import example_balances
 from toys import without_search
 
 LINE = paper_line()

@@ -16,8 +16,8 @@ from stabrad._model.errors import InputError, Interrupted, StabradError
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Number, text
 from stabrad._model.options import Amount, Options, switch
-from stabrad._model.results import RESULT_FORMAT, RadiusResult, Record
 from stabrad._model.tasks import listed, written
+from stabrad._results.results import RESULT_FORMAT, RadiusResult, Record
 
 _NO_TOLERANCE = Amount(Fraction(0), is_share=False)
 _NUMBERS = ("objective", "radius", "lower", "upper", "tolerance")

@@ -14,9 +14,9 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, StabradError
 from stabrad._model.instance import with_balance
 from stabrad._model.options import Options
-from stabrad._model.results import RadiusResult
 from stabrad._model.tasks import Balance, written
 from stabrad._model.times import Times
+from stabrad._results.results import RadiusResult
 
 _MOST_BALANCES = 200_000
 _FURTHER_BOUNDS = 2

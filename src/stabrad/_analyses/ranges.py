@@ -19,8 +19,8 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Drift, Number
 from stabrad._model.options import Options
-from stabrad._model.results import Result, Witness, fields_of
 from stabrad._model.tasks import Balance, BalanceLike, Task
+from stabrad._results.results import Result, Witness, fields_of
 
 _End: TypeAlias = tuple[Task, bool]
 """A task, and whether its time rises."""

@@ -12,11 +12,11 @@ from typing import TypeAlias
 
 import attrs
 
+from stabrad._analyses.polygons import Plane, Point, Polygon, contains, rectangle, without
 from stabrad._engine.clock import Clock, conclude
 from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
 from stabrad._model.budget import OutOfSteps
-from stabrad._model.polygons import Plane, Point, Polygon, contains, rectangle, without
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 

@@ -24,8 +24,8 @@ from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Drift, Number, count
 from stabrad._model.options import Amount, switch
-from stabrad._model.results import Record, Result, Status, Witness, fields_of
 from stabrad._model.tasks import Balance, BalanceLike
+from stabrad._results.results import Record, Result, Status, Witness, fields_of
 
 _SHARE_FOR_SOLVING = 0.5
 _MOST_POINTS = 201

@@ -16,9 +16,9 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.limits import MAX_RESULT_DIGITS
 from stabrad._model.options import switch
-from stabrad._model.results import RESULT_FORMAT, Record, Result, Status
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
+from stabrad._results.results import RESULT_FORMAT, Record, Result, Status
 
 _UPPER_ONLY = "This proves the upper bound only; the lower bound rests on the search."
 _NO_PREDICATE = " A predicate is not stored, so that it admits these balances was not checked."

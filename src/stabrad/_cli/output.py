@@ -11,9 +11,9 @@ from stabrad._cli.line import LineFlags
 from stabrad._cli.pictures import Plotting
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
-from stabrad._model.results import Record
 from stabrad._reports.blocks import Block
 from stabrad._reports.terminal import live_bounds, show
+from stabrad._results.results import Record
 
 ANSWERED = 0
 REJECTED = 1

@@ -10,9 +10,9 @@ from stabrad._cli import options
 from stabrad._cli.output import ANSWERED, REJECTED, json_option, print_json
 from stabrad._hooks.registry import Plugin, all_plugins
 from stabrad._model.errors import PluginError
-from stabrad._model.results import RESULT_FORMAT
 from stabrad._reports.blocks import Headline, Table
 from stabrad._reports.terminal import show
+from stabrad._results.results import RESULT_FORMAT
 from stabrad.testing import check_plugin
 
 

@@ -10,13 +10,13 @@ from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, Plotting, plot_options
-from stabrad._model.example import example
 from stabrad._readers.json_text import read_json
 from stabrad._readers.text import located
 from stabrad._reports.blocks import Block, Headline
 from stabrad._reports.radius import radius_report
 from stabrad._reports.solution import solution_report
 from stabrad._reports.terminal import show
+from stabrad.paper._example import example
 
 
 @click.command()

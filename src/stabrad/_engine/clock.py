@@ -10,7 +10,7 @@ from stabrad._engine.gap import Gap
 from stabrad._model.budget import Budget, OutOfTime
 from stabrad._model.errors import Interrupted
 from stabrad._model.numbers import Drift, Number, count, non_negative
-from stabrad._model.results import Progress
+from stabrad._results.results import Progress
 
 Listener: TypeAlias = Callable[[Progress], object]
 _Answer = TypeVar("_Answer")

@@ -17,8 +17,8 @@ from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine, excess, scaled_value
 from stabrad._model.ball import DriftBall
 from stabrad._model.numbers import Drift
-from stabrad._model.results import Parts, Witness
 from stabrad._model.tasks import Balance
+from stabrad._results.results import Parts, Witness
 
 _ZERO = Affine()
 _PART_OF_CAUSE = {"overload": "feasibility", "rival": "optimality", "boundary": "boundary"}

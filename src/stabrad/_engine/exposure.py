@@ -12,9 +12,9 @@ from stabrad._engine.optimum import Optimum
 from stabrad._engine.programs import widest_lead
 from stabrad._model.affine import Affine
 from stabrad._model.numbers import Drift
-from stabrad._model.results import Witness
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
+from stabrad._results.results import Witness
 
 
 class Exposure:

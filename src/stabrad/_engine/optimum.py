@@ -11,9 +11,9 @@ from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.problem import Problem
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Drift, Number, simplest_between
-from stabrad._model.results import SolveResult, Status
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
+from stabrad._results.results import SolveResult, Status
 
 _STEPS_PER_BALANCE = 2_000
 

@@ -15,8 +15,8 @@ from stabrad._model.budget import OutOfTime
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Number
 from stabrad._model.options import Options
-from stabrad._model.results import RadiusResult, Witness
 from stabrad._model.tasks import Balance, BalanceLike
+from stabrad._results.results import RadiusResult, Witness
 
 UNPROVED = "The balance is the best found, and is not proved optimal."
 

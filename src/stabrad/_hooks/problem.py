@@ -11,12 +11,13 @@ from stabrad._hooks.admissible import Admissible, Filtered, Listed
 from stabrad._hooks.protocols import Assignment, Goal, LimitShape, Objective, StationTest, TermShape
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.affine import Affine, is_sum, largest_value, scaled_value
+from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget, OutOfSteps, OutOfTime
 from stabrad._model.errors import InputError, PluginError, StabradError, excerpt
 from stabrad._model.instance import Instance
-from stabrad._model.results import Ball, settings_of
 from stabrad._model.tasks import Balance, Roster
 from stabrad._model.times import Times
+from stabrad._results.results import settings_of
 
 # Where one point of the ball is the worst against all rivals; docs/method.md has the proof.
 _RAY_SHAPES = {("loads", "none"), ("constant", "none"), ("constant", "capacity")}

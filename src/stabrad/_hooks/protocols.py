@@ -10,9 +10,9 @@ import attrs
 import pluggy
 
 from stabrad._model.affine import Affine
+from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
-from stabrad._model.results import Ball
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 

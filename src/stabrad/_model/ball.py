@@ -5,13 +5,14 @@ import math
 from collections.abc import Container, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
 
+Ball: TypeAlias = Literal["open", "closed"]
 Slopes: TypeAlias = Mapping[Task, Fraction | int]
 
 NO_DRIFT = Fraction(0)

@@ -4,23 +4,24 @@ import copy
 import math
 from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import attrs
 import networkx as nx
 
 from stabrad._model.digraph import checked_arcs, topological_order
-from stabrad._model.errors import InputError
-from stabrad._model.extras import Extras
-from stabrad._model.limits import MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.extras import Extras, plain_extras
+from stabrad._model.limits import MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import Number, count, non_negative, text
+from stabrad._model.options import switch
+from stabrad._model.rules import NO_RULES, Rules
 from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, listed, task_id
 from stabrad._model.times import Times
 
 INSTANCE_FORMAT = 1
 
-# The readers build on the model, so they hand it the one that `from_dataframe` needs.
-_read_frame: Callable[[Any, Any], dict[str, Any]]
+_MAX_UNIT_LENGTH = 40
 
 
 @attrs.frozen(init=False)
@@ -47,6 +48,16 @@ class Instance:
     weights
         How far each task moves per unit of drift, such as its standard deviation. They are given
         as `times` are, for the manual tasks at least. By default all are 1.
+    rules
+        What no balance may do, whatever the problem: a mapping with any of ``together`` and
+        ``apart`` (lists of groups of tasks), ``stations`` (for a task, the stations that it may
+        use), and ``kinds`` (for a task, a word) with ``max_kinds``.
+    names
+        For some tasks, by id, what people call them.
+    unit
+        The unit of the times, such as ``"s"``. It is shown, and changes no number.
+    clock
+        Whether times are shown as on a clock, such as 1:30.
 
     Attributes
     ----------
@@ -62,7 +73,15 @@ class Instance:
     balance: Balance | None
     extras: Mapping[str, Any]
     weights: Times | None
+    rules: Rules
+    # How a line is shown does not make it another line.
+    names: Mapping[Task, str] = attrs.field(eq=False, repr=False)
+    unit: str | None = attrs.field(eq=False)
+    clock: bool = attrs.field(eq=False, repr=False)
     order: tuple[Task, ...] = attrs.field(init=False, eq=False, repr=False)
+
+    # This is a reader, so the package's root supplies it.
+    from_dataframe: ClassVar[Callable[..., "Instance"]]
 
     def __init__(
         self,
@@ -74,6 +93,10 @@ class Instance:
         balance: BalanceLike | None = None,
         extras: Mapping[str, Any] | None = None,
         weights: Iterable[Number] | Mapping[Any, Number] | None = None,
+        rules: Mapping[str, Any] | Rules | None = None,
+        names: Mapping[Any, str | None] | None = None,
+        unit: str | None = None,
+        clock: bool = False,
     ) -> None:
         times = checked_times(_by_task(times), "time")
         roster = Roster(times)
@@ -90,6 +113,10 @@ class Instance:
             None if balance is None else roster.partition(balance),
             Extras(extras),
             None if weights is None else _checked_weights(weights, roster, manual),
+            NO_RULES if rules is None else Rules.read(rules, roster),
+            {} if names is None else _checked_names(names, roster),
+            None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
+            switch(clock, "clock"),
         )
         object.__setattr__(self, "order", topological_order(self.tasks, arcs))
 
@@ -102,9 +129,9 @@ class Instance:
     def from_networkx(cls, graph: "nx.DiGraph[Any]", **fields: Any) -> Self:
         """Return the instance of a digraph whose nodes have a ``time``.
 
-        A node is manual unless its ``manual`` attribute is false, and may have a ``weight``. The
-        sizes, balance and extras come from the graph's attributes. Keyword arguments, as the
-        constructor's, override all these.
+        A node is manual unless its ``manual`` attribute is false, and may have a ``weight`` and
+        a ``task_name``. The sizes, balance, extras, rules and unit come from the graph's
+        attributes. Keyword arguments, as the constructor's, override all these.
         """
         if not isinstance(graph, nx.DiGraph):
             raise InputError("the graph must be directed: a networkx.DiGraph")
@@ -119,21 +146,12 @@ class Instance:
             task: data["weight"] for task, data in graph.nodes.items() if "weight" in data
         }:
             fields.setdefault("weights", weights)
-        sizes = ("stations", "cycle_time", "balance", "extras")
+        sizes = ("stations", "cycle_time", "balance", "extras", "rules", "unit", "clock")
         found = {name: graph.graph[name] for name in sizes if name in graph.graph}
         found.update(times=dict(graph.nodes(data="time")), precedence=graph.edges())
+        if "times" not in fields:
+            found["names"] = dict(graph.nodes(data="task_name"))
         return cls(**(found | fields))
-
-    @classmethod
-    def from_dataframe(
-        cls, frame: Any, columns: Mapping[str, str | int | None] | None = None, **fields: Any
-    ) -> Self:
-        """Return the instance of a pandas data frame that has a task in each row.
-
-        It is read as a table is, and `columns` is as for `read`. The index counts as a column,
-        unless it is the default one. Keyword arguments, as the constructor's, override the frame.
-        """
-        return cls(**(_read_frame(frame, columns) | fields))
 
     def to_networkx(self) -> "nx.DiGraph[Task]":
         """Return a new digraph, from which `from_networkx` rebuilds this instance."""
@@ -141,13 +159,16 @@ class Instance:
             stations=self.stations,
             cycle_time=self.cycle_time,
             balance=self.balance,
-            extras=dict(self.extras),
+            extras=plain_extras(self.extras),
+            **self._optional(),
         )
         manual = set(self.manual)
         for task, time in self.times.items():
             graph.add_node(task, time=time, manual=task in manual)
         for task, weight in (self.weights or {}).items():
             graph.nodes[task]["weight"] = weight
+        for task, name in self.names.items():
+            graph.nodes[task]["task_name"] = name
         graph.add_edges_from(self.precedence)
         return graph
 
@@ -160,20 +181,20 @@ class Instance:
             "tasks": [
                 {"id": task, "time": text(time), "manual": task in manual}
                 | ({"weight": text(weights[task])} if task in weights else {})
+                | ({"name": self.names[task]} if task in self.names else {})
                 for task, time in self.times.items()
             ],
             "precedence": [list(arc) for arc in self.precedence],
             "stations": self.stations,
             "cycle_time": text(self.cycle_time),
             "balance": as_lists(self.balance),
-            "extras": dict(self.extras),
+            "extras": plain_extras(self.extras),
+            **self._optional(),
         }
 
-
-def provide_frame_reader(reader: Callable[[Any, Any], dict[str, Any]]) -> None:
-    """Set the function that turns a data frame and its named columns into an instance's fields."""
-    global _read_frame
-    _read_frame = reader
+    def _optional(self) -> dict[str, Any]:
+        every = {"rules": self.rules.to_dict(), "unit": self.unit, "clock": self.clock}
+        return {key: value for key, value in every.items() if value}
 
 
 def with_balance(instance: Instance, balance: BalanceLike | None) -> Instance:
@@ -239,6 +260,30 @@ def _checked_weights(given: Any, roster: Roster, manual: tuple[Task, ...]) -> Ti
         )
     pairs.sort(key=lambda pair: roster.position[pair[0]])
     return checked_times(pairs, "weight") if pairs else None
+
+
+class _Names(dict[Task, str]):
+    """An instance's own names. A variant of it with fewer tasks drops the spare ones."""
+
+
+def _checked_names(given: Any, roster: Roster) -> _Names:
+    if isinstance(given, _Names):
+        return _Names((task, name) for task, name in given.items() if task in roster.position)
+    if not hasattr(given, "items"):
+        raise InputError(f"the names must map tasks to text, not be {excerpt(given)}")
+    return _Names(
+        (roster.find(task, "'names'"), _checked_text(name, f"the name of {task}", MAX_ID_LENGTH))
+        for task, name in listed(given.items(), "the names", MAX_TASKS)
+        if name not in (None, "")
+    )
+
+
+def _checked_text(given: object, what: str, longest: int) -> str:
+    if not isinstance(given, str) or not 0 < len(given) <= longest:
+        raise InputError(
+            f"{what} is {excerpt(given)}, but must be text of 1 to {longest:,} characters"
+        )
+    return str(given)
 
 
 def _by_task(times: Any) -> Iterable[tuple[Any, Number]]:

@@ -10,8 +10,8 @@ from stabrad._analyses.regret import RegretCurve
 from stabrad._analyses.stablest.hunt import StablestResult
 from stabrad._hooks.problem import Problem
 from stabrad._model.instance import Instance
-from stabrad._model.results import RadiusResult
 from stabrad._reports.blocks import Table
+from stabrad._results.results import RadiusResult
 from stabrad.plot._files import Image
 
 

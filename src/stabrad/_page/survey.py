@@ -17,10 +17,10 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
 from stabrad._model.options import Amount
-from stabrad._model.results import plain
 from stabrad._page import sections, verdict
 from stabrad._page.findings import Findings, Section
 from stabrad._page.markup import html
+from stabrad._results.results import plain
 from stabrad.plot._precedence import MOST_TASKS
 
 Origin: TypeAlias = tuple[str, str, tuple[str, ...]]

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.instance import Instance, provide_frame_reader
+from stabrad._model.instance import Instance
 from stabrad._model.limits import MAX_TASKS
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
@@ -150,12 +150,6 @@ def _parse_format(text: str, expects_table: bool) -> dict[str, Any] | None:
         raise
 
 
-def _read_frame(frame: Any, columns: Mapping[str, str | int | None] | None) -> dict[str, Any]:
-    from stabrad._readers.tables.read import read_frame
-
-    return read_frame(frame, columns)
-
-
 def _parse_numbers(text: str) -> dict[str, Any]:
     """Read ``.IN2`` or ``m n times...``, which have no mark of their own, where only one fits."""
     readings, errors = [], []
@@ -180,6 +174,3 @@ def _parse_numbers(text: str) -> dict[str, Any]:
     if len(lines[0].split()) > 1 or any(len(line.split(maxsplit=2)) > 2 for line in lines):
         raise errors[1]
     raise InputError(f"as an .IN2 line, {errors[0]}; as machines and jobs, {errors[1]}")
-
-
-provide_frame_reader(_read_frame)

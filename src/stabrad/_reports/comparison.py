@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
 
 from stabrad._analyses.comparison import Comparison, Skipped
-from stabrad._model.results import RadiusResult
 from stabrad._model.tasks import written
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.words import both_ways, decimal, shortened
+from stabrad._results.results import RadiusResult
 
 _LONGEST_BALANCE = 1000
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.results import Parts, RadiusResult, Witness
 from stabrad._model.tasks import Task, name_some
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import setting, station_table
 from stabrad._reports.words import both_ways, decimal, drift_words, each_moves, holding, sentence
+from stabrad._results.results import Parts, RadiusResult, Witness
 
 _FEW = 6
 

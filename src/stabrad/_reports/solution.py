@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from stabrad._model.instance import Instance
-from stabrad._model.results import SolveResult
 from stabrad._reports.blocks import Block, Headline
 from stabrad._reports.stations import setting, station_table
 from stabrad._reports.words import both_ways, decimal
+from stabrad._results.results import SolveResult
 
 NO_BALANCE = {
     "infeasible": "No balance is feasible",

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from stabrad._model.instance import Instance
-from stabrad._model.results import Result
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._reports.blocks import Table
 from stabrad._reports.words import counted, decimal, sentence
+from stabrad._results.results import Result
 
 _MOST_NAMES = 200
 # Laying out more names than this would take a noticeable part of a time limit.

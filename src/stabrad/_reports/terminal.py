@@ -9,9 +9,9 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from stabrad._model.results import Progress
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.words import decimal, printable
+from stabrad._results.results import Progress
 
 _WIDEST = 100
 

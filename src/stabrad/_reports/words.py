@@ -6,7 +6,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 from stabrad._model.numbers import Drift
-from stabrad._model.results import Result
+from stabrad._results.results import Result
 
 _LONG = Context(prec=24)
 

@@ -15,7 +15,7 @@ progress
     Called now and then with a `stabrad.Progress`, whose `lower` counts the balances so far.
 """
 
-from stabrad._model.example import example
+from stabrad.paper._example import example
 from stabrad.paper._formulas import (
     Delta,
     bound15,

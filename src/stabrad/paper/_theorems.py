@@ -12,8 +12,8 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.results import Record
 from stabrad._model.tasks import Balance, BalanceLike
+from stabrad._results.results import Record
 from stabrad.paper._formulas import delta8, delta13, lemma3_bound
 from stabrad.paper._sets import Scope, Space
 

@@ -12,8 +12,8 @@ from matplotlib.patches import Patch
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.results import RadiusResult
 from stabrad._model.tasks import Task
+from stabrad._results.results import RadiusResult
 from stabrad.paper import Study
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, Subject, expect, named_tasks

@@ -6,8 +6,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
 from stabrad._model.instance import Instance, with_balance
-from stabrad._model.results import Result
 from stabrad._model.tasks import Task
+from stabrad._results.results import Result
 from stabrad.plot import _canvas as c
 from stabrad.plot._layers import lay_out
 from stabrad.plot._subject import Subject, expect

@@ -5,16 +5,16 @@ from collections.abc import Iterable
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from stabrad._analyses.polygons import Polygon, rectangle
 from stabrad._analyses.region import Region, find_region
 from stabrad._engine.clock import Clock
 from stabrad._hooks.admissible import PREDICATE
 from stabrad._model.errors import InputError, Interrupted
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
-from stabrad._model.polygons import Polygon, rectangle
-from stabrad._model.results import RadiusResult
 from stabrad._model.tasks import Task
 from stabrad._reports.words import holding
+from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
 from stabrad.plot._ball import draw_balls, frame, outlines_of, typical_time, widest_reach
 from stabrad.plot._subject import NO_BALANCE, Subject, expect, named_tasks

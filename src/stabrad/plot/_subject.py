@@ -8,8 +8,8 @@ from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance, with_checked
-from stabrad._model.results import Witness
 from stabrad._model.tasks import Roster, Task, listed
+from stabrad._results.results import Witness
 
 NO_BALANCE = "There is no balance to draw"
 _SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras")

@@ -10,8 +10,8 @@ from typing import Any
 from matplotlib import font_manager, rcParams
 
 from stabrad._model.numbers import Drift
-from stabrad._model.results import RadiusResult
 from stabrad._reports.words import printable
+from stabrad._results.results import RadiusResult
 
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 

@@ -21,8 +21,8 @@ from stabrad._model.budget import OutOfTime
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Drift, Number
 from stabrad._model.options import Amount, Options
-from stabrad._model.results import RadiusResult
 from stabrad._model.tasks import Balance, BalanceLike, Task
+from stabrad._results.results import RadiusResult
 
 _SHARE_FOR_SOLVING = 0.5
 _SHARE_FOR_OWN = 0.25

@@ -6,16 +6,17 @@ from typing import Any, Literal, TypeAlias
 
 import attrs
 
-from stabrad._model.display import as_html
+from stabrad._model.ball import Ball
+from stabrad._model.extras import plain_extras
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift, text
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
+from stabrad._results.display import as_html
 
 RESULT_FORMAT = 1
 
 Status: TypeAlias = Literal["exact", "bounded", "not_optimal", "infeasible"]
-Ball: TypeAlias = Literal["open", "closed"]
 
 
 def plain(value: Any) -> Any:
@@ -95,7 +96,7 @@ class Result(Record):
         fields = super().to_dict()
         # The answer comes before the settings, for those who read the JSON.
         settings = {field.name: fields.pop(field.name) for field in attrs.fields(Result)[2:]}
-        return {"format": RESULT_FORMAT, **fields, **settings, "extras": dict(self.extras)}
+        return {"format": RESULT_FORMAT, **fields, **settings, "extras": plain_extras(self.extras)}
 
 
 def fields_of(record: Record, other: type[Record]) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""What the library returns, as frozen data, as JSON and in a notebook."""
