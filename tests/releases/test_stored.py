@@ -1,0 +1,116 @@
+"""What each release offered is still there, and what it wrote still opens."""
+
+import json
+import runpy
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import stabrad
+from releases.answers import differences
+from releases.interface import breaks, describe
+from releases.record import environment_with_plugins
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def stored(release, name):
+    return json.loads((release / f"{name}.json").read_bytes())
+
+
+def each_entry(name, keep=lambda entry: True):
+    cases = [
+        pytest.param(release, key, entry, id=f"{release.name}-{key}")
+        for release in RELEASES
+        for key, entry in stored(release, name).items()
+        if keep(entry)
+    ]
+    return pytest.mark.parametrize(("release", "name", "entry"), cases)
+
+
+@pytest.fixture
+def copy(release, tmp_path, monkeypatch):
+    """Work among the lines of a copy of the release, with each result in a file."""
+    folder = shutil.copytree(release, tmp_path / "copy")
+    (folder / "results").mkdir()
+    for name, result in stored(release, "results").items():
+        (folder / "results" / f"{name}.json").write_text(json.dumps(result))
+    monkeypatch.chdir(folder / "lines")
+    return folder
+
+
+@pytest.fixture
+def plugins(copy, add_plugin):
+    for path in copy.glob("plugins/*/stabrad_*/__init__.py"):
+        names = runpy.run_path(str(path), run_name=path.parent.name)
+        add_plugin(path.parents[1].name, SimpleNamespace(**names))
+
+
+def test_the_first_release_is_pinned():
+    assert "0fdd657" in [release.name for release in RELEASES]
+
+
+@each_release
+def test_names_hooks_commands_and_flags_are_kept(release):
+    assert list(breaks(stored(release, "interface"), describe())) == []
+
+
+@each_entry("lines")
+def test_a_stored_line_reads_the_same(release, name, entry):
+    assert list(differences(entry, stabrad.read(release / "lines" / name).to_dict())) == []
+
+
+@each_entry("questions", lambda entry: entry["check"])
+@pytest.mark.usefixtures("plugins")
+def test_a_stored_result_verifies(release, name, entry, run):
+    status, out, err = run(*shlex.split(entry["check"]))
+    assert status == 0, out + err
+
+
+@each_entry("questions", lambda entry: "--time-limit 0" not in entry["command"])
+@pytest.mark.usefixtures("plugins")
+def test_a_question_gets_the_same_answer(release, name, entry, run):
+    words = shlex.split(entry["command"])
+    status, out, err = run(*words, "--json")
+    assert status == 0, err
+    released, current = stored(release, "results")[name], json.loads(out)
+    if name == "plugins":
+        # Here the examples come from no distribution.
+        released["plugins"] = [
+            row for row in released["plugins"] if row["distribution"] == "stabrad"
+        ]
+    assert list(differences(released, current, words[0] in ("solve", "stablest"))) == []
+    if entry["check"]:
+        Path(f"../results/{name}.json").write_text(out, encoding="utf-8")
+        assert run(*shlex.split(entry["check"]))[0] == 0
+
+
+@each_entry("studies")
+def test_a_study_resumes_and_computes_nothing(release, name, entry, copy, tmp_path):
+    done = subprocess.run(
+        [sys.executable, "-m", "stabrad", *shlex.split(name)],
+        env=environment_with_plugins(release, tmp_path / "site"),
+        capture_output=True,
+    )
+    assert done.returncode == 0, done.stderr
+    result = json.loads(done.stdout)
+    assert list(differences(entry, result["counts"])) == []
+    assert result["reused"] == len(result["rows"]) > 0
+    assert (copy / "study.jsonl").read_bytes() == (release / "study.jsonl").read_bytes()
+
+
+@each_release
+def test_the_example_plugins_pass_their_own_tests(release, copy, tmp_path):
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", "--import-mode=importlib", copy / "plugins"],
+        env=environment_with_plugins(release, tmp_path / "site"),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout
