@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "probe.hpp"
 #include "search.hpp"
 
 namespace nb = nanobind;
@@ -23,17 +24,23 @@ NB_MODULE(_kernel, module) {
   nb::class_<Graph>(module, "Graph")
       .def(nb::init<int, const std::vector<std::pair<Task, Task>>&>(), ReleaseGil());
 
+  nb::class_<Rules>(module, "Rules")
+      .def(nb::init<int, std::vector<Load>, std::vector<std::vector<int>>, int, const Rules::Pins&,
+                    int>());
+
   nb::class_<Search>(module, "Search")
       .def(
           "__init__",
           [](Search* self, const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-             nb::bytes exact, std::size_t memory, int favourite) {
+             nb::bytes exact, std::size_t memory, int favourite, const Rules* rules) {
             const std::string_view bytes(exact.c_str(), exact.size());
             nb::gil_scoped_release released;
-            new (self) Search(graph, std::move(times), capacity, stations,
-                              ExactTimes(bytes, graph.size()), memory, favourite);
+            new (self)
+                Search(graph, std::move(times), capacity, stations, ExactTimes(bytes, graph.size()),
+                       rules ? *rules : Rules(), memory, favourite);
           },
-          nb::keep_alive<1, 2>())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+          nb::arg("rules").none() = nb::none(), nb::keep_alive<1, 2>())
       .def(
           "deepen",
           [](Search& search, Time unit, Time step, std::vector<int> moves, Packing hint) {
@@ -51,4 +58,6 @@ NB_MODULE(_kernel, module) {
       .def("winner", &Search::winner)
       .def("size", &Search::bytes)
       .def("packing", &Search::packing);
+
+  bind_probe(module);
 }

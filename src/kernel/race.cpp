@@ -16,6 +16,9 @@ constexpr Steps kLapSteps = kShortLap * kShortLaps;
 constexpr Steps kExtraShares = 7;
 constexpr Steps kHeadStart = 2'000'000;
 
+// Months of work. Steps that were really done cannot come near overflow, but a request could.
+constexpr Steps kMostStepsAtOnce = Steps{1} << 50;
+
 Steps steps_after(Steps laps) {
   return laps <= kShortLaps ? laps * kShortLap : (laps - kShortLaps + 1) * kLapSteps;
 }
@@ -49,7 +52,7 @@ void Race::drop_largest() {
 const Race::Runner* Race::run(Steps steps, int threads) {
   const auto retired = [](const Runner& runner) { return runner.verdict == Verdict::kGivenUp; };
   runners_.erase(std::remove_if(runners_.begin(), runners_.end(), retired), runners_.end());
-  const Steps goal = steps_due() + steps;
+  const Steps goal = steps_due() + std::clamp<Steps>(steps, 0, kMostStepsAtOnce);
   const Steps longest_lap = kLapSteps * (static_cast<Steps>(runners_.size()) + kExtraShares);
   while (steps_due() < goal) laps_ += std::max<Steps>(1, (goal - steps_due()) / longest_lap);
 

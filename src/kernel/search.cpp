@@ -21,8 +21,8 @@ constexpr int kFewTasksPerStation = 4;
 }  // namespace
 
 Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-               ExactTimes exact, std::size_t memory, int favourite)
-    : question_(graph, std::move(times), capacity, stations, std::move(exact)),
+               ExactTimes exact, Rules rules, std::size_t memory, int favourite)
+    : question_(graph, std::move(times), capacity, stations, std::move(exact), std::move(rules)),
       memory_(memory),
       favourite_(favourite) {
   start();
@@ -53,7 +53,7 @@ void Search::relax() {
 void Search::start() {
   race_.clear();
   depth_first_ = false;
-  if (question_.has_empty_window()) verdict_ = Verdict::kRefuted;
+  if (question_.is_refuted_by_windows()) verdict_ = Verdict::kRefuted;
   if (verdict_ != Verdict::kUndecided) return;
   const bool has_arcs = question_.graph.arcs() > 0;
   if (!has_arcs && question_.lattice) {

@@ -16,7 +16,7 @@ class Search {
   // `memory` caps the bytes of stored states. `favourite` is the `winner` of an earlier
   // search on the same line, or kNoLane.
   Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations, ExactTimes exact,
-         std::size_t memory, int favourite);
+         Rules rules, std::size_t memory, int favourite);
 
   // The strategies refer to the question, so it must stay where it is.
   Search(const Search&) = delete;

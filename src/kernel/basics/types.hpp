@@ -13,15 +13,31 @@ using Steps = std::int64_t;  // Work done. Budgets count it, not seconds, so run
 using Load = std::vector<Task>;
 using Packing = std::vector<Load>;
 
-// No time exceeds the capacity, and no formula multiplies a sum of times by
-// more than 2^5. So every value stays below 2^(15 + 42 + 5).
+// No time or weight exceeds the capacity. A formula may multiply one of those by a number of
+// tasks or stations, and add up to 2^4 such products or sums: all stays below 2^(42 + 16 + 4).
+// It must never multiply a sum of times by a count; compare with a quotient instead.
 constexpr int kMaxTasks = 1 << 15;
+constexpr int kMaxStations = 1 << 16;
 constexpr int kCapacityBits = 42;
 
 // The end of the line from which a station is filled.
 enum Side { kFront = 0, kBack = 1 };
 
 constexpr Side opposite(Side side) { return side == kFront ? kBack : kFront; }
+
+// The station to fill next.
+struct Slot {
+  Side side;
+  int position;  // Counted from that side, from 1.
+  int left;      // Stations not yet filled, this one included.
+
+  int last_position() const { return position + left - 1; }
+};
+
+// The number, from 1 at the front, of a position counted from `side`; and the reverse.
+constexpr int mirrored(Side side, int position, int stations) {
+  return side == kFront ? position : stations + 1 - position;
+}
 
 // Only a strategy that is not complete may give up.
 enum class Verdict { kUndecided, kPacked, kRefuted, kGivenUp };

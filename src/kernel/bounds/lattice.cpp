@@ -10,6 +10,7 @@
 namespace stabrad {
 namespace {
 
+// More than the idle time of any line, and two of them can be added.
 constexpr Time kImpossible = Time{1} << 61;
 
 // These keep the tables to a few megabytes, and their making to a few milliseconds.
@@ -35,7 +36,7 @@ Lattice::Lattice(const std::vector<Time>& times, Time capacity, int stations, Gr
 
 bool Lattice::adopt_grid(const std::vector<Time>& times, int stations) {
   if (grid_.moves.size() != times.size() || grid_.unit < 1 || grid_.unit > capacity_ ||
-      grid_.step < 0 || grid_.step > capacity_) {
+      grid_.step < 1 || grid_.step > capacity_) {
     return false;
   }
   Time total = 0;

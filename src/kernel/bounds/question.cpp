@@ -14,19 +14,21 @@ constexpr double kTighter = 0.95;
 }  // namespace
 
 Question::Question(const Graph& graph, std::vector<Time> given_times, Time capacity, int stations,
-                   ExactTimes given_exact)
+                   ExactTimes given_exact, Rules given_rules)
     : graph(graph),
       times(std::move(given_times)),
       capacity(capacity),
       stations(stations),
       exact(std::move(given_exact)),
+      rules(std::move(given_rules)),
       margin(exact.empty() ? 0 : graph.size()) {
   const auto in_range = [&](Time time) { return 0 <= time && time <= capacity; };
-  if (static_cast<int>(times.size()) != graph.size() || stations < 1 || stations > graph.size() ||
+  if (static_cast<int>(times.size()) != graph.size() || stations < 1 || stations > kMaxStations ||
       capacity < 1 || capacity >> kCapacityBits != 0 ||
       !std::all_of(times.begin(), times.end(), in_range)) {
     throw std::invalid_argument("times, capacity or stations out of range");
   }
+  if (!rules.suit(graph.size(), stations)) throw std::invalid_argument("rules out of range");
   sort_by_time();
   weightings = strongest_weightings(times, capacity, kWeightings);
   find_windows();
@@ -34,7 +36,7 @@ Question::Question(const Graph& graph, std::vector<Time> given_times, Time capac
 
 void Question::find_windows() {
   for (Side side : {kFront, kBack}) {
-    heads[side] = find_heads(graph, side, times, capacity, weightings);
+    heads[side] = find_heads(graph, side, times, capacity, weightings, rules, stations);
   }
   for (Side side : {kFront, kBack}) order_from(side);
 }
@@ -67,11 +69,18 @@ bool Question::fits(Load load) const {
   return exact.fit(load, last);
 }
 
-bool Question::has_empty_window() const {
+bool Question::is_refuted_by_windows() const {
   for (Task task = 0; task < graph.size(); ++task) {
     if (heads[kFront][task].station + heads[kBack][task].station > stations + 1) return true;
   }
-  return false;
+  return rules.has_positions() && overfills_a_stretch(heads, times, capacity, stations);
+}
+
+Packing Question::join(std::array<Packing, 2> ends, int count) const {
+  Packing line = std::move(ends[kFront]);
+  if (rules.has_positions()) line.resize(count - ends[kBack].size());
+  line.insert(line.end(), ends[kBack].rbegin(), ends[kBack].rend());
+  return line;
 }
 
 void Question::sort_by_time() {

@@ -8,6 +8,7 @@
 
 #include "basics/exact_times.hpp"
 #include "basics/graph.hpp"
+#include "basics/rules.hpp"
 #include "basics/types.hpp"
 #include "bounds/bin_bounds.hpp"
 #include "bounds/lattice.hpp"
@@ -21,7 +22,7 @@ struct Question {
   // Where `exact` is not empty, `times` and `capacity` are its numbers with the
   // same low bits cut off. What fits exactly still fits then, so all bounds hold.
   Question(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-           ExactTimes exact);
+           ExactTimes exact, Rules rules);
 
   // Adds what is worth its cost on a hard question only.
   void deepen(Grid grid);
@@ -37,14 +38,26 @@ struct Question {
     return rank[side][other] > rank[side][task] && graph.covers(side, other, task);
   }
 
-  // Whether some task has no station left between its heads from the two ends.
-  bool has_empty_window() const;
+  // Whether a station, counted from the front, is in a task's window and open to it.
+  bool may_stand(Task task, int station) const {
+    return heads[kFront][task].station <= station &&
+           station <= mirrored(kBack, heads[kBack][task].station, stations) &&
+           rules.allows(task, station);
+  }
+
+  // Whether the windows alone show that there is no packing.
+  bool is_refuted_by_windows() const;
+
+  // The loads filled from each end, in line order. Where the rules name stations, those
+  // between are left empty, so that there are `count`.
+  Packing join(std::array<Packing, 2> ends, int count) const;
 
   const Graph& graph;
   std::vector<Time> times;
   Time capacity;
   int stations;
   ExactTimes exact;
+  Rules rules;
 
   // A load that leaves this much of the rounded capacity surely fits exactly.
   Time margin;

@@ -1,11 +1,31 @@
 #include "bounds/windows.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace stabrad {
+namespace {
+
+// The first position after every task that precedes this one and must stay apart from it.
+int past_those_apart(const Graph& graph, Side side, const Rules& rules,
+                     const std::vector<Head>& heads, Task task) {
+  int position = 1;
+  const auto consider = [&](Task before) {
+    if (rules.must_part(before, task)) position = std::max(position, heads[before].station + 1);
+  };
+  if (graph.has_closure()) {
+    graph.followers(opposite(side), task).for_each(consider);
+  } else {
+    for (Task before : graph.next(opposite(side), task)) consider(before);
+  }
+  return position;
+}
+
+}  // namespace
 
 std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Time>& times,
-                             Time capacity, const std::vector<Weighting>& weightings) {
+                             Time capacity, const std::vector<Weighting>& weightings,
+                             const Rules& rules, int stations) {
   std::vector<Head> heads(graph.size());
   std::vector<Time> starts(graph.size());
   std::vector<Task> by_start;
@@ -33,6 +53,10 @@ std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Ti
       }
     }
     station = std::max(station, divide_up(start + times[task], capacity));
+    if (!rules.empty()) {
+      station = std::max<Time>(station, past_those_apart(graph, side, rules, heads, task));
+      station = rules.first_allowed(task, side, static_cast<int>(station), stations);
+    }
     starts[task] = std::max(start, (station - 1) * capacity);
     heads[task] = {starts[task] + times[task], static_cast<int>(station)};
     if (graph.has_closure()) {
@@ -41,6 +65,31 @@ std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Ti
     }
   }
   return heads;
+}
+
+bool overfills_a_stretch(const std::array<std::vector<Head>, 2>& heads,
+                         const std::vector<Time>& times, Time capacity, int stations) {
+  const auto first = [&](Task task) { return heads[kFront][task].station; };
+  const auto last = [&](Task task) {
+    return mirrored(kBack, heads[kBack][task].station, stations);
+  };
+  std::vector<Task> by_last(times.size());
+  std::iota(by_last.begin(), by_last.end(), 0);
+  std::sort(by_last.begin(), by_last.end(),
+            [&](Task one, Task other) { return last(one) < last(other); });
+  std::vector<char> is_tried(stations + 1);
+  for (Task opener : by_last) {
+    const int start = first(opener);
+    if (is_tried[start]) continue;
+    is_tried[start] = true;
+    Time time = 0;
+    for (Task task : by_last) {
+      if (first(task) < start) continue;
+      time += times[task];
+      if (time > (last(task) - start + 1) * capacity) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace stabrad

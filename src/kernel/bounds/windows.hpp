@@ -1,9 +1,11 @@
 // How near to either end of the line each task can stand.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "basics/graph.hpp"
+#include "basics/rules.hpp"
 #include "basics/types.hpp"
 #include "bounds/bin_bounds.hpp"
 
@@ -16,6 +18,12 @@ struct Head {
 
 // Each task's head, counted from `side`.
 std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Time>& times,
-                             Time capacity, const std::vector<Weighting>& weightings);
+                             Time capacity, const std::vector<Weighting>& weightings,
+                             const Rules& rules, int stations);
+
+// Whether the tasks whose windows lie within some stretch of stations are too much for it.
+// No window may be empty.
+bool overfills_a_stretch(const std::array<std::vector<Head>, 2>& heads,
+                         const std::vector<Time>& times, Time capacity, int stations);
 
 }  // namespace stabrad

@@ -10,15 +10,9 @@
 #include "bounds/question.hpp"
 #include "loads/guide.hpp"
 #include "loads/outlook.hpp"
+#include "loads/rule_watch.hpp"
 
 namespace stabrad {
-
-// The station to fill next.
-struct Slot {
-  Side side;
-  int position;  // Counted from that side, from 1.
-  int left;      // Stations still empty, this one included.
-};
 
 class LoadEnumerator {
  public:
@@ -44,7 +38,7 @@ class LoadEnumerator {
   // The load that `advance` found or, after a pause, the bookmark.
   const Load& load() const { return load_; }
 
-  Steps steps() const { return steps_; }
+  Steps steps() const { return steps_ + watch_.steps(); }
   std::size_t bytes() const { return guide_.bytes(); }
 
  private:
@@ -62,9 +56,11 @@ class LoadEnumerator {
     Progress progress;
     std::size_t blocked;
     std::size_t left_out;
+    std::size_t doubtful;
   };
 
   void gather_candidates(const TaskSet& rest);
+  void require_longest();
   void plan_guide(bool is_resumed);
   void build_guide();
   void replay(const Load& bookmark);
@@ -74,6 +70,10 @@ class LoadEnumerator {
   Task next_candidate();
   void take(Task task);
   void leave(Task task);
+  void forbid_room_for(Task task);
+  void review_doubtful();
+  bool is_worth_trying();
+  bool is_welcome(Task task) const;
   void block_followers(Task task);
   void forbid_swap(Task outside, Task inside);
   bool backtrack();
@@ -83,6 +83,9 @@ class LoadEnumerator {
   Steps steps_ = 0;
   bool finished_ = true;
   bool at_load_ = false;
+
+  const bool has_rules_;
+  RuleWatch watch_;
 
   Outlook outlook_;
   Time max_excess_ = 0;
@@ -102,6 +105,8 @@ class LoadEnumerator {
   std::vector<Choice> choices_;
   std::vector<Task> blocked_;
   std::vector<Task> left_out_;
+  std::vector<Task> doubtful_;      // Left out, and tasks still to come may bar them by a rule.
+  std::vector<std::size_t> place_;  // Of each candidate among them. Kept under rules only.
 };
 
 }  // namespace stabrad

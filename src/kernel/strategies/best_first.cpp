@@ -30,7 +30,7 @@ BestFirst::BestFirst(const Question& question, Direction direction, Stretch stre
       filled_(stretch.filled),
       stations_(question.stations - filled_[kFront] - filled_[kBack]),
       loads_(question),
-      states_(question.graph.size()),
+      states_(question.graph.size(), question.rules.has_positions()),
       appraisal_(question),
       queues_(stations_ + 1),
       is_banded_(stations_ + 1),
@@ -161,8 +161,7 @@ Packing BestFirst::packing() const {
     Load& load = ends[slots_[depth].side].emplace_back();
     before.for_each([&](Task task) { load.push_back(task); });
   }
-  ends[kFront].insert(ends[kFront].end(), ends[kBack].rbegin(), ends[kBack].rend());
-  return ends[kFront];
+  return question_.join(std::move(ends), stations_);
 }
 
 }  // namespace stabrad

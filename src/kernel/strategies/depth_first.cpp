@@ -1,6 +1,7 @@
 #include "strategies/depth_first.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace stabrad {
@@ -17,7 +18,7 @@ DepthFirst::DepthFirst(const Question& question, Side side, std::size_t memory)
       side_(side),
       memory_(memory),
       loads_(question),
-      visited_(question.graph.size()),
+      visited_(question.graph.size(), question.rules.has_positions()),
       rest_(TaskSet::all(question.graph.size())),
       path_(1) {}
 
@@ -34,7 +35,9 @@ Verdict DepthFirst::step() {
   level.untried.pop_back();
   rest_.remove(level.current);
   if (rest_.empty()) return Verdict::kPacked;
-  if (visited_.bytes() > memory_) visited_ = StateTable(question_.graph.size());
+  if (visited_.bytes() > memory_) {
+    visited_ = StateTable(question_.graph.size(), question_.rules.has_positions());
+  }
   if (visited_.insert(rest_, static_cast<int>(path_.size()), 0)) path_.emplace_back();
   return Verdict::kUndecided;
 }
@@ -53,10 +56,9 @@ void DepthFirst::list_more(Level& level) {
 }
 
 Packing DepthFirst::packing() const {
-  Packing stations;
-  for (const Level& level : path_) stations.push_back(level.current);
-  if (side_ == kBack) std::reverse(stations.begin(), stations.end());
-  return stations;
+  std::array<Packing, 2> ends;
+  for (const Level& level : path_) ends[side_].push_back(level.current);
+  return question_.join(std::move(ends), question_.stations);
 }
 
 }  // namespace stabrad

@@ -1,6 +1,7 @@
 #include "strategies/exchange.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <functional>
 #include <limits>
@@ -22,6 +23,12 @@ Exchange::Exchange(const Question& question, Packing hint)
   stations_.resize(question.stations);
   for (const Load& load : stations_) loads_.push_back(question.time_of(load));
   if (!is_hinted) place_longest_first();
+  for (std::size_t station = 0; station < stations_.size(); ++station)
+    has_start_ &= obeys_rules(station);
+}
+
+bool Exchange::obeys_rules(std::size_t station) const {
+  return question_.rules.obeyed_by(stations_[station], static_cast<int>(station) + 1);
 }
 
 void Exchange::place_longest_first() {
@@ -37,6 +44,7 @@ void Exchange::place_longest_first() {
 }
 
 Verdict Exchange::step() {
+  if (!has_start_) return Verdict::kGivenUp;
   const std::size_t count = loads_.size();
   const std::size_t start = random_() % count;
   std::size_t one = start;
@@ -46,7 +54,11 @@ Verdict Exchange::step() {
   }
   if (count == 1) return Verdict::kGivenUp;
   const std::size_t other = (one + 1 + random_() % (count - 1)) % count;
+  question_.rules.empty() ? share_out(one, other) : share_out_by_rules(one, other);
+  return Verdict::kUndecided;
+}
 
+void Exchange::share_out(std::size_t one, std::size_t other) {
   const std::size_t drawn = kFewestDrawn + random_() % (kMostDrawn - kFewestDrawn + 1);
   pool_.clear();
   draw(one, drawn);
@@ -54,7 +66,33 @@ Verdict Exchange::step() {
   const std::uint32_t chosen =
       nearest_subset(loads_[other] + question_.time_of(pool_) - loads_[one]);
   for (std::size_t i = 0; i < pool_.size(); ++i) put(pool_[i], chosen >> i & 1 ? one : other);
-  return Verdict::kUndecided;
+}
+
+// Half of the time, only tasks that no rule binds may move. A split that breaks a rule is undone.
+void Exchange::share_out_by_rules(std::size_t one, std::size_t other) {
+  const std::array pair{one, other};
+  const std::array before{stations_[one], stations_[other]};
+  const Rules& rules = question_.rules;
+  const bool is_bold = random_() % 2 == 0;
+  std::array<Load, 2> staying;
+  for (int i : {0, 1}) {
+    stations_[pair[i]].clear();
+    for (Task task : before[i]) {
+      const bool may_move =
+          is_bold ? rules.allows(task, static_cast<int>(pair[1 - i]) + 1) : rules.is_free(task);
+      (may_move ? stations_[pair[i]] : staying[i]).push_back(task);
+    }
+    steps_ += 4 + static_cast<Steps>(before[i].size());
+  }
+  share_out(one, other);
+  for (int i : {0, 1}) {
+    stations_[pair[i]].insert(stations_[pair[i]].end(), staying[i].begin(), staying[i].end());
+  }
+  if (obeys_rules(one) && obeys_rules(other)) return;
+  for (int i : {0, 1}) {
+    stations_[pair[i]] = before[i];
+    loads_[pair[i]] = question_.time_of(before[i]);
+  }
 }
 
 void Exchange::draw(std::size_t station, std::size_t count) {

@@ -8,6 +8,9 @@ namespace {
 
 constexpr Steps kFirstPatience = 4000;
 
+// Attempts that are refuted at once cost next to nothing, so patience outgrows any work done.
+constexpr Steps kMostPatience = Steps{1} << 40;
+
 }  // namespace
 
 Repair::Repair(const Question& question, Packing hint)
@@ -23,7 +26,7 @@ Verdict Repair::step() {
     }
     return Verdict::kUndecided;
   }
-  const std::optional<int> station = overloaded_station();
+  const std::optional<int> station = faulty_station();
   if (!station) return Verdict::kPacked;
   if (question_.stations < 3) return Verdict::kGivenUp;
   widen();
@@ -31,12 +34,13 @@ Verdict Repair::step() {
   return Verdict::kUndecided;
 }
 
-std::optional<int> Repair::overloaded_station() {
+std::optional<int> Repair::faulty_station() {
   steps_ += question_.graph.size();
   const int start = static_cast<int>(random_() % stations_.size());
   for (int i = 0; i < question_.stations; ++i) {
     const int station = (start + i) % question_.stations;
-    if (!question_.fits(stations_[station])) return station;
+    const Load& load = stations_[station];
+    if (!question_.fits(load) || !question_.rules.obeyed_by(load, station + 1)) return station;
   }
   return std::nullopt;
 }
@@ -46,7 +50,7 @@ void Repair::widen() {
   width_ += 1 + width_ / 4;
   if (width_ >= question_.stations) {
     width_ = 2;
-    patience_ += patience_ / 4;
+    patience_ = std::min(patience_ + patience_ / 4, kMostPatience);
   }
 }
 

@@ -21,10 +21,12 @@ class Repair : public Strategy {
   bool is_complete() const override { return false; }
   Steps steps() const override { return steps_ + (attempt_ ? attempt_->steps() : 0); }
   std::size_t bytes() const override { return attempt_ ? attempt_->bytes() : 0; }
-  Packing packing() const override { return without_empty(stations_); }
+  Packing packing() const override {
+    return question_.rules.has_positions() ? stations_ : without_empty(stations_);
+  }
 
  private:
-  std::optional<int> overloaded_station();
+  std::optional<int> faulty_station();
   void widen();
   void begin_attempt(int station);
   void end_attempt(Verdict verdict);

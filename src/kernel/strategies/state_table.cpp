@@ -7,8 +7,8 @@
 namespace stabrad {
 namespace {
 
-std::uint32_t hash_of(const TaskSet& set) {
-  Word hash = 0;
+std::uint32_t hash_of(const TaskSet& set, int seed) {
+  Word hash = static_cast<Word>(seed) * 0xD6E8FEB86659FD93;
   for (Word word : set.words()) {
     hash = (hash ^ word) * 0x9E3779B97F4A7C15;
     hash ^= hash >> 29;
@@ -18,18 +18,21 @@ std::uint32_t hash_of(const TaskSet& set) {
 
 }  // namespace
 
-StateTable::StateTable(int tasks) : record_words_(TaskSet(tasks).words().size() + 1), index_(256) {}
+StateTable::StateTable(int tasks, bool by_position)
+    : record_words_(TaskSet(tasks).words().size() + 1), by_position_(by_position), index_(256) {}
 
 std::optional<StateId> StateTable::insert(const TaskSet& rest, int filled, StateId parent) {
   if (size_ > index_.size() / 2) double_index();
-  const std::uint32_t hash = hash_of(rest);
+  const std::uint32_t hash = hash_of(rest, by_position_ ? filled : 0);
   const std::size_t mask = index_.size() - 1;
   std::size_t place = hash & mask;
   for (; index_[place].state != kEmpty; place = (place + 1) & mask) {
     const Slot slot = index_[place];
     if (slot.hash != hash) continue;
     if (!std::equal(rest.words().begin(), rest.words().end(), record(slot.state) + 1)) continue;
-    if (static_cast<int>(header(slot.state) >> 32) <= filled) return std::nullopt;
+    const int filled_before = static_cast<int>(header(slot.state) >> 32);
+    if (by_position_ && filled_before != filled) continue;
+    if (filled_before <= filled) return std::nullopt;
     header(slot.state) |= Word{1} << 63;
     break;
   }
@@ -38,8 +41,8 @@ std::optional<StateId> StateTable::insert(const TaskSet& rest, int filled, State
 }
 
 std::size_t StateTable::bytes() const {
-  // Running out of ids counts as running out of memory.
-  if (size_ > kEmpty / 4) return std::numeric_limits<std::size_t>::max() / 2;
+  // Running out of ids counts as running out of memory. The sizes of several tables are added.
+  if (size_ > kEmpty / 4) return std::numeric_limits<std::size_t>::max() / 16;
   const bool doubles_soon = size_ > index_.size() / 8 * 3;
   return blocks_.size() * (kBlockStates * record_words_ * sizeof(Word) + 64) +
          index_.size() * sizeof(Slot) * (doubles_soon ? 3 : 1);

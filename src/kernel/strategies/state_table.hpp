@@ -14,7 +14,8 @@ using StateId = std::uint32_t;
 
 class StateTable {
  public:
-  explicit StateTable(int tasks);
+  // Where rules name stations, the same tasks are another state after another number of them.
+  StateTable(int tasks, bool by_position);
 
   // Stores the state, unless the same tasks were left with no more stations filled.
   std::optional<StateId> insert(const TaskSet& rest, int filled, StateId parent);
@@ -48,6 +49,7 @@ class StateTable {
   void double_index();
 
   std::size_t record_words_;
+  bool by_position_;
   StateId size_ = 0;
   std::vector<std::vector<Word>> blocks_;  // Growing never copies the states.
   std::vector<Slot> index_;

@@ -10,6 +10,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import count
 from stabrad._search.grid import GridFinder
 from stabrad._search.kernel import Kernel
+from stabrad._search.station_rules import StationRules
 from stabrad._search.twin import Twin
 
 DEFAULT_MEMORY_MB = 2000
@@ -22,9 +23,19 @@ class Backend(Protocol):
     """A packing search over tasks numbered from 0 in a topological order."""
 
     def pack(
-        self, times: list[int], capacity: int, stations: int, budget: Budget, grid: GridFinder
+        self,
+        times: list[int],
+        capacity: int,
+        stations: int,
+        budget: Budget,
+        grid: GridFinder,
+        rules: StationRules | None = None,
     ) -> list[list[int]] | None:
-        """Return at most `stations` loads within a positive capacity that no time exceeds."""
+        """Return at most `stations` loads within a positive capacity that no time exceeds.
+
+        They obey the rules. If those have positions there are exactly `stations` loads, and
+        otherwise none is empty.
+        """
 
 
 def why_no_kernel() -> str | None:

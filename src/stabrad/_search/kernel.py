@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
+from stabrad._search.station_rules import StationRules
 from stabrad._search.waiting import Paused, WaitingRoom
 
 if TYPE_CHECKING:
@@ -35,15 +36,21 @@ class Kernel:
         self._favourite = _kernel.NO_LANE
 
     def pack(
-        self, times: list[int], capacity: int, stations: int, budget: Budget, grid: GridFinder
+        self,
+        times: list[int],
+        capacity: int,
+        stations: int,
+        budget: Budget,
+        grid: GridFinder,
+        rules: StationRules | None = None,
     ) -> _Loads | None:
         """See `Backend.pack`. A question that is asked again goes on where it stopped."""
-        question = (capacity, stations, *times)
+        question = (capacity, stations, rules, *times)
         packed = None
         if paused := self._waiting.take(question):
             search, spent, _ = paused
         else:
-            search, spent = self._start(times, capacity, stations), 0
+            search, spent = self._start(times, capacity, stations, rules), 0
             packed = search.run(_STEPS_BEFORE_DEEPENING, 1)
             if packed is None:
                 budget.spend(_STEPS_BEFORE_DEEPENING)
@@ -67,19 +74,18 @@ class Kernel:
             self._favourite = search.winner()
         if not packed:
             return None
-        self._found.appendleft(search.packing())
-        return self._found[0]
+        packing = search.packing()
+        last = max(k for k, load in enumerate(packing, 1) if load)
+        self._found.appendleft(packing[:last])
+        return packing
 
-    def _start(self, times: list[int], capacity: int, stations: int) -> "Search":
-        exact = b""
-        # Numbers that could overflow lose their low bits. The kernel turns to the
-        # exact ones wherever those bits could matter.
-        if (cut := capacity.bit_length() - self._module.CAPACITY_BITS) > 0:
-            width = (capacity.bit_length() + 31) // 32 * 4
-            exact = b"".join(number.to_bytes(width, "little") for number in [*times, capacity])
-            times, capacity = [time >> cut for time in times], capacity >> cut
+    def _start(
+        self, times: list[int], capacity: int, stations: int, rules: StationRules | None
+    ) -> "Search":
+        times, capacity, exact = narrowed(times, capacity, self._module.CAPACITY_BITS)
+        compiled = rules and self._module.Rules(len(times), *rules)
         return self._module.Search(
-            self._graph, times, capacity, stations, exact, self._memory, self._favourite
+            self._graph, times, capacity, stations, exact, self._memory, self._favourite, compiled
         )
 
     def _usable(self, grid: Grid, capacity: int) -> Grid:
@@ -94,3 +100,16 @@ class Kernel:
 
         hints = (packing for packing in self._found if len(packing) <= stations)
         return min(hints, key=overload, default=[])
+
+
+def narrowed(times: list[int], capacity: int, bits: int) -> tuple[list[int], int, bytes]:
+    """Return numbers of at most so many bits, and the exact ones if any bits were cut off.
+
+    The kernel turns to the exact ones wherever the low bits could matter.
+    """
+    cut = capacity.bit_length() - bits
+    if cut <= 0:
+        return times, capacity, b""
+    width = (capacity.bit_length() + 31) // 32 * 4
+    exact = b"".join(number.to_bytes(width, "little") for number in [*times, capacity])
+    return [time >> cut for time in times], capacity >> cut, exact

@@ -1,17 +1,22 @@
 """The packing search, in the user's task ids and exact numbers."""
 
 import math
-from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from typing import cast
 
 from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.rules import NO_RULES
+from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._search.backend import Backend, make_backend, memory_for_states
-from stabrad._search.grid import Grid, find_grid
+from stabrad._search.bundles import Bundles
+from stabrad._search.grid import NO_GRID, Grid, find_grid
+from stabrad._search.placing import Loads, place_on_line, place_with_gaps
+from stabrad._search.station_rules import StationRules
+from stabrad._search.stations import split_stations
 from stabrad._search.twin import Twin
 
 
@@ -21,15 +26,24 @@ class Packer:
     Parameters
     ----------
     instance
-        Gives the tasks and the arcs.
+        Gives the tasks, the arcs and the rules.
     arcs
         False ignores the instance's arcs.
+    rules
+        True makes every packing obey the instance's rules. Station k is the k-th of a packing.
+    idle
+        True allows empty stations, as among parallel machines.
     """
 
-    def __init__(self, instance: Instance, *, arcs: bool = True) -> None:
+    def __init__(
+        self, instance: Instance, *, arcs: bool = True, rules: bool = False, idle: bool = False
+    ) -> None:
         self._tasks = instance.order if arcs else instance.tasks
         self._arcs = instance.precedence if arcs else ()
+        self._rules = instance.rules if rules else NO_RULES
+        self._idle = idle
         self._nominal = instance.times
+        self._obeyable: dict[tuple[int, StationRules], bool] = {}
 
     def pack(
         self,
@@ -39,14 +53,55 @@ class Packer:
         capacity: Fraction | None = None,
         stations: int | None = None,
         accept: StationTest | None = None,
+        exactly: bool = False,
     ) -> Balance | None:
-        """Return non-empty stations, each in a topological order, or None if none exist.
+        """Return stations, each in a topological order, or None if none exist.
 
-        No load exceeds `capacity`, and there are at most `stations`. None sets no limit.
-        With `accept`, every station must pass that test, which must pass any part of a station
-        that it passes. That search runs in Python, and suits some dozens of tasks.
+        Parameters
+        ----------
+        times, budget
+            The time of each task, and how long the search may go on.
+        capacity, stations
+            The largest load, and the most stations. None sets no limit.
+        accept
+            A test that every non-empty station must pass. It must pass any part of a station
+            that it passes. That search runs in Python, and suits some dozens of tasks.
+        exactly
+            True demands as many stations as `stations` gives, if it gives any.
+
+        Returns
+        -------
+        tuple or None
+            No station is empty, unless the packer allows `idle` ones. Those stand only before
+            a task that a rule pins, and at the end to make up an exact number.
         """
-        units = list(map(times._units.__getitem__, self._tasks))
+        bundles = self._bundles
+        fewest = stations if exactly and stations is not None else 0
+        if bundles.is_contradictory or (fewest > bundles.count and not self._idle):
+            return None
+        loads = self._search(times, budget, capacity, stations, accept, exactly=fewest > 0)
+        if loads is None:
+            return None
+        if len(loads) < fewest and self._idle:
+            loads = [*loads, *[()] * (fewest - len(loads))]
+        elif len(loads) < fewest:
+            # No task is pinned here, and any part of a station obeys the other rules.
+            in_order = tuple(tuple(sorted(load)) for load in loads)
+            loads = cast("Loads", split_stations(in_order, fewest))
+        return tuple(map(bundles.named, loads))
+
+    def _search(
+        self,
+        times: Times,
+        budget: Budget,
+        capacity: Fraction | None,
+        stations: int | None,
+        accept: StationTest | None,
+        *,
+        exactly: bool,
+    ) -> Loads | None:
+        bundles = self._bundles
+        units = bundles.sums(list(map(times._units.__getitem__, self._tasks)))
         total = sum(units)
         room = total
         if capacity is not None:
@@ -60,36 +115,56 @@ class Packer:
         room = room // divisor or 1
         if divisor > 1:
             units = [unit // divisor for unit in units]
-        loads: Sequence[Sequence[int]] | None
-        if accept is not None:
-            loads = self._twin.pack(
-                units, room, most, budget, accept=lambda load: accept(self._named(load))
+        grid = partial(self._grid, units, times.scale, divisor)
+
+        def ask(count: int, rules: StationRules | None) -> Loads | None:
+            if rules is not None and not self._can_obey(count, rules, budget):
+                return None
+            if accept is not None:
+                return self._twin.pack(
+                    units,
+                    room,
+                    count,
+                    budget,
+                    grid,
+                    rules,
+                    lambda load: accept(bundles.named(load)),
+                )
+            if rules is not None:
+                return self._backend.pack(units, room, count, budget, grid, rules)
+            return _fill_in_order(units, room, count) or self._backend.pack(
+                units, room, count, budget, grid
             )
-        else:
-            grid = partial(self._grid, units, times.scale, divisor)
-            loads = _fill_in_order(units, room, most) or self._backend.pack(
-                units, room, most, budget, grid
-            )
-        return None if loads is None else tuple(self._named(sorted(load)) for load in loads)
+
+        if bundles.rules is None or not bundles.rules.pins:
+            return ask(most, bundles.rules)
+        if self._idle:
+            return place_with_gaps(ask, bundles.rules, stations, has_arcs=bool(self._arcs))
+        return place_on_line(ask, bundles.rules, most, exactly=exactly)
+
+    def _can_obey(self, stations: int, rules: StationRules, budget: Budget) -> bool:
+        """Ask once with all times zero: a conflict of rules shows far sooner without them."""
+        if (stations, rules) not in self._obeyable:
+            zeros = [0] * self._bundles.count
+            loads = self._backend.pack(zeros, 1, stations, budget, lambda: NO_GRID, rules)
+            self._obeyable[stations, rules] = loads is not None
+        return self._obeyable[stations, rules]
 
     def _grid(self, units: list[int], scale: int, divisor: int) -> Grid:
-        nominal = [self._nominal.units[task] for task in self._tasks]
+        nominal = self._bundles.sums([self._nominal.units[task] for task in self._tasks])
         return find_grid(units, nominal, Fraction(scale, divisor * self._nominal.scale))
 
-    def _named(self, load: Iterable[int]) -> tuple[Task, ...]:
-        return tuple(map(self._tasks.__getitem__, load))
-
-    def _numbered_arcs(self) -> list[tuple[int, int]]:
-        number = {task: i for i, task in enumerate(self._tasks)}
-        return [(number[before], number[after]) for before, after in self._arcs]
+    @cached_property
+    def _bundles(self) -> Bundles:
+        return Bundles(self._tasks, self._arcs, self._rules)
 
     @cached_property
     def _backend(self) -> Backend:
-        return make_backend(len(self._tasks), self._numbered_arcs())
+        return make_backend(self._bundles.count, self._bundles.arcs())
 
     @cached_property
     def _twin(self) -> Twin:
-        return Twin(len(self._tasks), self._numbered_arcs(), memory_for_states())
+        return Twin(self._bundles.count, self._bundles.arcs(), memory_for_states())
 
 
 def _fill_in_order(units: list[int], room: int, most: int) -> list[range] | None:

@@ -9,7 +9,10 @@ from itertools import islice
 
 from stabrad._model.budget import Budget
 from stabrad._search.grid import GridFinder
-from stabrad._search.twin_loads import End, Question, members
+from stabrad._search.station_rules import StationRules
+from stabrad._search.twin_graph import End, members
+from stabrad._search.twin_loads import TICK, Question
+from stabrad._search.twin_rules import RulesFromEnd, Watch
 
 # In the kernel's steps, what the work between two yields of a search is worth.
 _STEPS_PER_TICK = 400
@@ -22,9 +25,9 @@ class Twin:
     """Depth-first searches from both ends of the line, in turns, sharing what they refute."""
 
     def __init__(self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int) -> None:
-        self._ends = [End(range(tasks), arcs)]
+        self._ends = [End(tasks, arcs, is_back=False)]
         if arcs:
-            self._ends.append(End(range(tasks)[::-1], [(b, a) for a, b in arcs]))
+            self._ends.append(End(tasks, arcs, is_back=True))
         self._max_remembered = memory // (200 + tasks // 7)
 
     def pack(
@@ -34,14 +37,18 @@ class Twin:
         stations: int,
         budget: Budget,
         grid: GridFinder | None = None,
+        rules: StationRules | None = None,
         accept: Callable[[Iterable[int]], bool] | None = None,
     ) -> list[list[int]] | None:
-        """Return at most `stations` loads within the capacity, and passing `accept`, or None."""
+        """See `Backend.pack`. Every load that is not empty also passes `accept`."""
+        has_positions = rules is not None and rules.has_positions
         refuted: dict[int, int] = {}
-        searches = [
-            self._search(Question(end, times, capacity, budget, accept), stations, refuted)
-            for end in self._ends
-        ]
+        searches = []
+        for end in self._ends:
+            seen = None if rules is None else RulesFromEnd(rules, end, stations)
+            question = Question(end, times, capacity, budget, accept, seen)
+            # Where stations differ, what one end has refuted says nothing of the other.
+            searches.append(self._search(question, stations, {} if has_positions else refuted))
         while True:
             for end, search in zip(self._ends, searches, strict=True):
                 try:
@@ -52,13 +59,18 @@ class Twin:
                     if stop.value is None:
                         return None
                     loads = [list(members(load)) for load in stop.value]
-                    return loads if end is self._ends[0] else loads[::-1]
+                    if has_positions:
+                        loads += [[] for _ in range(stations - len(loads))]
+                    return loads[::-1] if end.is_back else loads
 
     def _search(
         self, question: Question, stations: int, refuted: dict[int, int]
     ) -> Generator[None, None, list[int] | None]:
         """Yield now and then, and return the loads in the order filled."""
         everything = (1 << len(question.times)) - 1
+        # Where stations differ, a state is its tasks and, in the bits above, the stations left.
+        stride = everything + 1 if question.rules and question.rules.has_positions else 0
+        room = self._max_remembered // (len(self._ends) if stride else 1)
         path = [(everything, _fullest_first(question, everything, stations))]
         while path:
             yield
@@ -66,30 +78,33 @@ class Twin:
             left = stations - len(path)
             load = next(loads, None)
             if load is None:
-                if len(refuted) >= self._max_remembered:
+                if len(refuted) >= room:
                     refuted.clear()
-                refuted[rest] = max(left + 1, refuted.get(rest, 0))
+                state = rest + (left + 1) * stride
+                refuted[state] = max(left + 1, refuted.get(state, 0))
                 path.pop()
             elif load == rest:
                 rests = [rest for rest, _ in path]
                 return [
                     before ^ after for before, after in zip(rests, [*rests[1:], 0], strict=True)
                 ]
-            elif load and refuted.get(rest ^ load, 0) < left:
+            elif load != TICK and refuted.get((rest ^ load) + left * stride, 0) < left:
                 path.append((rest ^ load, _fullest_first(question, rest ^ load, left)))
         return None
 
 
 def _fullest_first(question: Question, rest: int, stations: int) -> Iterator[int]:
-    """Yield the loads of `Question.loads`, sorted in batches, and its ticks as 0."""
-    loads = question.loads(rest, stations)
-    tried: deque[int] = deque(maxlen=_LOADS_COMPARED)
+    """Yield the loads of `Question.loads`, sorted in batches, and its ticks."""
+    watch = None if question.rules is None else Watch(question.rules, rest, stations)
+    loads = question.loads(rest, stations, watch)
+    # A smaller load may leave the task that a later station needs.
+    tried: deque[int] = deque(maxlen=0 if watch and watch.needs_staff else _LOADS_COMPARED)
     while True:
         batch, listed = [], 0
         for idle, load in islice(loads, _LOADS_SORTED_TOGETHER):
             listed += 1
-            if not load:
-                yield 0
+            if load == TICK:
+                yield TICK
                 continue
             batch.append((idle, load.bit_count(), load))
             if idle == 0 and load.bit_count() <= 2:
@@ -99,10 +114,12 @@ def _fullest_first(question: Question, rest: int, stations: int) -> Iterator[int
             if question.accept is None:
                 yield load
             # With a test, loads need not be maximal. Part of one that was tried does no better.
-            elif all(load & ~other for other in tried) and question.accept(members(load)):
+            elif all(load & ~other for other in tried) and (
+                not load or question.accept(members(load))
+            ):
                 tried.append(load)
                 yield load
             else:
-                yield 0
+                yield TICK
         if not listed:
             return

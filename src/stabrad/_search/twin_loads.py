@@ -1,47 +1,19 @@
 """The twin's list of loads worth trying in a station: maximal and undominated ones."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import accumulate
 
 from stabrad._model.budget import Budget
+from stabrad._search.twin_graph import End, members
+from stabrad._search.twin_rules import RulesFromEnd, Watch
 
-_TICK = (0, 0)
+TICK = -1
+"""Stands for a load, as a sign of life."""
+
+_TICK = (0, TICK)
 _DECISIONS_PER_TICK = 8
 _DOMINANCE_REACH = 24
-
-# The transitive closure takes quadratic time and space, so long lines go without.
-_CLOSURE_LIMIT = 400
-
-
-def members(tasks: int) -> Iterator[int]:
-    """Yield the tasks of a set."""
-    while tasks:
-        lowest = tasks & -tasks
-        yield lowest.bit_length() - 1
-        tasks ^= lowest
-
-
-class End:
-    """The digraph as seen from one end of the line."""
-
-    def __init__(self, order: Sequence[int], arcs: Sequence[tuple[int, int]]) -> None:
-        self.order = order
-        self.has_arcs = bool(arcs)
-        self.next: list[list[int]] = [[] for _ in order]
-        for before, after in arcs:
-            self.next[before].append(after)
-        self.followers: list[int] | None = None
-        if len(order) <= _CLOSURE_LIMIT:
-            self.followers = [0] * len(order)
-            for task in reversed(order):
-                for after in self.next[task]:
-                    self.followers[task] |= 1 << after | self.followers[after]
-
-    def covers(self, other: int, task: int) -> bool:
-        """Return True only if every follower of `task` also follows `other`."""
-        if self.followers is None:
-            return not self.next[task]
-        return not self.followers[task] & ~self.followers[other]
 
 
 class Question:
@@ -54,7 +26,9 @@ class Question:
         capacity: int,
         budget: Budget,
         accept: Callable[[Iterable[int]], bool] | None,
+        rules: RulesFromEnd | None,
     ) -> None:
+        self.rules = rules
         self.end, self.times, self.capacity, self.accept = end, times, capacity, accept
         self.tails = list(times)
         for task in reversed(end.order):
@@ -68,21 +42,23 @@ class Question:
         self.longest_first = sorted(self.order, key=lambda task: -times[task])
         self.place = {task: place for place, task in enumerate(self.longest_first)}
 
-    def loads(self, rest: int, stations: int) -> Iterator[tuple[int, int]]:
-        """Yield (idle time, load) for the next station, and an empty load as a sign of life."""
+    def loads(self, rest: int, stations: int, watch: Watch | None) -> Iterator[tuple[int, int]]:
+        """Yield (idle time, load) for the next station, and a `TICK` now and then."""
         times, capacity = self.times, self.capacity
         longest_first = [task for task in self.longest_first if rest >> task & 1]
         slack = self._slack([times[task] for task in longest_first], stations)
-        if slack < 0:
+        if slack < 0 or (watch and watch.refutes(times, capacity)):
             return
         yield from [_TICK] * (len(times) // 16)
-        candidates = self._candidates(rest)
+        candidates = self._candidates(rest, watch)
         required = {task for task in longest_first if self.tails[task] > (stations - 1) * capacity}
-        if not self.end.has_arcs:
+        if watch:
+            required.update(task for task in longest_first if not watch.may_stand_later(task))
+        if not self.end.has_arcs and (watch is None or watch.are_stations_alike):
             # Stations are then alike, so this one may be the one with the longest task.
             required.add(longest_first[0])
         if required.issubset(candidates):
-            yield from self._combine(candidates, required, slack)
+            yield from self._combine(candidates, required, slack, watch)
 
     def _slack(self, times: list[int], stations: int) -> int:
         """Return the idle time to spare, or -1 where a bin-packing bound refutes the times."""
@@ -100,13 +76,15 @@ class Question:
                 return -1
         return stations * capacity - sums[-1]
 
-    def _candidates(self, rest: int) -> list[int]:
+    def _candidates(self, rest: int, watch: Watch | None) -> list[int]:
         """Return the tasks whose longest chain of remaining predecessors fits a station."""
         chains = [0] * len(self.times)
         candidates = []
         for task in self.order:
             if rest >> task & 1:
                 chain = chains[task] + self.times[task]
+                if watch and not watch.may_stand_here(task):
+                    chain = self.capacity + 1
                 if chain <= self.capacity:
                     candidates.append(task)
                 for after in self.end.next[task]:
@@ -115,10 +93,12 @@ class Question:
         return candidates
 
     def _combine(
-        self, candidates: list[int], required: set[int], max_idle: int
+        self, candidates: list[int], required: set[int], max_idle: int, watch: Watch | None
     ) -> Iterator[tuple[int, int]]:
         """Take or leave each candidate in turn. Every rule lowers `max_idle`."""
         times, place, covers = self.times, self.place, self.end.covers
+        if watch:
+            covers = partial(self._may_replace, watch)
         # A fuller or a dominating load might fail the test, so with one no load is ruled out.
         prunes = self.accept is None
         still_open = set(candidates)
@@ -127,21 +107,27 @@ class Question:
         blocked: list[int] = []
         choices = []
         position, idle, undecided = 0, self.capacity, sum(times[task] for task in candidates)
-        decisions = 0
+        decisions = load = 0
         while True:
             decisions += 1
             if decisions % _DECISIONS_PER_TICK == 0:
                 yield _TICK
             while position < len(candidates) and candidates[position] not in still_open:
                 position += 1
+            if watch and prunes and max_idle >= 0 and idle - undecided <= max_idle:
+                to_come = sum(1 << task for task in still_open.intersection(candidates[position:]))
+                for task in left_out:
+                    if times[task] <= max_idle and watch.misses(task, load, to_come):
+                        max_idle = times[task] - 1
             alive = max_idle >= 0 and idle - undecided <= max_idle
             if alive and position < len(candidates):
                 task = candidates[position]
-                if times[task] <= idle:
+                if times[task] <= idle and (watch is None or watch.may_take(task, load)):
                     choices.append(
                         (position, idle, undecided, max_idle, len(left_out), len(blocked))
                     )
                     taken.append(task)
+                    load |= 1 << task
                     position, idle = position + 1, idle - times[task]
                     undecided -= times[task]
                     for other in left_out[-_DOMINANCE_REACH:] if prunes else ():
@@ -149,17 +135,18 @@ class Question:
                             max_idle = min(max_idle, times[other] - times[task] - 1)
                     continue
             else:
-                if alive:
-                    yield idle, sum(1 << task for task in taken)
+                if alive and (load or (watch and watch.may_stay_empty)):
+                    yield idle, load
                 if not choices:
                     return
                 position, idle, undecided, max_idle, left_count, blocked_count = choices.pop()
                 still_open.update(blocked[blocked_count:])
                 del left_out[left_count:], blocked[blocked_count:]
                 task = taken.pop()
+                load ^= 1 << task
             position += 1
             left_out.append(task)
-            if prunes:
+            if prunes and watch is None:
                 max_idle = min(max_idle, times[task] - 1)
             for other in taken[-_DOMINANCE_REACH:] if prunes else ():
                 if place[task] < place[other] and covers(task, other):
@@ -169,6 +156,9 @@ class Question:
             undecided -= sum([times[other] for other in lost])
             if not required.isdisjoint(lost):
                 max_idle = -1
+
+    def _may_replace(self, watch: Watch, outside: int, inside: int) -> bool:
+        return self.end.covers(outside, inside) and watch.may_swap(outside, inside)
 
     def _block(self, task: int, still_open: set[int]) -> list[int]:
         """Close the open followers of a task, and return it with them."""

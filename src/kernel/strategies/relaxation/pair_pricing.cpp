@@ -27,6 +27,7 @@ PairPricing::PairPricing(const Question& question)
 
 // Two tasks in one station take along all those between them.
 bool PairPricing::must_part(Task before, Task after) const {
+  if (question_.rules.must_part(before, after)) return true;
   const auto apart = [&](Task early, Task late) {
     return question_.heads[kBack][early].station + question_.heads[kFront][late].station >
            question_.stations + 1;

@@ -1,4 +1,4 @@
-// Pricing by branch and bound, for stations of few tasks. Of the arcs it heeds
+// Pricing by branch and bound, for stations of few tasks. Of the arcs and the rules it heeds
 // that some pairs of tasks cannot share a station.
 #pragma once
 

@@ -1,0 +1,64 @@
+// What a station must obey besides its capacity. Tasks that must share a station arrive merged.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "basics/types.hpp"
+
+namespace stabrad {
+
+class Rules {
+ public:
+  // Some tasks, each with the rising numbers of the only stations that it may use, from 1.
+  using Pins = std::vector<std::pair<Task, std::vector<int>>>;
+
+  Rules() = default;
+
+  // No two tasks of a group in `apart` share a station. `kinds` has a rising list for each task,
+  // and no station holds more than `max_kinds`. The first `staffed` stations must not be empty.
+  Rules(int tasks, std::vector<Load> apart, std::vector<std::vector<int>> kinds, int max_kinds,
+        const Pins& pins, int staffed);
+
+  bool empty() const { return kinds_.empty(); }
+  bool suit(int tasks, int stations) const;
+
+  // Whether the numbers of the stations matter. Packings then list the empty ones too.
+  bool has_positions() const { return last_station_ > 0; }
+  int staffed() const { return staffed_; }
+
+  bool obeyed_by(const Load& load, int station) const;
+  bool must_part(Task one, Task other) const;
+  bool allows(Task task, int station) const;
+
+  // The first position from `side`, at or after `position`, that a task may use.
+  // It is past the end of the line if there is none.
+  int first_allowed(Task task, Side side, int position, int stations) const;
+
+  // The rest is only for rules that are not empty.
+
+  const std::vector<Load>& apart() const { return apart_; }
+  const std::vector<int>& groups(Task task) const { return groups_[task]; }
+  const std::vector<int>& kinds(Task task) const { return kinds_[task]; }
+  int kind_count() const { return kind_count_; }
+  int max_kinds() const { return max_kinds_; }
+  bool is_pinned(Task task) const { return !pins_[task].empty(); }
+  bool is_free(Task task) const {
+    return !is_pinned(task) && groups_[task].empty() && kinds_[task].empty();
+  }
+
+  // True only if `task` breaks no rule in the place of `other`, wherever that is.
+  bool can_replace(Task task, Task other) const;
+
+ private:
+  std::vector<Load> apart_;
+  std::vector<std::vector<int>> groups_;  // Those of `apart_` that each task is in, rising.
+  std::vector<std::vector<int>> kinds_;
+  std::vector<std::vector<int>> pins_;
+  int kind_count_ = 0;
+  int max_kinds_ = 0;
+  int staffed_ = 0;
+  int last_station_ = 0;  // The highest that a rule names.
+};
+
+}  // namespace stabrad

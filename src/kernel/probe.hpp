@@ -1,0 +1,11 @@
+// Lets tests run each strategy and each bound alone. In a race, one that prunes too
+// eagerly is hidden whenever another finds the packing first.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+namespace stabrad {
+
+void bind_probe(nanobind::module_& module);
+
+}  // namespace stabrad

@@ -1,0 +1,77 @@
+"""Puts a question under rules to the searches, which count stations but never drop one.
+
+Only pins make a station's number matter. The searches prune best where stations may stay empty,
+so that is asked first. Non-empty stations are demanded only if its answer has a gap.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import count, islice
+from typing import TypeAlias
+
+from stabrad._search.station_rules import StationRules
+
+Loads: TypeAlias = Sequence[Sequence[int]]
+
+Ask: TypeAlias = Callable[[int, StationRules], Loads | None]
+"""Searches for a packing into so many stations that obeys the rules."""
+
+
+def place_on_line(ask: Ask, rules: StationRules, stations: int, *, exactly: bool) -> Loads | None:
+    """Return non-empty loads that obey rules with pins. There are tasks enough for `stations`."""
+    loads = _ask_within(ask, rules, stations, range(1, stations + 1))
+    if loads is None:
+        return None
+    loads = _close_up(loads, rules)
+    if all(loads) and (len(loads) == stations or not exactly):
+        return loads
+    # Gaps after the last pinned task can be closed, so try each station for that one.
+    least = max(allowed[0] for _, allowed in rules.pins)
+    lasts = [stations] if exactly else [k for k in _pinned(rules, stations) if k >= least]
+    for last in lasts:
+        if loads := _ask_within(ask, rules._replace(staffed=last), stations, range(1, last + 1)):
+            return _close_up(loads, rules)
+    return None
+
+
+def place_with_gaps(
+    ask: Ask, rules: StationRules, stations: int | None, *, has_arcs: bool
+) -> Loads | None:
+    """Return loads that obey rules with pins, with empty ones where a pin needs them."""
+    pinned = _pinned(rules, stations)
+    tasks = len(rules.kinds)
+    numbers: Sequence[int]
+    if has_arcs:
+        numbers = range(1, max(pinned, default=0) + tasks + 1)[:stations]
+    else:
+        # Machines are filled in any order. Once the pinned ones are, the others are alike.
+        named = set(pinned)
+        others = (k for k in islice(count(1), stations) if k not in named)
+        numbers = [*pinned, *islice(others, tasks)]
+    loads = _ask_within(ask, rules, len(numbers), numbers)
+    if loads is None:
+        return None
+    at = dict(zip(numbers, loads, strict=True))
+    return _close_up([at.get(k, ()) for k in range(1, max(numbers) + 1)], rules)
+
+
+def _pinned(rules: StationRules, stations: int | None) -> list[int]:
+    named = sorted({k for _, allowed in rules.pins for k in allowed})
+    return [k for k in named if stations is None or k <= stations]
+
+
+def _ask_within(
+    ask: Ask, rules: StationRules, stations: int, numbers: Sequence[int]
+) -> Loads | None:
+    """Ask with pins to the given stations only, renumbered in the order given."""
+    place = {number: i for i, number in enumerate(numbers, 1)}
+    pins = tuple(
+        (task, tuple(place[k] for k in allowed if k in place)) for task, allowed in rules.pins
+    )
+    return ask(stations, rules._replace(pins=pins)) if all(own for _, own in pins) else None
+
+
+def _close_up(loads: Loads, rules: StationRules) -> Loads:
+    """Drop the empty stations that come after every pinned task."""
+    pinned = {task for task, _ in rules.pins}
+    last = max(k for k, load in enumerate(loads) if not pinned.isdisjoint(load))
+    return [load for k, load in enumerate(loads) if load or k < last]
