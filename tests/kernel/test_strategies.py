@@ -1,0 +1,83 @@
+"""Each strategy alone: in a race, another would hide that it has pruned a packing away."""
+
+import math
+import random
+from functools import cache
+
+import attrs
+import pytest
+
+from kernel.questions import drawn, drifted, narrow, planted, planted_with_rules, ruled
+from stabrad._search.twin import Twin
+from stabrad.plugin import Budget
+
+COMPLETE = ["best front", "best back", "best both", "depth front", "depth back"]
+SHARES = {planted: 5, planted_with_rules: 5, narrow: 15, drifted: 5, ruled: 25}
+
+each_family = pytest.mark.parametrize("family", SHARES, ids=lambda family: family.__name__)
+
+
+@cache
+def questions(family):
+    return list(drawn(family, SHARES[family]))
+
+
+@each_family
+@pytest.mark.parametrize("deep", [False, True], ids=["plain", "deepened"])
+def test_each_complete_strategy_decides_rightly(kernel, family, deep):
+    for question in questions(family):
+        probe = question.probe(deep=deep)
+        for name in COMPLETE:
+            verdict, packing = probe.run(name, [], 10**9)
+            assert verdict is question.has_answer, (name, question)
+            if verdict:
+                question.check(packing)
+
+
+@each_family
+@pytest.mark.parametrize("side", [0, -1], ids=["front", "back"])
+def test_each_end_of_the_twin_decides_rightly(family, side):
+    for question in questions(family)[::2]:
+        twin = Twin(len(question.times), question.arcs, 10**8)
+        twin._ends = [twin._ends[side]]
+        packing = twin.pack(
+            question.times, question.capacity, question.stations, Budget(), rules=question.rules
+        )
+        assert (packing is not None) is question.has_answer, question
+        if packing is not None:
+            question.check(packing)
+
+
+@each_family
+@pytest.mark.parametrize("pricing", ["knapsack", "pairs"])
+def test_a_relaxation_refutes_no_packing_nor_does_the_weighting_that_it_leaves(
+    kernel, family, pricing
+):
+    for question in questions(family):
+        if question.has_answer:
+            probe = question.probe(deep=True)
+            assert probe.run(pricing, [], 10**9)[0] is None, question
+            assert probe.run("best front", [], 10**9)[0], question
+
+
+@pytest.mark.parametrize("pricing", ["knapsack", "pairs"])
+def test_a_relaxation_refutes_most_narrow_lines_that_lack_a_station(kernel, pricing):
+    short = [question for question in questions(narrow) if not question.has_answer]
+    verdicts = [question.probe(deep=True).run(pricing, [], 10**9)[0] for question in short]
+    assert verdicts.count(False) > len(short) / 2
+
+
+@pytest.mark.parametrize("family", [planted, planted_with_rules])
+@pytest.mark.parametrize("name", ["repair", "exchange"])
+def test_a_local_search_returns_only_true_packings(kernel, family, name):
+    rng, mended = random.Random(0), 0
+    for old in questions(family):
+        times = [time + rng.randint(0, old.capacity // 4) for time in old.times]
+        capacity = max(*times, math.ceil(1.15 * sum(times)) // old.stations)
+        arcs = old.arcs if name == "repair" else []
+        question = attrs.evolve(old, times=times, arcs=arcs, capacity=capacity, planted=None)
+        verdict, packing = question.probe(deep=False).run(name, old.planted, 20_000)
+        if verdict:
+            question.check(packing)
+            mended += packing != old.planted
+    assert mended > 10
