@@ -10,8 +10,11 @@ import click
 
 import stabrad
 from stabrad._cli.output import BAD_INPUT, INTERRUPTED
+from stabrad._cli.windows import with_paths_expanded
 from stabrad._reports.words import printable
 from stabrad._search.backend import why_no_kernel
+
+_IS_WINDOWS = os.name == "nt"
 
 # Each module lists its commands in COMMANDS. Only the one that is asked for is imported.
 _MODULES = {
@@ -36,6 +39,14 @@ class _Commands(click.Group):
                 commands: list[click.Command] = import_module(f"stabrad._cli.{module}").COMMANDS
                 return next(each for each in commands if each.name == cmd_name)
         return None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, found, rest = super().resolve_command(ctx, args)
+        if _IS_WINDOWS and found is not None:
+            rest = list(with_paths_expanded(found, rest))
+        return name, found, rest
 
 
 def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -68,7 +79,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A task's name may not exist in the terminal's code page.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return command.main(arguments, "stabrad", standalone_mode=False) or 0
+        status = command.main(
+            arguments, "stabrad", standalone_mode=False, windows_expand_args=False
+        )
+        return status or 0
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return BAD_INPUT

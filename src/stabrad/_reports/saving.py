@@ -22,10 +22,22 @@ def require_apart(out: PathLike, inputs: Iterable[PathLike | None]) -> None:
             raise InputError(f"{out} is the input {source}, which is never overwritten")
 
 
+def try_folder(path: PathLike) -> None:
+    """Raise ``OSError`` now if `save` could make no draft for this path."""
+    # On Windows tempfile takes a refusal for a name in use, and tries two billion more.
+    draft = _draft_beside(Path(os.path.realpath(path)))
+    draft.touch(exist_ok=False)
+    draft.unlink()
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.parent / f".stabrad-{secrets.token_hex(8)}.part"
+
+
 def save(path: PathLike, data: bytes) -> None:
     """Write a file by way of a draft beside it, so that a failure leaves what was there."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".stabrad-{secrets.token_hex(8)}.part"
+    draft = _draft_beside(target)
     try:
         if target.exists() and not target.is_file():
             raise InputError(f"{path} cannot be written: it is not a regular file")

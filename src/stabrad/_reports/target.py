@@ -1,12 +1,11 @@
 """A file that a command will write after long work, and so checks before it."""
 
 import os
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from stabrad._model.errors import InputError
-from stabrad._reports.saving import require_apart, save
+from stabrad._reports.saving import require_apart, save, try_folder
 
 
 class Target:
@@ -22,7 +21,7 @@ class Target:
         try:
             if self.path.exists() and not (self.path.is_file() and os.access(self.path, os.W_OK)):
                 raise InputError(f"{name} cannot be written: it is read-only, or no regular file")
-            tempfile.TemporaryFile(dir=self.path.parent).close()
+            try_folder(self.path)
         except OSError as error:
             raise InputError(f"{name} cannot be written: {error.strerror or error}") from None
 
