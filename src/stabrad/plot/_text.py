@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from matplotlib import font_manager, rcParams
+from matplotlib.text import Text
 
 from stabrad._model.numbers import Drift
 from stabrad._reports.words import printable
@@ -46,6 +47,16 @@ def lettering(texts: Iterable[str]) -> dict[str, Any]:
                     families.append(font.name)
                     missing = left
     return PLAIN | {"fontfamily": families}
+
+
+def lacks_letters(label: Text) -> bool:
+    """Tell whether a text has a letter that none of its fonts has."""
+    missing = {char for char in label.get_text() if not char.isascii()}
+    font = label.get_fontproperties().copy()
+    for family in label.get_fontfamily() if missing else ():
+        font.set_family(family)
+        missing = _lacking(font_manager.findfont(font), missing)
+    return bool(missing)
 
 
 def _lacking(path: str, chars: set[str]) -> set[str]:
