@@ -127,3 +127,23 @@ def test_without_dask_the_extra_is_named(save, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(stabrad.StabradError, match=r"\[dask\]"):
         stabrad.batch(save("a.json"), OUT, scheduler="")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "diagnosis"),
+    [
+        ("stabrad.py", "", f"every worker needs stabrad {stabrad.__version__}"),
+        ("stabrad-0.0.1.dist-info/METADATA", "Version: 0.0.1", "it has stabrad 0.0.1, not"),
+    ],
+    ids=["other modules", "other number"],
+)
+def test_a_worker_of_another_release_is_told_from_a_crash(save, tmp_path, name, text, diagnosis):
+    # The cluster's folder comes first on its path.
+    stand_in = tmp_path / "cluster" / name
+    stand_in.parent.mkdir(parents=True)
+    stand_in.write_text(text)
+    with cluster(tmp_path / "cluster", workers=1) as dask:
+        with pytest.raises(stabrad.StabradError, match=diagnosis):
+            stabrad.batch(save("a.json", stations=2), OUT, scheduler=dask.address)
+        assert dask.workers[0].poll() is None
+    assert whole_rows(OUT) == []

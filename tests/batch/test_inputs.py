@@ -154,7 +154,7 @@ def test_the_summary_and_the_csv(save, run):
     words = " ".join(out.split())
     assert "Exact, zero 0 1 Exact, positive 1 0" in words
     assert "\x1b" not in out + err
-    with Path("r.csv").open(newline="") as file:
+    with Path("r.csv").open(newline="", encoding="utf-8-sig") as file:
         first, second = csv.DictReader(file)
     assert (first["file"], first["radius"], first["radius_exact"]) == (
         "'=positive.json",
@@ -177,3 +177,16 @@ def test_importing_stabrad_leaves_the_batch_for_later():
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert "stabrad._engine" in done.stdout
     assert "stabrad._batch" not in done.stdout
+
+
+def test_the_csv_tells_excel_its_encoding_and_replaces_one_that_did_not(save):
+    save("Säge.json", stations=2)
+    sheet = Path("r.csv")
+    stabrad.batch(".", "r.jsonl", csv=sheet)
+    written = sheet.read_bytes()
+    assert written.startswith(b"\xef\xbb\xbf")
+    assert "Säge".encode() in written
+    sheet.rename("other.csv")
+    sheet.write_bytes(written[3:])
+    assert len(stabrad.batch(".", "r.jsonl", csv=sheet).rows) == 1
+    assert sheet.read_bytes() == written

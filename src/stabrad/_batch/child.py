@@ -12,10 +12,11 @@ from threading import Thread
 from types import SimpleNamespace
 from typing import Any, BinaryIO
 
-import stabrad
 from stabrad._batch.questions import reason_for
-from stabrad._batch.results import ERROR
-from stabrad._hooks.registry import find_hooks, release_of
+from stabrad._batch.results import ERROR, VERSION
+from stabrad._engine.radius import radius
+from stabrad._hooks.registry import find_hooks, register, release_of
+from stabrad._model.errors import PluginError, StabradError
 
 MARK = b"stabrad-reply "
 """Sets a reply apart from whatever was printed while Python started."""
@@ -61,18 +62,18 @@ def _reply(replies: BinaryIO, reply: Mapping[str, Any]) -> None:
 
 def _unpack(parcel: bytes) -> dict[str, Any]:
     version, releases, registered, arguments = pickle.loads(parcel)
-    if version != stabrad.__version__:
-        raise stabrad.StabradError(f"it has stabrad {stabrad.__version__}, not {version}")
+    if version != VERSION:
+        raise StabradError(f"it has stabrad {VERSION}, not {version}")
     for name, release in releases.items():
         find_hooks(name)
         if release_of(name) != release:
-            raise stabrad.StabradError(f"it has {release_of(name)}, not {release}")
+            raise StabradError(f"it has {release_of(name)}, not {release}")
     for name, hooks in registered.items():
         try:
-            stabrad.register(name, SimpleNamespace(**pickle.loads(hooks)))
+            register(name, SimpleNamespace(**pickle.loads(hooks)))
         except Exception as error:
             reason = f"it cannot load the plugin {name}: {reason_for(error)}"
-            raise stabrad.PluginError(reason) from None
+            raise PluginError(reason) from None
     return dict(pickle.loads(arguments))
 
 
@@ -80,7 +81,7 @@ def _answer(job: bytes, arguments: Mapping[str, Any]) -> dict[str, Any]:
     start = time.monotonic()
     try:
         instance, problem = pickle.loads(job)
-        fields = stabrad.radius(instance, problem, **arguments).to_dict()
+        fields = radius(instance, problem, **arguments).to_dict()
     except Exception as error:
         return {"status": ERROR, "reason": reason_for(error)}
     return fields | {"seconds": round(time.monotonic() - start, 3)}

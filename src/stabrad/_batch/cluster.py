@@ -1,6 +1,7 @@
 """Rows on a Dask cluster. Instances travel with their tasks, so workers need no shared disk."""
 
 import logging
+import pickle
 import re
 import time
 from collections.abc import Callable
@@ -8,11 +9,12 @@ from contextlib import suppress
 from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Thread
+from uuid import uuid4
 
 from stabrad._batch.dask_task import stabrad_row
 from stabrad._batch.pool import Pending
 from stabrad._batch.questions import reason_for
-from stabrad._batch.results import ERROR, Row
+from stabrad._batch.results import ERROR, VERSION, Row
 from stabrad._batch.settings import Settings
 from stabrad._model.errors import InputError, StabradError, excerpt
 
@@ -28,6 +30,19 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 def _first_sentence(error: Exception) -> str:
     return re.split(r"\. |\n", reason_for(error))[0]
+
+
+class _Sealed:
+    """A call that is made by unpickling it, inside the task.
+
+    A Dask worker dies of a task that names a module which it lacks, and so tells nobody why.
+    """
+
+    def __init__(self, *arguments: object) -> None:
+        self._arguments = arguments
+
+    def __reduce__(self) -> tuple[Callable[..., Row], tuple[object, ...]]:
+        return stabrad_row, self._arguments
 
 
 class Cluster:
@@ -79,11 +94,9 @@ class Cluster:
 
     def submit(self, job: bytes) -> Pending:
         """See `Backend.submit`."""
-        settings = self._settings
+        call = pickle.dumps(_Sealed(self._settings.parcel, self._settings.time_limit, job))
         try:
-            pending: Pending = self._client.submit(
-                stabrad_row, settings.parcel, settings.time_limit, job, pure=False
-            )
+            pending: Pending = self._client.submit(pickle.loads, call, key=f"stabrad_row-{uuid4()}")
         except Exception:
             raise self._lost() from None
         return pending
@@ -100,8 +113,8 @@ class Cluster:
             if isinstance(error, OSError | self._dask.CancelledError):
                 raise self._lost() from None
             raise StabradError(
-                f"the cluster cannot run the study ({_first_sentence(error)}); "
-                "its scheduler and workers need this release of stabrad"
+                f"a Dask worker cannot run the study ({_first_sentence(error)}); "
+                f"every worker needs stabrad {VERSION}"
             ) from None
 
     def close(self) -> None:

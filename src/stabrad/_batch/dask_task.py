@@ -18,7 +18,7 @@ _lock = Lock()
 
 
 def stabrad_row(parcel: bytes, time_limit: float, job: bytes) -> Row:
-    """Answer one row on a Dask worker. The dashboard shows this name."""
+    """Answer one row on a Dask worker."""
     dask = import_module("distributed")
     worker = dask.get_worker()
     key = worker.get_current_task()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from importlib.metadata import version
 from typing import Any, TypeAlias
 
 import attrs
@@ -9,6 +10,7 @@ import attrs
 from stabrad._model.tasks import written
 
 ROW_FORMAT = 1
+VERSION = version("stabrad")
 ERROR = "error"
 
 Row: TypeAlias = dict[str, Any]

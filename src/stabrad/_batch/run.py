@@ -4,11 +4,10 @@ import pickle
 from collections.abc import Callable, Iterable
 from queue import Empty, SimpleQueue
 
-import stabrad
 from stabrad._batch.journal import Journal
 from stabrad._batch.pool import Backend, Pending
 from stabrad._batch.questions import Question
-from stabrad._batch.results import ERROR, ROW_FORMAT, BatchProgress, BatchResult, Row
+from stabrad._batch.results import ERROR, ROW_FORMAT, VERSION, BatchProgress, BatchResult, Row
 from stabrad._batch.settings import Settings
 
 _SECONDS_BETWEEN_LOOKS = 0.25
@@ -42,7 +41,7 @@ class Run:
         self, journal: Journal, backend: Backend, settings: Settings, tally: Tally
     ) -> None:
         self._journal, self._backend, self._tally = journal, backend, tally
-        self._stamp = {"options": settings.options, "version": stabrad.__version__}
+        self._stamp = {"options": settings.options, "version": VERSION}
         self._under_way: dict[Pending, Row] = {}
         self._done: SimpleQueue[Pending] = SimpleQueue()
 
