@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -79,7 +80,7 @@ def test_sample_files_read(page):
 
 
 def test_the_plugin_tutorial_from_an_empty_folder(tmp_path):
-    found = blocks(ROOT / "docs" / "reference" / "plugins.md")
+    found = blocks(ROOT / "docs" / "start" / "plugin-author.md")
     folder, site = tmp_path / "empty", tmp_path / "site"
     folder.mkdir()
     for _, body in found:
@@ -116,3 +117,14 @@ def test_links_lead_somewhere():
 def test_ci_runs_the_readmes_test_command():
     [command] = [body for kind, body in blocks(PAGES[0]) if kind == "sh" and "tox" in body]
     assert command in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
+
+
+def test_every_page_is_in_the_contents_and_no_folder_is_a_heap():
+    docs = ROOT / "docs"
+    listed = {docs / "index.md"}
+    for page in PAGES:
+        for tree in re.findall(r"^```\{toctree\}(.*?)^```", page.read_text("utf-8"), re.S | re.M):
+            for entry in re.findall(r"^\w\S*$", tree, re.M):
+                listed.update(page.parent.glob(f"{entry}.md"))
+    assert listed == set(docs.rglob("*.md"))
+    assert max(Counter(page.parent for page in listed).values()) <= 15

@@ -35,7 +35,7 @@ class BatchProgress:
 
 @attrs.frozen(kw_only=True)
 class BatchResult:
-    """The rows of one study. docs/guides/batch.md describes their fields.
+    """The rows of one study. docs/reference/studies.md describes their fields.
 
     Attributes
     ----------
