@@ -24,6 +24,8 @@ class _Machines(SearchingAssignment):
     """Any jobs on any of m machines, which may stay idle."""
 
     ordered = False
+    order_matters = False
+    goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
@@ -47,8 +49,11 @@ class _Machines(SearchingAssignment):
     def search_stations(
         self, goal: Goal, accept: StationTest | None, budget: Budget
     ) -> Balance | None:
+        most = (
+            self._machines if goal.max_stations is None else min(self._machines, goal.max_stations)
+        )
         busy = self._packer.pack(
-            goal.times, budget, capacity=goal.max_load, stations=self._machines, accept=accept
+            goal.times, budget, capacity=goal.max_load, stations=most, accept=accept
         )
         return None if busy is None else self._with_idle(busy)
 

@@ -26,6 +26,8 @@ class _FixedCycleTime(SearchingAssignment):
     """Any number of non-empty stations within the cycle time, with no arc pointing back."""
 
     limit_shape = "capacity"
+    order_matters = False
+    goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:
         if instance.cycle_time is None:
@@ -50,17 +52,18 @@ class _FixedCycleTime(SearchingAssignment):
         return [Affine.load(station, constant=constant) for station in balance]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
-        return self._packer.pack(
-            goal.times, budget, capacity=self._cycle_time, stations=goal.max_stations
-        )
+        room = self._cycle_time if goal.max_load is None else min(self._cycle_time, goal.max_load)
+        return self._packer.pack(goal.times, budget, capacity=room, stations=goal.max_stations)
 
 
 class _StationCount(Objective):
     term_shape = "constant"
     ball = "open"
+    symmetric = True
+    order_matters = False
 
     def terms(self, balance: Balance) -> list[Affine]:
-        return [Affine(constant=len(balance))]
+        return [Affine(constant=sum(map(bool, balance)))]
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         return Goal(times=times, below=below, max_stations=math.ceil(below) - 1)

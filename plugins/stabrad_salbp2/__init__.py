@@ -25,6 +25,9 @@ __all__ = ["stabrad_assignment", "stabrad_objective"]
 class _FixedStations(SearchingAssignment):
     """Exactly m non-empty stations, with no arc pointing back."""
 
+    order_matters = False
+    goal_fields = ("max_load", "max_stations")
+
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._stations = station_count(instance)
@@ -51,6 +54,8 @@ class _FixedStations(SearchingAssignment):
     def search_stations(
         self, goal: Goal, accept: StationTest | None, budget: Budget
     ) -> Balance | None:
+        if goal.max_stations is not None and goal.max_stations < self._stations:
+            return None
         packed = self._packer.pack(
             goal.times, budget, capacity=goal.max_load, stations=self._stations, accept=accept
         )

@@ -13,8 +13,8 @@ from stabrad._analyses.ranges import RangesResult, task_ranges
 from stabrad._analyses.regret import RegretCurve, RegretPoint, RegretResult, regret, regret_curve
 from stabrad._analyses.stablest.hunt import StablestResult, most_stable
 from stabrad._analyses.verification import Verification, verify
-from stabrad._engine.optimum import solve
 from stabrad._engine.radius import radius
+from stabrad._engine.solve import solve
 from stabrad._hooks.registry import register
 from stabrad._model.errors import InputError, Interrupted, PluginError, StabradError
 from stabrad._model.instance import Instance

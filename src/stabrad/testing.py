@@ -12,7 +12,7 @@ from stabrad._hooks.registry import find_hooks
 from stabrad._model.errors import InputError, PluginError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import count
-from stabrad._results.results import RESULT_FORMAT, Record
+from stabrad._results.record import RESULT_FORMAT, Record
 
 __all__ = ["Conformance", "assert_conforms", "check_plugin"]
 

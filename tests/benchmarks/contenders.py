@@ -4,7 +4,7 @@ import os
 from contextlib import contextmanager
 from unittest import mock
 
-from stabrad._hooks.problem import Problem
+from stabrad._engine.finder import Finder
 
 
 @contextmanager
@@ -22,7 +22,7 @@ def twin():
 @contextmanager
 def enumeration():
     """Every rival in turn, spared by Lemma 3 where it allows, as in the paper."""
-    with mock.patch.object(Problem, "has_search", False):
+    with mock.patch.dict(Finder.__init__.__kwdefaults__, search=False):
         yield
 
 

@@ -11,7 +11,7 @@ import oracle
 import stabrad
 from lines import SAMPLE, lines, paper_line
 from stabrad import InputError, Instance, paper
-from stabrad._engine.contest import Contest
+from stabrad._engine.crossings import rivals
 from stabrad.paper._example import example_balances
 from toys import without_search
 
@@ -105,7 +105,7 @@ def test_the_engines_pruning_changes_no_radius(add_plugin, monkeypatch, problem,
     line, plain = data.draw(lines(problem, 6, 3)), add_plugin("plain", without_search(problem))
     pruned = stabrad.radius(line, plain, tolerance="5%")
     with monkeypatch.context() as patch:
-        patch.setattr(Contest, "_can_catch_up", lambda *_: True)
+        patch.setattr(rivals, "_can_catch_up", lambda *_: True)
         assert stabrad.radius(line, plain, tolerance="5%") == pruned
 
 

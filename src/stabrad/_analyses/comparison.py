@@ -8,8 +8,9 @@ import attrs
 
 from stabrad._analyses.sizes import Sizes
 from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._engine.finder import Finder
 from stabrad._engine.radius import Inquiry
-from stabrad._engine.routes import route_of
+from stabrad._engine.routes.choice import route_name
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.registry import problem_names, require_known
 from stabrad._model.errors import InputError, Interrupted, StabradError
@@ -17,7 +18,8 @@ from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Number, text
 from stabrad._model.options import Amount, Options, switch
 from stabrad._model.tasks import listed, written
-from stabrad._results.results import RESULT_FORMAT, RadiusResult, Record
+from stabrad._results.record import RESULT_FORMAT, Record
+from stabrad._results.results import RadiusResult
 
 _NO_TOLERANCE = Amount(Fraction(0), is_share=False)
 _NUMBERS = ("objective", "radius", "lower", "upper", "tolerance")
@@ -136,15 +138,17 @@ class _Table:
         for name in self._rows:
             try:
                 problem = self._bind(name)
-                ready.append((problem, Options(self._tolerance(problem), self._relative, False)))
+                options = Options(self._tolerance(problem), self._relative, False)
+                ready.append((Finder(problem), options))
             except StabradError as error:
                 self._rows[name] = Skipped(problem=name, reason=str(error))
         # Those likely to finish go first, and leave their spare time to the others.
-        ready.sort(key=lambda entry: route_of(entry[0]) != "ray")
-        for done, (problem, options) in enumerate(ready):
+        ready.sort(key=lambda entry: (route_name(entry[0]) != "ray", not entry[0].can_find))
+        for done, (finder, options) in enumerate(ready):
+            problem = finder.problem
             clock = self._clock.share(1 / (len(ready) - done), label=problem.name)
             try:
-                inquiry = Inquiry(problem, options, clock)
+                inquiry = Inquiry(finder, options, clock)
                 self._rows[problem.name] = conclude(inquiry.work, inquiry.answer)
             except Interrupted as interrupted:
                 self._rows[problem.name] = interrupted.result

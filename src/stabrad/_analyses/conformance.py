@@ -7,8 +7,8 @@ from itertools import product
 
 from stabrad._analyses.verification import verify
 from stabrad._engine.clock import Clock
+from stabrad._engine.finder import Finder
 from stabrad._engine.radius import Inquiry
-from stabrad._hooks.admissible import identity
 from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, StabradError
@@ -46,7 +46,7 @@ def first_disagreement(problem: Problem) -> tuple[str, str] | None:
 class _Examination:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._times = problem.instance.times
+        self._times = problem.times
         self._balances: list[Balance] = []
 
     def enumeration(self) -> None:
@@ -56,16 +56,18 @@ class _Examination:
             self._balances.append(problem.adopt(balance))
             if len(self._balances) > _MOST_BALANCES:
                 raise Disagreement(f"balances() yields more than {_MOST_BALANCES:,}; does it end?")
-        known = {identity(balance, problem.ordered) for balance in self._balances}
+        known = {problem.identity(balance) for balance in self._balances}
         for candidate in self._all_splits():
-            if identity(candidate, problem.ordered) not in known and self._accepts(candidate):
+            if problem.identity(candidate) not in known and self._accepts(candidate):
                 raise Disagreement(f"check() accepts {written(candidate)}, which balances() omits")
 
     def terms(self) -> None:
         """Check the declared shapes, and that equal balances cost the same."""
         trials = self._trial_times()
         for balance in self._balances:
-            variants = [balance, tuple(station[::-1] for station in balance)]
+            variants = [balance]
+            if not self._problem.order_matters:
+                variants.append(tuple(station[::-1] for station in balance))
             if not self._problem.ordered:
                 variants.append(balance[1:] + balance[:1])
             for times in trials:
@@ -77,7 +79,8 @@ class _Examination:
 
     def search(self) -> None:
         """Check that `search` finds a balance just where enumeration does."""
-        if not self._problem.has_search:
+        finder = Finder(self._problem)
+        if not finder.can_find:
             return
         for times in self._trial_times():
             costs = sorted(
@@ -86,7 +89,7 @@ class _Examination:
             barely = [cost + Fraction(1, 10**9) for cost in costs[:1]]
             for below in [None, *barely, *costs[: 1 + _FURTHER_BOUNDS]]:
                 exists = bool(costs) and (below is None or costs[0] < below)
-                if (self._problem.search(times, below, Clock(None).budget()) is not None) != exists:
+                if (finder.find(times, below, Clock(None).budget()) is not None) != exists:
                     raise Disagreement(
                         f"at the times {times!r} and below={below}, search() finds "
                         f"{'none' if exists else 'a balance'}, but enumeration has "
@@ -128,7 +131,7 @@ class _Examination:
         return True
 
     def _trial_times(self) -> list[Times]:
-        ball, manual = DriftBall(self._problem.instance, False), self._problem.instance.manual
+        ball, manual = DriftBall(self._problem.timing, False), self._problem.timing.manual
         return [
             self._times,
             ball.corner(Fraction(5, 2), manual[::2]),
@@ -142,6 +145,6 @@ class _Examination:
 
 
 def _radius(problem: Problem, options: Options) -> RadiusResult:
-    inquiry = Inquiry(problem, options, Clock(None))
+    inquiry = Inquiry(Finder(problem), options, Clock(None))
     inquiry.work()
     return inquiry.answer()

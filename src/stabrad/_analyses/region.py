@@ -14,6 +14,7 @@ import attrs
 
 from stabrad._analyses.polygons import Plane, Point, Polygon, contains, rectangle, without
 from stabrad._engine.clock import Clock, conclude
+from stabrad._engine.finder import Finder
 from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
 from stabrad._model.budget import OutOfSteps
@@ -83,6 +84,7 @@ class _Carving:
         clock: Clock,
     ) -> None:
         self._problem, self._tasks, self._window, self._clock = problem, tasks, window, clock
+        self._finder = Finder(problem)
         self._rest = self._times((Fraction(0), Fraction(0)))
         terms = self._planes(problem.terms(balance))
         self._targets = [Plane(a, b, c - tolerance) for a, b, c in terms]
@@ -109,14 +111,14 @@ class _Carving:
         self._clock.check()
         remaining = problem.balances(self._clock.check)
         rivals: list[Balance] = []
-        if problem.has_search:
-            is_short = len(problem.instance.times) <= _MOST_TASKS_TO_LIST
+        if self._finder.can_find:
+            is_short = len(problem.times) <= _MOST_TASKS_TO_LIST
             rivals = list(islice(remaining, _MOST_BALANCES_TO_LIST + 1)) if is_short else []
             if not 0 < len(rivals) <= _MOST_BALANCES_TO_LIST:
                 self._sample()
                 return
             # The good ones go first, and leave nothing for most of the others to cut.
-            rivals.sort(key=lambda rival: problem.value(rival, problem.instance.times))
+            rivals.sort(key=lambda rival: problem.value(rival, problem.times))
         for rival in chain(rivals, remaining):
             self._meet(rival)
             self._clock.check()
@@ -130,7 +132,7 @@ class _Carving:
             target = max(plane.at(point) for plane in self._targets)
             budget = self._clock.budget(_STEPS_PER_SAMPLE)
             with suppress(OutOfSteps):
-                if (rival := self._problem.search(self._times(point), target, budget)) is None:
+                if (rival := self._finder.find(self._times(point), target, budget)) is None:
                     self._holding.append(point)
                 else:
                     self._meet(rival)
@@ -179,4 +181,4 @@ class _Carving:
 
     def _times(self, point: Point) -> Times:
         moved = dict(zip(self._tasks, point, strict=True))
-        return Times.of({**self._problem.instance.times, **moved})
+        return Times.of({**self._problem.times, **moved})

@@ -1,5 +1,6 @@
 """What drift can cost: the most by which a balance can trail the optimum."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -8,27 +9,29 @@ import attrs
 
 from stabrad._engine.bracket import FIRST_STEPS, GLANCE_STEPS, LAST_STEPS, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.contest import Contest
-from stabrad._engine.enumeration_route import promising_first
+from stabrad._engine.crossings.limits import overload, overload_at
 from stabrad._engine.exposure import Exposure
+from stabrad._engine.finder import Finder, bind
 from stabrad._engine.gap import NO_GAP, Gap
 from stabrad._engine.optimum import Optimum
+from stabrad._engine.question import Question
 from stabrad._engine.radius import UNPROVED
-from stabrad._engine.routes import route_of
+from stabrad._engine.routes.enumeration import promising_first
 from stabrad._hooks.admissible import Admissible
-from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError
-from stabrad._model.instance import Instance, with_balance
+from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift, Number, count
 from stabrad._model.options import Amount, switch
 from stabrad._model.tasks import Balance, BalanceLike
-from stabrad._results.results import Record, Result, Status, Witness, fields_of
+from stabrad._results.record import Record
+from stabrad._results.results import Result, Status, Witness, settings_in
 
 _SHARE_FOR_SOLVING = 0.5
 _MOST_POINTS = 201
+_WEAKEST_FIRST: tuple[Status, ...] = ("bounded", "exact", "infeasible")
 
 
 @attrs.frozen(kw_only=True)
@@ -93,13 +96,24 @@ def regret(
     """
     clock = Clock(time_limit, progress, gap, threads)
     end, relative = _read_drift(drift, relative)
-    bound = Problem(with_balance(instance, balance), problem, admissible)
-    tracing = _Tracing(bound, [end], relative, clock)
+    finder = bind(instance, problem, balance, admissible, clock)
+    tracing = _Tracing(finder, [end], relative, clock)
 
     def answer() -> RegretResult:
         curve = tracing.answer()
+        [point] = curve.points
         return RegretResult(
-            **fields_of(curve, RegretResult) | fields_of(curve.points[0], RegretResult)
+            **settings_in(curve),
+            status=point.status,
+            drift=point.drift,
+            regret=point.regret,
+            lower=point.lower,
+            upper=point.upper,
+            relative=curve.relative,
+            objective=curve.objective,
+            balance=curve.balance,
+            feasibility=curve.feasibility,
+            witness=point.witness,
         )
 
     return conclude(tracing.work, answer)
@@ -125,9 +139,9 @@ def regret_curve(
     intervals = count(points, "the number of points", _MOST_POINTS) - 1
     if not intervals:
         raise InputError("a curve needs at least 2 points")
-    bound = Problem(with_balance(instance, balance), problem, admissible)
+    finder = bind(instance, problem, balance, admissible, clock)
     drifts = list(dict.fromkeys(end * step / intervals for step in range(intervals + 1)))
-    tracing = _Tracing(bound, drifts, relative, clock)
+    tracing = _Tracing(finder, drifts, relative, clock)
     return conclude(tracing.work, tracing.answer)
 
 
@@ -138,37 +152,45 @@ def _read_drift(drift: Number | None, relative: bool) -> tuple[Fraction, bool]:
     return amount.value, switch(relative, "relative") or amount.is_share
 
 
+def _feasible_up_to(question: Question) -> Drift:
+    loss = overload(question)
+    return loss.drift if loss else math.inf
+
+
 class _Tracing:
     def __init__(
-        self, problem: Problem, drifts: list[Fraction], relative: bool, clock: Clock
+        self, finder: Finder, drifts: list[Fraction], relative: bool, clock: Clock
     ) -> None:
-        self._problem, self._drifts, self._relative, self._clock = problem, drifts, relative, clock
-        self._ball = DriftBall(problem.instance, relative)
+        self._finder, self._drifts, self._relative, self._clock = finder, drifts, relative, clock
+        self._problem = problem = finder.problem
+        self._ball = DriftBall(problem.timing, relative)
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)
-        self._optimum = Optimum(problem, self._ball.centre, clock.share(_SHARE_FOR_SOLVING))
+        self._optimum = Optimum(finder, self._ball.centre, clock.share(_SHARE_FOR_SOLVING))
         self._exposures: list[Exposure] = []
 
     def work(self) -> None:
         if self._given is None:
             with suppress(OutOfTime):
                 self._optimum.close()
-        contest = self._contest()
-        if contest is None or contest.is_broken:
+            self._optimum.explain(self._clock)
+        question = self._question()
+        if question is None or question.is_broken:
             return
+        reach = _feasible_up_to(question)
         for drift in self._drifts:
-            if drift <= contest.upper:
-                self._exposures.append(Exposure(contest, drift))
+            if drift <= reach:
+                self._exposures.append(Exposure(question, drift))
                 self._clock.check()
-        if self._exposures and route_of(self._problem) == "ray":
+        if self._exposures and self._problem.has_rays and self._finder.can_find:
             for steps in rounds(first=GLANCE_STEPS):
                 self._search(steps, self._clock.gap)
                 if all(self._clock.gap.is_met(each.lower, each.upper) for each in self._exposures):
                     self._search(LAST_STEPS, NO_GAP)
                     return
         elif self._exposures:
-            self._enumerate(contest)
+            self._enumerate(question)
 
     def _search(self, steps: int, gap: Gap) -> None:
         hints: dict[Affine, Balance] = {}
@@ -177,10 +199,10 @@ class _Tracing:
             each.search_corners(steps, hints, self._clock, gap)
             hints |= each.rivals
 
-    def _enumerate(self, contest: Contest) -> None:
-        if self._problem.has_search:
+    def _enumerate(self, question: Question) -> None:
+        if self._finder.can_find:
             self._search(FIRST_STEPS, NO_GAP)
-        for rival in promising_first(self._problem, contest.balance, self._clock):
+        for rival in promising_first(self._problem, question.balance, self._clock):
             for each in self._exposures:
                 each.meet(rival)
                 self._clock.check()
@@ -188,44 +210,45 @@ class _Tracing:
         for each in self._exposures:
             each.has_met_all = True
 
-    def _contest(self) -> Contest | None:
+    def _question(self) -> Question | None:
         balance = self._optimum.balance if self._given is None else self._given
         if balance is None:
             return None
-        contest = Contest(self._problem, self._ball, balance, Fraction(0), self._clock.muted())
-        contest.meet_limits()
-        return contest
+        return Question.of(self._finder, self._ball, balance, Fraction(0), self._clock.muted())
 
     def answer(self) -> RegretCurve:
-        contest, settings = self._contest(), self._problem.settings(self._relative)
-        if contest is None:
+        question, notes = self._question(), self._optimum.notes
+        if question is None:
             points = tuple(RegretPoint(drift=d, status=self._optimum.status) for d in self._drifts)
         else:
-            points = tuple(self._points(contest))
+            points = tuple(self._points(question))
         statuses = {point.status for point in points}
-        if contest is not None and self._given is None and self._optimum.status != "exact":
-            settings["notes"] += (UNPROVED,)
+        if question is not None and self._given is None and self._optimum.status != "exact":
+            notes += (UNPROVED,)
         still_open = [point for point in points if point.lower != point.upper]
-        settings["notes"] += min(
+        notes += min(
             (self._clock.gap.notes(point.lower, point.upper) for point in still_open), default=()
         )
         return RegretCurve(
-            **settings,
-            status=next(s for s in ("bounded", "exact", "infeasible") if s in statuses),
+            **self._finder.settings(self._relative, notes),
+            status=next(status for status in _WEAKEST_FIRST if status in statuses),
             points=points,
             relative=self._relative,
-            objective=None if contest is None else contest.objective,
-            balance=None if contest is None else contest.balance,
-            feasibility=None if contest is None or contest.is_broken else contest.upper,
+            objective=None if question is None else question.objective,
+            balance=None if question is None else question.balance,
+            feasibility=None
+            if question is None or question.is_broken
+            else _feasible_up_to(question),
         )
 
-    def _points(self, contest: Contest) -> Iterator[RegretPoint]:
+    def _points(self, question: Question) -> Iterator[RegretPoint]:
         is_sure = self._given is not None or self._optimum.status == "exact"
-        feasible = [d for d in self._drifts if d <= contest.upper and not contest.is_broken]
+        reach = _feasible_up_to(question)
+        feasible = [d for d in self._drifts if d <= reach and not question.is_broken]
         # Regret never falls as the ball grows, so each point's bounds also serve its neighbours.
         exposures = self._exposures[:]
         if len(exposures) < len(feasible):
-            exposures.append(Exposure(contest, feasible[-1]))
+            exposures.append(Exposure(question, feasible[-1]))
         uppers = [(each.drift, each.upper) for each in exposures]
         for drift in feasible:
             reached = [each.worst for each in exposures if each.drift <= drift] or [
@@ -243,4 +266,6 @@ class _Tracing:
                 witness=witness,
             )
         for drift in self._drifts[len(feasible) :]:
-            yield RegretPoint(drift=drift, status="infeasible", witness=contest.overload_at(drift))
+            yield RegretPoint(
+                drift=drift, status="infeasible", witness=overload_at(question, drift)
+            )

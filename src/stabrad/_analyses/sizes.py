@@ -4,6 +4,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from stabrad._engine.clock import Clock
+from stabrad._engine.finder import Finder
 from stabrad._engine.optimum import Optimum
 from stabrad._hooks.defaults import FEWEST_STATIONS, least_cycle_time
 from stabrad._hooks.problem import Problem
@@ -41,7 +42,7 @@ class Sizes:
             problem = Problem(bare, least_cycle_time(bare) if bare.stations else FEWEST_STATIONS)
         except InputError:
             return None
-        optimum = Optimum(problem, bare.times, self._clock, "the missing size")
+        optimum = Optimum(Finder(problem), bare.times, self._clock, "the missing size")
         with suppress(OutOfTime):
             optimum.close()
         if (value := optimum.value) is None:

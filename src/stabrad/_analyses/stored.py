@@ -8,7 +8,7 @@ from typing import Any
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_RESULT_DIGITS
 from stabrad._model.numbers import Drift, exact_within
-from stabrad._results.results import RESULT_FORMAT, Record
+from stabrad._results.record import RESULT_FORMAT, Record
 
 
 class Stored:

@@ -16,9 +16,11 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.limits import MAX_RESULT_DIGITS
 from stabrad._model.options import switch
-from stabrad._model.tasks import Balance
+from stabrad._model.rules import Rules, joined
+from stabrad._model.tasks import Balance, Roster
 from stabrad._model.times import Times
-from stabrad._results.results import RESULT_FORMAT, Record, Result, Status
+from stabrad._results.record import RESULT_FORMAT, Record
+from stabrad._results.results import Result, Status
 
 _UPPER_ONLY = "This proves the upper bound only; the lower bound rests on the search."
 _NO_PREDICATE = " A predicate is not stored, so that it admits these balances was not checked."
@@ -90,13 +92,16 @@ class _Audit:
             admissible = None
         find_hooks(name)  # An unknown problem is bad input, not a false result.
         try:
-            self._instance = attrs.evolve(instance, balance=balance, **recorded)
+            # Rules that came from flags are in the result alone, and the line's own always count.
+            used = Rules.read(stored.fields.get("rules") or {}, Roster(instance.times))
+            rules = joined([instance.rules, used])
+            self._instance = attrs.evolve(instance, balance=balance, rules=rules, **recorded)
             self._problem = Problem(self._instance, name, admissible)
         except InputError as error:
             raise _Rejected(f"the result does not fit the instance: {error}") from None
 
     def run(self) -> str:
-        stored, nominal = self._stored, self._instance.times
+        stored, nominal = self._stored, self._problem.times
         if self._instance.balance is None:
             _require(self._status in ("bounded", "infeasible"), "the result has no balance")
             _require(stored.bound("upper") in (None, math.inf), "the upper bound has no balance")
@@ -148,7 +153,7 @@ class _Audit:
     def _check_regret(self, balance: Balance) -> str:
         stored, problem = self._stored, self._problem
         witness = stored.part("witness")
-        ball = DriftBall(self._instance, switch(stored["relative"], "'relative'"))
+        ball = DriftBall(self._problem.timing, switch(stored["relative"], "'relative'"))
         times = self._times(witness.part("times"), ball, stored.number("drift"))
         is_broken = problem.broken_limit(balance, times) is not None
         _require(
@@ -177,9 +182,7 @@ class _Audit:
     def _check_gap(self) -> None:
         if self._stored.fields.get("gap") is not None:
             rival = self._checked(self._stored.part("witness")["rival"], "the rival")
-            gap = self._stored.number("objective") - self._problem.value(
-                rival, self._instance.times
-            )
+            gap = self._stored.number("objective") - self._problem.value(rival, self._problem.times)
             _require(self._stored.number("gap") == gap, f"the gap to the rival is {gap}")
 
     def _check_witness(self, balance: Balance, upper: Fraction, margin: Fraction) -> None:
@@ -190,7 +193,7 @@ class _Audit:
         """
         _require(self._stored["witness"] is not None, "the witness is missing")
         problem, witness = self._problem, self._stored.part("witness")
-        ball = DriftBall(self._instance, switch(self._stored["relative"], "'relative'"))
+        ball = DriftBall(self._problem.timing, switch(self._stored["relative"], "'relative'"))
         times = self._times(witness.part("times"), ball, upper + margin)
         edge = ball.clip(times, upper)
         if "edge" in witness.fields:
@@ -226,7 +229,7 @@ class _Audit:
         _require(
             self._stored.fields.get("inside") is True, "the boundary counts only with 'inside'"
         )
-        task = self._problem.roster.get(named)
+        task = Roster(ball.centre).get(named)
         if task is None or not ball.weight(task):
             raise _Rejected(f"task {excerpt(named)} does not drift")
         _require(times[task] == 0, f"task {task} is not at zero")

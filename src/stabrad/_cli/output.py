@@ -13,7 +13,7 @@ from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block
 from stabrad._reports.terminal import live_bounds, show
-from stabrad._results.results import Record
+from stabrad._results.record import Record
 
 ANSWERED = 0
 REJECTED = 1

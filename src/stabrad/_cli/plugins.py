@@ -12,7 +12,7 @@ from stabrad._hooks.registry import Plugin, all_plugins
 from stabrad._model.errors import PluginError
 from stabrad._reports.blocks import Headline, Table
 from stabrad._reports.terminal import show
-from stabrad._results.results import RESULT_FORMAT
+from stabrad._results.record import RESULT_FORMAT
 from stabrad.testing import check_plugin
 
 

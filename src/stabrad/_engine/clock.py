@@ -16,6 +16,7 @@ Listener: TypeAlias = Callable[[Progress], object]
 _Answer = TypeVar("_Answer")
 
 _MOST_THREADS = 1024
+_GRACE_SECONDS = 0.5
 
 
 def thread_count(threads: Number) -> int:
@@ -64,6 +65,12 @@ class Clock:
         shorter._deadline = min(self._deadline, now + (self._deadline - now) * fraction)
         shorter._label += label and f"{label} "
         return shorter
+
+    def with_grace(self) -> "Clock":
+        """Return a clock that runs out a little later, for what even a limit of 0 must do."""
+        longer = copy.copy(self)
+        longer._deadline += _GRACE_SECONDS
+        return longer
 
     def muted(self) -> "Clock":
         """Return a clock with the same limit that reports nothing, for part of a larger work."""

@@ -5,11 +5,12 @@ from fractions import Fraction
 
 from stabrad._engine.bracket import narrow
 from stabrad._engine.clock import Clock
-from stabrad._engine.conditions import Condition, difference, directions
-from stabrad._engine.contest import Contest, station_of
+from stabrad._engine.crossings.conditions import Condition, difference, directions
+from stabrad._engine.crossings.programs import widest_lead
+from stabrad._engine.crossings.rivals import conditions as conditions_to_win
 from stabrad._engine.gap import Gap
 from stabrad._engine.optimum import Optimum
-from stabrad._engine.programs import widest_lead
+from stabrad._engine.question import Question
 from stabrad._model.affine import Affine
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
@@ -18,7 +19,7 @@ from stabrad._results.results import Witness
 
 
 class Exposure:
-    """Bounds on the regret of a contest's balance at a drift up to which it stays feasible.
+    """Bounds on the regret of a question's balance at a drift up to which it stays feasible.
 
     Attributes
     ----------
@@ -30,13 +31,13 @@ class Exposure:
         For each term, the best balance found there.
     """
 
-    def __init__(self, contest: Contest, drift: Fraction) -> None:
-        self.contest, self.drift = contest, drift
-        ball = contest.ball
-        self.worst = Fraction(0), Witness(cause="rival", times=ball.centre, rival=contest.balance)
+    def __init__(self, question: Question, drift: Fraction) -> None:
+        self.question, self.drift = question, drift
+        ball = question.ball
+        self.worst = Fraction(0), Witness(cause="rival", times=ball.centre, rival=question.balance)
         self.peaks = {
             term: value + ball.greatest_gain(term.coefficients, drift)
-            for term, value in contest.nominal.items()
+            for term, value in question.nominal.items()
         }
         self.floors: dict[Affine, Drift] = dict.fromkeys(self.peaks, Fraction(0))
         self.rivals: dict[Affine, Balance] = {}
@@ -56,11 +57,11 @@ class Exposure:
 
     def record(self, rival: Balance, times: Times) -> None:
         """Keep a rival that is feasible at some times in the ball, if it leads by more."""
-        problem, balance = self.contest.problem, self.contest.balance
+        problem, balance = self.question.problem, self.question.balance
         largest = max(self.peaks, key=lambda term: term.at(times))
         regret = largest.at(times) - problem.value(rival, times)
         if regret > self.lower:
-            station = station_of(largest, balance)
+            station = problem.station_of(largest, balance)
             witness = Witness(
                 cause="rival", times=times, rival=problem.adopt(rival), station=station
             )
@@ -70,7 +71,7 @@ class Exposure:
         self, steps: int, hints: Mapping[Affine, Balance], clock: Clock, gap: Gap
     ) -> None:
         """Look for the optimum at the end of each ray, as far as it could raise the regret."""
-        problem = self.contest.problem
+        problem = self.question.problem
         for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
             if self.peaks[term] - self.floors[term] <= gap.above(self.lower):
                 continue
@@ -84,8 +85,8 @@ class Exposure:
 
     def meet(self, rival: Balance) -> None:
         """Find the most by which one rival can lead anywhere in the ball."""
-        contest, ball = self.contest, self.contest.ball
-        its_terms, its_limits = contest.problem.terms(rival), contest.problem.limits(rival)
+        question, ball = self.question, self.question.ball
+        its_terms, its_limits = question.problem.terms(rival), question.problem.limits(rival)
         least = max(
             f.at(ball.centre) - ball.greatest_gain(difference(Affine(), f), self.drift)
             for f in its_terms
@@ -93,13 +94,13 @@ class Exposure:
         for term, peak in self.peaks.items():
             if peak - least <= self.lower:
                 continue
-            conditions = list(contest.conditions(term, its_terms, its_limits, Fraction(0)))
+            conditions = list(conditions_to_win(question, term, its_terms, its_limits, Fraction(0)))
             times = self._best_times(conditions)
             if times is not None:
                 self.record(rival, times)
 
     def _best_times(self, conditions: list[Condition]) -> Times | None:
-        ball, leads = self.contest.ball, []
+        ball, leads = self.question.ball, []
         for condition in conditions:
             lead = ball.greatest_gain(condition.slopes, self.drift) - condition.amount
             if lead <= self.lower if condition.strictly else lead < 0:
@@ -108,18 +109,17 @@ class Exposure:
                 leads.append(lead)
         if ways := directions(ball, conditions):
             return ball.corner(self.drift, *ways)
-        return widest_lead(ball, conditions, self.drift, min(leads), self.contest.clock.check)
+        return widest_lead(ball, conditions, self.drift, min(leads), self.question.clock.check)
 
 
 class _Corner(Optimum):
     """The optimum at the end of one ray, of interest only below a cut-off."""
 
     def __init__(self, exposure: Exposure, term: Affine, clock: Clock, gap: Gap) -> None:
-        self.times = exposure.contest.ball.corner(exposure.drift, term.coefficients)
-        super().__init__(exposure.contest.problem, self.times, clock)
+        self.times = exposure.question.ball.corner(exposure.drift, term.coefficients)
+        super().__init__(exposure.question.finder, self.times, clock, floor=exposure.floors[term])
         self._exposure, self._term, self._own = exposure, term, term.at(self.times)
         self._gap = gap
-        self.lower = exposure.floors[term]
 
     @property
     def upper(self) -> Drift:

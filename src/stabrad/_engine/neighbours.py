@@ -5,7 +5,6 @@ from fractions import Fraction
 from itertools import permutations
 
 from stabrad._hooks.problem import Problem
-from stabrad._model.errors import InputError
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 
@@ -15,13 +14,9 @@ LONG_ENUMERATION = 500
 
 def neighbours(problem: Problem, balance: Balance, tick: Callable[[], None]) -> Iterator[Balance]:
     """Yield the admissible balances that move one task, or swap two. The plugin judges them."""
-    for changed in _changes(balance):
+    for changed in _reorderings(balance) if problem.order_matters else _changes(balance):
         tick()
-        try:
-            problem.check(changed)
-        except InputError:
-            continue
-        if problem.admits(changed):
+        if problem.accepts(changed) and problem.admits(changed):
             yield changed
 
 
@@ -59,3 +54,15 @@ def _changes(balance: Balance) -> Iterator[Balance]:
         for task in balance[one] if one < other else ():
             for partner in balance[other]:
                 yield exchange(one, other, task, (partner,))
+
+
+def _reorderings(balance: Balance) -> Iterator[Balance]:
+    """Put one task in any other position, in its own station or another."""
+    for one, tasks in enumerate(balance):
+        for start, task in enumerate(tasks):
+            rest = (*balance[:one], tasks[:start] + tasks[start + 1 :], *balance[one + 1 :])
+            for other, others in enumerate(rest):
+                for end in range(len(others) + 1):
+                    if (other, end) != (one, start):
+                        joined = (*others[:end], task, *others[end:])
+                        yield (*rest[:other], joined, *rest[other + 1 :])

@@ -2,22 +2,26 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+
+import attrs
 
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.contest import Beaten, Contest
+from stabrad._engine.crossings.limits import open_ledger, overload_at
+from stabrad._engine.finder import Finder, bind
+from stabrad._engine.ledger import Ledger
 from stabrad._engine.optimum import Optimum
-from stabrad._engine.routes import route_of, settle
+from stabrad._engine.question import Question
+from stabrad._engine.routes.choice import route_for, route_name
 from stabrad._hooks.admissible import Admissible
-from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
-from stabrad._model.instance import Instance, with_balance
-from stabrad._model.numbers import Number
+from stabrad._model.instance import Instance
+from stabrad._model.numbers import Drift, Number
 from stabrad._model.options import Options
 from stabrad._model.tasks import Balance, BalanceLike
 from stabrad._results.results import RadiusResult, Witness
 
+_GAP_UNPROVED = "The rival is not proved optimal, so the gap may be larger."
 UNPROVED = "The balance is the best found, and is not proved optimal."
 
 # Where the balance must be found first, the rest of the time is kept for its radius.
@@ -76,114 +80,135 @@ def radius(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    bound = Problem(with_balance(instance, balance), problem, admissible)
-    inquiry = Inquiry(bound, Options.read(tolerance, relative, inside), clock)
+    finder = bind(instance, problem, balance, admissible, clock)
+    inquiry = Inquiry(finder, Options.read(tolerance, relative, inside), clock)
     return conclude(inquiry.work, inquiry.answer)
 
 
 class Inquiry:
-    """One radius under way. `answer` is true at every moment of `work`."""
+    """One radius under way. `answer` is true at every moment of `work`.
+
+    Attributes
+    ----------
+    case
+        The question about the balance under study and its ledger, once there is one.
+    """
 
     def __init__(
         self,
-        problem: Problem,
+        finder: Finder,
         options: Options,
         clock: Clock,
         ball: DriftBall | None = None,
         share_for_solving: float = _SHARE_FOR_SOLVING,
+        floor: Drift = Fraction(0),
     ) -> None:
-        self._problem, self._options, self._clock = problem, options, clock
-        self._ball = ball or DriftBall(problem.instance, options.relative)
+        self._finder, self._options, self._clock = finder, options, clock
+        problem = finder.problem
+        self._ball = ball or DriftBall(problem.timing, options.relative)
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)
-        if route_of(problem) == "ray":
-            problem.spot_check()
         solving = clock if self._given is not None else clock.share(share_for_solving)
-        self.optimum = Optimum(problem, self._ball.centre, solving)
-        self.contest: Contest | None = None
+        self._optimum = Optimum(finder, self._ball.centre, solving, floor=floor)
+        self.case: tuple[Question, Ledger] | None = None
 
     def work(self) -> None:
         """Close the bounds, or raise `OutOfTime`."""
+        optimum = self._optimum
+        if route_for(self._finder).is_stepwise:
+            self._finder.problem.spot_check(self._clock.with_grace().check)
         if self._given is None:
             with suppress(OutOfTime):
-                self.optimum.close()
+                optimum.close()
+            optimum.explain(self._clock)
             # A balance that was not proved optimal in time may yet be beaten.
-            while self.optimum.balance is not None and self._is_beaten(self.optimum.balance):
+            while optimum.balance is not None and self._is_beaten(optimum.balance):
                 pass
         elif self._is_beaten(self._given):
-            self.optimum.close(_STEPS_FOR_THE_GAP)
+            optimum.close(_STEPS_FOR_THE_GAP)
 
     def answer(self) -> RadiusResult:
         """Return what is proved so far."""
-        balance = self.optimum.balance if self._given is None else self._given
-        fields = empty_fields(self._problem, self._options, balance)
+        optimum = self._optimum
+        if self.case is not None and (winner := self.case[1].winner) is not None:
+            optimum.keep(winner)
+        balance = optimum.balance if self._given is None else self._given
+        blank = blank_result(self._finder, self._options, balance, optimum.notes)
         if balance is None:
-            return RadiusResult(**fields, status=self.optimum.status)
-        contest = self.contest
-        if contest is None or contest.balance != balance:
-            contest = self._open_contest(balance)
-        if contest.is_broken:
-            fields.update(status="infeasible", witness=contest.overload_at(Fraction(0)))
-        elif self._given is not None and self.optimum.value is not None:
-            witness = Witness(cause="rival", times=self._ball.centre, rival=self.optimum.balance)
-            gap = contest.objective - self.optimum.value
-            fields.update(status="not_optimal", witness=witness, gap=gap)
-            if self.optimum.status != "exact":
-                fields["notes"] += ("The rival is not proved optimal, so the gap may be larger.",)
-        else:
-            fields |= contest_fields(contest)
-            if self._given is None and contest.floor < contest.objective:
-                fields["notes"] += (UNPROVED,)
-            elif contest.lower == contest.upper:
-                fields.update(status="exact", radius=contest.upper)
-            fields["notes"] += self._clock.gap.notes(contest.lower, contest.upper)
-        return RadiusResult(**fields)
+            return attrs.evolve(blank, status=optimum.status)
+        is_open = self.case is not None and self.case[0].balance == balance
+        question, ledger = self.case if self.case and is_open else self._open(balance)
+        if question.is_broken:
+            witness = overload_at(question, Fraction(0))
+            return attrs.evolve(blank, status="infeasible", witness=witness)
+        if self._given is not None and optimum.value is not None:
+            return attrs.evolve(
+                blank,
+                status="not_optimal",
+                witness=Witness(cause="rival", times=self._ball.centre, rival=optimum.balance),
+                gap=question.objective - optimum.value,
+                notes=blank.notes + (_GAP_UNPROVED,) * (optimum.status != "exact"),
+            )
+        is_unproved = self._given is None and ledger.floor < question.objective
+        notes = (UNPROVED,) * is_unproved + self._clock.gap.notes(ledger.lower, ledger.upper)
+        return with_bounds(blank, ledger, ledger.upper, not is_unproved, notes)
 
     def _is_beaten(self, balance: Balance) -> bool:
         """Find the radius of a balance, unless a rival beats it; keep that one."""
-        self.contest = contest = self._open_contest(balance)
-        try:
-            if not contest.is_broken:
-                contest.report()
-                settle([contest])
-        except Beaten as beaten:
-            self.optimum.offer(beaten.rival)
-            return True
-        return False
+        self.case = question, ledger = self._open(balance)
+        if not question.is_broken:
+            ledger.report()
+            route = route_for(self._finder)
+            route.settle([route(question, ledger)])
+        if ledger.winner is not None:
+            self._optimum.offer(ledger.winner)
+        return ledger.winner is not None
 
-    def _open_contest(self, balance: Balance) -> Contest:
-        tolerance = self._options.tolerance.of(self._problem.value(balance, self._ball.centre))
-        contest = Contest(self._problem, self._ball, balance, tolerance, self._clock)
-        contest.floor = Fraction(self.optimum.lower)
-        contest.meet_limits()
-        if self._options.inside:
-            contest.meet_boundary()
-        return contest
+    def _open(self, balance: Balance) -> tuple[Question, Ledger]:
+        objective = self._finder.problem.value(balance, self._ball.centre)
+        tolerance = self._options.tolerance.of(objective)
+        question = Question.of(self._finder, self._ball, balance, tolerance, self._clock)
+        return question, open_ledger(question, self._optimum.lower, self._options.inside)
 
 
-def empty_fields(problem: Problem, options: Options, balance: Balance | None) -> dict[str, Any]:
-    """Return the fields of a `RadiusResult`, but for its status, before anything is proved."""
-    objective = None if balance is None else problem.value(balance, problem.instance.times)
-    return {
-        **problem.settings(options.relative),
-        **dict.fromkeys(("radius", "lower", "upper", "witness", "gap", "parts")),
-        "ball": problem.ball,
-        "tolerance": options.tolerance.of(objective or Fraction(0)),
-        "relative": options.relative,
-        "inside": options.inside,
-        "objective": objective,
-        "balance": balance,
-        "route": route_of(problem),
-    }
+def blank_result(
+    finder: Finder, options: Options, balance: Balance | None, notes: tuple[str, ...] = ()
+) -> RadiusResult:
+    """Return the result about a balance of which nothing is proved."""
+    problem = finder.problem
+    objective = None if balance is None else problem.value(balance, problem.times)
+    return RadiusResult(
+        **finder.settings(options.relative, notes),
+        status="bounded",
+        radius=None,
+        lower=None,
+        upper=None,
+        ball=problem.ball,
+        tolerance=options.tolerance.of(objective or Fraction(0)),
+        relative=options.relative,
+        inside=options.inside,
+        objective=objective,
+        balance=balance,
+        witness=None,
+        gap=None,
+        parts=None,
+        route=route_name(finder),
+    )
 
 
-def contest_fields(contest: Contest) -> dict[str, Any]:
-    """Return the fields that state a contest's bounds, as not yet exact."""
-    return {
-        "status": "bounded",
-        "lower": contest.lower,
-        "upper": contest.upper,
-        "witness": contest.loss.witness if contest.loss else None,
-        "parts": contest.parts(),
-    }
+def with_bounds(
+    blank: RadiusResult, ledger: Ledger, upper: Drift, may_be_exact: bool, notes: tuple[str, ...]
+) -> RadiusResult:
+    """Return a result with a ledger's lower bound and witness. Only here is a radius exact."""
+    is_exact = may_be_exact and ledger.lower == upper
+    return attrs.evolve(
+        blank,
+        status="exact" if is_exact else "bounded",
+        radius=upper if is_exact else None,
+        lower=ledger.lower,
+        upper=upper,
+        witness=ledger.loss.witness if ledger.loss else None,
+        parts=ledger.parts(),
+        notes=blank.notes + notes,
+    )

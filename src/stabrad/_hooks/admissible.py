@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ADMISSIBLE
-from stabrad._model.tasks import Balance, BalanceLike, Roster, listed
+from stabrad._model.tasks import Balance, BalanceLike, Roster, Task, listed
 
 Admissible: TypeAlias = Iterable[BalanceLike] | Callable[[Balance], object]
 
@@ -14,18 +14,23 @@ PREDICATE = "predicate"
 """What a result records in place of a function."""
 
 
-def identity(balance: Balance, ordered: bool) -> object:
+def identity(balance: Balance, ordered: bool, order_matters: bool = False) -> object:
     """Return a key that is equal for two ways of writing one balance."""
+    key: Callable[[Iterable[Task]], object] = tuple if order_matters else frozenset
     if ordered:
-        return tuple(map(frozenset, balance))
-    return frozenset(frozenset(station) for station in balance if station)
+        return tuple(map(key, balance))
+    return frozenset(key(station) for station in balance if station)
 
 
 class Listed:
     """The balances of a list, each checked by the plugin."""
 
     def __init__(
-        self, given: object, roster: Roster, check: Callable[[Balance], None], ordered: bool
+        self,
+        given: object,
+        roster: Roster,
+        check: Callable[[Balance], None],
+        key: Callable[[Balance], object],
     ) -> None:
         balances = []
         for number, stations in enumerate(listed(given, "admissible", MAX_ADMISSIBLE), 1):
@@ -35,12 +40,12 @@ class Listed:
             except InputError as error:
                 raise InputError(f"admissible balance {number}: {error}") from None
         self.record = tuple(balances)
-        self._ordered = ordered
-        self._identities = {identity(balance, ordered) for balance in balances}
+        self._key = key
+        self._identities = set(map(key, balances))
 
     def admits(self, balance: Balance) -> bool:
         """Tell whether a balance is in the list."""
-        return identity(balance, self._ordered) in self._identities
+        return self._key(balance) in self._identities
 
     def among(self, balances: Iterator[Balance], tick: Callable[[], None]) -> Iterator[Balance]:
         """Yield the list, without touching the plugin's enumeration."""
@@ -52,25 +57,28 @@ class Filtered:
 
     record = PREDICATE
 
-    def __init__(self, accept: Callable[[Balance], object], roster: Roster, ordered: bool) -> None:
-        self._accept, self._roster, self._ordered = accept, roster, ordered
+    def __init__(
+        self, accept: Callable[[Balance], object], tidy: Callable[[Balance], Balance], ordered: bool
+    ) -> None:
+        self._accept, self._tidy, self._ordered = accept, tidy, ordered
 
     def admits(self, balance: Balance) -> bool:
         """Tell whether the function accepts a balance."""
-        return bool(self._accept(self._roster.tidy(balance)))
+        return bool(self._accept(self._tidy(balance)))
 
     def among(self, balances: Iterator[Balance], tick: Callable[[], None]) -> Iterator[Balance]:
         """Yield those of the plugin's balances that are accepted, calling `tick` for the others."""
         for balance in balances:
             # The function may care for an order of the stations that the plugin does not.
-            for arranged in [balance] if self._ordered else _arrangements(balance):
+            for arranged in [balance] if self._ordered else arrangements(balance):
                 if self.admits(arranged):
                     yield arranged
                     break
                 tick()
 
 
-def _arrangements(balance: Balance) -> Iterator[Balance]:
+def arrangements(balance: Balance) -> Iterator[Balance]:
+    """Yield the same stations in every order."""
     busy = [station for station in balance if station]
     for places in permutations(range(len(balance)), len(busy)):
         placed = dict(zip(places, busy, strict=True))

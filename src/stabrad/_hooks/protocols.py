@@ -1,4 +1,4 @@
-"""The hooks, and the protocols of what they return. docs/plugins.md is the guide."""
+"""The hooks, and the protocols of what they return. The manual has a guide."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ PROJECT = "stabrad"
 hookspec = pluggy.HookspecMarker(PROJECT)
 hookimpl = pluggy.HookimplMarker(PROJECT)
 
-TermShape: TypeAlias = Literal["loads", "constant", "affine"]
+TermShape: TypeAlias = Literal["loads", "scaled", "constant", "affine"]
 LimitShape: TypeAlias = Literal["none", "capacity", "affine"]
 StationTest: TypeAlias = Callable[[tuple[Task, ...]], bool]
 
@@ -37,12 +37,16 @@ class Goal:
         The objective must be strictly less than this. None asks for any feasible balance.
     max_load, max_stations
         The same demand in a packer's words, where the objective can put it so.
+    factor
+        With scaled terms: only balances whose loads have this factor are wanted. Heeding it
+        is optional.
     """
 
     times: Times
     below: Fraction | None = None
     max_load: Fraction | None = None
     max_stations: int | None = None
+    factor: Fraction | None = None
 
 
 class Assignment(Protocol):
@@ -57,6 +61,12 @@ class Assignment(Protocol):
         False if the stations are interchangeable, and `balances` lists just one of their orders.
     notes
         Sentences that every result should carry.
+
+    Notes
+    -----
+    An assignment sets ``order_matters = True`` if the order of the tasks within a station is part
+    of a balance. It is then kept everywhere, and `balances` lists every order. For real sizes it
+    adds ``search`` (see `SearchingAssignment`) or ``slot_models`` (see `SlotModel`).
     """
 
     limit_shape: LimitShape = "none"
@@ -77,7 +87,11 @@ class Assignment(Protocol):
 
 
 class SearchingAssignment(Assignment, Protocol):
-    """An assignment that can find a good balance faster than by enumeration."""
+    """An assignment that can find a good balance faster than by enumeration.
+
+    Its search serves its own plugin's objective. To serve others too, it sets ``goal_fields`` to
+    the names of the fields of `Goal` that it obeys: ``"max_load"``, ``"max_stations"`` or both.
+    """
 
     @abstractmethod
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
@@ -90,8 +104,9 @@ class Objective(Protocol):
     Attributes
     ----------
     term_shape
-        ``"loads"``: each term is a plain sum of times. ``"constant"``: no term depends on
-        the times. ``"affine"``: anything else.
+        ``"loads"``: each term is a plain sum of times, perhaps plus a constant. ``"scaled"``:
+        each is a plain sum times a factor, the same within a balance. ``"constant"``: no term
+        depends on the times. ``"affine"``: anything else.
     ball
         Whether the problem's definition takes the ball ``"closed"`` or ``"open"``.
     """

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import attrs
 import pluggy
 
+from stabrad._hooks.blame import crash_in_words
 from stabrad._hooks.protocols import PROJECT, Assignment, Hooks, Objective, hookimpl
 from stabrad._model.errors import InputError, PluginError, excerpt
 from stabrad._model.instance import Instance
@@ -91,9 +92,20 @@ def problem_names() -> list[str]:
     return [name for name in _names() if not _is_disabled(name)]
 
 
+def halves_of(name: str) -> tuple[str, str] | None:
+    """Return the two names in ``"A+B"``, the assignment of A under the objective of B."""
+    if not isinstance(name, str) or name.count("+") != 1 or name in _names():
+        return None
+    assignment, objective = name.split("+")
+    return assignment, objective
+
+
 def require_known(name: str) -> None:
     """Raise `InputError` unless some plugin, working or not, has this name."""
-    if name not in _names():
+    if halves := halves_of(name):
+        for half in halves:
+            require_known(half)
+    elif name not in _names():
         installed = ", ".join(problem_names()) or "none"
         raise InputError(f"unknown problem {excerpt(name)}; installed: {installed}")
 
@@ -101,6 +113,8 @@ def require_known(name: str) -> None:
 def find_hooks(name: str) -> pluggy.HookRelay:
     """Return the hooks of one problem, importing no other plugin."""
     require_known(name)
+    if halves := halves_of(name):
+        return _composed(*map(find_hooks, halves))
     plugin = _plugin_named(name)
     if plugin.disabled:
         raise InputError(f"the plugin {name} is turned off by {_SWITCH}")
@@ -129,6 +143,22 @@ def release_of(name: str) -> str | None:
     if point is None or point.dist is None or point.dist.name == PROJECT:
         return None
     return f"{point.dist.name} {point.dist.version}"
+
+
+def _composed(one: pluggy.HookRelay, other: pluggy.HookRelay) -> pluggy.HookRelay:
+    @hookimpl
+    def stabrad_sample_extras(instance: Instance, rng: object) -> dict[str, object]:
+        extras: dict[str, object] = {}
+        for half in other, one:
+            extras |= half.stabrad_sample_extras(instance=instance, rng=rng) or {}
+        return extras
+
+    plugin = SimpleNamespace(
+        stabrad_assignment=hookimpl(lambda instance: one.stabrad_assignment(instance=instance)),
+        stabrad_objective=hookimpl(lambda instance: other.stabrad_objective(instance=instance)),
+        stabrad_sample_extras=stabrad_sample_extras,
+    )
+    return _hooks_of(plugin, "composed")
 
 
 @cache
@@ -178,7 +208,7 @@ def _with_hooks(plugin: Plugin, load: Callable[[], object]) -> Plugin:
     except PluginError as error:
         return attrs.evolve(plugin, error=str(error))
     except (Exception, SystemExit) as error:
-        return attrs.evolve(plugin, error=f"{type(error).__name__}: {error}")
+        return attrs.evolve(plugin, error=crash_in_words(error))
     doc = "" if isinstance(module, SimpleNamespace) else module.__doc__ or ""
     return attrs.evolve(plugin, summary=doc.strip().partition("\n")[0], hooks=hooks)
 

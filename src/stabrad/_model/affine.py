@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from operator import mul
+from typing import Any
 
 import attrs
 
@@ -21,13 +22,17 @@ def _rational(value: Number) -> Fraction | int:
     return number if number.denominator > 1 else number.numerator
 
 
-def _coefficients(given: Mapping[Task, Number]) -> Mapping[Task, Fraction | int]:
+# Keys are Any, since a mapping is invariant in them, and dict[int, int] must pass.
+def _coefficients(given: Mapping[Any, Number]) -> Mapping[Task, Fraction | int]:
     return {task: factor for task, value in given.items() if (factor := _rational(value))}
 
 
 @attrs.frozen
 class Affine:
-    """``constant + sum(coefficients[task] * time[task])``, with rational numbers."""
+    """``constant + sum(coefficients[task] * time[task])``, with rational numbers.
+
+    Functions add and subtract, with each other and with numbers, and scale by a number.
+    """
 
     coefficients: Mapping[Task, Fraction | int] = attrs.field(factory=dict, converter=_coefficients)
     constant: Fraction | int = attrs.field(default=0, converter=_rational)
@@ -50,6 +55,37 @@ class Affine:
     def at(self, times: Times) -> Fraction:
         """Return the value at the given times."""
         return Fraction(scaled_value(self, times), times.scale)
+
+    def __add__(self, other: "Affine | Number") -> "Affine":
+        if not isinstance(other, Affine):
+            return Affine(self.coefficients, self.constant + _rational(other))
+        total = dict(self.coefficients)
+        for task, factor in other.coefficients.items():
+            total[task] = total.get(task, 0) + factor
+        return Affine(total, self.constant + other.constant)
+
+    def __radd__(self, other: Number) -> "Affine":
+        return self + other
+
+    def __neg__(self) -> "Affine":
+        return self * -1
+
+    def __sub__(self, other: "Affine | Number") -> "Affine":
+        return self + (-other if isinstance(other, Affine) else -_rational(other))
+
+    def __rsub__(self, other: Number) -> "Affine":
+        return -self + other
+
+    def __mul__(self, factor: Number) -> "Affine":
+        by = _rational(factor)
+        scaled = {task: by * own for task, own in self.coefficients.items()}
+        return Affine(scaled, by * self.constant)
+
+    def __rmul__(self, factor: Number) -> "Affine":
+        return self * factor
+
+    def __truediv__(self, divisor: Number) -> "Affine":
+        return self * Fraction(1, _rational(divisor))
 
     def __hash__(self) -> int:
         return hash(frozenset(self.coefficients) or self.constant)

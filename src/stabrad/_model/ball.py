@@ -11,6 +11,7 @@ from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
+from stabrad._model.timing import Timing
 
 Ball: TypeAlias = Literal["open", "closed"]
 Slopes: TypeAlias = Mapping[Task, Fraction | int]
@@ -32,7 +33,7 @@ class DriftBall:
         Whether times may move up, and down.
     """
 
-    def __init__(self, instance: Instance, relative: bool) -> None:
+    def __init__(self, instance: Instance | Timing, relative: bool) -> None:
         self.centre = instance.times
         weights = self.centre if relative else instance.weights
         self.scale = math.lcm(self.centre.scale, weights.scale if weights else 1)

@@ -2,8 +2,13 @@
 
 import math
 import time
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from typing import TypeVar
 
 import attrs
+
+_Item = TypeVar("_Item")
 
 
 class OutOfTime(Exception):
@@ -40,3 +45,52 @@ class Budget:
         self._steps -= steps
         if self._steps < 0:
             raise OutOfSteps
+
+    @property
+    def seconds_left(self) -> float:
+        """The time until the limit, or ``math.inf``. Pass it to a solver that cannot `spend`."""
+        return max(0.0, self._deadline - time.monotonic())
+
+
+def with_steps(budget: Budget, steps: float) -> Budget:
+    """Return a budget with the same time limit, and steps of its own."""
+    return Budget(budget._deadline, steps, budget.threads)
+
+
+def steps_left(budget: Budget) -> float:
+    """Return the steps that may still be spent."""
+    return budget._steps
+
+
+_pulse: ContextVar[Callable[[], None] | None] = ContextVar("pulse", default=None)
+
+
+def pulse() -> None:
+    """Raise if the work must stop. Our generators call it, as a plugin's loop may never yield."""
+    if (tick := _pulse.get()) is not None:
+        tick()
+
+
+class pulsing:  # noqa: N801
+    """A context in which `pulse` calls a function."""
+
+    def __init__(self, tick: Callable[[], None]) -> None:
+        self._tick = tick
+
+    def __enter__(self) -> None:
+        self._token = _pulse.set(self._tick)
+
+    def __exit__(self, *_: object) -> None:
+        _pulse.reset(self._token)
+
+
+def pulsed(items: Iterator[_Item], tick: Callable[[], None]) -> Iterator[_Item]:
+    """Yield the items, `pulsing` while each is made but not while it is used."""
+    context = pulsing(tick)
+    while True:
+        with context:
+            try:
+                item = next(items)
+            except StopIteration:
+                return
+        yield item

@@ -156,7 +156,7 @@ def _by_task(given: Any, rule: str, roster: Roster) -> dict[Task, Any]:
     return {task: found[task] for task in ordered if found[task] is not None}
 
 
-def _numbers(given: object, task: Task) -> tuple[int, ...]:
+def _numbers(given: Any, task: Task) -> tuple[int, ...]:
     what = f"the stations allowed for task {task}"
     numbers = [given] if is_whole(given) else listed(given, what, MAX_STATIONS)
     if not numbers:

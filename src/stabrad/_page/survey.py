@@ -20,7 +20,7 @@ from stabrad._model.options import Amount
 from stabrad._page import sections, verdict
 from stabrad._page.findings import Findings, Section
 from stabrad._page.markup import html
-from stabrad._results.results import plain
+from stabrad._results.record import plain
 from stabrad.plot._precedence import MOST_TASKS
 
 Origin: TypeAlias = tuple[str, str, tuple[str, ...]]

@@ -8,6 +8,7 @@ from stabrad._model.instance import Instance
 
 def from_dataframe(
     cls: type[Instance],
+    /,
     frame: Any,
     columns: Mapping[str, str | int | None] | None = None,
     **fields: Any,

@@ -1,48 +1,20 @@
-"""What the engine returns. docs/results.md describes every field."""
+"""What the engine returns. The manual describes every field."""
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypedDict, cast
 
 import attrs
 
 from stabrad._model.ball import Ball
 from stabrad._model.extras import plain_extras
-from stabrad._model.instance import Instance
-from stabrad._model.numbers import Drift, text
+from stabrad._model.numbers import Drift
+from stabrad._model.rules import NO_RULES, Rules
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
-from stabrad._results.display import as_html
-
-RESULT_FORMAT = 1
+from stabrad._results.record import RESULT_FORMAT, Record
 
 Status: TypeAlias = Literal["exact", "bounded", "not_optimal", "infeasible"]
-
-
-def plain(value: Any) -> Any:
-    """Return a field of a result as JSON holds it."""
-    if isinstance(value, Fraction | float):
-        return text(value)
-    if isinstance(value, Record):
-        return value.to_dict()
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, tuple):
-        return [plain(item) for item in value]
-    return value
-
-
-@attrs.frozen(kw_only=True)
-class Record:
-    """Frozen data whose JSON has one key for each field."""
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the fields as JSON values, with exact numbers as text."""
-        fields = attrs.fields(type(self))
-        return {field.name: plain(getattr(self, field.name)) for field in fields}
-
-    def _repr_html_(self) -> str:
-        return as_html(self)
 
 
 @attrs.frozen(kw_only=True)
@@ -90,6 +62,8 @@ class Result(Record):
     weights: Times | None = attrs.field(repr=False)
     extras: Mapping[str, Any] = attrs.field(repr=False)
     admissible: tuple[Balance, ...] | str | None = attrs.field(repr=False)
+    rules: Rules = attrs.field(default=NO_RULES, repr=False)
+    solver: str | None = attrs.field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
@@ -99,21 +73,24 @@ class Result(Record):
         return {"format": RESULT_FORMAT, **fields, **settings, "extras": plain_extras(self.extras)}
 
 
-def fields_of(record: Record, other: type[Record]) -> dict[str, Any]:
-    """Return those fields of a record that another kind of record has too."""
-    shared = attrs.fields_dict(type(record)).keys() & attrs.fields_dict(other).keys()
-    return {name: getattr(record, name) for name in shared}
+class Settings(TypedDict):
+    """The fields of `Result` but its status, to be unpacked into any kind of result."""
+
+    problem: str
+    notes: tuple[str, ...]
+    stations: int | None
+    cycle_time: Fraction | None
+    manual: tuple[Task, ...]
+    weights: Times | None
+    extras: Mapping[str, Any]
+    admissible: tuple[Balance, ...] | str | None
+    rules: Rules
+    solver: str | None
 
 
-def settings_of(instance: Instance) -> dict[str, Any]:
-    """Return the fields of `Result` that come from the instance."""
-    return {
-        "stations": instance.stations,
-        "cycle_time": instance.cycle_time,
-        "manual": instance.manual,
-        "weights": instance.weights,
-        "extras": instance.extras,
-    }
+def settings_in(result: Result) -> Settings:
+    """Return a result's settings, for another result about the same question."""
+    return cast("Settings", {name: getattr(result, name) for name in Settings.__annotations__})
 
 
 @attrs.frozen(kw_only=True)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from stabrad._hooks.protocols import Goal, Objective, TermShape
 from stabrad._model.affine import Affine
 from stabrad._model.instance import Instance
+from stabrad._model.slots import SlotModel, SlotSum
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 
@@ -13,6 +14,8 @@ class LargestLoad(Objective):
     """The largest load of a station: a cycle time, or a makespan."""
 
     term_shape: TermShape = "loads"
+    symmetric = True
+    order_matters = False
 
     def __init__(self, instance: Instance | None = None) -> None:
         """Ignore the instance, which is taken so that the class can be given to `register`."""
@@ -20,6 +23,10 @@ class LargestLoad(Objective):
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the load of each station."""
         return [Affine.load(station) for station in balance]
+
+    def slot_terms(self, model: SlotModel) -> list[SlotSum]:
+        """Return the same loads for a slot model."""
+        return [SlotSum.load(station) for station in range(model.stations)]
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         """Set `Goal.max_load` to the last whole number of time units under the bound."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stabrad._model.budget import pulse
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance, Task
@@ -48,7 +49,8 @@ def partitions(
     """Yield each way to put the tasks into `fewest` to `most` non-empty stations, once.
 
     With `ordered`, the stations stand in a line and no arc points back. Without it, arcs are
-    ignored, and so is the order of the stations.
+    ignored, and so is the order of the stations. It keeps the time limit, also inside a loop
+    that lets nothing through.
     """
     tasks = instance.order
     if not max(fewest, 1) <= min(most, len(tasks)):
@@ -87,6 +89,7 @@ def partitions(
         if not next(stack[-1], False):
             stack.pop()
         elif len(stack) == len(tasks):
+            pulse()
             yield tuple(map(tuple, stations))
         else:
             stack.append(place(len(stack)))

@@ -12,7 +12,7 @@ from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Roster, Task
-from stabrad._results.results import Record
+from stabrad._results.record import Record
 from stabrad._search.stations import station_count
 
 Stations: TypeAlias = Sequence[Sequence[Task]]

@@ -97,7 +97,7 @@ class Space:
     def _list(self) -> None:
         line, problem = self.line, self.problem
         candidates = problem.balances(self.clock.check)
-        if problem.ordered and not line.precedence and not problem.is_restricted:
+        if problem.ordered and not line.precedence and not (problem.is_restricted or line.rules):
             # Without arcs every order of the stations is a balance, and one is enough.
             candidates = partitions(line, station_count(line), station_count(line), ordered=False)
         distinct: dict[object, Balance] = {}

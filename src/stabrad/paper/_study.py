@@ -10,7 +10,7 @@ from stabrad._hooks.admissible import identity
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, BalanceLike, Task
-from stabrad._results.results import RESULT_FORMAT, Record
+from stabrad._results.record import RESULT_FORMAT, Record
 from stabrad.paper._example import example, example_balances
 from stabrad.paper._formulas import Delta, bound16, delta8, delta13, lemma3_bound
 from stabrad.paper._sets import Scope, Space

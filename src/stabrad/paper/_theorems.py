@@ -6,14 +6,17 @@ from typing import Unpack
 
 import attrs
 
-from stabrad._engine.contest import Contest
+from stabrad._engine.crossings.rivals import meet
+from stabrad._engine.finder import Finder
+from stabrad._engine.ledger import Ledger
+from stabrad._engine.question import Question
 from stabrad._engine.radius import radius
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, BalanceLike
-from stabrad._results.results import Record
+from stabrad._results.record import Record
 from stabrad.paper._formulas import delta8, delta13, lemma3_bound
 from stabrad.paper._sets import Scope, Space
 
@@ -123,11 +126,13 @@ class Field:
 
     def break_even(self, rival: Balance) -> Drift:
         """Return a rival's true break-even."""
-        contest = Contest(self.space.problem, self._ball, self.b0, Fraction(0), self.space.clock)
+        finder = Finder(self.space.problem)
+        question = Question.of(finder, self._ball, self.b0, Fraction(0), self.space.clock)
+        ledger = Ledger(question)
         with self.space.timed():
-            contest.meet(rival, contest.terms)
+            meet(question, ledger, rival)
             self.space.clock.check()
-        return contest.upper
+        return ledger.upper
 
     def lemma3(self) -> Pruning:
         """See the function."""

@@ -12,7 +12,7 @@ from stabrad._model.tasks import Roster, Task, listed
 from stabrad._results.results import Witness
 
 NO_BALANCE = "There is no balance to draw"
-_SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras")
+_SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras", "rules")
 
 
 def expect(result: object, picture: str, *kinds: type) -> None:

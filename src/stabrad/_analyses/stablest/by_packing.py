@@ -3,8 +3,7 @@
 from fractions import Fraction
 
 from stabrad._analyses.stablest.climb import Climb
-from stabrad._analyses.stablest.field import Field
-from stabrad._engine.contest import Contest
+from stabrad._analyses.stablest.field import Candidate, Field
 from stabrad._model.budget import Budget
 from stabrad._model.numbers import Drift
 
@@ -28,25 +27,27 @@ class ByPacking(Climb):
     @property
     def reached(self) -> Drift:
         """See `Climb.reached`."""
-        for contest in filter(_ends_by_rival, self.field.contests):
-            self._below = min(self._below, contest.objective)
-        alive = (c.upper for c in self.field.contests if c.objective < self._below)
+        candidates = self.field.candidates
+        for each in filter(_ends_by_rival, candidates):
+            self._below = min(self._below, each.question.objective)
+        alive = (c.ledger.upper for c in candidates if c.question.objective < self._below)
         return max([self.field.lower, *alive])
 
     def find(self, drift: Fraction, budget: Budget, steps: int) -> bool:
         """See `Climb.find`."""
         field = self.field
         times = field.ball.corner(drift, raised=field.ball.weight_units)
-        while (balance := field.problem.search(times, self._below, budget)) is not None:
+        while (balance := field.finder.find(times, self._below, budget)) is not None:
             if (objective := field.problem.value(balance, times)) <= field.cap:
-                contest = field.enter(balance)
-                field.judge(contest, steps // _FIRST_LOOK)
-                if _ends_by_rival(contest):
+                candidate = field.enter(balance)
+                field.judge(candidate, steps // _FIRST_LOOK)
+                if _ends_by_rival(candidate):
                     self._below = min(self._below, objective)
                 return True
             self._below = objective
         return False
 
 
-def _ends_by_rival(contest: Contest) -> bool:
-    return contest.loss is not None and contest.loss.witness.cause == "rival"
+def _ends_by_rival(candidate: Candidate) -> bool:
+    loss = candidate.ledger.loss
+    return loss is not None and loss.witness.cause == "rival"

@@ -23,9 +23,10 @@ _INFLATIONS = (Fraction(3, 2), Fraction(4), Fraction(9, 8), Fraction(12), Fracti
 
 def searches_stations(field: Field) -> bool:
     """Tell whether the plugin's search takes a test of stations, and its terms are their loads."""
-    contest = field.best
-    terms = {frozenset(term.coefficients) for term in contest.terms}
-    return field.problem.has_station_search and terms == set(map(frozenset, contest.balance))
+    question = field.best.question
+    terms = {frozenset(term.coefficients) for term in question.nominal}
+    are_loads = terms == set(map(frozenset, question.balance))
+    return field.finder.takes_station_test and are_loads and not field.problem.shapes.has_constants
 
 
 class ByStations(Climb):
@@ -49,7 +50,7 @@ class ByStations(Climb):
                 100 * self.scales.first.denominator
             )
             times = field.ball.corner(drift, raised=field.ball.weight_units)
-            optimum = Optimum(field.problem, times, field.clock.muted())
+            optimum = Optimum(field.finder, times, field.clock.muted())
             optimum.offer(field.best.balance)
             narrow(optimum, steps // 4, bisect=True)
             if (
@@ -63,12 +64,12 @@ class ByStations(Climb):
         field, centre = self.field, self.field.ball.centre
         below = Fraction(math.floor(field.cap * centre.scale) + 1, centre.scale)
         test = _SafetyTest(field, drift, self.scales.gap(drift), budget, self._verdicts)
-        while (balance := field.problem.search(centre, below, budget, test.is_safe)) is not None:
-            contest = field.enter(balance)
-            field.judge(contest, steps)
-            if self.reached >= drift:
+        while (balance := field.finder.find(centre, below, budget, test.is_safe)) is not None:
+            candidate = field.enter(balance)
+            field.judge(candidate, steps)
+            if self.reached >= drift or field.better:
                 return True
-            if contest.upper >= drift:
+            if candidate.ledger.upper >= drift:
                 raise OutOfSteps
             # A station passed for safe because its question was too hard. Its rival is known now.
             budget.spend(_STEPS_PER_STATION)
@@ -139,7 +140,7 @@ class _SafetyTest:
         times = field.ball.corner(self._drift, raised=station)
         below = times.load(station) - field.tolerance
         with suppress(OutOfSteps):
-            rival = field.problem.search(times, below, field.clock.budget(_STEPS_PER_STATION))
+            rival = field.finder.find(times, below, field.clock.budget(_STEPS_PER_STATION))
             if rival is not None:
                 field.remember(rival)
                 self._rivals = [self._lay_out(rival), *self._rivals][: len(field.rivals)]

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from stabrad._analyses.stablest.field import Field
 from stabrad._engine.bracket import narrow, rounds
-from stabrad._engine.scales import Scales
+from stabrad._engine.routes.scales import Scales
 from stabrad._model.budget import Budget
 from stabrad._model.numbers import Drift, simplest_between
 
@@ -20,7 +20,7 @@ class Climb(ABC):
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self.scales = Scales(field.best)
+        self.scales = Scales(field.best.question)
 
     @property
     def reached(self) -> Drift:
@@ -46,7 +46,7 @@ class Climb(ABC):
     @property
     def lower(self) -> Drift:
         """See `Bracket.lower`."""
-        return self._flip(self.field.ceiling)
+        return self.upper if self.field.better else self._flip(self.field.ceiling)
 
     @property
     def upper(self) -> Drift:
@@ -68,10 +68,13 @@ class Climb(ABC):
         """See `Bracket.ask`."""
         field, drift = self.field, Fraction(self._unflip(point))
         field.clock.check()
-        probe = drift + self.scales.gap(drift) if drift == self.reached else drift
+        probe = self.just_beyond(drift) if drift == self.reached else drift
         if not self.find(probe, field.clock.budget(steps), steps):
-            field.ceiling = drift
-            field.report()
+            field.no_other_above(drift)
+
+    def just_beyond(self, drift: Fraction) -> Fraction:
+        """Return the drift to `find`, for a balance whose radius is larger than this one."""
+        return drift + self.scales.gap(drift)
 
     def _flip(self, drift: Drift) -> Fraction:
         return Fraction(0) if drift == math.inf else 1 / (Fraction(drift) + self.scales.first)

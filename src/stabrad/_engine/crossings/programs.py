@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from stabrad._engine.conditions import Condition, Crossing, step_beyond
-from stabrad._engine.simplex import Row, minimise_last
+from stabrad._engine.crossings.conditions import Condition, Crossing, step_beyond
+from stabrad._engine.crossings.simplex import Row, minimise_last
 from stabrad._model.ball import DriftBall
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times

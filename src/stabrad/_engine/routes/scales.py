@@ -1,9 +1,10 @@
-"""The sizes that break-even drifts can have on the ray route. docs/method.md has the proofs."""
+"""The sizes that break-even drifts can have on the ray route. The manual has the proofs."""
 
 import math
 from fractions import Fraction
 
-from stabrad._engine.contest import Contest
+from stabrad._engine.question import Question
+from stabrad._hooks.shapes import LARGEST_CONSTANT
 from stabrad._model.numbers import Drift, simplest_between
 
 _GROWTH = 4
@@ -13,29 +14,35 @@ _FIRST_SHARE = Fraction(1, 512)
 
 
 class Scales:
-    """For a contest whose ball has some weight.
+    """For a question whose ball has some weight.
 
     Attributes
     ----------
     horizon
-        Every finite break-even is less than this.
+        Every finite break-even is less than this, where there are rays and no load has a constant.
     first
         A drift small enough to start from.
     """
 
-    def __init__(self, contest: Contest) -> None:
-        ball, limits = contest.ball, contest.limits
+    def __init__(self, question: Question) -> None:
+        ball, limits = question.ball, question.limits
+        self._shapes, self._scale = question.problem.shapes, ball.scale
         weights = ball.weight_units.values()
-        size = -limits[0].constant if limits else contest.objective
-        total = ball.centre.load(ball.centre) + contest.tolerance + max(size, 0)
+        size = -limits[0].constant if limits else question.objective
+        total = ball.centre.load(ball.centre) + question.tolerance + max(size, 0)
         if not ball.rises:
             # Nothing changes once all falling times are at zero.
             total = ball.centre.load(ball.weight_units)
         self.horizon = Fraction(math.floor(total * ball.scale / min(weights)) + 1)
-        offset = size if limits else contest.tolerance
+        offset = size if limits else question.tolerance
         self._largest_denominator = sum(weights) * (offset * ball.scale).denominator
         first = max(self.gap(Fraction(0)), size * _FIRST_SHARE / ball.total_weight)
         self.first = simplest_between(first * Fraction(3, 4), first)
+
+    @property
+    def beyond_all(self) -> Fraction:
+        """The horizon, allowing for any constant that a rival's loads may have."""
+        return self.horizon + 2 * LARGEST_CONSTANT * self._scale * self._shapes.has_constants
 
     def gap(self, drift: Fraction) -> Fraction:
         """Return less than the distance from a drift to any other that is a break-even."""

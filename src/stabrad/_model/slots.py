@@ -1,0 +1,113 @@
+"""The two halves of a slot model: the places that a task may take, and what it adds there."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, Self
+
+import attrs
+
+from stabrad._model.affine import Affine
+from stabrad._model.numbers import Number, exact
+from stabrad._model.tasks import Task
+
+
+@attrs.frozen
+class Slot:
+    """A place that a task may take: a station, one leg of a U, a rank in a queue.
+
+    Attributes
+    ----------
+    station
+        Its index in the balance, counted from 0.
+    place
+        Tells the slots of one station apart. Where order matters, it counts the tasks that
+        run after this one.
+    """
+
+    station: int
+    place: int = 0
+
+
+@attrs.frozen(eq=False)
+class Choices:
+    """The 0-1 variables of a model: ``x[task, slot]`` is 1 where the task takes the slot.
+
+    Attributes
+    ----------
+    tasks, slots, stations
+        The instance's tasks, and the slots and number of stations of the `SlotModel`.
+    interchangeable
+        Whether nothing tells the stations apart: neither the objective nor a rule.
+    """
+
+    tasks: tuple[Task, ...]
+    slots: tuple[Slot, ...]
+    stations: int
+    interchangeable: bool
+    _variables: Mapping[tuple[Task, Slot], Any] = attrs.field(repr=False)
+    _by_station: Mapping[int, Sequence[Slot]] = attrs.field(repr=False)
+
+    def __getitem__(self, choice: tuple[Task, Slot]) -> Any:
+        return self._variables[choice]
+
+    def at(self, task: Task, station: int) -> Any:
+        """Return the expression that is 1 where a task is in a station, in whichever slot."""
+        choices = [self._variables[task, slot] for slot in self._by_station.get(station, ())]
+        return choices[0] if len(choices) == 1 else sum(choices)
+
+
+@attrs.frozen(eq=False)
+class SlotModel:
+    """The balances of one number of stations, as a choice of one slot for each task.
+
+    Attributes
+    ----------
+    stations
+        How many stations its balances list.
+    constrain
+        Called as ``constrain(model, x)`` with an OR-Tools ``CpModel`` and its `Choices`. It adds
+        the constraints, with any further variables. Every balance must remain a solution.
+    slots
+        By default one for each station.
+    """
+
+    stations: int
+    constrain: Callable[[Any, Choices], object]
+    slots: tuple[Slot, ...] = attrs.field(converter=tuple[Slot, ...])
+
+    @slots.default
+    def _one_for_each_station(self) -> Iterable[Slot]:
+        return map(Slot, range(self.stations))
+
+
+def _constant(value: Number) -> Fraction:
+    return exact(value, "a constant")
+
+
+@attrs.frozen(eq=False)
+class SlotSum:
+    """A term or a limit, as what each task adds to it from the slot that it takes.
+
+    Attributes
+    ----------
+    adds
+        Called as ``adds(task, slot)``. It returns an `Affine` of that task's own times.
+    station
+        Only tasks in this station add anything. None counts every station.
+    constant
+        What is there before any task is.
+    """
+
+    adds: Callable[[Task, Slot], Affine]
+    station: int | None = None
+    constant: Fraction = attrs.field(default=Fraction(0), converter=_constant)
+
+    @classmethod
+    def load(cls, station: int, factor: Number = 1, constant: Number = 0) -> Self:
+        """Return what ``Affine.load(balance[station], factor, constant)`` is for a balance."""
+        return cls(lambda task, _: Affine.load([task], factor), station, constant)
+
+    @classmethod
+    def fixed(cls, constant: Number) -> Self:
+        """Return a number that no task changes."""
+        return cls(lambda _task, _slot: Affine(), None, constant)

@@ -1,0 +1,62 @@
+"""The uncertain times of a line: one for each task, or several where a plugin says so."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import attrs
+
+from stabrad._model.errors import InputError
+from stabrad._model.instance import Instance, checked_times
+from stabrad._model.numbers import Number
+from stabrad._model.tasks import Task
+from stabrad._model.times import Times
+
+
+def time_key(task: Task, label: str) -> str:
+    """Return the key of one of a task's several times, such as ``"7 (worker 2)"``.
+
+    It stands for that time in an `Affine`, in `Goal.times`, and in witnesses and ranges.
+    """
+    return f"{task} ({label})"
+
+
+@attrs.frozen(eq=False)
+class Timing:
+    """Times, manual ones and weights, as an `Instance` has them, but by the key of a time.
+
+    Attributes
+    ----------
+    owners
+        The task of each key. It is empty where each task has one time, whose key is its id.
+    """
+
+    times: Times
+    manual: tuple[Task, ...]
+    weights: Times | None
+    owners: Mapping[Task, Task]
+
+    @classmethod
+    def of(
+        cls, instance: Instance, several: Mapping[Task, Mapping[str, Number]] | None = None
+    ) -> Self:
+        """Return the instance's own times, or those that `several` gives each task by label."""
+        if several is None:
+            return cls(instance.times, instance.manual, instance.weights, {})
+        if several.keys() != set(instance.times):
+            raise InputError("they must be given for every task, and for no other")
+        triples = [
+            (time_key(task, label), task, time)
+            for task in instance.times
+            for label, time in several[task].items()
+        ]
+        times = checked_times(((key, time) for key, _, time in triples), "time")
+        owners: dict[Task, Task] = {key: task for key, task, _ in triples}
+        manual = set(instance.manual)
+        moving = tuple(key for key in owners if owners[key] in manual)
+        given = instance.weights
+        weights = Times.of({key: given[owners[key]] for key in moving}) if given else None
+        return cls(times, moving, weights, owners)
+
+    def owner(self, key: Task) -> Task:
+        """Return the task that a time belongs to."""
+        return self.owners.get(key, key)
