@@ -10,6 +10,7 @@ from stabrad._engine.clock import Clock
 from stabrad._engine.finder import Finder
 from stabrad._engine.radius import Inquiry
 from stabrad._hooks.problem import Problem
+from stabrad._hooks.spelling import HiddenOrder
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, StabradError
 from stabrad._model.instance import with_balance
@@ -38,6 +39,8 @@ def first_disagreement(problem: Problem) -> tuple[str, str] | None:
     for name, check in checks.items():
         try:
             check()
+        except HiddenOrder as error:
+            return "terms", str(error)
         except (Disagreement, StabradError) as error:
             return name, str(error)
     return None

@@ -37,7 +37,7 @@ class Shapes:
         for term in terms:
             if shape == "loads" and term.constant:
                 self.has_constants = True
-                fits = is_sum(term) and abs(term.constant) <= LARGEST_CONSTANT
+                fits = is_sum(term) and -LARGEST_CONSTANT <= term.constant <= LARGEST_CONSTANT
             elif shape == "scaled":
                 factors.update(term.coefficients.values())
                 fits = not term.constant and len(factors) <= 1 and min(factors, default=1) > 0

@@ -8,11 +8,16 @@ from typing import TYPE_CHECKING
 
 from stabrad._hooks.pairing import declared
 from stabrad._model.affine import largest_value
+from stabrad._model.errors import PluginError
 from stabrad._model.tasks import Balance, written
 from stabrad._model.times import Times
 
 if TYPE_CHECKING:
     from stabrad._hooks.problem import Problem
+
+
+class HiddenOrder(PluginError):
+    """A plugin depends on an order that it has not declared."""
 
 
 class Spelling:
@@ -45,11 +50,12 @@ class Spelling:
             if variant == balance or not problem.accepts(variant):
                 continue
             if self._costs(variant) != self._costs(balance):
-                raise problem.fault(
+                fault = problem.fault(
                     f"{written(balance)} has another objective or feasibility when its {what} are "
                     f"reordered, as in {written(variant)}; if that is meant, its assignment must "
                     f"declare {cure}, and list every order"
                 )
+                raise HiddenOrder(str(fault))
 
     def _variants(self, balance: Balance) -> Iterator[tuple[Balance, str, str]]:
         if self._doubts_tasks:

@@ -70,6 +70,9 @@ class Result(Record):
         fields = super().to_dict()
         # The answer comes before the settings, for those who read the JSON.
         settings = {field.name: fields.pop(field.name) for field in attrs.fields(Result)[2:]}
+        for optional in ("rules", "solver"):
+            if not settings[optional]:
+                del settings[optional]
         return {"format": RESULT_FORMAT, **fields, **settings, "extras": plain_extras(self.extras)}
 
 
