@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import stabrad
 from lines import SAMPLE, lines
 from stabrad import InputError, Instance
-from stabrad._readers.read import parse
+from stabrad._readers.formats import parse
 from stabrad._reports.instance_files import instance_file, without
 
 TABLE = SAMPLE.with_suffix(".csv")
@@ -24,7 +24,7 @@ AWKWARD = [
 
 
 def read_back(line, kind):
-    return Instance(**parse(instance_file(line, kind))[0])
+    return Instance(**parse(instance_file(line, kind)[0]).fields)
 
 
 @pytest.fixture(autouse=True)
@@ -53,7 +53,7 @@ def test_awkward_ids_survive_in_csv_and_none_is_a_formula(seed):
     arcs = [(a, b) for i, a in enumerate(ids) for b in ids[i + 1 :] if rng.random() < 0.4]
     line = Instance({task: rng.choice([1, 2, 0.1 + 0.2, "1/3"]) for task in ids}, arcs)
     assert read_back(line, "csv") == line
-    rows = csv.reader(io.StringIO(instance_file(line, "csv").decode("utf-8-sig")))
+    rows = csv.reader(io.StringIO(instance_file(line, "csv")[0].decode("utf-8-sig")))
     assert not [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))]
 
 
@@ -112,7 +112,7 @@ def test_another_file_is_replaced_only_by_force_and_only_whole(run, tmp_path, mo
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["a.xlsx"], "must end in one of .json, .alb, .csv"),
+        (["a.ods"], "must end in one of .json, .alb, .csv, .xlsx"),
         (["missing/a.json"], "cannot be written"),
         (["a.json", "--drop", "times"], "--drop takes some of"),
         (["a.json", "--drop", "manual"], "is manual, but has no weight"),
@@ -122,3 +122,70 @@ def test_bad_requests(run, arguments, message):
     status, _, error = run("convert", TABLE, *arguments)
     assert status == 2
     assert message in error
+
+
+RULED = Instance(
+    [90, 20.5, 7, 3600, 12],
+    [(1, 2)],
+    rules={"together": [[1, 2, 4]], "apart": [[1, 3, 5], [2, 3]], "stations": {3: [1, 3], 5: [2]}},
+    names={1: "=1+1", 2: "Füße, links", 4: "a_x0041_"},
+    unit="s",
+    clock=True,
+)
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])
+@pytest.mark.parametrize(
+    "labels", [{}, {"unit": "min", "clock": False}, {"unit": "TMU", "clock": False}]
+)
+def test_rules_names_unit_and_clock_are_written_back(kind, labels):
+    rules = RULED.rules.to_dict() | {"kinds": {1: "saw", 3: "press"}, "max_kinds": 1}
+    line = attrs.evolve(RULED, rules=rules, balance=[[1, 2, 4], [5], [3]], **labels)
+    assert read_back(line, kind).to_dict() == line.to_dict()
+    assert instance_file(line, kind)[1] == []
+
+
+@given(st.integers(0, 2**32))
+def test_any_rules_survive_in_csv(seed):
+    rng, tasks = random.Random(seed), range(1, 7)
+
+    def groups():
+        return [sorted(rng.sample(tasks, rng.randint(2, 4))) for _ in range(rng.randint(0, 2))]
+
+    pins = {
+        task: rng.sample(tasks, rng.randint(1, 2)) for task in rng.sample(tasks, rng.randint(0, 6))
+    }
+    line = Instance(
+        [rng.randint(0, 9) for _ in tasks],
+        rules={"together": groups(), "apart": groups(), "stations": pins},
+    )
+    found, rules = read_back(line, "csv").rules, line.rules
+    assert (set(found.together), set(found.apart)) == (set(rules.together), set(rules.apart))
+    assert found.stations == rules.stations
+
+
+def test_alb_holds_rules_as_pairs_and_says_what_it_lacks(run, tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps(RULED.to_dict()))
+    status, _, error = run("convert", "a.json", "a.alb")
+    assert status == 0
+    assert "changes no answer: the names, the unit" in error
+    assert stabrad.read("a.alb").rules.to_dict() == {
+        "together": [[1, 2], [2, 4]],
+        "apart": [[1, 3], [1, 5], [3, 5], [2, 3]],
+        "stations": {"3": [1, 3], "5": [2]},
+    }
+
+
+def test_a_limit_on_kinds_is_dropped_only_if_named(run, tmp_path):
+    (tmp_path / "a.csv").write_text("Task,Time,Machine\n1,4,saw\n2,5,press")
+    assert run("convert", "a.csv", "a.alb")[0] == 0
+    status, _, error = run("convert", "a.csv", "b.alb", "--max-kinds", 1)
+    assert (status, error.split()[-2:]) == (2, ["--drop", "kinds"])
+    assert run("convert", "a.csv", "b.alb", "--max-kinds", 1, "--drop", "kinds")[0] == 0
+
+
+def test_ids_that_are_dropped_are_dropped_in_the_rules_too():
+    line = Instance({"b": 1, "a": 2}, rules={"stations": {"a": [1]}}, names={"b": "bend"})
+    numbered = without(line, ["ids"])
+    assert (numbered.rules.stations, numbered.names) == ({2: (1,)}, {1: "bend"})
+    assert not without(line, ["rules"]).rules

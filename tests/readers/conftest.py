@@ -1,7 +1,8 @@
 import openpyxl
 import pytest
 
-from stabrad._readers.read import read_with_account
+from stabrad._readers.parsed import ReadOptions
+from stabrad._readers.read import read_file
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def table(save):
     """Give a function that saves a table and returns its instance and its account as one text."""
 
     def write_and_read(content, edit=None, **options):
-        line, account = read_with_account(save(content, edit=edit), **options)
+        line, account, _ = read_file(save(content, edit=edit), ReadOptions(**options))
         return line, " ".join(account)
 
     return write_and_read

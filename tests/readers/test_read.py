@@ -73,6 +73,21 @@ def test_json_keeps_everything(read):
     assert long.times == {"é": Fraction("0.12345678901234567890123")}
 
 
+def test_json_keeps_rules_and_labels(read):
+    rules = {"apart": [[1, 2]], "stations": {3: [2]}, "kinds": {1: "saw"}, "max_kinds": 1}
+    line = attrs.evolve(LINE, rules=rules, names={2: "weld"}, unit="s", clock=True)
+    assert read(json.dumps(line.to_dict())).to_dict() == line.to_dict()
+
+
+def test_the_zoning_sections_of_alb(read):
+    zoning = "<linked tasks>\n1,2\n<incompatible tasks>\n2, 3\n<tasks excluded from station>\n3:1\n"
+    text = ALB.replace("<end>", zoning + "<end>")
+    rules = {"together": [[1, 2]], "apart": [[2, 3]], "stations": {"3": [2, 3]}}
+    assert read(text).rules.to_dict() == read(text.upper()).rules.to_dict() == rules
+    with pytest.raises(InputError, match="line 17 names unknown task '9'"):
+        read(text.replace("2, 3", "2,9"))
+
+
 def task_list(*tasks):
     return json.dumps({"tasks": [{"id": 1, "time": 1} | task for task in tasks]})
 
@@ -118,8 +133,9 @@ def task_list(*tasks):
     ],
 )
 def test_faults_are_refused_with_their_place(read, content, message):
-    with pytest.raises(InputError, match=f"any.name: .*{message}"):
+    with pytest.raises(InputError, match=f"any.name: .*{message}") as refusal:
         read(content)
+    assert "; " in str(refusal.value)
 
 
 def test_the_ways_out_of_an_ambiguous_file_work(read):

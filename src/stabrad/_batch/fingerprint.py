@@ -7,6 +7,8 @@ from collections import deque
 from collections.abc import Iterable, Mapping, Set
 from types import CodeType, FunctionType, ModuleType
 
+from stabrad._model.instance import Instance
+
 # These differ between two runs of the same code.
 _INCIDENTAL = {"__firstlineno__", "__slotnames__", "__dict__", "__weakref__", "__module__"}
 
@@ -14,6 +16,19 @@ _INCIDENTAL = {"__firstlineno__", "__slotnames__", "__dict__", "__weakref__", "_
 def digest(value: object) -> str:
     """Return a digest of JSON values. Stored keys depend on it, so it must never change."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def line_digest(line: Instance) -> str:
+    """Return a digest of all that bears on a line's answers, which its names and unit do not."""
+    plain = {key: value for key, value in line.to_dict().items() if key not in ("unit", "clock")}
+    plain["tasks"] = [{k: v for k, v in task.items() if k != "name"} for task in plain["tasks"]]
+    rules = plain.pop("rules", {})
+    if not (line.rules.kinds and line.rules.max_kinds):
+        # Either forbids nothing without the other.
+        rules = {name: rule for name, rule in rules.items() if name not in ("kinds", "max_kinds")}
+    for name in rules.keys() & {"together", "apart"}:
+        rules[name] = sorted({tuple(sorted(map(str, group))) for group in rules[name]})
+    return digest(plain | ({"rules": rules} if rules else {}))
 
 
 def code_digest(value: object) -> str:

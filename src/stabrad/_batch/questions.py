@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from stabrad._batch.fingerprint import digest
+from stabrad._batch.fingerprint import digest, line_digest
 from stabrad._batch.journal import Journal
 from stabrad._batch.lists import Entry, is_file
 from stabrad._batch.results import Row
@@ -17,13 +17,23 @@ from stabrad._model.errors import InputError, StabradError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._model.limits import MAX_STATIONS
-from stabrad._model.numbers import count, non_negative, text
+from stabrad._model.numbers import count, exact, text
 from stabrad._readers.balances import parse_balance, parse_tasks
-from stabrad._readers.read import read_with_account
+from stabrad._readers.durations import typed_time
+from stabrad._readers.parsed import ReadOptions
+from stabrad._readers.read import read_file
+from stabrad._readers.rule_flags import with_rules
+
+
+def _cycle_time(given: Any) -> Any:
+    """Check a cycle time. One with a unit stays as typed, since each line has its own unit."""
+    time, has_unit = typed_time(given)
+    return given if has_unit else time
+
 
 _CHECKS: dict[str, Callable[[Any], Any]] = {
     "stations": lambda given: count(given, "the number of stations", MAX_STATIONS),
-    "cycle_time": lambda given: non_negative(given, "the cycle time"),
+    "cycle_time": _cycle_time,
     "manual": lambda given: listed_tasks(given, "the list of manual tasks"),
     "balance": lambda given: listed_balance(given, "the balance"),
 }
@@ -61,8 +71,10 @@ class Reading:
         overrides: Mapping[str, Any],
         extras: Mapping[str, Any] | None,
         table_options: Mapping[str, Any],
+        rules: Mapping[str, Any] | None = None,
     ) -> None:
-        self._problems, self._extras, self._table_options = problems, Extras(extras), table_options
+        self._problems, self._extras, self._rules = problems, Extras(extras), rules
+        self._options = ReadOptions(**table_options)
         self._overrides = {
             name: _CHECKS[name](given) for name, given in overrides.items() if given is not None
         }
@@ -88,7 +100,7 @@ class Reading:
         if instance is None:
             content, sizes = digest({key: str(given[key]) for key in given}), _valid_sizes(given)
         else:
-            content = digest(instance.to_dict())
+            content = line_digest(instance)
             sizes = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
         paths = _paths(entry, journal)
         for problem in problems:
@@ -100,11 +112,9 @@ class Reading:
 
     def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Sequence[str]]:
         stations, cycle_time, manual = map(given.get, ("stations", "cycle_time", "manual"))
-        instance, account = read_with_account(
-            path, stations, cycle_time, manual, **self._table_options
-        )
+        instance, account, _ = read_file(path, self._options, stations, cycle_time, manual)
+        instance = with_rules(instance, self._rules)
         instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
-        # Only a table leaves room for judgement, and only its account has several sentences.
         return with_balance(instance, given.get("balance")), account if len(account) > 1 else ()
 
     def _implied(self, instance: Instance, cells: Mapping[str, Any]) -> str:
@@ -118,7 +128,7 @@ class Reading:
 def _valid_sizes(given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the sizes that tell the rows of an unreadable file apart."""
     sizes: dict[str, Any] = {}
-    for name, as_json in (("stations", int), ("cycle_time", text)):
+    for name, as_json in (("stations", int), ("cycle_time", lambda c: text(exact(c)))):
         try:
             sizes[name] = as_json(_CHECKS[name](given.get(name)))
         except InputError:

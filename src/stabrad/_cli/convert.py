@@ -40,9 +40,9 @@ def _parts(written: tuple[str, ...]) -> list[str]:
 @click.option("--force", is_flag=True, help="Replace OUT if it exists, unless it is an input.")
 @json_option
 def convert(out: str, drop: list[str], force: bool, as_json: bool, **flags: Any) -> int:
-    """Write the line in FILE to OUT, which ends in .json, .alb or .csv.
+    """Write the line in FILE to OUT, which ends in .json, .alb, .csv or .xlsx.
 
-    Nothing is left out unless --drop names it.
+    Nothing that bears on an answer is left out unless --drop names it.
     """
     source = LineFlags.take(flags)
     require_apart(out, [source.file, source.arcs])
@@ -53,10 +53,15 @@ def convert(out: str, drop: list[str], force: bool, as_json: bool, **flags: Any)
     with located(f"--drop {','.join(drop)}"):
         line = without(line, drop) if drop else line
     with located(out):
-        data = instance_file(line, kind)
+        data, lacking = instance_file(line, kind)
     if os.path.lexists(out) and not force:
         raise InputError(f"{out} exists; choose another name, or add --force to replace it")
     save(out, data)
+    if lacking:
+        click.echo(
+            printable(f"Left out of {out}, which changes no answer: {', '.join(lacking)}."),
+            err=True,
+        )
     tasks, arcs = len(line.tasks), len(line.precedence)
     if as_json:
         print_json({"format": 1, "file": out, "tasks": tasks, "arcs": arcs})

@@ -11,7 +11,10 @@ from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._readers.balances import parse_balance, parse_tasks
-from stabrad._readers.read import read_with_account
+from stabrad._readers.durations import one_cycle_time
+from stabrad._readers.parsed import ReadOptions, SourceTable
+from stabrad._readers.read import Reading, read_file
+from stabrad._readers.rule_flags import parse_rules, with_rules
 from stabrad._readers.text import located
 from stabrad._reports.words import printable
 
@@ -23,6 +26,7 @@ class LineFlags:
     file: str
     stations: str | None = None
     cycle_time: str | None = None
+    takt: str | None = None
     manual: str | None = None
     balance: str | None = None
     problem: str | None = None
@@ -30,36 +34,46 @@ class LineFlags:
     sheet: str | None = None
     columns: dict[str, str] | None = None
     arcs: str | None = None
+    cells: str | None = None
+    chain: bool = False
+    encoding: str | None = None
+    together: tuple[str, ...] = ()
+    apart: tuple[str, ...] = ()
+    pins: tuple[str, ...] = ()
+    max_kinds: str | None = None
 
     @classmethod
     def take(cls, flags: dict[str, Any]) -> "LineFlags":
         """Remove these flags from a command's. The others are named as the library's arguments."""
         return cls(**{name: flags.pop(name) for name in attrs.fields_dict(cls) if name in flags})
 
+    @property
+    def is_takt(self) -> bool:
+        """Whether the cycle time was given as that of a running line."""
+        return self.takt is not None
+
     @cached_property
-    def _reading(self) -> tuple[Instance, tuple[str, ...]]:
+    def _reading(self) -> Reading:
+        options = ReadOptions(**{key: getattr(self, key) for key in attrs.fields_dict(ReadOptions)})
         manual = None if self.manual is None else parse_tasks(self.manual)
-        instance, account = read_with_account(
-            self.file,
-            self.stations,
-            self.cycle_time,
-            manual,
-            sheet=self.sheet,
-            columns=self.columns,
-            arcs=self.arcs,
-        )
-        # Only a table leaves room for judgement, and only its account has several sentences.
-        if len(account) > 1:
-            click.echo("\n".join(map(printable, account)), err=True)
-        return instance, account
+        cycle_time = one_cycle_time(self.cycle_time, self.takt)
+        reading = read_file(self.file, options, self.stations, cycle_time, manual)
+        if len(reading.account) > 1:
+            click.echo("\n".join(map(printable, reading.account)), err=True)
+        return reading
 
     def account(self) -> tuple[str, ...]:
         """Return the sentences that say how the file was read."""
-        return self._reading[1]
+        return self._reading.account
+
+    def table(self) -> SourceTable | None:
+        """Return the user's own table, if the file is one."""
+        return None if self._reading.table is None else self._reading.table()
 
     def instance(self) -> Instance:
         """Read the file, once, with the flags overriding it."""
-        instance = self._reading[0]
+        rules = parse_rules(self.together, self.apart, self.pins, self.max_kinds)
+        instance = with_rules(self._reading.line, rules)
         instance = with_checked(instance, extras=Extras({**instance.extras, **self.extras}))
         if self.balance is None:
             return instance
@@ -71,6 +85,7 @@ class LineFlags:
         instance = self.instance()
         if self.problem is not None:
             return instance, self.problem, ""
-        if implied := implied_problem(instance, (self.stations, self.cycle_time, "the flags give")):
+        sizes = self.stations, one_cycle_time(self.cycle_time, self.takt), "the flags give"
+        if implied := implied_problem(instance, sizes):
             return instance, *implied
         raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")

@@ -54,7 +54,12 @@ stations_option = click.option(
     "--stations", metavar="M", help="The number of stations or machines."
 )
 cycle_time_option = click.option(
-    "--cycle-time", metavar="C", help="The largest load that a station may have."
+    "--cycle-time",
+    metavar="C",
+    help="The largest load that a station may have, such as 300, 300s, 5min or 5:00.",
+)
+takt_option = click.option(
+    "--takt", metavar="C", help="The cycle time of a running line, in place of --cycle-time."
 )
 manual_option = click.option(
     "--manual",
@@ -78,21 +83,56 @@ table_options = stacked(
         metavar="ROLE=HEADER",
         multiple=True,
         callback=lambda _context, _flag, settings: _columns(settings),
-        help="The column of a table, by header, letter or number, for a role: id, time, "
-        "predecessors, successors, manual, automated, station or spread. ROLE= turns a role off. "
-        "May be repeated.",
+        help="The column of a table, by header, letter or number, for a role: id, name, time, "
+        "predecessors, successors, manual, automated, station, spread, pin, together, apart, kind "
+        "or outline. ROLE= turns a role off. May be repeated.",
     ),
     click.option(
         "--arcs", metavar="FILE|SHEET", help="A table's arcs, where they are kept apart from it."
+    ),
+)
+# With the three above, these are the fields of `ReadOptions`.
+reading_options = stacked(
+    table_options,
+    click.option("--cells", metavar="A14:C23", help="Where the table is, in a crowded sheet."),
+    click.option("--chain", is_flag=True, help="The order of a table's rows is the precedence."),
+    click.option(
+        "--encoding", metavar="NAME", help="That of a text file, such as cp1251, if not Unicode."
+    ),
+)
+rule_options = stacked(
+    click.option(
+        "--together",
+        metavar="1,2",
+        multiple=True,
+        help="Tasks that share a station. May be repeated.",
+    ),
+    click.option(
+        "--apart",
+        metavar="3,5",
+        multiple=True,
+        help="Tasks of which no two share a station. May be repeated.",
+    ),
+    click.option(
+        "--pin",
+        "pins",
+        metavar="3=2,4",
+        multiple=True,
+        help="A task, and the only stations that it may use. May be repeated.",
+    ),
+    click.option(
+        "--max-kinds", metavar="N", help="The most kinds of task that a station may hold."
     ),
 )
 line_options = stacked(
     click.argument("file"),
     stations_option,
     cycle_time_option,
+    takt_option,
     manual_option,
+    rule_options,
     extra_option,
-    table_options,
+    reading_options,
 )
 balance_option = click.option(
     "--balance",

@@ -32,5 +32,5 @@ def read_balances(path: PathLike) -> Any:
             return parse_json(text)
         require_unicode(text)
         if not text:
-            raise InputError("the file is empty")
+            raise InputError("the file is empty; write a balance on each line, as in 3,4|1,6|2,5")
         return [parse_balance(line) for _, line in numbered_lines(text)]

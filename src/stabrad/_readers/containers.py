@@ -9,12 +9,11 @@ from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
 
 _SAVE_AS = "save it as an Excel workbook (.xlsx) or as CSV"
+HAS_PASSWORD = "this workbook has a password; save a copy without one"
 _OLE = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(rb"\s*<(\?xml|!doctype html|html|table|meta|head)\b", re.IGNORECASE)
 _MOST_PARTS = 10_000
 _PARTS = {
-    "xl/workbook.bin": "a binary Excel workbook (.xlsb)",
-    "content.xml": "an OpenDocument file (.ods)",
     "Index/Document.iwa": "a Numbers file (.numbers)",
     "Index.zip": "a Numbers file (.numbers)",
     "word/document.xml": "a Word document",
@@ -22,17 +21,17 @@ _PARTS = {
 
 
 def is_workbook(data: bytes) -> bool:
-    """Tell whether a file is an XLSX workbook within the limits. Its look-alikes are refused."""
+    """Tell whether a file is a workbook within the limits. Its look-alikes are refused."""
     if data.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            raise InputError("this workbook has a password; save a copy without one")
-        raise _unread("an old Excel workbook (.xls), or another old Office file")
+            raise InputError(HAS_PASSWORD)
+        return True
     if data.startswith(b"%PDF"):
         raise InputError(f"this is a PDF; copy its table into a spreadsheet, and {_SAVE_AS}")
     if data.startswith(b"\x1f\x8b"):
         raise InputError("this is a gzip archive; unpack it first")
     if _MARKUP.match(data[:1000].removeprefix(b"\xef\xbb\xbf")):
-        raise _unread("a web page or an XML file")
+        raise unread("a web page or an XML file")
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return False
     try:
@@ -45,7 +44,16 @@ def is_workbook(data: bytes) -> bool:
     return True
 
 
-def damaged(error: Exception) -> InputError:
+def workbook_kind(data: bytes) -> str:
+    """Return "xlsx", "xls", "xlsb" or "ods" for a file that `is_workbook` has accepted."""
+    if data.startswith(_OLE):
+        return "xls"
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+    return "ods" if "content.xml" in names else "xlsb" if "xl/workbook.bin" in names else "xlsx"
+
+
+def damaged(error: BaseException) -> InputError:
     """Return the error for a workbook that cannot be unpacked or parsed."""
     cause = str(error).partition("\n")[0][:100] or type(error).__name__
     return InputError(f"the workbook is damaged ({cause}); open it and save it again")
@@ -61,8 +69,16 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
         )
     for name, kind in _PARTS.items():
         if name in names:
-            raise _unread(kind)
-    if "[Content_Types].xml" not in names:
+            raise unread(kind)
+    if "content.xml" in names:
+        if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
+            raise unread("an OpenDocument file without sheets")
+        manifest = "META-INF/manifest.xml"
+        if manifest in names and b"encryption-data" in archive.read(manifest):
+            raise InputError(HAS_PASSWORD)
+    elif "encrypted-package" in names:
+        raise InputError(HAS_PASSWORD)
+    elif "[Content_Types].xml" not in names:
         raise InputError("this is a zip archive, not a workbook; unpack it first")
     elements = 0
     for part in parts:
@@ -70,8 +86,8 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
             raise zipfile.BadZipFile("unknown compression")
         with archive.open(part) as file:
             content = file.read(part.file_size)
-        if part.filename == "xl/workbook.xml" and b"purl.oclc.org/ooxml" in content:
-            raise _unread("a Strict Open XML spreadsheet")
+        if b"<workbook" in content[:200] and b"purl.oclc.org/ooxml" in content[:2000]:
+            raise unread("a Strict Open XML spreadsheet")
         # A sheet has limits of its own, which apply if it is read.
         if b"<" in content[:8] and not re.search(
             r"(worksheets/[^/]*|calcChain)\.xml$", part.filename
@@ -89,5 +105,6 @@ def count_elements(xml: bytes) -> int:
     return xml.count(b"<") - xml.count(b"</")
 
 
-def _unread(kind: str) -> InputError:
+def unread(kind: str) -> InputError:
+    """Return the error for a kind of file that is not read."""
     return InputError(f"this is {kind}, which stabrad does not read; {_SAVE_AS}")

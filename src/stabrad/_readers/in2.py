@@ -29,10 +29,14 @@ def parse_in2(text: str) -> dict[str, Any]:
             times.append(non_negative(line, f"line {number}: the time of task {len(times) + 1}"))
         elif not arcs and line.replace(".", "", 1).isdecimal():
             raise InputError(
-                f"line {first} declares {declared} tasks, but line {number} has one more"
+                f"line {first} declares {declared} tasks, but line {number} has one more; "
+                "correct the count"
             )
         else:
             add_arc(arcs, number, line, range(1, declared + 1))
     if len(times) < declared:
-        raise InputError(f"line {first} declares {declared} tasks, but {len(times)} times follow")
+        raise InputError(
+            f"line {first} declares {declared} tasks, but {len(times)} times follow; "
+            "correct the count"
+        )
     return {"times": times, "precedence": arcs}

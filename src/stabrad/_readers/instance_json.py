@@ -10,25 +10,33 @@ from stabrad._model.tasks import Roster, listed, task_id
 from stabrad._readers.json_text import parse_json
 from stabrad._readers.text import located
 
-_PASSED_ON = ("precedence", "stations", "cycle_time", "balance", "extras")
+_PASSED_ON = ("precedence", "stations", "cycle_time", "balance", "extras", "rules", "unit")
 
 
 def parse_instance_json(text: str) -> dict[str, Any]:
     """Return the arguments of `Instance`."""
-    document = parse_json(text)
+    return instance_fields(parse_json(text))
+
+
+def instance_fields(document: Any) -> dict[str, Any]:
+    """Return the arguments of `Instance` for what `Instance.to_dict` gives."""
     if isinstance(document, dict):
         if "status" in document and "tasks" not in document:
-            raise InputError("this is a result, not an instance")
+            raise InputError(
+                "this is a result, not an instance; name the file of the line that it is for"
+            )
         if document.get("format", INSTANCE_FORMAT) not in (INSTANCE_FORMAT, str(INSTANCE_FORMAT)):
             raise InputError(
                 f"the file has format {excerpt(document['format'])}, but this stabrad reads "
-                f"format {INSTANCE_FORMAT}; a newer release may read it"
+                f"format {INSTANCE_FORMAT}; install a newer release"
             )
-    _check_keys(document, "the instance", ["tasks"], ["format", *_PASSED_ON])
+    _check_keys(document, "the instance", ["tasks"], ["format", "clock", *_PASSED_ON])
     entries = listed(document["tasks"], "'tasks'", MAX_TASKS)
     ids = []
     for number, entry in enumerate(entries, 1):
-        _check_keys(entry, f"entry {number} of 'tasks'", ["id", "time"], ["manual", "weight"])
+        _check_keys(
+            entry, f"entry {number} of 'tasks'", ["id", "time"], ["manual", "weight", "name"]
+        )
         with located(f"entry {number} of 'tasks'"):
             ids.append(task_id(entry["id"]))
     Roster(ids)
@@ -36,6 +44,8 @@ def parse_instance_json(text: str) -> dict[str, Any]:
         "times": {entry["id"]: entry["time"] for entry in entries},
         "manual": _manual(entries),
         "weights": {e["id"]: e["weight"] for e in entries if e.get("weight") is not None} or None,
+        "names": {e["id"]: e["name"] for e in entries if e.get("name") is not None},
+        "clock": False if document.get("clock") is None else document["clock"],
         **{key: document[key] for key in _PASSED_ON if key in document},
     }
 
@@ -53,13 +63,14 @@ def _manual(entries: list[dict[str, Any]]) -> list[Any]:
 
 def _check_keys(value: object, what: str, needed: list[str], optional: Collection[str]) -> None:
     if not isinstance(value, dict):
-        raise InputError(f"{what} must be a JSON object, not {excerpt(value)}")
+        raise InputError(f"{what} must be a JSON object, not {excerpt(value)}; write it as {{...}}")
     known = [*needed, *optional]
     for key in value:
         if key not in known:
             raise InputError(
-                f"{what} has the unknown key {excerpt(key)}; known: {', '.join(known)}"
+                f"{what} has the unknown key {excerpt(key)}; "
+                f"delete it, or rename it to one of {', '.join(known)}"
             )
     for key in needed:
         if key not in value:
-            raise InputError(f"{what} has no {key!r}")
+            raise InputError(f"{what} has no {key!r}; add it")

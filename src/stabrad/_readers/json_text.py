@@ -19,9 +19,13 @@ def parse_json(text: str) -> Any:
         return json.loads(text, parse_float=_decimal, parse_int=_whole, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: this is not valid JSON ({error.msg})") from None
+        raise InputError(
+            f"{place}: this is not valid JSON ({error.msg}); correct it there"
+        ) from None
     except RecursionError:
-        raise InputError(f"the JSON is nested past the limit of {MAX_NESTING} levels") from None
+        raise InputError(
+            f"the JSON is nested past the limit of {MAX_NESTING} levels; flatten it"
+        ) from None
 
 
 def read_json(path: PathLike) -> Any:
@@ -44,13 +48,15 @@ def _whole(written: str) -> int:
 
 
 def _too_long(written: str) -> InputError:
-    return InputError(f"the number {excerpt(written)} is past the limit of {MAX_DIGITS} digits")
+    return InputError(
+        f"the number {excerpt(written)} is past the limit of {MAX_DIGITS} digits; round it"
+    )
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = {}
     for key, value in pairs:
         if key in fields:
-            raise InputError(f"the key {excerpt(key)} comes twice in one object")
+            raise InputError(f"the key {excerpt(key)} comes twice in one object; delete one")
         fields[key] = value
     return fields

@@ -21,7 +21,9 @@ def parse_machines(text: str) -> dict[str, Any]:
     if has_header:
         words = words[2:]
     if len(words) < 2:
-        raise InputError("the numbers of machines and jobs are missing")
+        raise InputError(
+            "the numbers of machines and jobs are missing; begin with them, as in 2 3 5 7 4"
+        )
     (machines_line, machines), (jobs_line, jobs) = words[1::-1] if has_header else words[:2]
     stations = count(machines, f"line {machines_line}: the number of machines", MAX_STATIONS)
     declared = count(jobs, f"line {jobs_line}: the number of jobs", MAX_TASKS)
@@ -38,7 +40,10 @@ def parse_machines(text: str) -> dict[str, Any]:
         times.pop()
     if len(times) != declared:
         found = len(times) if len(times) <= MAX_TASKS else f"more than {MAX_TASKS:,}"
-        raise InputError(f"line {jobs_line} declares {declared} jobs, but {found} times follow")
+        raise InputError(
+            f"line {jobs_line} declares {declared} jobs, but {found} times follow; "
+            "correct the count, or for a bare list of times add --arcs FILE or --chain"
+        )
     return {"times": times, "stations": stations}
 
 

@@ -38,35 +38,64 @@ def located(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+@contextmanager
+def way_out(edit: str) -> Iterator[None]:
+    """End the message of an `InputError` with what gets past it, unless it has such an end."""
+    try:
+        yield
+    except InputError as error:
+        if "; " in re.sub("'[^']*'", "", str(error)):
+            raise
+        raise InputError(f"{error}; {edit}") from None
+
+
 def read_bytes(path: PathLike, most: int = MAX_FILE_BYTES) -> bytes:
     """Return a file's content, reading no further than the limit."""
     try:
         with Path(path).open("rb") as file:
             data = file.read(most + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}") from None
+        raise InputError(f"cannot be read: {error.strerror or error}; check the path") from None
     except (TypeError, ValueError):
-        raise InputError(f"{excerpt(path)} is not a path") from None
+        raise InputError(f"{excerpt(path)} is not a path; give the name of a file") from None
     if len(data) > most:
-        raise InputError(f"the file is past the limit of {most // 2**20} MiB")
+        raise InputError(
+            f"the file is past the limit of {most // 2**20} MiB; save only what is needed"
+        )
     return data
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, encoding: str | None = None) -> str:
     """Return the text of a file. Bytes that are not UTF-8 stay as lone surrogates.
 
     No code page is guessed. Such bytes do no harm in a note, and `require_unicode` refuses
-    them where they would be part of a name.
+    them where they would be part of a name. A byte-order mark outranks the `encoding`.
     """
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = encoding or _unmarked_utf16(data)
+    errors = "surrogateescape" if encoding is None else "strict"
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = marked or encoding or _unmarked_utf16(data)
     try:
-        text = data.decode(encoding or "utf-8", "surrogateescape")
+        text = data.decode(encoding or "utf-8", errors)
     except UnicodeDecodeError as error:
-        raise InputError(f"byte {error.start} is not valid {encoding}") from None
+        raise InputError(
+            f"byte {error.start} is not valid {encoding}; "
+            "save the file as UTF-8, or name its encoding with --encoding"
+        ) from None
     if "\0" in text.rstrip("\0"):
-        raise InputError("this is not a text file")
+        raise InputError("this is not a text file; save the table as CSV or as .xlsx")
     return text.lstrip("\ufeff").rstrip("\0" + _DOS_END + " \t\r\n")
+
+
+def checked_encoding(encoding: str | None) -> str | None:
+    """Refuse a name that is not that of an encoding of text."""
+    try:
+        if encoding is not None:
+            b"\n\0\0\0".decode(encoding, "replace")
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"{excerpt(encoding)} is no known encoding; name one as in --encoding cp1252"
+        ) from None
+    return encoding
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -83,11 +112,11 @@ def has_stray_bytes(text: str) -> bool:
     return bool(_STRAY.search(text))
 
 
-def require_unicode(text: str) -> None:
+def require_unicode(text: str, otherwise: str = "") -> None:
     """Refuse text that held bytes of an unknown code page."""
     if stray := _STRAY.search(text):
         line = text.count("\n", 0, stray.start()) + 1
-        raise InputError(f"line {line} is not UTF-8; save the file as UTF-8")
+        raise InputError(f"line {line} is not UTF-8; save the file as UTF-8{otherwise}")
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -294,13 +294,14 @@ def test_each_flag_offered_for_an_ambiguous_table_settles_it(save, run, text):
         (with_column("Type", "manual,,robot,manual"), "cell D3 is blank"),
         (with_column("Type", "H,M,M,H"), "cell D2 is 'H'"),
         (with_column("Station", "1,1,,2"), "cell D4: task 3 must have one station"),
-        (with_column("Spread", "1,,1,1"), "spread of task 2 is missing .*--column spread="),
+        (with_column("Spread", "1,,1,1"), "spread of task 2 is missing.*--column spread="),
         ("task,time\nä,1\nö,2\n".encode() + b"\xff,3", "line 4 is not UTF-8"),
     ],
 )
 def test_faults_are_refused_with_their_place(table, text, message):
-    with pytest.raises(InputError, match=f"table: .*{message}"):
+    with pytest.raises(InputError, match=f"table: .*{message}") as refusal:
         table(text)
+    assert "; " in str(refusal.value)
 
 
 @pytest.mark.parametrize("header", ["", "this,that\n"])

@@ -13,10 +13,13 @@ from stabrad._model.tasks import Arc, Task
 from stabrad._readers.tables.columns.amounts import sure_marks
 from stabrad._readers.tables.columns.links import Link, named_links, pair_columns
 from stabrad._readers.tables.columns.references import Names, as_id, either
-from stabrad._readers.tables.headers.layout import Column, Table, is_amount, lay_out
-from stabrad._readers.tables.headers.words import IDS, Meaning
+from stabrad._readers.tables.headers.layout import Column, Table, lay_out
+from stabrad._readers.tables.headers.words import IDS, Meaning, is_amount
 from stabrad._readers.tables.sources.grid import Cell, Grid, Row
 
+ARC_SHAPES = "two columns, from and to, or a task and its predecessors"
+
+_PAIR = re.compile(r"[(\[]?([^,;>→()\[\]]+?)\s*(?:[,;→]|-*>)\s*([^,;>→()\[\]]+)[)\]]?")
 _SHORT_PAIR = re.compile(r"([0-9]+),([0-9]*[1-9])")
 _KEPT_PAIR = re.compile(r"[0-9]+,[0-9]*0")
 
@@ -47,18 +50,28 @@ class ArcTable:
             and all(map(partial(_is_label, names), rows[0].cells.values()))
         ):
             rows = rows[1:]
+        if (
+            rows
+            and {cell.text for cell in rows[-1].cells.values()} == {"-1"}
+            and not names.get("-1")
+        ):
+            rows = rows[:-1]
         owners = []
         for row in rows:
             is_paired = any(column.index in row.cells for column in self.link.columns)
             if is_paired and not table.repeats_header(row):
                 if not row[self.own.index].text:
-                    raise InputError(f"{table.place(row, self.own)}: an end of an arc is missing")
+                    raise InputError(
+                        f"{table.place(row, self.own)}: an end of an arc is missing; "
+                        "fill it in, or delete the row"
+                    )
                 owners += [(row, task) for task in _listed(table, row, self.own, names)]
         return linked_arcs(self.link, owners, names)
 
 
 def arc_table(grid: Grid, is_asked: bool) -> ArcTable | None:
     """Return the arcs in a grid. Unless it `is_asked` to hold them, its headers must say so."""
+    grid = _with_pairs_split(grid)
     table = lay_out(grid, of_arcs=True)
     # In a list of pairs, a later row that reads like a header is an arc between such words.
     is_headed = sum(len(row.own()) > 1 for row in table.titles) < 1 + 2 * (len(table.columns) > 2)
@@ -110,11 +123,11 @@ def linked_arcs(link: Link, owners: Iterable[tuple[Row, Task]], names: Names) ->
             if task in others:
                 raise InputError(
                     f"{link.table.place(row, column)}: task {task} is among its own {link.role}, "
-                    "which is a cycle"
+                    "which is a cycle; take it out of the list"
                 )
             arcs += [(o, task) if link.role == "predecessors" else (task, o) for o in others]
         if len(arcs) > MAX_ARCS:
-            raise InputError(f"the arcs are past the limit of {MAX_ARCS:,}")
+            raise InputError(f"the arcs are past the limit of {MAX_ARCS:,}; drop the implied ones")
     return arcs
 
 
@@ -131,11 +144,8 @@ def mended_lists(link: Link, names: Names) -> list[str]:
 
 
 def _listed(table: Table, row: Row, column: Column, names: Names) -> list[Task]:
-    try:
-        return names.listed(row[column.index])
-    except InputError as error:
-        place = table.place(row, column)
-        raise InputError(f"{place}{re.sub('^it', '', str(error))}") from None
+    cell = row[column.index]
+    return names.listed_at(cell, table.place(row, column)) if cell.text else []
 
 
 def _require_intact_lists(link: Link, owners: list[tuple[Row, Task]], names: Names) -> None:
@@ -156,6 +166,16 @@ def _require_intact_lists(link: Link, owners: list[tuple[Row, Task]], names: Nam
                 f"{table.place(row, column)}{either(cell.text, readings).removeprefix('it')}, "
                 "with a space after the comma"
             )
+
+
+def _with_pairs_split(grid: Grid) -> Grid:
+    """Make two columns of one whose cells, below any titles, are each a pair such as "1;2"."""
+    if any(len(row.own()) > 1 for row in grid.rows):
+        return grid
+    pairs = [(row, _PAIR.fullmatch(row[min(row.cells)].text[:300])) for row in grid.rows]
+    pairs = list(dropwhile(lambda each: not each[1] or not re.search(r"\d|>", each[1][0]), pairs))
+    rows = [Row(row.number, {0: Cell(m[1]), 1: Cell(m[2])}, 2) for row, m in pairs if m]
+    return attrs.evolve(grid, rows=rows) if rows and len(rows) == len(pairs) else grid
 
 
 def _is_label(names: Names, cell: Cell) -> bool:

@@ -2,27 +2,38 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from itertools import pairwise, product
 
 from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task, name_some, task_id
+from stabrad._readers.parsed import Parsed, SourceTable, Stored
 from stabrad._readers.tables.arcs import ArcTable, arcs_beside, linked_arcs, mended_lists
-from stabrad._readers.tables.columns.amounts import Amounts, read_amounts, require_value
-from stabrad._readers.tables.columns.choices import LINK_ROLES, chosen_columns, undecided
-from stabrad._readers.tables.columns.links import Link, Trial
-from stabrad._readers.tables.columns.manual import manual_tasks
+from stabrad._readers.tables.columns.amounts import Amounts, require_value
+from stabrad._readers.tables.columns.choices import LINK_ROLES, chosen_columns
+from stabrad._readers.tables.columns.links import Link, Trial, named_links
 from stabrad._readers.tables.columns.references import RETYPE, Names, as_id
 from stabrad._readers.tables.columns.roles import find_roles
-from stabrad._readers.tables.columns.stations import read_stations, station_column
-from stabrad._readers.tables.headers.layout import Column, Table
-from stabrad._readers.tables.headers.words import Meaning
-from stabrad._readers.tables.rows import require_few_rows, require_whole_rows, task_rows
+from stabrad._readers.tables.columns.rules import rule_columns
+from stabrad._readers.tables.columns.stations import gives_balance
+from stabrad._readers.tables.details import Details
+from stabrad._readers.tables.headers.layout import Table
+from stabrad._readers.tables.headers.words import UNIT_NAMES, other_unit
+from stabrad._readers.tables.outline import Outline
+from stabrad._readers.tables.rows import (
+    require_few_rows,
+    require_sure_header,
+    require_whole_rows,
+    task_rows,
+)
 from stabrad._readers.tables.sources.grid import Cell, Kind, Row
-from stabrad._readers.text import located
+from stabrad._readers.text import located, way_out
 
 
 class TableLine:
     """Reads a table. Arcs that are kept `apart`, with the name of their place, outrank its own.
+
+    With `chain`, each row's task precedes that of the next.
 
     Attributes
     ----------
@@ -33,35 +44,82 @@ class TableLine:
     """
 
     def __init__(
-        self, table: Table, asked: Mapping[str, str], apart: tuple[str, ArcTable] | None = None
+        self,
+        table: Table,
+        asked: Mapping[str, str],
+        apart: tuple[str, ArcTable] | None = None,
+        chain: bool = False,
     ) -> None:
         require_few_rows(table)
         self.table, self.chosen = table, chosen_columns(table, asked)
-        if apart is None and not asked.keys() & LINK_ROLES and (beside := arcs_beside(table)):
+        if chain and not named_links(table, self.chosen):
+            self.chosen |= dict.fromkeys(LINK_ROLES)
+        if apart is None and not self.chosen.keys() & LINK_ROLES and (beside := arcs_beside(table)):
             self.chosen |= {"from": beside.own, "to": beside.link.columns[0]}
             apart = "this table", beside
-        self.roles = find_roles(table, self.chosen, apart[1].references() if apart else None)
+        ruled = rule_columns(table, self.chosen)
+        ruled = {c: role for c, role in ruled.items() if not gives_balance(table, c, self.chosen)}
+        referred = apart[1].references() if apart else None
+        self.roles = find_roles(table, self.chosen, referred, aside=ruled)
         require_whole_rows(table, self.roles)
-        self.free = [c for c in table.columns if c not in self.chosen.values()]
-        self._use(self.roles.time, *self.roles.lists)
         rows, skipped = task_rows(table, self.roles)
-        self.tasks = self._ids(rows)
-        self.names = Names(self.tasks.values())
-        self.account: list[str] = []
-        self.fields: dict[str, Any] = {}
+        require_sure_header(table, self.roles, rows)
+        outline, self.summaries = Outline(table, self.roles, rows).summaries(self.chosen) or (
+            None,
+            {},
+        )
+        self.listed = self._ids(rows)
+        self.names = Names(self.listed.values())
+        self.tasks = {row: task for row, task in self.listed.items() if row not in self.summaries}
+        self.details = details = Details(table, self.chosen, self.roles, self.tasks)
+        self.fields, self.account = details.fields, details.account
+        found = {"id": self.roles.id, "time": self.roles.time, "outline": outline}
+        for role, column in (*found.items(), *((role, c) for c, role in ruled.items())):
+            details.use(role, *filter(None, [column]))
+        for link in self.roles.links:
+            details.use(link.role, *link.columns)
         times = self._times()
-        self.fields["precedence"] = self._arcs_apart(*apart) if apart else self._own_arcs()
-        self._manual()
-        self._stations()
-        self._spreads(times)
-        self._left_out(skipped)
+        own = self._arcs_apart(*apart) if apart else self._own_arcs()
+        arcs = self._between_tasks(own)
+        self.fields["precedence"] = self._chained(arcs) if chain else arcs
+        self.holds_arcs = not apart and not chain and arcs == own
+        if not self.fields["precedence"] and len(self.tasks) > 1:
+            self._say_no_arcs()
+        details.read(times)
+        self._left_out(skipped | {f"a summary, by {outline}": list(self.summaries)})
 
-    def _use(self, *columns: Column) -> None:
-        self.free = [column for column in self.free if column not in columns]
+    def parsed(self, sheet: str | None = None) -> Parsed:
+        """Return the outcome."""
+        return Parsed(
+            self.fields, self.table.grid.origin, self.account, lambda: self._source(sheet)
+        )
+
+    def _source(self, sheet: str | None) -> SourceTable:
+        beside = self.chosen.get("from"), self.chosen.get("to")
+        columns = [column for column in self.table.columns if column not in beside]
+        used = {role: each for role, each in self.details.used.items() if each}
+        return SourceTable(
+            sheet=sheet,
+            separator=self.table.grid.separator,
+            header=tuple(column.header for column in columns),
+            rows={
+                task: tuple(
+                    row.stored.get(c.index) or Stored(row[c.index].text or None) for c in columns
+                )
+                for row, task in self.tasks.items()
+            },
+            row_numbers={task: row.number for row, task in self.tasks.items()},
+            roles={role: tuple(map(columns.index, each)) for role, each in used.items()},
+            station_names=tuple(self.details.stations),
+            holds_arcs=self.holds_arcs,
+        )
 
     def _ids(self, rows: list[Row]) -> dict[Row, Task]:
         if (column := self.roles.id) is None:
             return {row: number for number, row in enumerate(rows, 1)}
+        # A summary needs no id of its own.
+        taken = {"", *(row[column.index].text for row in rows if row not in self.summaries)}
+        rows = [r for r in rows if r not in self.summaries or r[column.index].text not in taken]
         # A program that holds numbers as floats writes 1.0, 2.0 and so on.
         is_floats = all(re.fullmatch(r"[0-9]+\.0", row[column.index].text) for row in rows)
         first: dict[Task, Row] = {}
@@ -72,25 +130,39 @@ class TableLine:
                 raise InputError(f"{place}: the id is missing; fill it in, or delete the row")
             if cell.kind in (Kind.DATE, Kind.CLOCK):
                 raise InputError(f"{place}: the id is a date or a time; {RETYPE}")
-            with located(place):
+            with located(place), way_out("shorten it"):
                 task = task_id(as_id(Cell(cell.text[:-2]) if is_floats else cell))
             if first.setdefault(task, row) is not row:
                 raise InputError(
                     f"{place}: task {task} is given twice, first in row "
-                    f"{self.table.grid.row_name(first[task])}; if {column} does not hold the ids, "
-                    f"name the column that does, or number the rows with {self.table.flag('id')}"
+                    f"{self.table.grid.row_name(first[task])}; "
+                    f"{self._for_repeats(first[task], row)}"
                 )
         return {row: task for task, row in first.items()}
 
-    def _amounts(self, column: Column, what: str, tasks: dict[Row, Task]) -> Amounts:
-        rows = {row: f"the {what} of task {task}" for row, task in tasks.items()}
-        return read_amounts(self.table, column, rows, self.roles.lists)
+    def _for_repeats(self, first: Row, again: Row) -> str:
+        table = self.table
+        ends = [row for row in table.rows if table.repeats_header(row) or len(row.own()) < 2]
+        if table.grid.labels is None and any(first.number < r.number < again.number for r in ends):
+            end = next(row.number for row in ends if row.number > first.number)
+            return f"if there are several tables, pick one as with {table.cells_flag(end)}"
+        return (
+            f"rename one of them, or if {self.roles.id} does not hold the ids, name the column "
+            f"that does, or number the rows with {table.flag('id')}"
+        )
 
     def _times(self) -> Amounts:
-        column, times = self.roles.time, self._amounts(self.roles.time, "time", self.tasks)
+        column, times = self.roles.time, self.details.amounts(self.roles.time, "time", self.tasks)
         if times.is_percent:
-            raise InputError(f"{column} holds percentages, not times")
+            raise InputError(
+                f"{column} holds percentages, not times; "
+                f"name the times with {self.table.any_flag('time')}"
+            )
         self.fields["times"] = dict(zip(self.tasks.values(), times.values, strict=True))
+        if times.unit:
+            self.fields |= {"unit": UNIT_NAMES[times.unit], "clock": times.is_clock}
+        else:
+            self.fields["unit"] = other_unit(column.header)
         self.account += [
             f"Ids: {self.roles.id or 'the tasks are numbered from 1'}.",
             f"Times: {', '.join([str(column), *times.remarks])}.",
@@ -108,7 +180,7 @@ class TableLine:
         if not (is_chosen := any(map(self.chosen.get, LINK_ROLES))) and len(links) > 1:
             # Beside the ids of the predecessors there may be their names, or nothing at all.
             links = [k for k in links if Trial(table, self.roles.id, [k]).share > 1 / 2] or links
-        found = {link: linked_arcs(link, self.tasks.items(), self.names) for link in links}
+        found = {link: linked_arcs(link, self.listed.items(), self.names) for link in links}
         if not is_chosen and len(set(map(frozenset, found.values()))) > 1:
             flags = " or ".join(table.flag(link.role, link.columns[0]) for link in links)
             raise InputError(
@@ -121,9 +193,39 @@ class TableLine:
             self.account.append(f"{link.role.capitalize()}: {link}{guess}.")
             if mended := mended_lists(link, self.names):
                 self.account.append(f"A decimal was read as two tasks in {name_some(mended, 5)}.")
-        if not links:
-            self.account.append("Arcs: none, since no column lists predecessors or successors.")
         return [arc for arcs in found.values() for arc in arcs]
+
+    def _between_tasks(self, arcs: list[Arc]) -> list[Arc]:
+        """Let an arc at a summary hold for all the tasks that it stands for."""
+        parts = {
+            self.listed[row]: [self.tasks[each] for each in rows]
+            for row, rows in self.summaries.items()
+            if row in self.listed
+        }
+        ends = [(parts.get(a, [a]), parts.get(b, [b])) for a, b in arcs] if parts else []
+        if sum(len(before) * len(after) for before, after in ends) > MAX_ARCS:
+            raise InputError(
+                f"the links of the summary rows make more than {MAX_ARCS:,} arcs; "
+                "link tasks instead"
+            )
+        return [arc for pair in ends for arc in product(*pair)] if parts else arcs
+
+    def _chained(self, arcs: list[Arc]) -> list[Arc]:
+        for before, after in arcs:
+            if self.names.position[before] > self.names.position[after]:
+                raise InputError(
+                    f"task {before} precedes task {after}, but stands below it; leave out --chain, "
+                    f"or ignore the lists with {self.table.flag(self.roles.links[0].role)}"
+                )
+        self.account.append("Arcs: each task precedes the one in the next row.")
+        return list(pairwise(self.tasks.values()))
+
+    def _say_no_arcs(self) -> None:
+        hint = "; if the rows are in the order of work, add --chain"
+        self.account.append(
+            "Arcs: none, so every order of the tasks is taken to be allowed"
+            f"{hint * (self.table.grid.labels is None)}."
+        )
 
     def _require_counting_from_one(self, link: Link) -> None:
         column = link.columns[0]
@@ -134,67 +236,12 @@ class TableLine:
                 "add a column of ids"
             )
 
-    def _manual(self) -> None:
-        if found := manual_tasks(self.table, self.tasks, self.chosen, self.free):
-            column, manual = found
-            self._use(column)
-            self.fields["manual"] = manual
-            self.account.append(
-                f"Manual tasks: {len(manual):,} of {len(self.tasks):,}, by {column}."
-            )
-
-    def _stations(self) -> None:
-        arcs = self.fields["precedence"]
-        if column := station_column(self.table, self.tasks, self.chosen, self.free, bool(arcs)):
-            self._use(column)
-            stations = read_stations(self.table, self.tasks, column, arcs)
-            self.fields["balance"] = list(stations.values())
-            self.account.append(f"Current balance: {column}, in the order {name_some(stations)}.")
-
-    def _spreads(self, times: Amounts) -> None:
-        table = self.table
-        filled = [c for c in self.free if any(c.index in row.cells for row in self.tasks)]
-        spreads = [column for column in filled if column.meaning is Meaning.SPREAD]
-        if len(spreads) > 1 and "spread" not in self.chosen:
-            raise undecided(table, "spread", "the spreads", spreads)
-        if (column := self.chosen.get("spread", next(iter(spreads), None))) is None:
-            deviations = [column for column in filled if column.meaning is Meaning.DEVIATION]
-            if deviations and "spread" not in self.chosen:
-                flag = table.flag("spread", deviations[0])
-                self.account.append(
-                    f"To measure drift in multiples of {deviations[0]}, add {flag}."
-                )
-            return
-        self._use(column)
-        manual = set(self.fields.get("manual", self.tasks.values()))
-        tasks = {
-            row: task
-            for row, task in self.tasks.items()
-            if task in manual or any(map(str.isdigit, row[column.index].text))
-        }
-        try:
-            found = self._amounts(column, "spread", tasks)
-        except InputError as error:
-            raise InputError(f"{error} ({table.flag('spread')} ignores the column)") from None
-        weights, remarks = dict(zip(tasks.values(), found.values, strict=True)), found.remarks
-        if found.is_percent:
-            weights = {task: x * self.fields["times"][task] / 100 for task, x in weights.items()}
-            remarks = [*remarks, "as percentages of the times"]
-        elif found.unit and times.unit and found.unit != times.unit:
-            weights = {task: x * found.unit / times.unit for task, x in weights.items()}
-            remarks = [*remarks, "turned into the unit of the times"]
-        self.fields["weights"] = weights or None
-        self.account.append(
-            f"Spreads: {', '.join([str(column), *remarks])}. They are the tasks' weights, so a "
-            f"radius counts spreads, not time; {table.flag('spread')} turns this off."
-        )
-
     def _left_out(self, skipped: dict[str, list[Row]]) -> None:
         table, grid = self.table, self.table.grid
         if not table.header:
             self.account.append("No row is a header.")
-        if self.free:
-            self.account.append(f"Columns not used: {name_some(map(str, self.free))}.")
+        if free := self.details.free:
+            self.account.append(f"Columns not used: {name_some(map(str, free))}.")
         parts = [
             f"{name_some(map(grid.row_name, rows), 6)} ({kind})"
             for kind, rows in {"a title": table.titles, **skipped}.items()
@@ -202,5 +249,10 @@ class TableLine:
         ]
         if parts:
             self.account.append(f"Rows not used: {'; '.join(parts)}.")
+        if table.settings:
+            self.account.append(
+                f"Beside the table, and not used: {name_some(table.settings, 6)}. "
+                "Sizes are given with --stations and --takt."
+            )
         if hidden := [row.number for row in self.tasks if row.number in grid.hidden_rows]:
             self.account.append(f"Hidden rows were read too: {name_some(hidden, 6)}.")

@@ -2,77 +2,92 @@
 
 import logging
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.tasks import name_some
 from stabrad._readers.containers import is_workbook
-from stabrad._readers.tables.arcs import ArcTable, arc_table
+from stabrad._readers.parsed import Parsed, ReadOptions
+from stabrad._readers.tables.arcs import ARC_SHAPES, ArcTable, arc_table
 from stabrad._readers.tables.columns.choices import (
     LINK_ROLES,
     Columns,
     checked_columns,
-    chosen_columns,
 )
-from stabrad._readers.tables.columns.links import Link, Trial, named_links
-from stabrad._readers.tables.headers import vocabulary as known
-from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
-from stabrad._readers.tables.headers.words import IDS, LINKS, Meaning, meaning, says, topic
+from stabrad._readers.tables.headers.layout import Table, lay_out
+from stabrad._readers.tables.headers.words import IDS, Meaning, meaning, topic
 from stabrad._readers.tables.line import TableLine
-from stabrad._readers.tables.sources.delimited import read_delimited
+from stabrad._readers.tables.rows import NO_TASKS
+from stabrad._readers.tables.sheets import (
+    open_sheets,
+    sheet_named,
+    sheet_names,
+    task_sheet,
+    with_arcs_found,
+)
+from stabrad._readers.tables.sources.code_pages import recode
+from stabrad._readers.tables.sources.delimited import read_bare_times, read_delimited
+from stabrad._readers.tables.sources.graphviz import graph_grid, is_graph
 from stabrad._readers.tables.sources.grid import Grid
+from stabrad._readers.tables.sources.ranges import CellRange
 from stabrad._readers.tables.sources.values import frame_grid, has_default_header
-from stabrad._readers.text import PathLike, decode, located, read_bytes
-
-if TYPE_CHECKING:
-    from stabrad._readers.tables.sources.workbook import Sheet
-
-Reading: TypeAlias = tuple[dict[str, Any], str, list[str]]
-"""The arguments of `Instance`, what they came from, and the sentences that say how."""
-
-_ARC_SHAPES = "two columns, from and to, or a task and its predecessors"
+from stabrad._readers.text import PathLike, decode, located, numbered_lines, read_bytes
 
 
-def is_table(grid: Grid) -> bool:
-    """Tell whether a text has several columns, or one of times."""
-    return any(row.fields > 1 or meaning(row[0].text) is Meaning.TIME for row in grid.rows[:200])
+def read_text_table(text: str, options: ReadOptions) -> Parsed:
+    """Read a text that has none of the other formats."""
+    asked, cells = _checked(options)
+    if is_graph(text):
+        raise InputError(
+            "this is a Graphviz file, which gives only arcs; name a table or a list of the times, "
+            "and this file with --arcs"
+        )
+    bare = read_bare_times(text) if options.arcs or options.chain else None
+    grid = bare or read_delimited(text, topic)
+    if not _is_table(grid) and not options.columns and not options.needs_table:
+        number, line = next(numbered_lines(text))
+        raise InputError(
+            f"line {number}: {excerpt(line)} begins none of the formats that stabrad reads (a "
+            "table, JSON, .alb, .IN2, 'm n times...' and 'p p_cmax'); save the tasks as CSV, "
+            "under a header such as Task,Time"
+        )
+    apart = _arcs_in_file(options.arcs, options.encoding) if options.arcs else None
+    found = TableLine(_task_table(grid, asked, cells), asked, apart, options.chain)
+    if bare:
+        _require_no_count(found, is_chained=options.chain)
+    return found.parsed()
 
 
-def read_text_table(grid: Grid, columns: Columns | None, arcs: PathLike | None) -> Reading:
-    """Read the cells of a text file."""
-    asked = checked_columns(columns)
-    line = TableLine(_task_table(grid, asked), asked, _arcs_in_file(arcs) if arcs else None)
-    return line.fields, grid.origin, line.account
-
-
-def read_workbook(
-    data: bytes, sheet: str | None, columns: Columns | None, arcs: PathLike | None
-) -> Reading:
-    """Read a workbook. `arcs` is one of its sheets, or else a file."""
-    asked, sheets = checked_columns(columns), _sheets(data)
-    arc_sheet = _sheet_named(sheets, arcs) if isinstance(arcs, str) else None
+def read_workbook(data: bytes, options: ReadOptions) -> Parsed:
+    """Read a workbook. Its arcs may be on one of its sheets, or else in a file."""
+    (asked, cells), sheets, arcs = _checked(options), open_sheets(data), options.arcs
+    name = cells.sheet if cells and cells.sheet else options.sheet
+    arc_sheet = sheet_named(sheets, arcs) if isinstance(arcs, str) else None
     others = [each for each in sheets if each is not arc_sheet]
-    tasks = _task_sheet(others, asked) if sheet is None else _sheet_named(sheets, str(sheet))
+    tasks = task_sheet(others, asked, cells) if name is None else sheet_named(sheets, str(name))
     if tasks is None:
-        raise InputError(f"there is no sheet {excerpt(sheet)}; there are {_names(sheets)}")
+        raise InputError(
+            f"there is no sheet {excerpt(name)}; there are {sheet_names(sheets)}: "
+            "name one with --sheet"
+        )
+    if options.sheet is not None and sheet_named(sheets, str(options.sheet)) is not tasks:
+        raise InputError("--sheet and --cells name different sheets; leave out --sheet")
     others = [each for each in others if each is not tasks]
     apart = None
     if arc_sheet is not None:
         apart = _asked_arcs(arc_sheet.grid.origin, arc_sheet.grid)
     elif arcs:
-        apart = _arcs_in_file(arcs, f"; the sheets are {_names(sheets)}")
-    grid = tasks.grid
-    with located(grid.origin):
-        table = _task_table(grid, asked)
-        if apart is None and not asked.keys() & LINK_ROLES:
-            line, arc_sheet = _with_arcs_found(table, asked, others)
+        otherwise = f", or name a sheet with --arcs: the sheets are {sheet_names(sheets)}"
+        apart = _arcs_in_file(arcs, options.encoding, otherwise)
+    with located(tasks.grid.origin):
+        table = _task_table(tasks.grid, asked, cells)
+        if apart is None and not asked.keys() & LINK_ROLES and not options.chain:
+            line, arc_sheet = with_arcs_found(table, asked, others)
         else:
-            line = TableLine(table, asked, apart)
+            line = TableLine(table, asked, apart, options.chain)
     if unused := [each for each in others if each is not arc_sheet]:
-        line.account.append(f"Sheets not used: {_names(unused)}.")
-    return line.fields, grid.origin, line.account
+        line.account.append(f"Sheets not used: {sheet_names(unused)}.")
+    return line.parsed(tasks.name)
 
 
 def read_frame(frame: Any, columns: Columns | None) -> dict[str, Any]:
@@ -81,138 +96,67 @@ def read_frame(frame: Any, columns: Columns | None) -> dict[str, Any]:
     if has_default_header(frame):
         # Such columns are called 0, 1 and so on, where a sheet's count from 1.
         asked = {r: str(int(name) + 1) if name.isdecimal() else name for r, name in asked.items()}
-    line = TableLine(_task_table(grid, asked), asked)
+    line = TableLine(_task_table(grid, asked, None), asked)
     logging.getLogger("stabrad").info("Read a data frame. %s", " ".join(line.account))
     return line.fields
 
 
-def _task_table(grid: Grid, asked: Mapping[str, str]) -> Table:
+def _checked(options: ReadOptions) -> tuple[dict[str, str], CellRange | None]:
+    asked = checked_columns(options.columns)
+    if options.chain and options.arcs:
+        raise InputError("--chain and --arcs both give the precedence; leave one of them out")
+    return asked, None if options.cells is None else CellRange.read(options.cells)
+
+
+def _is_table(grid: Grid) -> bool:
+    """Tell whether a text has several columns, or one of times."""
+    return any(row.fields > 1 or meaning(row[0].text) is Meaning.TIME for row in grid.rows[:200])
+
+
+def _require_no_count(line: TableLine, is_chained: bool) -> None:
+    """Refuse a bare list whose first number may count the others, unless an arc shows it not to."""
+    times = list(line.fields["times"].values())
+    is_last_named = not is_chained and any(len(times) in arc for arc in line.fields["precedence"])
+    if (
+        times[0] == len(times) - 1
+        and not is_last_named
+        and line.roles.time.meaning is not Meaning.TIME
+    ):
+        raise InputError(
+            f"the first number, {times[0]}, may be a time or the number of tasks; "
+            "put the header Time above it, or in its place"
+        )
+
+
+def _task_table(grid: Grid, asked: Mapping[str, str], cells: CellRange | None) -> Table:
+    if cells and not (grid := cells.crop(grid)).rows:
+        raise InputError(f"the cells {cells.written} are empty; name others with --cells")
     table = lay_out(grid, [name for name in asked.values() if len(name) > 1])
     firsts = [meaning(row[min(row.cells)].text) for row in grid.rows[:10]]
     is_turned = len(grid.rows) <= 10 and Meaning.TIME in firsts and len(table.columns) > 3
     if is_turned and set(firsts) & set(IDS) and not table.named(Meaning.TIME) and not asked:
         raise InputError("the tasks run across the columns; transpose the table to one in each row")
     if not table.rows:
-        raise InputError("there are no tasks")
+        raise InputError(NO_TASKS)
     return table
 
 
-def _sheets(data: bytes) -> "list[Sheet]":
-    from stabrad._readers.tables.sources.workbook import open_workbook
-
-    return open_workbook(data)
-
-
-def _sheet_named(sheets: "list[Sheet]", name: str) -> "Sheet | None":
-    exact = [each for each in sheets if each.name == name]
-    loose = [each for each in sheets if each.name.strip().casefold() == name.strip().casefold()]
-    return next(iter(exact + loose), None)
-
-
-def _names(sheets: "list[Sheet]") -> str:
-    return name_some(excerpt(each.name) + " (hidden)" * each.is_hidden for each in sheets)
-
-
-def _flags(flag: str, sheets: "list[Sheet]") -> str:
-    return " or ".join(f"{flag} {quoted(each.name)}" for each in sheets[:6])
-
-
-def _task_sheet(sheets: "list[Sheet]", asked: Mapping[str, str]) -> "Sheet":
-    shown = [each for each in sheets if not each.is_hidden and each.grid.rows]
-    signs = {each: _signs_of_tasks(each.grid, asked) for each in shown} if len(shown) > 1 else {}
-    best = [each for each in shown if signs.get(each) == max(signs.values(), default=None)]
-    if not best:
-        hidden = [each for each in sheets if each.is_hidden]
-        way_out = f"; read a hidden one with {_flags('--sheet', hidden)}" if hidden else ""
-        raise InputError(f"the workbook's visible sheets are empty{way_out}")
-    if len(best) > 1:
-        names = " or ".join(excerpt(each.name) for each in best[:6])
-        raise InputError(
-            f"the tasks may be on sheet {names}; choose with {_flags('--sheet', best)}"
-        )
-    return best[0]
-
-
-def _signs_of_tasks(grid: Grid, asked: Mapping[str, str]) -> int:
-    """Return 2 for a sheet whose headers speak of tasks, 1 for one with numbers, and else 0."""
-    try:
-        table = lay_out(grid, asked.values())
-        chosen = chosen_columns(table, asked)
-    except InputError:
-        return 0
-    numeric = [column for column in table.columns if table.holds_amounts(column)]
-    meanings = {column.meaning for column in numeric}
-    if chosen.get("time") or (table.named(*IDS, *LINKS) and Meaning.TIME in meanings):
-        return 2
-    if not meanings & {Meaning.TIME, Meaning.PERHAPS_TIME, Meaning.UNKNOWN}:
-        return 0
-    if len(table.columns) == 2 and arc_table(grid, _is_called_arcs(grid.origin)):
-        return 0
-    return 2 if table.named(Meaning.ID, Meaning.TASK, *LINKS) else int(len(table.core) > 1)
-
-
-def _is_called_arcs(name: str) -> bool:
-    return says(name, known.PREDECESSORS, known.SUCCESSORS, known.ARCS)
-
-
-def _with_arcs_found(
-    table: Table, asked: Mapping[str, str], others: "list[Sheet]"
-) -> "tuple[TableLine, Sheet | None]":
-    """Read a table with the arcs of the one other sheet that has some, if there is such a sheet."""
-    has_own = any(Trial(table, None, [link]).found for link in named_links(table, {}))
-    found: dict[Sheet, ArcTable] = {}
-    for each in others:
-        if (has_own and (each.is_hidden or each.excess)) or _signs_of_tasks(each.grid, {}) == 2:
-            continue
-        if arcs := arc_table(each.grid, _is_called_arcs(each.name)):
-            found[each] = arcs
-    if not has_own and len(found) == 1 and not next(iter(found)).is_hidden:
-        [(sheet, arcs)] = found.items()
-        return TableLine(table, asked, (sheet.grid.origin, arcs)), sheet
-    line = TableLine(table, asked)
-    own = set(line.fields["precedence"])
-    if own:
-        rivals = [each for each, arcs in found.items() if _differ(arcs, line)]
-    else:
-        rivals = [each for each in others if each in found or _may_hold_arcs(each, line)]
-    if rivals:
-        links = line.roles.links
-        flag = table.flag(links[0].role, links[0].columns[0]) if own else table.flag("predecessors")
-        raise InputError(
-            f"{'other' if own else 'its'} arcs may be on sheet {_names(rivals)}; take them, as "
-            f"{_ARC_SHAPES}, with {_flags('--arcs', rivals)}, or ignore them with {flag}"
-        )
-    return line, None
-
-
-def _differ(arcs: ArcTable, line: TableLine) -> bool:
-    with suppress(InputError):
-        return not set(arcs.arcs(line.names)) <= set(line.fields["precedence"])
-    return False
-
-
-def _may_hold_arcs(sheet: "Sheet", line: TableLine) -> bool:
-    if _signs_of_tasks(sheet.grid, {}) == 2 or not sheet.grid.rows:
-        return False
-    table = lay_out(sheet.grid)
-    links = (Link(table, "successors", [column]) for column in table.columns)
-    fitting = sum(Trial(line.table, line.roles.id, [link]).share > 3 / 4 for link in links)
-    return fitting > 1 or (_is_called_arcs(sheet.name) and len(table.columns) > 1)
-
-
-def _arcs_in_file(path: PathLike, otherwise: str = "") -> tuple[str, ArcTable]:
+def _arcs_in_file(
+    path: PathLike, encoding: str | None, otherwise: str = ""
+) -> tuple[str, ArcTable]:
     with located(f"the arcs in {path}"):
         try:
             data = read_bytes(path)
         except InputError as error:
             raise InputError(f"{error}{otherwise}") from None
         if not is_workbook(data):
-            grid = read_delimited(decode(data), topic)
+            text = decode(data, encoding)
+            grid = graph_grid(recode(text, topic)[0]) or read_delimited(text, topic)
         else:
-            shown = [each for each in _sheets(data) if not each.is_hidden and each.grid.rows]
+            shown = [each for each in open_sheets(data) if not each.is_hidden and each.grid.rows]
             fitting = [each for each in shown if arc_table(each.grid, len(shown) == 1)]
             if len(fitting) != 1:
-                raise InputError(f"exactly one sheet must have {_ARC_SHAPES}")
+                raise InputError(f"no one sheet holds them; keep just one that has {ARC_SHAPES}")
             grid = fitting[0].grid
     return _asked_arcs(str(Path(path)), grid)
 
@@ -220,5 +164,5 @@ def _arcs_in_file(path: PathLike, otherwise: str = "") -> tuple[str, ArcTable]:
 def _asked_arcs(place: str, grid: Grid) -> tuple[str, ArcTable]:
     with located(f"the arcs in {place}"):
         if (arcs := arc_table(grid, is_asked=True)) is None:
-            raise InputError(f"expected {_ARC_SHAPES}")
+            raise InputError(f"none are found; write them as {ARC_SHAPES}")
     return place, arcs

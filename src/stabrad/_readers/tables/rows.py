@@ -9,9 +9,12 @@ from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
 from stabrad._readers.tables.columns.references import is_nothing
 from stabrad._readers.tables.columns.roles import Roles
 from stabrad._readers.tables.headers import vocabulary as known
-from stabrad._readers.tables.headers.layout import Table, is_amount, says_total
-from stabrad._readers.tables.headers.words import Meaning, only_says, says
+from stabrad._readers.tables.headers.layout import Table, says_total
+from stabrad._readers.tables.headers.numbered import are_dates, names_a_column
+from stabrad._readers.tables.headers.words import Meaning, is_amount, only_says, says
 from stabrad._readers.tables.sources.grid import Row
+
+NO_TASKS = "there are no tasks; put one in each row, with its time"
 
 _CODE = re.compile(r"([^\W\d]+\.? )?[^\s\d]*\d\S*|[A-Z]{1,2}|[a-z]")
 _DIVIDER = re.compile(r"\s*[,;|]\s*")
@@ -27,14 +30,29 @@ def task_rows(table: Table, roles: Roles) -> tuple[list[Row], dict[str, list[Row
         if kind := sieve.sift(row):
             skipped.setdefault(kind, []).append(row)
     if not sieve.tasks:
-        raise InputError("there are no tasks")
+        raise InputError(NO_TASKS)
     return sieve.tasks, skipped
 
 
 def require_few_rows(table: Table) -> None:
     """Refuse a table that has too many tasks, before any work is spent on it."""
     if len(table.core) > MAX_TASKS + 100:
-        raise InputError(f"the table is past the limit of {MAX_TASKS:,} tasks")
+        raise InputError(
+            f"the table is past the limit of {MAX_TASKS:,} tasks; pick out fewer with --cells"
+        )
+
+
+def require_sure_header(table: Table, roles: Roles, rows: list[Row]) -> None:
+    """Refuse a first task that may be a header with numbers in it."""
+    is_named = table.header and (
+        roles.time.meaning is Meaning.TIME
+        or (roles.id and roles.id.meaning in (Meaning.ID, Meaning.TASK))
+    )
+    if not is_named and len(rows) > 1 and (names_a_column(rows[0]) or are_dates(rows[0], rows[1:])):
+        raise InputError(
+            f"row {table.grid.row_name(rows[0])} may be a header or a task; if it is the header, "
+            f"write Time in {table.place(rows[0], roles.time)}, or else add a header above it"
+        )
 
 
 def require_whole_rows(table: Table, roles: Roles) -> None:
@@ -48,7 +66,8 @@ def require_whole_rows(table: Table, roles: Roles) -> None:
     if len(timed) > 2 and any(_is_code(row[roles.id.index].text) for row in timed if roles.id):
         raise InputError(
             f"row {timed[0].number} looks like a task, but the header is in row "
-            f"{table.header[0].number}; keep one table, with its header on top"
+            f"{table.header[0].number}; "
+            "keep one table, with its header on top, or pick one with --cells"
         )
     if not table.header or grid.separator is None:
         return

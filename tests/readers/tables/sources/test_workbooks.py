@@ -143,11 +143,14 @@ def test_doubtful_sheets_are_refused(table, sheets, options, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"\xd0\xcf\x11\xe0" + bytes(99), r"\(\.xls\).*save it as .*\.xlsx"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
-        (archive({"mimetype": "", "content.xml": ""}), r"\(\.ods\).*save it as"),
+        (
+            archive({"mimetype": "", "content.xml": ""}),
+            "OpenDocument file without sheets.*save it as",
+        ),
         (archive({"Index/Document.iwa": ""}), r"\(\.numbers\).*save it as"),
-        (archive({"xl/workbook.bin": ""}), r"\(\.xlsb\)"),
+        (archive({"xl/workbook.bin": ""}), "zip archive"),
         (archive({"tasks.csv": ""}), "unpack it"),
         (archive({"[Content_Types].xml": "<a"}), "damaged"),
         (archive({"a": "b"})[:-9], "damaged"),
@@ -173,3 +176,74 @@ def test_other_files_are_refused_with_the_way_out(table, content, message):
 def test_swollen_workbooks_are_refused(table, save, pattern, replacement, times, message):
     with pytest.raises(InputError, match=message):
         table(rewritten(save({"Line": TASKS}), pattern, lambda _: replacement * times + pattern))
+
+
+def timed(*cells, header="Time"):
+    return {"Line": [["Task", header], *map(list, enumerate(cells, 1))]}
+
+
+@pytest.mark.parametrize(
+    ("cells", "times", "unit"),
+    [
+        ([(1.5, '0.0" min"'), (20, '0 "s"'), (2, r"0\ \h")], [90, 20, 7200], "s"),
+        ([(1.5, "0.0\\'"), (20, '0\\"')], [90, 20], "s"),
+        ([(2, '[<10]0" min";0" sec"'), (20, '[<10]0" min";0" sec"')], [120, 20], "s"),
+        ([(1.5, 'General" min"'), (2, "0 [$min]")], [1.5, 2], "min"),
+        ([(130, '0":"00'), (45, r"00\:00")], [90, 45], "s"),
+        ([(4, r"#,##0.00\ _C_H_F"), (5, "0_s"), (6, "*s0"), (7, "0.0E+00")], [4, 5, 6, 7], None),
+        ([(4, r"_-* #,##0\ _D_M_-"), (5, "[Red]0_m_i_n")], [4, 5], None),
+        ([(90 / 86400, r"[m]\ \m\i\n\ ss\ \s"), (1 / 86400, "ss.00")], [90, 1], "s"),
+    ],
+)
+def test_what_a_format_shows_beside_a_number(table, cells, times, unit):
+    line, _ = table(timed(*cells))
+    assert (line, line.unit) == (Instance(times), unit)
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ([(2, '0" min"'), 30, 40], "B3.* with no unit"),
+        ([(2, '0" TMU"'), (3, '0" s"')], "B2.*'TMU'"),
+    ],
+)
+def test_formats_whose_units_cannot_be_compared_are_refused(table, cells, message):
+    with pytest.raises(InputError, match=message):
+        table(timed(*cells))
+
+
+def edited(path, edit):
+    with zipfile.ZipFile(path) as file:
+        return archive(dict(edit(name, file.read(name)) for name in file.namelist()))
+
+
+def test_one_zero_is_doubted_unless_a_spreadsheet_computed_it(table, save):
+    path = save(timed(5, "=3-3"))
+    path.write_bytes(rewritten(path, rb"</f><v ?/?>(</v>)?", rb"</f><v>0</v>"))
+    with pytest.raises(InputError, match=r"cell B3: .* no stored value"):
+        stabrad.read(path)
+    by_calc = edited(
+        path,
+        lambda name, xml: (name, re.sub(b"<calcPr[^>]*>", b'<fileVersion appName="Calc"/>', xml)),
+    )
+    assert table(by_calc)[0] == Instance([5, 0])
+
+
+def test_escapes_are_decoded_once(table, save):
+    rows = [LINKED[0], ["a_x005F_x0041_", 5], ["b", 7], ["c", 4, "b_x000D_\na_x005F_x0041_"]]
+    assert set(table({"Line": rows})[0].precedence) == {("a_x0041_", "c"), ("b", "c")}
+
+
+def test_parts_are_found_at_any_path_and_nothing_is_warned_of(table, save):
+    def move(name, xml):
+        xml = re.sub(b"<cellStyles.*</cellStyles>", b"", xml.replace(b"styles.xml", b"a/looks.xml"))
+        extension = b'<extLst><ext uri="{78C0D931-6437-407d-A8EE-F0AAD7539E65}"/></extLst>'
+        xml = xml.replace(b"</worksheet>", extension + b"</worksheet>")
+        return name.replace("styles.xml", "a/looks.xml"), xml
+
+    assert table(edited(save(timed((90 / 86400, "mm:ss"))), move))[0] == Instance([90])
+
+
+def test_a_long_list_of_sheets_is_not_cut_unsaid(table):
+    with pytest.raises(InputError, match=r"'S8'; choose .* --sheet S5, or .* the 3 more"):
+        table({f"S{i}": LINKED for i in range(9)})

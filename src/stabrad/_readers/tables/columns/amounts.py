@@ -11,8 +11,9 @@ import attrs
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import exact, readable
 from stabrad._readers.tables.headers.layout import Column, Table
-from stabrad._readers.tables.headers.words import seconds_in, unit_of
+from stabrad._readers.tables.headers.words import is_word, seconds_in, unit_of
 from stabrad._readers.tables.sources.grid import Cell, Kind, Row
+from stabrad._readers.text import way_out
 
 _CLOCK = re.compile(r"(?:([0-9]{1,9}):)?([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*(%|[^\W\d]+)\.?")
@@ -36,6 +37,7 @@ class Amounts:
     unit: Fraction | None
     is_percent: bool
     remarks: list[str]
+    is_clock: bool = False
 
 
 def read_amounts(
@@ -50,24 +52,33 @@ def read_amounts(
     texts = {places[row]: cell.text for row, (cell, _) in split.items() if cell.kind is Kind.TEXT}
     mark = _decimal_mark(texts, table, lists)
     remarks = ["with a decimal comma"] if mark == "," else []
-    values, noisy, unit = {}, 0, unit_of(column.header)
+    # Standard allowed minutes and standard minute values name their unit.
+    unit = unit_of(column.header) or (Fraction(60) if is_word(column.header, "sam smv") else None)
+    values, noisy = {}, 0
     for row, (cell, _) in split.items():
         if cell.kind is Kind.CLOCK and ":" in cell.text:
             values[row] = _clock(cell.text, in_hours=unit == 3600)
         else:
             written = cell.text if cell.kind is not Kind.TEXT else _plain(cell.text, mark)
-            values[row] = exact(without_noise(written), places[row])
+            with way_out("correct it"):
+                values[row] = exact(without_noise(written), places[row])
             noisy += written != without_noise(written)
         if values[row] < 0:
             shown = excerpt(row[column.index].text)
-            raise InputError(f"{places[row]} is {shown}, but must not be negative")
+            raise InputError(f"{places[row]} is {shown}, but must not be negative; correct it")
     if noisy:
         remarks.append(f"with float noise rounded off in {noisy:,} of them")
     units = {row: own for row, (_, own) in split.items() if values[row]}
+    usual = _shown_unit({places[row]: row[column.index] for row in units})
+    if usual and unit is None and "" in units.values():
+        units = {row: own or usual for row, own in units.items()}
+        remarks.append(f"all in {usual}, as most of their formats show")
     if "%" in units.values() or "%" in column.header:
         if len(set(units.values())) > 1:
             row = next(row for row, own in units.items() if own != "%")
-            raise InputError(f"{places[row]} is no percentage, but others in its column are")
+            raise InputError(
+                f"{places[row]} is no percentage, but others in its column are; write all alike"
+            )
         return Amounts(list(values.values()), None, True, remarks)
     lengths = {row: seconds_in(own) if own else unit for row, own in units.items()}
     if len(set(lengths.values())) > 1:
@@ -83,7 +94,9 @@ def read_amounts(
     if clock := next((row for row in units if split[row][0].kind is Kind.CLOCK), None):
         example = f"{table.place(clock, column)} is {readable(values[clock])} s"
         remarks.append(f"with clock times as seconds ({example})")
-    return Amounts(list(values.values()), next(iter(lengths.values()), unit), False, remarks)
+    return Amounts(
+        list(values.values()), next(iter(lengths.values()), unit), False, remarks, clock is not None
+    )
 
 
 def likely_mark(table: Table, column: Column) -> str:
@@ -119,21 +132,39 @@ def require_value(cell: Cell, what: str) -> None:
     if cell.kind is Kind.UNCOMPUTED:
         raise InputError(
             f"{what} is a formula with no stored value; "
-            "open the workbook in a spreadsheet, recalculate it and save it"
+            "open the workbook in a spreadsheet, recalculate it and save it, or type the value"
         )
+
+
+def _shown_unit(cells: dict[str, Cell]) -> str:
+    """Return the unit that most number formats show, if no cell has another."""
+    shown = {place: cell.unit for place, cell in cells.items() if re.search(r"[^\W\d]", cell.unit)}
+    if len({seconds_in(unit) or unit for unit in shown.values()}) > 1:
+        for place, unit in shown.items():
+            if not seconds_in(unit):
+                raise InputError(
+                    f"{place} is shown in {excerpt(unit)}, and others in its column are not; "
+                    "write all in one unit, and give them one number format"
+                )
+        return ""
+    unit = next(iter(shown.values()), "")
+    is_alone = all(cell.kind is Kind.NUMBER for cell in cells.values())
+    return unit if is_alone and seconds_in(unit) and 2 * len(shown) > len(cells) else ""
 
 
 def _split(cell: Cell, what: str) -> tuple[Cell, str]:
     """Return a cell without its unit, and the unit."""
     require_value(cell, what)
     if not cell.text:
-        raise InputError(f"{what} is missing")
+        raise InputError(f"{what} is missing; fill it in, or delete the row")
     if cell.merged:
         raise InputError(f"{what} is merged with another cell; give each task its own")
     if cell.kind is Kind.DATE:
         raise InputError(f"{what} is a date; format the column as numbers and type it again")
-    if cell.kind is not Kind.TEXT:
-        return cell, "s" if cell.kind is Kind.CLOCK else ""
+    if cell.kind is Kind.CLOCK:
+        return cell, "s"
+    if cell.kind is Kind.NUMBER:
+        return cell, cell.unit if cell.unit == "%" or seconds_in(cell.unit) else ""
     if cell.text.isascii() and cell.text.replace(".", "", 1).isdigit():
         return cell, ""
     text = unicodedata.normalize("NFKC", cell.text[:300]).replace("\u2212", "-").lstrip("±' ")
@@ -145,7 +176,10 @@ def _split(cell: Cell, what: str) -> tuple[Cell, str]:
     if re.fullmatch(r"[0-9]+/[0-9]+", text):
         return Cell(text, Kind.NUMBER), unit
     if not re.search("[0-9]", text) or not any(form.fullmatch(text) for form in _WRITTEN.values()):
-        raise InputError(f"{what} is {excerpt(cell.text)}, but must be a number or a time as m:ss")
+        raise InputError(
+            f"{what} is {excerpt(cell.text)}, which is no number; "
+            "write it as 4.5, or a time as m:ss"
+        )
     return Cell(text), unit
 
 

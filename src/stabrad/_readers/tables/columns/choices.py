@@ -15,24 +15,35 @@ Columns: TypeAlias = Mapping[str, str | int | None]
 Chosen: TypeAlias = dict[str, Column | None]
 
 LINK_ROLES = ("predecessors", "successors")
-ROLES = ("id", "time", *LINK_ROLES, "manual", "automated", "station", "spread")
+ROLES = (
+    *("id", "name", "time", *LINK_ROLES, "manual", "automated", "station", "spread"),
+    *("pin", "together", "apart", "kind", "outline"),
+)
+# These may share their column with another role.
+_SHARED = ("spread", "name", "kind", "outline")
 
 
 def checked_columns(columns: Columns | None) -> dict[str, str]:
     """Return the name given for each role, which is empty where the role is turned off."""
     if columns is not None and not isinstance(columns, Mapping):
-        raise InputError(f"the columns must map roles to headers, not be {excerpt(columns)}")
+        raise InputError(
+            f"the columns must map roles to headers, not be {excerpt(columns)}; "
+            f"write {{'time': 'HEADER'}}"
+        )
     names = {}
     for role, name in (columns or {}).items():
         if role not in ROLES:
             raise InputError(f"{excerpt(role)} is no role of a column; use {', '.join(ROLES)}")
         if not (name is None or isinstance(name, str) or is_whole(name)):
-            raise InputError(f"the {role} column is {excerpt(name)}, but must be a header")
+            raise InputError(
+                f"the {role} column is {excerpt(name)}, which names none; "
+                "give its header, letter or number"
+            )
         names[role] = "" if name is None else text_cell(str(name)).text
     if names.get("time") == "":
-        raise InputError("the time column cannot be turned off")
+        raise InputError("the time column cannot be turned off; name it, or leave the role out")
     if names.get("manual") and names.get("automated"):
-        raise InputError("name a manual or an automated column, not both")
+        raise InputError("a manual and an automated column are named; leave one of them out")
     return names
 
 
@@ -41,14 +52,19 @@ def chosen_columns(table: Table, names: Mapping[str, str]) -> Chosen:
     chosen = {role: _find(table, role, name) if name else None for role, name in names.items()}
     roles: dict[Column, str] = {}
     for role, column in chosen.items():
-        if column and roles.setdefault(column, role) != role and role != "spread":
-            raise InputError(f"{column} cannot be both the {roles[column]} and the {role} column")
+        if column and role not in _SHARED and roles.setdefault(column, role) != role:
+            raise InputError(
+                f"{column} cannot be both the {roles[column]} and the {role} column; "
+                "name another for one of them"
+            )
     return chosen
 
 
 def undecided(table: Table, role: str, what: str, columns: list[Column]) -> InputError:
     """Return the error for a role that several columns could have."""
-    names = " or in ".join(map(str, columns[:6])) + (" or in others" if columns[6:] else "")
+    names = " or in ".join(map(str, columns[:6])) + (
+        f" or in {len(columns) - 6:,} more" if columns[6:] else ""
+    )
     flags = " or ".join(table.flag(role, column) for column in columns[:6])
     return InputError(f"{what} may be in {names}; choose with {flags}")
 
@@ -73,7 +89,8 @@ def _find(table: Table, role: str, name: str) -> Column:
         if found:
             return found[0]
     raise InputError(
-        f"there is no column {excerpt(name)} for the {role}; there are {all_columns(table)}"
+        f"there is no column {excerpt(name)} for the {role}; "
+        f"there are {all_columns(table)}: name one with {table.any_flag(role)}"
     )
 
 

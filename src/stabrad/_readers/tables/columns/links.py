@@ -11,8 +11,8 @@ from stabrad._model.tasks import Task
 from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen
 from stabrad._readers.tables.columns.references import Names, as_id, is_nothing
 from stabrad._readers.tables.headers import vocabulary as known
-from stabrad._readers.tables.headers.layout import Column, Table, is_amount
-from stabrad._readers.tables.headers.words import LINKS, Meaning, fold, only_says, says
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import LINKS, Meaning, fold, is_amount, only_says, says
 from stabrad._readers.tables.sources.grid import Cell
 
 _SAMPLE = 300
@@ -107,15 +107,31 @@ def pair_columns(table: Table) -> tuple[Column, Column] | None:
 
 
 def unnamed_link(
-    table: Table, ids: Column | None, free: list[Column], has_time: bool
-) -> list[Link]:
-    """Return a column of references whose header, if any, does not tell their direction."""
+    table: Table, ids: Column | None, free: list[Column], has_time: bool, chosen: Chosen
+) -> tuple[list[Link], list[str]]:
+    """Return a column of references whose header, if any, does not tell their direction.
+
+    Once the user has named the times, other numbers are passed over with a remark, not refused.
+    """
+    free = [
+        column
+        for column in free
+        if not says(column.header, known.OUTLINE) and column not in chosen.values()
+    ]
     trial = Trial(table, ids, [])
     found = {column: arcs for column in free if (arcs := _references(trial, column))}
     if not has_time and not table.header:
         found = {column: arcs for column, arcs in found.items() if column is not free[0]}
+    numeric = [c for c in found if chosen.get("time") and all(map(is_amount, table.cells(c)))]
+    passed = [
+        c
+        for c in numeric
+        if len({other < row for row, other in found[c]}) > 1
+        or any(other == row for row, other in found[c])
+    ]
+    found = {column: arcs for column, arcs in found.items() if column not in passed}
     if not found:
-        return []
+        return [], _passed_over(table, passed)
     column, arcs = next(iter(found.items()))
     rows = {row for row, _ in arcs}
     is_sure = not table.header or (
@@ -123,14 +139,25 @@ def unnamed_link(
     )
     if is_sure and column.meaning in _VAGUE and (len(found) == 1 or not table.header):
         if all(other < row for row, other in arcs):
-            return [Link(table, "predecessors", list(found), is_guess=True)]
+            return [Link(table, "predecessors", list(found), is_guess=True)], []
         if all(other > row for row, other in arcs):
-            return [Link(table, "successors", list(found), is_guess=True)]
+            return [Link(table, "successors", list(found), is_guess=True)], []
+    if chosen.get("id") and set(found) <= set(numeric):
+        return [], _passed_over(table, numeric)
     before, after = (table.flag(role, column) for role in LINK_ROLES)
+    if says(column.header, known.PARENT):
+        after += f" or {table.flag('outline', column)}"
     raise InputError(
         f"{column} names tasks, which may be predecessors or successors; choose with {before} or "
         f"{after}, or ignore it with {table.flag('predecessors')}"
     )
+
+
+def _passed_over(table: Table, columns: list[Column]) -> list[str]:
+    return [
+        f"If the numbers in {column} are tasks, add {table.flag('predecessors', column)}."
+        for column in columns[:3]
+    ]
 
 
 def _references(trial: Trial, column: Column) -> list[tuple[int, int]]:

@@ -21,7 +21,14 @@ _QUOTES = "'\"“”‘’ "  # noqa: RUF001
 _DIVIDERS = tuple(map(re.compile, (r"[;；|\r\n]", r"[,，、،]", r"[&+]", r"\s+", "/")))  # noqa: RUF001
 _PADDED = re.compile(r"([0-9]+)(?:\.0+)?")
 _DASH = re.compile("[-–~]")  # noqa: RUF001
-_FINISH_TO_START = re.compile(r"(?<=[0-9])FS$")
+# The kinds of link in project plans, in English, German, French and Spanish, and their lags.
+_LINK = re.compile(
+    r"(?<![^\s,;])([0-9]+) ?(FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)(?![^\W\d])"
+    r"(\s*[-+]\s*([0-9]+(?:[.,][0-9]+(?= ?[^\W\d]))?) ?(?:%|[^\W\d]*))?",
+    re.IGNORECASE,
+)
+_LAG = re.compile(r"(?<![^\s,;])[0-9]+\s*[-+]\s*[0-9.]+ ?(?:%|d|days?|h|hrs?|w|wks?|mins?)(?!\w)")
+_FINISH_TO_START = ("FS", "EA", "FD", "FC")
 _DECIMAL = re.compile(r"([0-9]+)[.,]([0-9]+)")
 _DATE = re.compile(
     r"\d+[-./]\d+[-./]\d{4}|\d{4}[-./]\d+[-./]\d+.*|\d+[-. ]+[^\W\d]{3,4}|\d+月\d+日"
@@ -77,7 +84,7 @@ class Names:
             if items and all(isinstance(item, str) and item in self._exact for item in items):
                 return [self._exact[item] for item in items]
         try:
-            return self._divide(_unbracketed(cell.text), 0)
+            return self._divide(self._without_link_types(_unbracketed(cell.text)), 0)
         except Unknown:
             readings = self.readings(cell.text)
             if len(readings) == 1:
@@ -90,6 +97,13 @@ class Names:
                 ) from None
             raise
 
+    def listed_at(self, cell: Cell, place: str) -> list[Task]:
+        """Do as `listed` does, naming the cell in a message."""
+        try:
+            return self.listed(cell)
+        except InputError as error:
+            raise InputError(f"{place}{str(error).removeprefix('it')}") from None
+
     def readings(self, text: str) -> list[list[Task]]:
         """Return the pairs of tasks that a spreadsheet would have turned into this decimal."""
         if not (match := _DECIMAL.fullmatch(text)) or (first := self.get(match[1])) is None:
@@ -97,8 +111,20 @@ class Names:
         seconds = (self.get(match[2] + "0" * zeros) for zeros in range(6))
         return [[first, second] for second in dict.fromkeys(seconds) if second is not None]
 
+    def _without_link_types(self, text: str) -> str:
+        def plain(link: re.Match[str]) -> str:
+            if self.get(link[1] + link[2]) is not None:
+                return link[0]
+            if link[2].upper() not in _FINISH_TO_START or (link[4] or "").strip("0.,"):
+                raise _no_arc(link[0], link[1])
+            return link[1]
+
+        if (lag := _LAG.search(text)) and self.get(re.split("[-+]", lag[0])[1]) is None:
+            raise _no_arc(lag[0], re.split(r"\D", lag[0])[0])
+        return _LINK.sub(plain, text)
+
     def _divide(self, text: str, level: int) -> list[Task]:
-        for form in dict.fromkeys((text, text.strip(_QUOTES), _FINISH_TO_START.sub("", text))):
+        for form in dict.fromkeys((text, text.strip(_QUOTES), re.sub("(?<=[0-9])FS$", "", text))):
             if (task := self.get(form)) is not None:
                 return [task]
         while level < len(_DIVIDERS) and not _DIVIDERS[level].search(text):
@@ -137,7 +163,14 @@ def either(text: str, readings: list[list[Task]]) -> str:
 
 
 def _unknown(text: str) -> Unknown:
-    return Unknown(f"it names unknown task {excerpt(text)}")
+    return Unknown(f"it names unknown task {excerpt(text)}; correct the id, or add that task")
+
+
+def _no_arc(link: str, task: str) -> InputError:
+    return InputError(
+        f"it has {excerpt(link)}, a link with a lag or an overlap, but an arc only says which task "
+        f"comes first; write {task} if that task must be done before this one, or else delete it"
+    )
 
 
 def _unbracketed(text: str) -> str:

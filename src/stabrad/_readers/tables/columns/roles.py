@@ -1,5 +1,6 @@
 """Tells which columns hold the ids, the times and the links, by their headers and their cells."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate
 
@@ -10,8 +11,8 @@ from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
 from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen, all_columns, undecided
 from stabrad._readers.tables.columns.links import Link, Trial, named_links, unnamed_link
 from stabrad._readers.tables.columns.references import as_id
-from stabrad._readers.tables.headers.layout import Column, Table, is_amount
-from stabrad._readers.tables.headers.words import IDS, Meaning, unit_of
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import IDS, Meaning, is_amount, unit_of
 from stabrad._readers.tables.sources.grid import Kind
 
 _UNIT_RATIOS = (60, 1000, 3600, 60_000)
@@ -33,18 +34,25 @@ class Roles:
         return {c for link in self.links for c in link.columns} | ({self.id} if self.id else set())
 
 
-def find_roles(table: Table, chosen: Chosen, referred: list[Link] | None = None) -> Roles:
-    """Return the roles. `referred` has the arcs that are kept apart, if there are any."""
+def find_roles(
+    table: Table, chosen: Chosen, referred: list[Link] | None, aside: Iterable[Column]
+) -> Roles:
+    """Return the roles. `referred` has the arcs that are kept apart, if there are any.
+
+    The columns `aside` have another role.
+    """
     remarks: list[str] = []
     links = [] if referred is not None else named_links(table, chosen)
-    taken = {*chosen.values(), *(column for link in links for column in link.columns)}
+    named = (column for role, column in chosen.items() if role not in ("name", "outline"))
+    taken = {*aside, *named, *(column for link in links for column in link.columns)}
     time = chosen.get("time") or _named_time(table, taken, remarks)
     taken.add(time)
     free = [column for column in table.columns if column not in taken]
     ids = chosen["id"] if "id" in chosen else _ids(table, free, referred or links)
     free = [column for column in free if column is not ids]
     if referred is None and not links and not chosen.keys() & LINK_ROLES:
-        links = unnamed_link(table, ids, free, has_time=time is not None)
+        links, passed = unnamed_link(table, ids, free, time is not None, chosen)
+        remarks += passed
         free = [column for column in free if not any(column in link.columns for link in links)]
     if time is None:
         time = _unnamed_time(table, free)
@@ -79,13 +87,13 @@ def _named_time(table: Table, taken: set[Column | None], remarks: list[str]) -> 
 
 def _unsure_times(table: Table, free: list[Column]) -> list[Column]:
     numeric = [c for c in free if c.meaning in _UNSURE and table.holds_amounts(c)]
-    return [column for column in numeric if not _counts_rows(table, column)]
+    return [c for c in numeric if len(table.columns) == 1 or not _counts_rows(table, c)]
 
 
 def _unnamed_time(table: Table, free: list[Column]) -> Column:
     numeric = _unsure_times(table, free)
     if not numeric:
-        flag = table.flag("time", Column(0, ("HEADER",)))
+        flag = table.any_flag("time")
         raise InputError(
             f"no column is known to hold the times; name one of {all_columns(table)} with {flag}"
         )
@@ -134,6 +142,8 @@ def _counts_rows(table: Table, column: Column) -> bool:
 
 
 def _ids(table: Table, free: list[Column], links: list[Link]) -> Column | None:
+    if len(table.columns) == 1:
+        return None
     named = [c for meaning in IDS for c in free if c.meaning is meaning and _may_name(table, c)]
     others = [column for column in free if column not in named and _is_unique(table, column)]
     trials = {column: Trial(table, column, links) for column in (*named, *others)}

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 
 from stabrad._model.digraph import topological_order
 from stabrad._model.errors import InputError
@@ -17,7 +18,8 @@ from stabrad._readers.tables.sources.grid import Kind, Row
 
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,18})(?:\.0)?(\D*)")
 _SEVERAL = re.compile(r"[0-9]\s*[,;/&+]\s*\w{0,3}[0-9]")
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_SPAN = re.compile(r"(?<![\w-])[0-9]+\s*-\s*[0-9]+$")
+ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 
 
 def station_column(
@@ -33,9 +35,44 @@ def station_column(
         machines = [c for c in filled if c.meaning is Meaning.MACHINE]
         found = [c for c in machines if all(_NUMBERED.fullmatch(r[c.index].text) for r in tasks)]
     found = [column for column in found if says(column.header, known.CURRENT)] or found
+    found = [column for column in found if not says(column.header, known.PREVIOUS)] or found
     if len({_groups(column, tasks) for column in found}) > 1:
         raise undecided(table, "station", "the current stations", found)
     return next(iter(found), None)
+
+
+def gives_balance(table: Table, column: Column, chosen: Chosen) -> bool:
+    """Tell whether a column such as "Fixed station" is the only one, with one for every task."""
+    texts = [cell.text for cell in table.cells(column) if not is_nothing(cell)]
+    is_full = len(texts) >= len(table.core) and not any(
+        _SEVERAL.search(t) or _SPAN.search(t) for t in texts
+    )
+    is_only = table.named(Meaning.STATION) == [column] and not chosen.keys() & {"pin", "station"}
+    return is_full and is_only and not says(column.header, known.TOGETHER, known.APART)
+
+
+def holds_pins(tasks: dict[Row, Task], column: Column) -> bool:
+    """Tell whether a column gives stations to a few tasks, and so gives no balance."""
+    cells = [row[column.index] for row in tasks]
+    written = [cell.text for cell in cells if not is_nothing(cell) or cell.text == "0"]
+    return 2 * len(written) <= len(cells) and not _runs_on(tasks, column)
+
+
+def station_number(name: str) -> int | None:
+    """Return the one number in a station's name, if it has just one."""
+    return int(match[2]) if (match := _NUMBERED.fullmatch(name)) else None
+
+
+def _runs_on(tasks: dict[Row, Task], column: Column) -> bool:
+    """Tell whether each station is named once, beside its first task, and none is skipped."""
+    cells = [row[column.index] for row in tasks]
+    written = [cell.text for cell in cells if cell.text]
+    if not cells[0].text or not len(set(written)) == len(written) > 1:
+        return False
+    numbers = [number for name in written if (number := station_number(name)) is not None]
+    steps = {abs(b - a) for a, b in pairwise(numbers)}
+    is_even = any(steps == {step} and not numbers[0] % step for step in (1, 5, 10, 100))
+    return len(numbers) < len(written) or is_even or 2 * len(written) > len(cells)
 
 
 def read_stations(
@@ -55,15 +92,17 @@ def read_stations(
         is_none = not name or (is_nothing(cell._replace(text=name)) and name != "0")
         if is_none or cell.kind in (Kind.DATE, Kind.CLOCK) or _SEVERAL.search(name):
             raise InputError(
-                f"{place}: task {task} must have one station; give it one, or ignore the column "
-                f"with {table.flag('station')}"
+                f"{place}: task {task} must have one station; give it one, bind only the tasks "
+                f"that have one with {table.flag('pin', column)}, "
+                f"or ignore the column with {table.flag('station')}"
             )
-        stations.setdefault(names.setdefault(_key(name), name), []).append(task)
+        stations.setdefault(names.setdefault(station_key(name), name), []).append(task)
     return {name: stations[name] for name in _in_line_order(stations, arcs)}
 
 
 @lru_cache(maxsize=256)
-def _key(name: str) -> str:
+def station_key(name: str) -> str:
+    """Return a station's name without case, punctuation and leading zeros."""
     words = fold(name.removesuffix(".0")).split()
     return " ".join(word.lstrip("0") or "0" for word in words) or name
 
@@ -74,10 +113,10 @@ def _groups(column: Column, tasks: dict[Row, Task]) -> tuple[int, ...]:
 
 
 def _in_line_order(stations: dict[str, list[Task]], arcs: list[Arc]) -> list[str]:
-    words = {name: _key(name).split() for name in stations}
+    words = {name: station_key(name).split() for name in stations}
     is_alike = len({tuple(each[:-1]) for each in words.values()}) == 1
-    if is_alike and all(each[-1] in _ROMAN for each in words.values()):
-        return sorted(stations, key=lambda name: _ROMAN.index(words[name][-1]))
+    if is_alike and all(each[-1] in ROMAN for each in words.values()):
+        return sorted(stations, key=lambda name: ROMAN.index(words[name][-1]))
     is_lettered = is_alike and all(re.fullmatch("[a-z]", each[-1]) for each in words.values())
     is_numbered = all(any(word.isdecimal() for word in each) for each in words.values())
     if is_lettered:

@@ -9,11 +9,15 @@ import attrs
 
 from stabrad._model.errors import excerpt
 from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.numbered import continues_header, heads_by_numbers
+from stabrad._readers.tables.headers.settings import without_settings
 from stabrad._readers.tables.headers.words import (
     IDS,
     LINKS,
     Meaning,
     fold,
+    is_amount,
+    is_label,
     is_word,
     meaning,
     says,
@@ -22,14 +26,12 @@ from stabrad._readers.tables.headers.words import (
 from stabrad._readers.tables.sources.grid import (
     Cell,
     Grid,
-    Kind,
     Row,
     letter,
     require_few_cells,
     used_columns,
 )
 
-_AMOUNT = re.compile(r"[-+−±]?\s*[.,]?\d[\d.,:'’/\s]*(?:[eE][-+]?\d+)?(?P<unit>%|[^\W\d]+\.?)?")  # noqa: RUF001
 _MOST_TITLES = 100
 _SPARSEST = 5
 
@@ -57,13 +59,14 @@ class Column:
 
 @attrs.frozen(eq=False)
 class Table:
-    """A grid, divided into `titles`, `header` and `rows`."""
+    """A grid, divided into `titles`, `header` and `rows`, and the `settings` beside them."""
 
     grid: Grid
     titles: list[Row]
     header: list[Row]
     rows: list[Row]
     columns: list[Column]
+    settings: Sequence[str] = ()
 
     @cached_property
     def core(self) -> list[Row]:
@@ -106,6 +109,16 @@ class Table:
             return f"columns={{{role!r}: {name or None!r}}}"
         return f"--column {quoted(f'{role}={name}')}"
 
+    def any_flag(self, role: str) -> str:
+        """Return the form of the flag that gives a role to a column."""
+        return self.flag(role, Column(0, ("HEADER",)))
+
+    def cells_flag(self, end: int) -> str:
+        """Return the flag that picks out the table, as far as the row before some row."""
+        top, bottom = (self.header or self.rows)[0], [r for r in self.rows if r.number < end][-1]
+        left, right = letter(self.columns[0].index), letter(self.columns[-1].index)
+        return f"--cells {left}{top.number}:{right}{bottom.number}"
+
 
 def quoted(argument: str) -> str:
     """Return an argument as a shell needs it."""
@@ -116,24 +129,17 @@ def quoted(argument: str) -> str:
     return f'"{argument}"'
 
 
-def is_amount(cell: Cell) -> bool:
-    """Tell whether a cell looks like a number or a clock time, however written."""
-    if cell.kind is not Kind.TEXT:
-        return cell.kind is not Kind.DATE
-    match = _AMOUNT.fullmatch(cell.text[:300])
-    return match is not None and (match["unit"] in (None, "%") or bool(seconds_in(match["unit"])))
-
-
 def says_total(row: Row) -> bool:
     """Tell whether a row begins with a word for a total."""
     first = row[min(row.cells)]
-    return _is_label(first) and says(first.text, known.TOTAL)
+    return is_label(first) and says(first.text, known.TOTAL)
 
 
 def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> Table:
     """Return the table in a grid. A row that has the headers `asked` for is its header."""
-    rows, used = grid.rows, used_columns(grid.rows)
-    require_few_cells(len(used) * len(rows) // _SPARSEST)
+    require_few_cells(len(used_columns(grid.rows)) * len(grid.rows) // _SPARSEST)
+    grid, settings = (grid, []) if of_arcs else without_settings(grid)
+    rows = grid.rows
     width, wanted = _width(rows), {fold(name) for name in asked}
     scores = {
         i: score
@@ -147,11 +153,18 @@ def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> T
         elif last + 2 < len(rows) and _is_lower_header(rows[last], rows[last + 1]):
             last += 1
     else:
-        first = next((i for i, row in enumerate(rows) if len(row.own()) >= min(2, width)), 0)
+        first = next(
+            (
+                i
+                for i, row in enumerate(rows)
+                if len(row.own()) >= min(2, width) and not _is_title(row)
+            ),
+            0,
+        )
         last = first - 1
     header, body = rows[first : last + 1], rows[last + 1 :]
     columns = [Column(i, _parts(header, i)) for i in used_columns([*header, *body])]
-    return Table(grid, rows[:first], header, body, columns)
+    return Table(grid, rows[:first], header, body, columns, settings)
 
 
 def _width(rows: Sequence[Row]) -> int:
@@ -166,9 +179,17 @@ def _header_score(
     rows: list[Row], i: int, width: int, wanted: set[str], of_arcs: bool
 ) -> tuple[int, int] | None:
     cells = rows[i].own()
-    labels = [cell.text for cell in cells.values() if _is_label(cell)]
-    if len(cells) < min(2, width) or not labels:
+    labels = [cell.text for cell in cells.values() if is_label(cell)]
+    if len(cells) < min(2, width):
         return None
+    is_first = not any(len(row.own()) >= len(cells) for row in rows[:i])
+    is_numbered = (
+        not of_arcs
+        and (is_first or bool(labels))
+        and heads_by_numbers(rows[i], rows[i + 1 : i + 51], is_first)
+    )
+    if not labels:
+        return (0, 0) if is_numbered else None
     # "Task 1" and "Station 2" are data.
     found = {meaning(label) for label in labels if not label[-1].isdigit()} - {Meaning.UNKNOWN}
     score = len(found) + 3 * sum(fold(cell.text) in wanted for cell in cells.values())
@@ -176,21 +197,25 @@ def _header_score(
     if not _is_wordy(rows[i]):
         # Numbers may name products or years, if words beside them leave no doubt.
         is_sure = found.intersection(IDS) and found.intersection((*LINKS, Meaning.TIME))
-        return (score, 0) if is_sure or score > len(found) + 2 else None
+        return (score, 0) if is_sure or is_numbered or score > len(found) + 2 else None
     if score > 1 or (score and of_arcs):
         return score, len(cells)
-    is_first = not any(len(row.own()) >= len(cells) for row in rows[:i])
     heads_amounts = any(is_amount(row[c]) for row in rows[i + 1 : i + 4] for c in cells)
     is_full = len(cells) >= width or score
     return (score, len(cells)) if heads_amounts and is_full and (is_first or score) else None
 
 
-def _is_label(cell: Cell) -> bool:
-    return cell.kind is Kind.TEXT and not is_amount(cell)
+def _is_title(row: Row) -> bool:
+    """Tell whether a row is such as "Line 2", split in two."""
+    return (
+        len(row.own()) == 2
+        and bool(re.match(r"\w+(?: \d|$)", text := row[min(row.cells)].text))
+        and is_word(text.split()[0], known.TITLE)
+    )
 
 
 def _is_wordy(row: Row) -> bool:
-    return all(map(_is_label, row.own().values()))
+    return all(map(is_label, row.own().values()))
 
 
 def _is_upper_header(upper: Row, lower: Row, below: list[Row]) -> bool:
@@ -206,7 +231,7 @@ def _is_upper_header(upper: Row, lower: Row, below: list[Row]) -> bool:
 def _is_lower_header(upper: Row, lower: Row) -> bool:
     texts = [cell.text for cell in lower.own().values()]
     if not texts or not _is_wordy(lower):
-        return False
+        return continues_header(upper, lower)
     is_indented = min(upper.cells) not in lower.own()
     if is_indented and (len(texts) > 1 or seconds_in(texts[0])):
         return True

@@ -68,18 +68,26 @@ SPREAD = """
     разброс розкид sebaran spridning 波动 波動 ばらつき バラツキ 산포
 """
 DEVIATION = """
-    deviation* dev stdev* stddev* sd sigma σ varian* variation variab* var cv tolerance *abweich*
+    deviation* dev stdev* stddev* sd sigma σ varian* variation variab* var cv cov rsd variationsko*
+    变异系数 變異係數 変動係数 변동계수 вариаци* tolerance *abweich*
     stabw écart* desvia* desvio* deviazion* scarto *afwijking *deviatie odchyl* *odchylka sapma*
     отклонен* ско відхилен* deviasi simpangan *avvik* *afvig* *hajonta szórás
     标准差 標準差 偏差 方差 分散 편차 분산
 """
+# A spread that is a share of the time.
+RELATIVE = """
+    cv c_v cov rsd vk rel relativ* relatif coef* *koeffi* *coefficient katsayı* współczynnik коэф*
+    коеф* koefisien ratio share fraction 系数 係數 係数 계수
+"""
+PERCENT = "percent* pct per_cent prozent* pourcent* porcent* процент* 百分"
+SQUARED = "variance varianz varianza variância var wariancja дисперсия 方差 分散 분산"
 # Numbers about a task that are not its time, even if the header says "time".
 DECOY = """
     date due deadline release arrival start begin end finish completion earliest latest cumul* cum
     accumul* running idle slack wait* setup set_up changeover lead max maximum minimum min_time
     min_duration optimistic pessimistic cost* price qty quantity demand volume weight priority
     rating frequency freq year workers operators capacity efficiency length width height kg stamp
-    timestamp automatable automatisable automatizable incompatib* conflict* parent level
+    timestamp automatable automatisable automatizable incompatib* conflict* parent level moved
     *datum *termin beginn ende startzeit endzeit kumul* rüst* warte* *kosten preis menge anzahl
     gewicht priorität échéance début fin coût prix quantité poids priorité fecha inicio acumul*
     coste costo precio cantidad peso prioridad prazo fim custo preço quantidade scadenza inizio
@@ -95,6 +103,54 @@ STATION = """
     asema työpiste *állomás stație σταθμός trạm محطة المحطة ایستگاه
     工位 工作站 工站 站位 ステーション 작업장 스테이션 สถานี
 """
+PREVIOUS = """
+    previous prev old former before was from original moved alt* vorher* bisher* ancien* précédent*
+    anterior* vorige poprzedni* önceki предыд* прежн* 原 旧 舊 이전
+"""
+# With a word for a station, these make a column of the stations that tasks may use.
+FIXED = """
+    fixed fix required require* pinned pin pins allowed permitted possible eligible feasible
+    locked mandatory must only restrict* constraint* forced dedicated bound fest* fixiert*
+    pflicht* erlaubt* zulässig* fixe* imposé* obligat* autorisé* fij? fix? obrigat* permitid*
+    fiss? obbligat* vast* stał* wymagan* pevn* sabit zorunlu фиксир* закреп* обязат* допуст*
+    tetap wajib 限定 固定 指定 必须 必須 고정 지정
+"""
+TOGETHER = """
+    together same_station* same_workstation* positive_zon* zoning_positive must_link keep_with
+    must_be_with zusammen gemeinsam gleiche*_station ensemble même_poste juntos juntas
+    misma_estación mesma_estação insieme samen birlikte вместе
+    同站 同工位 同一工位 同一工作站 同一ステーション 함께
+"""
+APART = """
+    apart separate separated separation incompatib* negative_zon* zoning_negative different_station*
+    not_with never_with cannot_link conflicts_with getrennt unverträglich* séparé* separad* separat?
+    gescheiden osobno ayrı раздельно отдельно несовмест* 互斥 不同站 不同工位 不相容 分离 分離 분리
+"""
+GROUP = (
+    "group* cluster* set zone *gruppe* grupo* gruppo groep grupa grup* групп* 组 組 グループ 그룹"
+)
+PARTNER = "with as from to task* ids mit von avec de con com с"
+TOOL = """
+    tool tools tooling equipment fixture werkzeug* betriebsmittel maschinen* outil* équipement
+    herramienta* equipo ferramenta* equipamento attrezz* utensile gereedschap narzędzi*
+    nástroj takım ekipman инструмент* оборудован* alat verktyg m_c
+    工具 工装 治具 机种 機種 공구
+"""
+BY_HAND = "manual manually hand by_hand manuell manuel manuale 手工 手作業 수작업"
+# The labels of single numbers beside a table.
+SETTING = """
+    takt* tact cycle_time cycle zykluszeit stations workstations stationen machines maschinen
+    operators workers crew* headcount manpower people staff mitarbeiter werker demand shift shifts
+    jobs tasks postes opérateurs cadence temps_de_cycle estaciones operarios tiempo_de_ciclo
+    такт* 节拍 節拍 人数 工位数 タクト 택트 인원
+"""
+TITLE = "line linie ligne línea linha линия model modell product produkt version revision year jahr"
+OUTLINE = """
+    outline* wbs psp psp_code gliederung* hiérarchi* esquema edt сдр 大纲 アウトライン 개요
+"""
+IS_SUMMARY = "summary is_summary summary_task sammelvorgang récapitulative resumen 摘要"
+LEVEL = "level indent* depth ebene niveau nivel nível livello уровень 层级 階層"
+PARENT = "parent* übergeordnet* padre 父"
 MACHINE = """
     machine processor maschine máquina macchina maszyna stroj makine станок машина верстат mesin
     maskin 机器 機器 机台 機械 设备 設備 기계 설비
@@ -186,3 +242,4 @@ UNITS = {
     "3600": """h hr hrs hour hours stunde* heure* hora* ore uur godz* hod saat ч часы часов год
         jam tim timmar 小时 小時 h_mm hh_mm""",
 }
+OTHER_UNITS = "tmu cmin dmh day days week weeks tage wochen jours días"

@@ -7,13 +7,21 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.sources.grid import Cell, Kind
 
 _UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_UNSPACED}]+|[^\W\d_{_UNSPACED}]+|\d+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PLAIN = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "ø": "o", "#": " no "})  # noqa: RUF001
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_AMOUNT = re.compile(r"[-+−±]?\s*[.,]?\d[\d.,:'’/\s]*(?:[eE][-+]?\d+)?(?P<unit>%|[^\W\d]+\.?)?")  # noqa: RUF001
+# These times are counted in parts of a unit, as in "1/100 min".
+_SCALED = re.compile(
+    r"(?i)(?:\b10+|0[.,]0*1|\bcenti|\bdeci|\bhundredths?(?: of(?: an?)?)?)[ -]*(?:min|s|h)"
+)
 _LONGEST = 120
+
+UNIT_NAMES = {Fraction(1, 1000): "ms", Fraction(1): "s", Fraction(60): "min", Fraction(3600): "h"}
 
 
 class Meaning(Enum):
@@ -65,6 +73,7 @@ def only_says(text: str, *entries: str) -> bool:
     return bool(fold(text)) and not _pattern(entries).sub("", fold(text)).strip()
 
 
+@lru_cache(maxsize=256)
 def seconds_in(unit: str) -> Fraction | None:
     """Return the length of a unit of time, if the text is one."""
     return next((Fraction(n) for n, names in known.UNITS.items() if is_word(unit, names)), None)
@@ -72,9 +81,31 @@ def seconds_in(unit: str) -> Fraction | None:
 
 def unit_of(header: str) -> Fraction | None:
     """Return the seconds in the unit that a header names, in brackets or at its end."""
+    if _SCALED.search(header[:_LONGEST]):
+        return None
     bracketed = _BRACKETED.findall(unicodedata.normalize("NFKC", header[:_LONGEST]))
     words = [word for part in bracketed for word in fold(part).split()[:1]]
     return next(filter(None, map(seconds_in, words + fold(header).split()[-1:])), None)
+
+
+def other_unit(header: str) -> str | None:
+    """Return a unit in a header that is not turned into seconds, such as "TMU" or "days"."""
+    parts = _BRACKETED.findall(header[:_LONGEST]) + header.split()[-1:]
+    found = (part for part in parts if _SCALED.search(part) or is_word(part, known.OTHER_UNITS))
+    return next(found, "").strip()[:40] or None
+
+
+def is_amount(cell: Cell) -> bool:
+    """Tell whether a cell looks like a number or a clock time, however written."""
+    if cell.kind is not Kind.TEXT:
+        return cell.kind is not Kind.DATE
+    match = _AMOUNT.fullmatch(cell.text[:300])
+    return match is not None and (match["unit"] in (None, "%") or bool(seconds_in(match["unit"])))
+
+
+def is_label(cell: Cell) -> bool:
+    """Tell whether a cell holds words."""
+    return cell.kind is Kind.TEXT and not is_amount(cell)
 
 
 @lru_cache(maxsize=4096)
@@ -146,7 +177,7 @@ def _other_meaning(header: str) -> Meaning:
             header, known.CODE, known.NUMBER, known.SEQUENCE, known.FILLER
         )
         return Meaning.ID if is_plain else Meaning.NAME
-    if unit_of(header) or says(header, known.PERHAPS_TIME):
+    if unit_of(header) or _SCALED.search(header) or says(header, known.PERHAPS_TIME):
         return Meaning.TASK if is_task and header.endswith("(s)") else Meaning.PERHAPS_TIME
     if says(header, known.SEQUENCE) and only_says(header, known.SEQUENCE, known.NUMBER, known.TASK):
         return Meaning.SEQUENCE

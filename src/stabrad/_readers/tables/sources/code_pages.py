@@ -3,73 +3,96 @@
 
 import re
 from contextlib import suppress
+from itertools import islice, takewhile
 
 from stabrad._model.errors import InputError
 from stabrad._readers.tables.sources.grid import Topic
-from stabrad._readers.text import require_unicode
+from stabrad._readers.text import has_stray_bytes, require_unicode
 
+# Where several fit alike, the first is taken.
 _CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1254", "cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1257"),
+    *("cp1252", "cp1250", "cp1254", "cp1251", "cp949", "gb18030", "cp932", "cp950", "cp1257"),
     *("cp1253", "cp1255", "cp1256", "cp874", "cp850", "cp852", "cp866", "mac_roman", "koi8_r"),
     *("iso8859_2", "euc_jp"),
 )
+# In a table's few words, charset-normalizer cannot tell the Latin code pages apart, nor Korean
+# and Japanese from Chinese. That all letters are of one language can.
+_ALPHABETS = (
+    *("äöüßé", "àâçéèêëîïôùûüœ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "åæøé"),
+    *("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    *("âçğıİöşü", "ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"),
+)
+_SIGNS = re.compile(r"[\xa0°º№€§±×µ–—‘’„“”«»…]|[Øø](?= ?\d)")
+_TIMED = re.compile(rb'(?:^|[,;|\t])[ "]*[0-9][0-9.:]*[ "]*(?:$|[,;|\t])')
 _SAMPLE = 20_000
-# What a run of other characters than ASCII looks like, where the code page is the right one.
-_NATURAL = {
-    "cp1252": "(?i:[à-ïñ-öø-üßœ]{1,2})",
-    "cp1250": "(?i:[ąćęłńóśźż]{1,4}|[áčďéěíňóřšťúůýž]{1,4}|[áéíóöőúüű]{1,3})",
-    "cp1254": "[çğıöşüÇĞİÖŞÜ]{1,4}",
-    "cp949": "[가-힣]+",
-    "cp1251": "[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+",
-    "gb18030": "[一-龥、，（）]+",
-    "cp932": "[ぁ-ヿ一-龥、（）]+",
-}
-# These reach far beyond the characters in daily use, which the older sets hold.
-_DAILY = {"cp949": "iso2022_kr", "gb18030": "gb2312"}
-_SIGNS = re.compile("[\xa0°º№€§±µ–—‘’„“”«»…]")
+_ENOUGH = 400
+_WAY_OUT = ", or name its code page as in --encoding cp1252"
 
 
 def recode(text: str, topic: Topic) -> tuple[str, str]:
-    """Return text that was not UTF-8 in its likeliest code page, and the name of that."""
+    """Return text in its likeliest code page if it was not UTF-8, and words that say so."""
+    if not has_stray_bytes(text):
+        return text, ""
     data = text.encode("utf-8", "surrogateescape")
     # Text with more UTF-8 than stray bytes in it is damaged, and no code page will mend it.
     sound = len(re.findall("[^\x00-\x7f\udc80-\udcff]", text[:_SAMPLE]))
     if sound > len(re.findall("[\udc80-\udcff]", text[:_SAMPLE])):
-        require_unicode(text)
-    samples = {}
+        require_unicode(text, _WAY_OUT)
+    cells = (cell for cell in re.split(rb'[,;\t\r\n"]+', data) if not cell.isascii())
+    sample = b" ".join(islice(cells, _ENOUGH))
+    heads = b" ".join(takewhile(lambda line: not _TIMED.search(line), data.splitlines()[:30]))
+    scores = {}
     for name in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
-            samples[name] = data.decode(name)[:_SAMPLE]
-    # Statistics need more text than a table has, so headers that make sense come first.
-    scores = {name: _known_words(sample, topic) for name, sample in samples.items()}
-    best = [name for name in samples if scores[name] == max(scores.values())]
-    if natural := [name for name in _NATURAL if name in best and _is_natural(name, samples[name])]:
-        best = natural
-    elif len(best) > 1:
-        from charset_normalizer import from_bytes
-
-        if match := from_bytes(data, cp_isolation=best).best():
-            best = [match.encoding]
-        elif not max(scores.values()) and best[0] != "cp1252":
-            raise InputError("the file's code page cannot be told; save it as CSV UTF-8")
-    return data.decode(best[0]), best[0]
+            data.decode(name)
+            scores[name] = _known_words(heads.decode(name)[:_SAMPLE], topic)
+    names = [name for name in scores if scores[name] == max(scores.values())]
+    plain = [name for name in names if _is_one_alphabet(sample.decode(name, "replace"), name)]
+    if "gb18030" in names and re.search("[一-龥]", sample.decode("cp949", "replace")):
+        # Korean is now written without Chinese characters.
+        names = [name for name in names if name != "cp949"]
+    name = plain[0] if plain else _likeliest(sample, names)
+    return data.decode(name), f", taken to be in the code page {name}; --encoding names another"
 
 
-def _is_natural(name: str, sample: str) -> bool:
-    runs = re.findall(r"[^\x00-\x7f]+", _SIGNS.sub(" ", sample))
-    try:
-        "".join(runs).encode(_DAILY.get(name, name))
-    except UnicodeEncodeError:
-        return False
-    return all(re.fullmatch(_NATURAL[name], run) for run in runs)
+def _likeliest(sample: bytes, names: list[str]) -> str:
+    from charset_normalizer import from_bytes
+
+    # No ids or numbers dilute the sample, and a short one is repeated to be judged at all.
+    long = b" ".join([sample] * (1 + _ENOUGH // len(sample)))
+    scores = {
+        name: (-round(match.chaos, 1), match.coherence + match.multi_byte_usage)
+        for name in names
+        for match in from_bytes(long, cp_isolation=[name], enable_fallback=False)
+    }
+    # Headers that make sense, or the commonest code page, outweigh a few odd signs.
+    if not scores and len(names) > 2 and names[0] != _CODE_PAGES[0]:
+        raise InputError(f"the file's code page cannot be told; save it as CSV UTF-8{_WAY_OUT}")
+    return max(scores, key=scores.__getitem__, default=names[0])
 
 
-def _known_words(sample: str, topic: Topic) -> int:
-    cells = re.split(r'[,;|\t\r\n"]+', sample)[:100]
-    words = {word for cell in cells for word in cell.split() if not word.isascii()}
-    # A word that is known by its plain letters alone says nothing about the others.
+def _is_one_alphabet(text: str, code_page: str) -> bool:
+    text = _SIGNS.sub(" ", text)
+    foreign = re.sub("[\x00-\x7f]", "", text)
+    if re.fullmatch("[가-힣]+", foreign):
+        # The syllables in daily use have two bytes in the older set.
+        return len(foreign.encode("euc_kr")) == 2 * len(foreign)
+    if code_page == "cp932" and re.fullmatch("[ぁ-ヿ一-龥、（）]+", foreign):
+        return bool(re.search("[ぁ-ヿ]{2}", foreign))
+    if code_page == "gb18030" and foreign:
+        # The characters in daily use come first in it.
+        return bool(re.fullmatch(rb"(?:[\xb0-\xd7][\xa1-\xfe])+", foreign.encode(code_page)))
+    letters = {char if char == "İ" else char.lower() for char in foreign}
+    is_latin = 2 * len(foreign) <= len(re.findall(r"\w", text))
+    return is_latin and any(letters <= set(alphabet) for alphabet in _ALPHABETS)
+
+
+def _known_words(heads: str, topic: Topic) -> int:
+    """Count the words of headers, unless their plain letters alone tell them."""
+    words = {word for word in re.split(r'[,;|"\s]+', heads)[:100] if not word.isascii()}
     return sum(
         topic(word) not in ("", topic(re.sub(r"[^\x00-\x7f]", "q", word)))
         for word in words
-        if sum(map(str.isalpha, word)) > 1 and not re.search(r"\w[^\w\x00-\x7f]\w", word)
+        if re.fullmatch(r"[(\[]?\w{2,}(?:[(（]\w+[)）]|[)\].:])?", word)
+        and (word[1:] in (word[1:].lower(), word[1:].upper()))
     )

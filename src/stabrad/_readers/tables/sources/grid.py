@@ -10,6 +10,7 @@ import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_CELLS, MAX_COLUMNS
+from stabrad._readers.parsed import Stored
 from stabrad._readers.text import FORMULA_STARTS
 
 Topic: TypeAlias = Callable[[str], str]
@@ -30,23 +31,32 @@ class Kind(Enum):
 
 
 class Cell(NamedTuple):
-    """A value. It is `merged` if it only repeats the first cell of a merged range."""
+    """A value. It is `merged` if it only repeats the first cell of a merged range.
+
+    Its `unit` is the text that a number format shows beside it.
+    """
 
     text: str
     kind: Kind = Kind.TEXT
     merged: bool = False
+    unit: str = ""
 
 
 BLANK = Cell("")
+UNCOMPUTED = Cell("=", Kind.UNCOMPUTED)
 
 
 @attrs.frozen(eq=False)
 class Row:
-    """The cells that hold something, by column from 0. `fields` counts a text file's blanks too."""
+    """The cells that hold something, by column from 0.
+
+    `fields` counts a text file's blanks too, and `stored` has a workbook's own values.
+    """
 
     number: int
     cells: dict[int, Cell]
     fields: int = 0
+    stored: dict[int, Stored] = attrs.field(factory=dict)
 
     def __getitem__(self, column: int) -> Cell:
         return self.cells.get(column, BLANK)
@@ -108,7 +118,9 @@ def used_columns(rows: Iterable[Row]) -> list[int]:
     """Return the columns that hold something."""
     used = sorted({column for row in rows for column in row.cells})
     if len(used) > MAX_COLUMNS:
-        raise InputError(f"the table is past the limit of {MAX_COLUMNS:,} columns")
+        raise InputError(
+            f"the table is past the limit of {MAX_COLUMNS:,} columns; pick it out with --cells"
+        )
     return used
 
 

@@ -47,7 +47,9 @@ def clock_cell(seconds: float) -> Cell:
 def frame_grid(frame: Any) -> Grid:
     """Return the cells of a pandas data frame. Its index comes last, unless it is the default."""
     if not all(hasattr(frame, name) for name in ("columns", "index", "iloc", "isna")):
-        raise InputError(f"expected a pandas.DataFrame, not {type(frame).__name__}")
+        raise InputError(
+            f"expected a pandas.DataFrame, not {type(frame).__name__}; convert it to one"
+        )
     require_few_cells(frame.size)
     names = [] if has_default_header(frame) else [_header(name) for name in frame.columns]
     series = [frame.iloc[:, i] for i in range(len(frame.columns))]

@@ -1,163 +1,82 @@
-"""The sheets of an XLSX workbook."""
+"""Opens a workbook of any kind.
+
+python-calamine gives the values of ``.xls``, ``.xlsb`` and ``.ods`` files. It gives no number
+formats, takes an error such as #REF! for a blank, and sets memory aside for a sheet's whole
+rectangle. So each sheet's `Look` is read first.
+"""
 
 import io
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from decimal import Decimal
-from functools import cached_property, lru_cache
-from types import SimpleNamespace
+from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
-from openpyxl.cell.read_only import ReadOnlyCell
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.numbers import is_date_format
-from openpyxl.styles.stylesheet import apply_stylesheet
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-
-from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_CELLS, MAX_SHEET_ROWS
-from stabrad._readers.containers import count_elements, damaged
-from stabrad._readers.tables.sources.grid import Cell, Grid, Kind, Row, require_few_cells
-from stabrad._readers.tables.sources.values import clock_cell, value_cell
+from stabrad._readers.containers import workbook_kind
+from stabrad._readers.parsed import Stored
+from stabrad._readers.tables.sources.books.binary_looks import xls_looks, xlsb_looks
+from stabrad._readers.tables.sources.books.ods_looks import ods_looks
+from stabrad._readers.tables.sources.books.package import Package
+from stabrad._readers.tables.sources.books.sheet import Look, Range, Sheet, put, reading, too_large
+from stabrad._readers.tables.sources.books.xlsx import xlsx_sheets
+from stabrad._readers.tables.sources.grid import UNCOMPUTED, Row
 
-_LITERAL = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|am/pm', re.IGNORECASE)
-# The built-in formats of East Asian editions, which openpyxl does not know.
-_ASIAN_CLOCKS = {32, 33}
-_ASIAN_DATES = {*range(27, 37), *range(50, 59)} - _ASIAN_CLOCKS
-_EMPTY_CELL = re.compile(rb"<c r=[^<>]*/>")
-_EMPTY_ROW = re.compile(rb"<row r=[^<>]*(?:/>|></row>)")
-_ELEMENTS_PER_CELL = 3
-_UNCOMPUTED = Cell("=", Kind.UNCOMPUTED)
-
-
-class _Parser(WorkSheetParser):
-    """openpyxl's public readers give a formula or its value, and spell out every empty cell."""
-
-    def parse_cell(self, element: Any) -> dict[str, Any]:
-        cell: dict[str, Any] = super().parse_cell(element)
-        return cell | {"is_formula": element.find(FORMULA_TAG) is not None}
+_LONG = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9.]+)S")
+# The rectangles of all sheets together, which are mostly blank.
+_MOST_SPANNED = 5 * MAX_CELLS
 
 
-class Sheet:
-    """A sheet, which is parsed when it is first needed."""
+class _CalamineSheet(Sheet):
+    def __init__(self, book: Any, name: str, is_hidden: bool, look: Look) -> None:
+        super().__init__(name, is_hidden)
+        self._book, self._look = book, look
 
-    def __init__(self, book: Any, name: str, is_hidden: bool, part: str) -> None:
-        self._book, self.name, self.is_hidden, self._part = book, name, is_hidden, part
-        self._styles: Any = SimpleNamespace(parent=book.wb)
-
-    @cached_property
-    def _xml(self) -> bytes:
-        with _reading():
-            xml: bytes = self._book.archive.read(self._part)
-        # Formats alone can run to the last row. They may go where each cell says where it is.
-        if xml.count(b"<c ") + xml.count(b"<c>") == xml.count(b'<c r="') and b"<row>" not in xml:
-            return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))
-        return xml
-
-    @cached_property
+    @property
     def excess(self) -> str:
-        """The limit that it is past, if any."""
-        if self._xml.count(b"<row") + self._xml.count(b":row ") > MAX_SHEET_ROWS:
+        if self._look.height > MAX_SHEET_ROWS:
             return f"{MAX_SHEET_ROWS:,} rows"
-        cells = self._xml.count(b"<c ") + self._xml.count(b"<c/")
-        is_full = max(cells, count_elements(self._xml) // _ELEMENTS_PER_CELL) > MAX_CELLS
-        return f"{MAX_CELLS:,} cells" if is_full else ""
+        return f"{MAX_CELLS:,} cells" if self._look.height * self._look.width > MAX_CELLS else ""
 
-    @cached_property
-    def grid(self) -> Grid:
-        """Its cells, with formulas as their stored values."""
-        if self.excess:
-            raise InputError(
-                f"sheet {excerpt(self.name)} is past the limit of {self.excess}; "
-                "copy the tasks to a new workbook"
-            )
-        with _reading():
-            parser = _Parser(io.BytesIO(self._xml), self._book.shared_strings, data_only=True)
-            rows: dict[int, Row] = {}
-            formulas = []
-            for _, found in parser.parse():
-                for raw in found:
-                    is_formula = raw.pop("is_formula")
-                    if cell := self._cell(raw, is_formula):
-                        row = rows.setdefault(raw["row"], Row(raw["row"], {}))
-                        row.cells[raw["column"] - 1] = cell
-                        formulas += [(row, raw["column"] - 1)] * is_formula
-            _fill_merged(rows, parser.merged_cells.mergeCell if parser.merged_cells else ())
-            sizes = parser.row_dimensions.items()
-            hidden = {int(n) for n, size in sizes if size.get("hidden") in ("1", "true")}
-        # Some libraries store 0 for every formula, and leave the computing to Excel.
-        if len(formulas) > 1 and all(row[column].text == "0" for row, column in formulas):
-            for row, column in formulas:
-                row.cells[column] = _UNCOMPUTED
-        ordered = [rows[number] for number in sorted(rows)]
-        return Grid(ordered, f"sheet {excerpt(self.name)}", hidden_rows=frozenset(hidden))
+    def _parse(self) -> tuple[dict[int, Row], Iterable[Range], Iterable[int]]:
+        look, sheet = self._look, self._book.get_sheet_by_name(self.name)
+        rows: dict[int, Row] = {}
+        for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
+            for column, value in enumerate(values):
+                if value != "":
+                    number_format = look.formats.get((number, column), "General")
+                    put(rows, number, column, Stored(_mended(value, number_format), number_format))
+        for number, column in look.errors:
+            put(rows, number, column, Stored("#ERROR!"))
+        for number, column in look.uncomputed:
+            row = rows.setdefault(number, Row(number, {}))
+            row.cells[column], row.stored[column] = UNCOMPUTED, Stored(None)
+        return rows, look.merged, look.hidden_rows
 
-    def _cell(self, raw: dict[str, Any], is_formula: bool) -> Cell | None:
-        value = raw["value"]
-        if value is None:
-            return _UNCOMPUTED if is_formula and raw["data_type"] != "str" else None
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            cell = value_cell(value)
-            return cell if cell.text else None
-        styled: Any = ReadOnlyCell(self._styles, **raw)
-        code = styled.style_array.numFmtId if raw["style_id"] else 0
-        if code in _ASIAN_CLOCKS or (code and _is_clock(styled.number_format)):
-            return clock_cell(value * 86_400)
-        if code in _ASIAN_DATES or (code and is_date_format(styled.number_format)):
-            return Cell(str(value), Kind.DATE)
-        if code and "%" in _LITERAL.sub("", styled.number_format):
-            return Cell(f"{Decimal(f'{value:.15g}').scaleb(2):f}%")
-        return value_cell(value)
+
+def _mended(value: object, number_format: str) -> object:
+    """Read the times of a day or more in ``.ods`` files, which python-calamine leaves as text."""
+    if isinstance(value, str) and number_format != "General" and (long := _LONG.fullmatch(value)):
+        return timedelta(hours=int(long[1]), minutes=int(long[2]), seconds=float(long[3]))
+    return value
 
 
 def open_workbook(data: bytes) -> list[Sheet]:
     """Return the sheets of a workbook that `is_workbook` has accepted."""
-    with _reading():
-        # These are the steps of load_workbook, short of parsing every sheet to learn its size.
-        book: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
-        book.read_manifest()
-        book.read_strings()
-        book.read_workbook()
-        apply_stylesheet(book.archive, book.wb)
+    with reading():
+        kind = workbook_kind(data)
+        if kind == "xlsx":
+            return xlsx_sheets(Package(data))
+        looks = {"xls": xls_looks, "xlsb": xlsb_looks, "ods": ods_looks}[kind](data)
+        spans = {name: look.height * look.width for name, look in looks.items()}
+        if sum(spans.values()) > _MOST_SPANNED:
+            raise too_large(max(spans, key=spans.__getitem__), f"{MAX_CELLS:,} cells")
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
-            Sheet(book, sheet.name, sheet.state != "visible", link.target)
-            for sheet, link in book.parser.find_sheets()
-            if link.Type.endswith("/worksheet")
+            _CalamineSheet(
+                book, each.name, each.visible != SheetVisibleEnum.Visible, looks[each.name]
+            )
+            for each in book.sheets_metadata
+            if each.typ == SheetTypeEnum.WorkSheet
         ]
-
-
-@contextmanager
-def _reading() -> Iterator[None]:
-    # openpyxl warns of the styles and extensions that it drops, and raises errors of every type.
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            yield
-        except InputError:
-            raise
-        except Exception as error:
-            raise damaged(error) from None
-
-
-@lru_cache(maxsize=256)
-def _is_clock(number_format: str) -> bool:
-    codes = _LITERAL.sub("", number_format.partition(";")[0]).lower()
-    return bool(re.search(r"[hs]|\[m", codes)) and not re.search("[dy]|general", codes)
-
-
-def _fill_merged(rows: dict[int, Row], ranges: Any) -> None:
-    filled = 0
-    last_row = max(rows, default=0)
-    last_column = max((max(row.cells) for row in rows.values()), default=0)
-    for merged in ranges:
-        top, left = merged.min_row, merged.min_col - 1
-        if top not in rows or left not in rows[top].cells:
-            continue
-        copy = rows[top][left]._replace(merged=True)
-        columns = range(left, min(merged.max_col, last_column + 1))
-        numbers = range(top, min(merged.max_row, last_row) + 1)
-        require_few_cells(filled := filled + len(columns) * len(numbers))
-        for row in (rows[number] for number in numbers if number in rows):
-            for column in columns:
-                row.cells.setdefault(column, copy)

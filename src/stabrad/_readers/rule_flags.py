@@ -1,0 +1,69 @@
+"""Rules that are given beside a file."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.instance import Instance, with_checked
+from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
+from stabrad._model.numbers import count
+from stabrad._model.rules import Rules, joined
+from stabrad._model.tasks import Roster
+from stabrad._readers.balances import parse_tasks
+from stabrad._readers.text import way_out
+
+_RANGE = re.compile(r"([0-9]+)\s*-\s*([0-9]+)")
+
+
+def parse_rules(
+    together: Iterable[str], apart: Iterable[str], pins: Iterable[str], max_kinds: str | None
+) -> dict[str, Any]:
+    """Return the rules in the flags, as `Instance` takes them."""
+    stations: dict[str, list[int]] = {}
+    for pin in pins:
+        task, _, numbers = (part.strip() for part in pin.rpartition("="))
+        if not task or not parse_tasks(numbers):
+            raise InputError(f"--pin {excerpt(pin)} is not TASK=STATIONS; write it as --pin 3=2,4")
+        if task in stations:
+            raise InputError(f"--pin names task {task} twice; list its stations as in --pin 3=2,4")
+        with way_out("write it as --pin 3=2,4"):
+            stations[task] = parse_stations(numbers, f"a station of --pin {excerpt(pin)}")
+    rules = {
+        "together": [_group("--together", written) for written in together],
+        "apart": [_group("--apart", written) for written in apart],
+        "stations": stations,
+        "max_kinds": None if max_kinds is None else count(max_kinds, "--max-kinds", MAX_TASKS),
+    }
+    return {name: rule for name, rule in rules.items() if rule}
+
+
+def parse_stations(written: str, what: str) -> list[int]:
+    """Return the numbers in text such as ``1,3-5``."""
+    numbers: set[int] = set()
+    for part in set(parse_tasks(written)):
+        ends = span.groups() if (span := _RANGE.fullmatch(part)) else [part]
+        bounds = [count(end, what, MAX_STATIONS) for end in ends]
+        numbers.update(range(min(bounds), max(bounds) + 1))
+    return sorted(numbers)
+
+
+def with_rules(line: Instance, given: Mapping[str, Any] | None) -> Instance:
+    """Return a line with more rules. A task's stations, and the most kinds, replace its own."""
+    if not given:
+        return line
+    with way_out("name the tasks by their ids in the file"):
+        rules = joined([line.rules, Rules.read(given, roster := Roster(line.times))])
+    if rules.max_kinds and not rules.kinds and given.get("max_kinds"):
+        raise InputError(
+            "no task has a kind, so --max-kinds would limit nothing; "
+            "name the column of the kinds with --column kind=HEADER, or leave the flag out"
+        )
+    return with_checked(line, rules=Rules.read(rules, roster))
+
+
+def _group(flag: str, written: str) -> list[str]:
+    tasks = list(dict.fromkeys(parse_tasks(written)))
+    if len(tasks) < 2:
+        raise InputError(f"{flag} {excerpt(written)} needs two tasks; write it as {flag} 1,2")
+    return tasks

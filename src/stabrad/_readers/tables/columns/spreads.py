@@ -1,0 +1,34 @@
+"""The column of how far each task's time may move."""
+
+from fractions import Fraction
+
+from stabrad._model.errors import InputError
+from stabrad._model.tasks import Task
+from stabrad._readers.tables.columns.amounts import Amounts
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import says
+
+
+def as_weights(
+    table: Table, column: Column, found: Amounts, times: dict[Task, Fraction], unit: Fraction | None
+) -> tuple[dict[Task, Fraction], list[str]]:
+    """Return the spreads of the tasks that have these `times` in their `unit`, and how."""
+    spreads = dict(zip(times, found.values, strict=True))
+    if found.is_percent or says(column.header, known.PERCENT):
+        weights = {task: x * times[task] / 100 for task, x in spreads.items()}
+        return weights, [*found.remarks, "as percentages of the times"]
+    if says(column.header, known.RELATIVE) and not found.unit:
+        if 2 * sum(x > 1 for x in found.values) >= sum(x > 0 for x in found.values) > 0:
+            raise InputError(
+                f"{column} may hold shares of the times, or percentages; add (%) to its header, "
+                f"write 10% as 0.1, or ignore it with {table.flag('spread')}"
+            )
+        weights = {task: x * times[task] for task, x in spreads.items()}
+        return weights, [*found.remarks, "as shares of the times"]
+    if says(column.header, known.SQUARED):
+        return spreads, [*found.remarks, "as they stand, though a variance is a squared time"]
+    if found.unit and unit and found.unit != unit:
+        weights = {task: x * found.unit / unit for task, x in spreads.items()}
+        return weights, [*found.remarks, "turned into the unit of the times"]
+    return spreads, found.remarks

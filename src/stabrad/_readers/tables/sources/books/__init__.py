@@ -1,0 +1,1 @@
+"""The parts and formats of the several kinds of workbook."""
