@@ -89,7 +89,7 @@ def _records(line: Instance, kind: str) -> list[dict[str, object]]:
         "Type": {task: "manual" if task in manual else "automated" for task in line.tasks},
         "Station": {task: k for k, tasks in enumerate(line.balance or (), 1) for task in tasks},
         "Spread": {task: _number(weight) for task, weight in (line.weights or {}).items()},
-        "Pin": {task: ", ".join(map(str, each)) for task, each in rules.stations.items()},
+        "Pinned to": {task: ", ".join(map(str, each)) for task, each in rules.stations.items()},
         "Together group": _labels(rules.together, "T"),
         "Apart group": _labels(rules.apart, "A"),
         f"Tool{limit}": rules.kinds,

@@ -78,7 +78,7 @@ FORMS = {
         ruled(together=[[2, 3]], apart=[[1, 5], [3, 5]]),
     ),
     "kinds": (
-        plus("Tool (max 1 per station)", "saw|manual|saw|torch||-"),
+        plus("Tool (max 1 per station)", "saw|manual|Saw.|torch||-"),
         {},
         ruled(kinds={1: "saw", 3: "saw", 4: "torch"}, max_kinds=1),
     ),

@@ -128,3 +128,23 @@ def test_a_link_with_no_lag_is_an_arc(table):
 )
 def test_the_unit_of_a_header(table, header, unit):
     assert table(f"task,{header}\n1,4\n2,5")[0].unit == unit
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        "model,5\nfit,7\nglue,3",
+        "Stepper,5\nM6,7\nM8,3",
+        "cut,2000\nfit,700\nglue,300",
+        "Task,Time,WBS\na,5,1\nb,2,2\nc,3,2",
+        "Task name,Xq\ncut 1,5\ncut 2,7\ncut 3,4",
+        "Task times of line\nQq,Zz\nop 1 a,5\nop 2 b,7\nop 3 c,9",
+        "Task,Time,Separate packing\na,5,x\nb,7,x\nc,4,",
+        "Task,Time,Pin\na,5,4\nb,7,12\nc,4,2",
+        "Task,Time,,Station,Load\na,5,,1,12\nb,7,,2,4\nc,4,,,",
+        "Task ID Processing time\n1 5\n2 7\n3 4",
+    ],
+)
+def test_look_alikes_of_headers_outlines_and_rules_lose_no_task_and_add_no_rule(table, saved):
+    line, _ = table(saved)
+    assert (len(line.tasks), line.balance, line.rules.to_dict()) == (3, None, {})

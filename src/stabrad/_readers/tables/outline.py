@@ -39,16 +39,17 @@ class Outline:
         if "outline" in chosen:
             if (column := chosen["outline"]) is None:
                 return None
-            return column, self._summaries(self._parents(column, is_sure=True))
+            return column, self._summaries(self._parents(column, True, is_named=True))
         for column in self.table.columns:
             is_sure = says(column.header, known.OUTLINE) or is_word(column.header, known.IS_SUMMARY)
             may_be = column is self.roles.id or column.meaning in (*IDS, Meaning.UNKNOWN)
             if not (is_sure or may_be or says(column.header, known.LEVEL, known.PARENT)):
                 continue
-            summaries = self._summaries(self._parents(column, is_sure))
+            summaries = self._summaries(self._parents(column, is_sure, is_named=False))
             fitting = [row for row, tasks in summaries.items() if self._adds_up(row, tasks)]
             is_evident = any(len(summaries[row]) > 1 for row in fitting)
-            if summaries and (is_sure or (is_evident and len(fitting) == len(summaries))):
+            is_proved = len(fitting) == len(summaries) and sum(map(len, summaries.values())) > 2
+            if summaries and (is_sure or (is_evident and is_proved)):
                 return column, summaries
             if is_evident and 2 * len(fitting) >= len(summaries):
                 raise self._doubt(fitting[0], f"name {self.table.flag('outline', column)}")
@@ -57,7 +58,7 @@ class Outline:
                 raise self._doubt(heads[0], "delete such rows")
         return None
 
-    def _parents(self, column: Column, is_sure: bool) -> Parents:
+    def _parents(self, column: Column, is_sure: bool, is_named: bool) -> Parents:
         texts = {row: row[column.index].text for row in self.rows}
         if says(column.header, known.PARENT):
             for other in (self.roles.id, *self.table.named(*IDS)):
@@ -69,9 +70,13 @@ class Outline:
                 if parents := {row: rows[text] for row, text in texts.items() if text in rows}:
                     return parents
             return {}
-        if is_sure and all(is_word(text or "no", known.YES, known.NO) for text in texts.values()):
+        is_level = is_named or says(column.header, known.LEVEL, known.IS_SUMMARY)
+        if (
+            is_sure
+            and is_level
+            and all(is_word(text or "no", known.YES, known.NO) for text in texts.values())
+        ):
             texts = {row: "1" if is_word(text, known.YES) else "2" for row, text in texts.items()}
-        is_level = is_sure or says(column.header, known.LEVEL)
         if is_level and all(text.isdecimal() and len(text) < 3 for text in texts.values()):
             # Outline numbers with no dot among them are all different, and levels are not.
             return {} if len(set(texts.values())) == len(texts) else dict(_by_level(texts))

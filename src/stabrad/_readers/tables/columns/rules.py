@@ -1,6 +1,7 @@
 """The columns of tasks that stay together or apart, and of their kinds."""
 
 import re
+import unicodedata
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ID_LENGTH
@@ -13,8 +14,6 @@ from stabrad._readers.tables.headers.layout import Column, Table
 from stabrad._readers.tables.headers.words import (
     LINKS,
     Meaning,
-    fold,
-    is_amount,
     is_word,
     only_says,
     says,
@@ -50,7 +49,7 @@ def read_groups(
     }
     labelled: dict[str, list[Task]] = {}
     for row, cell in cells.items():
-        for label in dict.fromkeys(part.strip().casefold() for part in re.split("[,;]", cell.text)):
+        for label in dict.fromkeys(map(_label, re.split("[,;、]", cell.text))):
             labelled.setdefault(label, []).append(tasks[row])
     labelled.pop("", None)
     groups = [group for group in labelled.values() if len(group) > 1]
@@ -102,7 +101,7 @@ def read_kinds(table: Table, tasks: dict[Row, Task], column: Column) -> dict[Tas
             require_value(cell, table.place(row, column))
         if not _is_blank(cell) and cell.text != "=" and not is_word(cell.text, known.BY_HAND):
             text = " ".join(cell.text.split())[:MAX_ID_LENGTH]
-            kinds[task] = spellings.setdefault(text.casefold(), text)
+            kinds[task] = spellings.setdefault(_label(text), text)
     return kinds
 
 
@@ -119,25 +118,33 @@ def _role(table: Table, column: Column) -> str:
         or most_kinds(column)
     ):
         return ""
-    is_together = says(header, known.TOGETHER) or bool(re.search(r"(?i)zoning\W*\+", header))
-    if says(header, known.APART) or (is_together and says(header, "not never cannot nicht")):
-        return "apart"
-    if is_together or re.search(r"(?i)zoning\W*-\W*$", header):
-        return "together" if is_together else "apart"
-    if not says(header, known.FIXED) or says(header, "not never cannot nicht"):
+    if sign := re.fullmatch(r"(?i)zoning\W*?([-+])\W*", header):
+        return "together" if sign[1] == "+" else "apart"
+    is_denied, bare = says(header, known.NOT), re.split(r"[(\[]", header)[0]
+    # "Separate packing" says nothing about stations.
+    words = known.GROUP, known.PARTNER, known.STATION, known.NOT, known.CODE, known.RULE_FILLER
+    if says(bare, known.TOGETHER, known.APART):
+        if not only_says(bare, known.TOGETHER, known.APART, *words):
+            return ""
+        return "apart" if says(bare, known.APART) or is_denied else "together"
+    if not says(header, known.FIXED) or is_denied:
         return ""
     if says(header, known.STATION) or is_word(header, "pinned* pinned_to fixed_to fixed_at"):
         return "pin"
-    cells = table.cells(column)
+    texts = [cell.text for cell in table.cells(column)]
     if is_word(header, "pin pins"):
-        return "pin" * all(
-            is_amount(cell) or re.fullmatch(r"[\d, -]+", cell.text) is not None for cell in cells
-        )
-    is_ticked = all(is_word(cell.text, known.YES, known.NO) for cell in cells)
-    has_stations = bool(table.named(Meaning.STATION))
-    return "pin" * (
-        is_word(fold(header), "fixed locked fest fixe fijo 固定") and is_ticked and has_stations
-    )
+        # The pins of a part may be counted too.
+        numbers = [word for text in texts for word in re.split(r"[-,;\s]+", text[:100]) if word]
+        is_pin = all(word.isdecimal() and int(word) <= len(table.core) for word in numbers)
+    else:
+        is_ticked = all(is_word(text, known.YES, known.NO) for text in texts)
+        is_named = is_word(header, "fixed locked fest fixe fijo 固定")
+        is_pin = is_ticked and is_named and bool(table.named(Meaning.STATION))
+    return "pin" if is_pin else ""
+
+
+def _label(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().strip().rstrip(".")
 
 
 def _is_blank(cell: Cell) -> bool:

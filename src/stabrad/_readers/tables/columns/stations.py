@@ -18,7 +18,7 @@ from stabrad._readers.tables.sources.grid import Kind, Row
 
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,18})(?:\.0)?(\D*)")
 _SEVERAL = re.compile(r"[0-9]\s*[,;/&+]\s*\w{0,3}[0-9]")
-_SPAN = re.compile(r"(?<![\w-])[0-9]+\s*-\s*[0-9]+$")
+_SPAN = re.compile(r"(?<![\w-])[0-9]+[-\s]+[0-9]+$")
 ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 
 
@@ -30,6 +30,7 @@ def station_column(
         return chosen["station"]
     filled = [column for column in free if any(column.index in row.cells for row in tasks)]
     found = [column for column in filled if column.meaning is Meaning.STATION]
+    found = [column for column in found if not _lists_stations(table, tasks, column)]
     if not found and not has_arcs:
         # On a line, a machine is a kind of equipment. Among jobs, a numbered one is a station.
         machines = [c for c in filled if c.meaning is Meaning.MACHINE]
@@ -61,6 +62,17 @@ def holds_pins(tasks: dict[Row, Task], column: Column) -> bool:
 def station_number(name: str) -> int | None:
     """Return the one number in a station's name, if it has just one."""
     return int(match[2]) if (match := _NUMBERED.fullmatch(name)) else None
+
+
+def _lists_stations(table: Table, tasks: dict[Row, Task], column: Column) -> bool:
+    """Tell whether a column begins a short table beside the tasks, with a row for each station."""
+    used = {other.index for other in table.columns}
+    texts = [row[column.index].text for row in tasks]
+    count = len(set(texts) - {""})
+    is_apart = (
+        column.index - 1 not in used and column.index + 1 in used and column.index > min(used)
+    )
+    return is_apart and count < len(texts) and not any(texts[count:])
 
 
 def _runs_on(tasks: dict[Row, Task], column: Column) -> bool:

@@ -157,7 +157,7 @@ def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> T
             (
                 i
                 for i, row in enumerate(rows)
-                if len(row.own()) >= min(2, width) and not _is_title(row)
+                if len(row.own()) >= min(2, width) and not _is_title(grid, row)
             ),
             0,
         )
@@ -205,12 +205,12 @@ def _header_score(
     return (score, len(cells)) if heads_amounts and is_full and (is_first or score) else None
 
 
-def _is_title(row: Row) -> bool:
-    """Tell whether a row is such as "Line 2", split in two."""
+def _is_title(grid: Grid, row: Row) -> bool:
+    """Tell whether a row is such as "Line 2", which spaces have split in two."""
+    words = row[min(row.cells)].text.split()
+    is_alone = not any(other[0].text.startswith(words[0]) for other in grid.rows[-1:])
     return (
-        len(row.own()) == 2
-        and bool(re.match(r"\w+(?: \d|$)", text := row[min(row.cells)].text))
-        and is_word(text.split()[0], known.TITLE)
+        grid.separator == " " and len(row.own()) == 2 and is_alone and is_word(words[0], known.LINE)
     )
 
 

@@ -9,6 +9,7 @@ from stabrad._readers.tables.headers.words import (
     LINKS,
     is_amount,
     is_label,
+    is_word,
     meaning,
     only_says,
 )
@@ -17,6 +18,12 @@ from stabrad._readers.tables.sources.grid import Cell, Kind, Row
 _YEAR = re.compile(r"(199|20[0-9])[0-9]")
 _DATE = re.compile(r"\d\d?([./])\d\d?\1\d\d(\d\d)?")
 _SAMPLE = 50
+# Without their open ends, lest a task "Stepper" pass for the header "Step".
+_HEADS = known.TASK, known.NAME, known.NUMBER, known.SEQUENCE, known.FILLER
+_WHOLE_WORDS = " ".join(
+    ["id code activity activities description операция задача"]
+    + [f"{word} {word}s" for word in " ".join(_HEADS).replace("*", "").split()]
+)
 
 
 def heads_by_numbers(row: Row, below: Sequence[Row], is_first: bool) -> bool:
@@ -26,12 +33,12 @@ def heads_by_numbers(row: Row, below: Sequence[Row], is_first: bool) -> bool:
     if not below or not numbers or any(label[-1].isdigit() for label in labels):
         return False
     if not names_a_column(row):
-        is_lone = not any(_is_run(_numbers(other)) for other in below[:_SAMPLE])
+        is_lone = len(below) > 2 and not any(_is_run(_numbers(other)) for other in below[:_SAMPLE])
         is_named = is_label(below[0][min(below[0].cells)])
         return is_first and len(numbers) > 2 and _is_run(numbers) and is_lone and is_named
     if not all(meaning(label) in (*IDS, *LINKS) for label in labels):
         return False
-    is_above_codes = all(re.search(r"\d", each[min(row.cells)].text) for each in below[:3])
+    is_above_codes = all(is_amount(each[min(row.cells)]) for each in below[:3])
     return is_above_codes or _is_run(numbers) or are_dates(row, below)
 
 
@@ -47,8 +54,8 @@ def continues_header(upper: Row, lower: Row) -> bool:
 def names_a_column(row: Row) -> bool:
     """Tell whether a row begins with no more than a word such as "Task" or "Description"."""
     text = row[min(row.cells)].text
-    words = known.TASK, known.NAME, known.NUMBER, known.SEQUENCE, known.FILLER, "id code"
-    return len(text) > 1 and meaning(text) in IDS and only_says(text, *words)
+    is_named = len(text) > 1 and meaning(text) in IDS and not is_word(text, "work process")
+    return is_named and only_says(text, _WHOLE_WORDS)
 
 
 def are_dates(row: Row, below: Sequence[Row]) -> bool:
@@ -59,7 +66,9 @@ def are_dates(row: Row, below: Sequence[Row]) -> bool:
     if not cells or not all(_YEAR.fullmatch(cell.text) for cell in cells.values()):
         return False
     under = [each[i] for each in below[:_SAMPLE] for i in cells if is_amount(each[i])]
-    return len(under) > 1 and 2 * sum(bool(re.match(r"\d{4}", c.text)) for c in under) < len(under)
+    # Under a word such as "Task" a year need not stand out as much.
+    large = r"\d{4}" if names_a_column(row) else r"\d{4}|[4-9]\d\d"
+    return len(under) > 1 and not any(re.match(large, cell.text) for cell in under)
 
 
 def _numbers(row: Row) -> list[Cell]:

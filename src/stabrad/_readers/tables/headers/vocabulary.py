@@ -126,6 +126,11 @@ APART = """
     not_with never_with cannot_link conflicts_with getrennt unverträglich* séparé* separad* separat?
     gescheiden osobno ayrı раздельно отдельно несовмест* 互斥 不同站 不同工位 不相容 分离 分離 분리
 """
+NOT = "not never cannot nicht"
+RULE_FILLER = """
+    keep kept must be stay stays go goes do done the in on at a of other list no rule* constraint*
+    restriction* zoning operation* job* halten bleiben 任务 工序 作业
+"""
 GROUP = (
     "group* cluster* set zone *gruppe* grupo* gruppo groep grupa grup* групп* 组 組 グループ 그룹"
 )
@@ -144,12 +149,12 @@ SETTING = """
     jobs tasks postes opérateurs cadence temps_de_cycle estaciones operarios tiempo_de_ciclo
     такт* 节拍 節拍 人数 工位数 タクト 택트 인원
 """
-TITLE = "line linie ligne línea linha линия model modell product produkt version revision year jahr"
+LINE = "line linie ligne línea linha линия"
 OUTLINE = """
     outline* wbs psp psp_code gliederung* hiérarchi* esquema edt сдр 大纲 アウトライン 개요
 """
 IS_SUMMARY = "summary is_summary summary_task sammelvorgang récapitulative resumen 摘要"
-LEVEL = "level indent* depth ebene niveau nivel nível livello уровень 层级 階層"
+LEVEL = "level indent* depth *ebene niveau nivel nível livello уровень 层级 階層"
 PARENT = "parent* übergeordnet* padre 父"
 MACHINE = """
     machine processor maschine máquina macchina maszyna stroj makine станок машина верстат mesin

@@ -9,10 +9,10 @@ from contextlib import suppress
 from itertools import islice, takewhile
 
 from stabrad._model.errors import InputError
-from stabrad._model.limits import MAX_TASKS
+from stabrad._model.limits import MAX_CELLS, MAX_TASKS
 from stabrad._readers.tables.sources.code_pages import recode
 from stabrad._readers.tables.sources.grid import Grid, Row, Topic, require_few_cells, text_cell
-from stabrad._readers.tables.sources.spaced import ends_in_numbers, spaced_headers, spaced_rows
+from stabrad._readers.tables.sources.spaced import ends_in_numbers, has_spaced_header, spaced_rows
 from stabrad._readers.text import numbered_lines
 
 # Where two fit alike the first wins: commas also stand in numbers and lists.
@@ -77,9 +77,12 @@ def _separator(sample: str, topic: Topic) -> str:
         fits.pop(" ", None)
     best = max(fits, key=fits.__getitem__, default=_NO_SEPARATOR)
     headers, alike = fits.get(best, (0, 0))
+    rival = _NO_SEPARATOR if best == " " else best
     # Commas in a few lists do not make a table, and neither does one in a title.
     is_sparse = 2 * alike <= min(_SAMPLE_ROWS, len(list(filter(None, sample.splitlines()))))
-    if not headers and (spaced_headers(sample, topic) or (is_sparse and ends_in_numbers(sample))):
+    if not headers and (
+        has_spaced_header(sample, topic, rival) or (is_sparse and ends_in_numbers(sample))
+    ):
         return " "
     first, *others = sample.strip().splitlines()[:_SAMPLE_ROWS] or [""]
     if best == "," and "," not in first and topic(first) == "time":
@@ -118,10 +121,10 @@ def read_bare_times(text: str) -> Grid | None:
     titles = list(takewhile(lambda line: re.search(r"[^\W\d_]{2}", line[1]), lines[:_MOST_TITLES]))
     body = [(number, line.rstrip(",;\t")) for number, line in lines[len(titles) :]]
     headers = len(re.split("[,;\t|]", titles[-1][1])) if titles else 0
-    if len(body) == 1 and len(re.split(r"[,;\s]+", body[0][1])) > headers:
+    if len(body) == 1 and len(re.split(r"[,;\s]+", body[0][1][:1000])) > headers:
         number, line = body[0]
         marks = r"[;\s]+" if re.search(r";|\d\s+\d", line) else r"[,\s]+"
-        body = [(number, word) for word in re.split(marks, line.strip("[]() "))]
+        body = [(number, word) for word in re.split(marks, line.strip("[]() "), maxsplit=MAX_CELLS)]
     elif all("," in line for _, line in body):
         # Rising numbers before the commas are ids, and no wholes of decimals.
         wholes = [line.partition(",")[0].zfill(20) for _, line in body]

@@ -19,6 +19,8 @@ _START = re.compile(
     rf"^[ \t]*(?:strict\s+)?(?:di)?graph\b\s*(?:{_QUOTED}|[\w.-]+)?\s*\{{", re.I | re.MULTILINE
 )
 _BARE_ARC = re.compile(r'^[ \t]*(?:"[^"\n]*"|[\w.-]+)[ \t]*(?:->|→)', re.MULTILINE)
+_SETS = re.compile(r"\s*=")
+_GOES_ON = re.compile(r"[ \t]*,(?![ \t]*\n)")
 _BEGINNING = 20_000
 
 
@@ -72,12 +74,13 @@ def _arcs(text: str, at: int) -> Iterator[tuple[int, str, str]]:
         elif token["sign"] and word[-1] in ">→":
             tails = nodes
         elif token["name"] and word.lower() not in ("node", "edge", "graph", "subgraph"):
-            is_setting = previous == "=" or re.compile(r"\s*=").match(text, token.end())
+            is_setting = previous == "=" or _SETS.match(text, token.end())
             if not is_setting and previous.lower() != "subgraph":
                 found = [word[1:-1].replace('\\"', '"') if word[0] == '"' else word]
         if found:
             yield from ((line, *arc) for arc in product(tails, found))
             braces[-1][1].extend(found)
-            nodes = nodes + found if previous == "," else found
-            tails = tails if re.compile(r"[ \t]*,(?![ \t]*\n)").match(text, token.end()) else []
+            nodes = nodes if previous == "," else []
+            nodes += found
+            tails = tails if _GOES_ON.match(text, token.end()) else []
         previous = word

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_CELLS
 from stabrad._readers.tables.sources.grid import Row, Topic, require_few_cells, text_cell
 
 # A list goes on after a comma, and a remark in brackets is one word.
@@ -17,9 +18,13 @@ _MOST_TITLES = 30
 _SAMPLE_ROWS = 200
 
 
-def spaced_headers(text: str, topic: Topic) -> int:
-    """Return how many known headers the text has above rows of numbers, if spaces part them."""
-    return _header(list(islice(_lines(text), _SAMPLE_ROWS)), topic)[0]
+def has_spaced_header(text: str, topic: Topic, rival: str) -> bool:
+    """Tell whether spaces part known headers above numbers, with the `rival` only inside fields."""
+    lines = list(islice(_lines(text), _SAMPLE_ROWS))
+    known, first, _ = _header(lines, topic)
+    if not known or rival in lines[first][1].partition("(")[0]:
+        return False
+    return not any(rival in line.split()[0] for _, line in lines[first + 1 : first + 4])
 
 
 def ends_in_numbers(text: str) -> bool:
@@ -31,11 +36,13 @@ def ends_in_numbers(text: str) -> bool:
 
 def spaced_rows(text: str, topic: Topic) -> Iterator[Row]:
     """Yield the rows. Lined up under their headers they may have gaps, and else only at the end."""
+    require_few_cells(len(text.split(maxsplit=MAX_CELLS)))
     lines = list(_lines(text))
     known, first, spans = _header(lines[:_SAMPLE_ROWS], topic)
     if not known:
         first = _first_of_bare_rows([line for _, line in lines[:_SAMPLE_ROWS]], topic)
-    titles = _titles(lines[first][1], spans) if known else []
+    below = [_words(line) for _, line in lines[first + 1 : _SAMPLE_ROWS]]
+    titles = _titles(lines[first][1], spans, below, topic) if known else []
     time = next((i for i, title in enumerate(titles) if topic(title) == "time"), None)
     # The empty fields at the very end of a file went with its last line ending.
     is_padded = any(line.endswith(" ") for _, line in lines[first:])
@@ -67,7 +74,7 @@ def _words(line: str) -> list[str]:
     return [re.sub('^"(.*)"$', r"\1", word).replace('""', '"') for word in words]
 
 
-def _titles(line: str, spans: list[range]) -> list[str]:
+def _titles(line: str, spans: list[range], below: list[list[str]], topic: Topic) -> list[str]:
     if spans:
         return _PHRASE.findall(line)
     titles: list[str] = []
@@ -76,6 +83,13 @@ def _titles(line: str, spans: list[range]) -> list[str]:
             titles[-1] += f" {word}"
         else:
             titles.append(word)
+    # Where there are more words than any row has fields, "processing time" is one header.
+    width, i = max(map(len, below), default=0), 0
+    while i + 1 < len(titles) > width and len(titles) < _MOST_TITLES:
+        own, then = topic(titles[i]), topic(titles[i + 1])
+        if then and (not own or (own == "task" and (i > 0 or then in ("id", "number", "name")))):
+            titles[i : i + 2] = [" ".join(titles[i : i + 2])]
+        i += 1
     return titles
 
 
@@ -89,7 +103,7 @@ def _header(lines: list[tuple[int, str]], topic: Topic) -> tuple[int, int, list[
             continue
         phrases = [range(*phrase.span()) for phrase in _PHRASE.finditer(line)]
         for spans in ([], phrases) if len(phrases) > 1 else ([],):
-            titles = _titles(line, spans)
+            titles = _titles(line, spans, below, topic)
             known = len(set(map(topic, titles[:50])) - {""})
             fits = spans or any(len(words) >= len(titles) - 1 for words in below)
             is_tidy = not spans or all(_under(each, spans) for _, each in lines[i + 1 : i + 4])
