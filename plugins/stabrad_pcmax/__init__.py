@@ -30,7 +30,7 @@ class _Machines(SearchingAssignment):
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._machines = station_count(instance)
-        self._packer = Packer(instance, arcs=False)
+        self._packer = Packer(instance, arcs=False, rules=True, idle=True)
         if instance.precedence:
             self.notes = [f"pcmax has no precedence; arcs dropped: {len(instance.precedence)}."]
 

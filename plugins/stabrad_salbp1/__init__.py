@@ -34,7 +34,7 @@ class _FixedCycleTime(SearchingAssignment):
             raise InputError("salbp1 needs a cycle time: give --cycle-time, or cycle_time=")
         self._instance = instance
         self._cycle_time = instance.cycle_time
-        self._packer = Packer(instance)
+        self._packer = Packer(instance, rules=True)
         task = max(instance.times, key=instance.times.units.__getitem__)
         if (time := instance.times[task]) > self._cycle_time:
             raise InputError(

@@ -15,7 +15,6 @@ from stabrad.plugin import (
     check_line,
     hookimpl,
     partitions,
-    split_stations,
     station_count,
 )
 
@@ -31,7 +30,7 @@ class _FixedStations(SearchingAssignment):
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._stations = station_count(instance)
-        self._packer = Packer(instance)
+        self._packer = Packer(instance, rules=True)
         if self._stations > len(instance.times):
             raise InputError(
                 f"salbp2 leaves no station empty, so {self._stations} stations are "
@@ -56,11 +55,14 @@ class _FixedStations(SearchingAssignment):
     ) -> Balance | None:
         if goal.max_stations is not None and goal.max_stations < self._stations:
             return None
-        packed = self._packer.pack(
-            goal.times, budget, capacity=goal.max_load, stations=self._stations, accept=accept
+        return self._packer.pack(
+            goal.times,
+            budget,
+            capacity=goal.max_load,
+            stations=self._stations,
+            accept=accept,
+            exactly=True,
         )
-        # Splitting a station raises no load, so a packing into fewer stations will do.
-        return packed and split_stations(packed, self._stations)
 
 
 @hookimpl

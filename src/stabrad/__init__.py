@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from stabrad import paper
 from stabrad._analyses.comparison import Comparison, Skipped, compare
-from stabrad._analyses.ranges import RangesResult, task_ranges
-from stabrad._analyses.regret import RegretCurve, RegretPoint, RegretResult, regret, regret_curve
-from stabrad._analyses.stablest.hunt import StablestResult, most_stable
+from stabrad._analyses.ranges import task_ranges
+from stabrad._analyses.regret import regret, regret_curve
+from stabrad._analyses.stablest.hunt import most_stable
 from stabrad._analyses.verification import Verification, verify
 from stabrad._engine.radius import radius
 from stabrad._engine.solve import solve
@@ -20,7 +20,10 @@ from stabrad._model.errors import InputError, Interrupted, PluginError, StabradE
 from stabrad._model.instance import Instance
 from stabrad._readers import constructors as _constructors
 from stabrad._readers.read import read
+from stabrad._results.ranges import RangesResult
+from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
 from stabrad._results.results import Parts, Progress, RadiusResult, SolveResult, Witness
+from stabrad._results.stablest import StablestResult
 
 __version__ = _version("stabrad")
 
@@ -33,6 +36,10 @@ _LATE = {
     "BatchProgress": "_batch.results",
     "BatchResult": "_batch.results",
     "batch": "_batch.study",
+    "RebalanceResult": "_results.rebalance",
+    "RebalanceStep": "_results.rebalance",
+    "load": "_readers.results",
+    "rebalance": "_analyses.rebalancing.rebalance",
 }
 
 if _TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Everything that a plugin needs. docs/plugins.md is the guide."""
+"""Everything that a plugin needs. docs/reference/plugins.md is the guide."""
 
 from stabrad._hooks.protocols import (
     Assignment,

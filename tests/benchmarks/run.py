@@ -1,4 +1,4 @@
-"""Runs the contenders side by side on the public benchmarks. See docs/performance.md."""
+"""Runs the contenders side by side on the public benchmarks, as the manual describes."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""Measures start-up, long numbers and long lines. See docs/performance.md."""
+"""Measures start-up, long numbers and long lines. See docs/explanation/performance.md."""
 
 import argparse
 import json

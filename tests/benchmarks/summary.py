@@ -1,4 +1,4 @@
-"""Turns the benchmark's rows into the figures that docs/performance.md states."""
+"""Turns the benchmark's rows into the figures that docs/explanation/performance.md states."""
 
 import math
 from collections import defaultdict

@@ -1,7 +1,6 @@
 """How far each manual task's time can go while the others stay put."""
 
 import math
-from collections.abc import Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -20,40 +19,14 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift, Number
 from stabrad._model.options import Options
-from stabrad._model.tasks import Balance, BalanceLike, Task
-from stabrad._results.results import Result, Witness, settings_in
+from stabrad._model.tasks import BalanceLike, Task
+from stabrad._results.ranges import RangesResult
+from stabrad._results.results import settings_in
 
 _End: TypeAlias = tuple[Task, bool]
 """A task, and whether its time rises."""
 
 _SHARE_FOR_SOLVING = 0.5
-
-
-@attrs.frozen(kw_only=True)
-class RangesResult(Result):
-    """The times of each manual task at which a balance holds, the most sensitive task first.
-
-    Attributes
-    ----------
-    ranges
-        For each task, the least and the greatest time between which the balance is proved to
-        hold. None if it is not proved to hold at the nominal times.
-    outer
-        Times just beyond which it is proved lost. They equal `ranges` if the status is exact.
-    margins
-        For each task, the drift to the nearer end of its range, or infinity. Zero is no end
-        unless the balance is lost there.
-    """
-
-    ranges: Mapping[Task, tuple[Fraction, Drift]] | None
-    outer: Mapping[Task, tuple[Fraction, Drift]] | None
-    margins: Mapping[Task, Drift] | None
-    tolerance: Fraction
-    relative: bool
-    objective: Fraction | None
-    balance: Balance | None
-    witness: Witness | None = attrs.field(repr=False)
-    gap: Fraction | None
 
 
 def task_ranges(

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-import attrs
-
 from stabrad._engine.bracket import FIRST_STEPS, GLANCE_STEPS, LAST_STEPS, rounds
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.crossings.limits import overload, overload_at
@@ -26,54 +24,12 @@ from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift, Number, count
 from stabrad._model.options import Amount, switch
 from stabrad._model.tasks import Balance, BalanceLike
-from stabrad._results.record import Record
-from stabrad._results.results import Result, Status, Witness, settings_in
+from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
+from stabrad._results.results import Status, settings_in
 
 _SHARE_FOR_SOLVING = 0.5
 _MOST_POINTS = 201
 _WEAKEST_FIRST: tuple[Status, ...] = ("bounded", "exact", "infeasible")
-
-
-@attrs.frozen(kw_only=True)
-class RegretPoint(Record):
-    """The regret at one drift, or bounds on it, with the times and the rival that reach `lower`.
-
-    If the balance can break a limit within the drift, the status is ``"infeasible"``, the numbers
-    are None, and the witness shows the overload.
-    """
-
-    drift: Fraction
-    status: Status
-    regret: Fraction | None = None
-    lower: Fraction | None = None
-    upper: Drift | None = None
-    witness: Witness | None = attrs.field(default=None, repr=False)
-
-
-@attrs.frozen(kw_only=True)
-class RegretResult(Result):
-    """A `RegretPoint`, with its balance, which is feasible up to the drift `feasibility`."""
-
-    drift: Fraction
-    regret: Fraction | None
-    lower: Fraction | None
-    upper: Drift | None
-    relative: bool
-    objective: Fraction | None
-    balance: Balance | None
-    feasibility: Drift | None
-    witness: Witness | None = attrs.field(repr=False)
-
-
-@attrs.frozen(kw_only=True)
-class RegretCurve(Result):
-    """Regret against drift. The status is ``"bounded"`` if that of any point is."""
-
-    points: tuple[RegretPoint, ...]
-    relative: bool
-    objective: Fraction | None
-    balance: Balance | None
-    feasibility: Drift | None
 
 
 def regret(

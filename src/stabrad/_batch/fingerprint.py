@@ -75,7 +75,8 @@ def _parts(value: object) -> Iterable[object]:
     if isinstance(value, property):
         return [value.fget]
     if isinstance(value, Mapping):
-        return value.items()
+        # From Python 3.13 on a class holds its line number, which says nothing of what it does.
+        return [item for item in value.items() if item[0] != "__firstlineno__"]
     if isinstance(value, list | tuple | deque | Set):
         return value
     try:

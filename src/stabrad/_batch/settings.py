@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Mapping
 from importlib import import_module
 from typing import Any
 
-import stabrad
 from stabrad._batch.fingerprint import code_digest, digest
+from stabrad._batch.results import VERSION
 from stabrad._engine.gap import Gap
 from stabrad._hooks.registry import find_hooks, registered_hooks, release_of
 from stabrad._model.errors import InputError
@@ -93,7 +93,7 @@ class Settings:
         }
         self.plugins = releases | {name: code_digest(hooks) for name, hooks in registered.items()}
         packed = _sent(arguments, "admissible") if callable(given) else pickle.dumps(arguments)
-        self.parcel = pickle.dumps((stabrad.__version__, releases, sent, packed))
+        self.parcel = pickle.dumps((VERSION, releases, sent, packed))
 
     @property
     def time_limit(self) -> float:

@@ -173,7 +173,7 @@ class Instance:
         return graph
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the instance in the JSON format of docs/formats.md."""
+        """Return the instance in the JSON format of docs/reference/formats.md."""
         manual = set(self.manual)
         weights: Mapping[Task, Fraction] = self.weights or {}
         return {

@@ -1,4 +1,4 @@
-"""The sizes past which input is refused. docs/formats.md lists them."""
+"""The sizes past which input is refused. docs/reference/formats.md lists them."""
 
 MAX_TASKS = 20_000
 MAX_STATIONS = 20_000

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import attrs
 
-from stabrad._analyses.ranges import RangesResult
-from stabrad._analyses.regret import RegretCurve
-from stabrad._analyses.stablest.hunt import StablestResult
 from stabrad._hooks.problem import Problem
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Table
+from stabrad._results.ranges import RangesResult
+from stabrad._results.regret import RegretCurve
 from stabrad._results.results import RadiusResult
+from stabrad._results.stablest import StablestResult
 from stabrad.plot._files import Image
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from stabrad._analyses.stablest.hunt import StablestResult
 from stabrad._page.findings import Findings
 from stabrad._reports.radius import overloaded, promise, why_zero
 from stabrad._reports.ranges import watch_first
@@ -12,6 +11,7 @@ from stabrad._reports.regret import curve_summary
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stablest import why_none_is_stable
 from stabrad._reports.words import counted, decimal, drift_words, holding, sentence
+from stabrad._results.stablest import StablestResult
 from stabrad.plot._text import radius_words
 
 

@@ -59,7 +59,8 @@ def paper_report(study: Study, why: str = "") -> Iterator[Block]:
     if study.theorem2 < study.radius:
         yield (
             "The formulas stop where some stations of a rival tie with one of b0. The rival wins "
-            "only at its break-even, once all its stations are below that one. See docs/paper.md."
+            "only at its break-even, once all its stations are below that one. "
+            "See docs/explanation/paper.md."
         )
 
 

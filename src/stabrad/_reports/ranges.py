@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
 from itertools import starmap
 
-from stabrad._analyses.ranges import RangesResult
 from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
@@ -22,6 +21,7 @@ from stabrad._reports.words import (
     sentence,
     shortened,
 )
+from stabrad._results.ranges import RangesResult
 
 _WATCHED = 3
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
 from fractions import Fraction
 
-from stabrad._analyses.regret import RegretCurve, RegretPoint, RegretResult
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.radius import drifted
@@ -19,6 +18,7 @@ from stabrad._reports.words import (
     each_moves,
     sentence,
 )
+from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
 
 CURVE_MEANING = (
     "Regret is the most by which this balance can trail the one that is best for the drifted "

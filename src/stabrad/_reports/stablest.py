@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from decimal import ROUND_UP
 
-from stabrad._analyses.stablest.hunt import StablestResult
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.comparison import radius_cell
@@ -12,6 +11,7 @@ from stabrad._reports.radius import promise
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import setting, station_table
 from stabrad._reports.words import both_ways, counted, decimal, holding, sentence
+from stabrad._results.stablest import StablestResult
 
 
 def stablest_report(instance: Instance, result: StablestResult, why: str = "") -> Iterator[Block]:

@@ -1,7 +1,7 @@
 """The results of Sotskov, Werner and Zatsiupa's paper, under the paper's own numbers.
 
-docs/paper.md maps them, and lists the errata. The formulas are as printed, and bound the radius
-from below; `stabrad.radius` computes Definition 1 itself.
+docs/explanation/paper.md maps them, and lists the errata. The formulas are as printed, and bound
+the radius from below; `stabrad.radius` computes Definition 1 itself.
 
 A function that ranges over the set B enumerates it, and takes these keywords:
 

@@ -8,8 +8,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from stabrad._analyses.regret import RegretCurve
 from stabrad._reports.words import drift_heading
+from stabrad._results.regret import RegretCurve
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, expect
 from stabrad.plot._text import brief

@@ -11,11 +11,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from stabrad._analyses.comparison import Comparison, Skipped
-from stabrad._analyses.ranges import RangesResult
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._reports.ranges import reached_tasks, why_no_ranges
 from stabrad._reports.words import drift_heading, holding
+from stabrad._results.ranges import RangesResult
 from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, Subject, expect

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from stabrad._analyses.regret import RegretResult
-from stabrad._analyses.stablest.hunt import StablestResult
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance, Task
+from stabrad._results.regret import RegretResult
 from stabrad._results.results import RadiusResult, Result, SolveResult
+from stabrad._results.stablest import StablestResult
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, Subject, expect
 from stabrad.plot._text import bounds, breadth, brief, lettering, name, own_upper, radius_words
