@@ -66,7 +66,9 @@ class Assignment(Protocol):
     -----
     An assignment sets ``order_matters = True`` if the order of the tasks within a station is part
     of a balance. It is then kept everywhere, and `balances` lists every order. For real sizes it
-    adds ``search`` (see `SearchingAssignment`) or ``slot_models`` (see `SlotModel`).
+    adds ``search`` (see `SearchingAssignment`) or ``slot_models()`` (see `SlotModel`), and with
+    the latter ``slot_limits(model)`` if its balances have limits. ``several_times()`` gives each
+    task its times by label, where it has more than one (see `time_key`).
     """
 
     limit_shape: LimitShape = "none"
@@ -109,6 +111,13 @@ class Objective(Protocol):
         depends on the times. ``"affine"``: anything else.
     ball
         Whether the problem's definition takes the ball ``"closed"`` or ``"open"``.
+
+    Notes
+    -----
+    An objective may add ``slot_terms(model)``, which says what a task in a slot of a `SlotModel`
+    adds to each term, and ``several_times()``, as an assignment may. It sets ``symmetric = True``
+    if it does not depend on the order of the stations, and ``order_matters = True`` if it depends
+    on the order of the tasks within one.
     """
 
     term_shape: TermShape = "affine"
@@ -137,3 +146,10 @@ class Hooks(Protocol):
     @hookspec(firstresult=True)
     def stabrad_sample_extras(self, instance: Instance, rng: Random) -> Mapping[str, Any]:
         """Return extras that suit a generated instance. Optional; `stabrad.testing` asks it."""
+
+    @hookspec(firstresult=True)
+    def stabrad_read(self, text: str) -> Instance | None:
+        """Return the instance in a file's text, or None if that is not in the plugin's format.
+
+        Optional. Raise `InputError`, naming the line, if the format is right but the file faulty.
+        """

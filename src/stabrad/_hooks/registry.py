@@ -123,6 +123,14 @@ def find_hooks(name: str) -> pluggy.HookRelay:
     return plugin.hooks
 
 
+def reading_plugins() -> dict[str, pluggy.HookRelay]:
+    """Return the hooks of each working plugin that reads files of its own."""
+    every = {name: _plugin_named(name).hooks for name in _names()}
+    return {
+        name: hooks for name, hooks in every.items() if hooks and hooks.stabrad_read.get_hookimpls()
+    }
+
+
 def registered_hooks(name: str) -> dict[str, Callable[..., object]] | None:
     """Return the functions behind a problem that `register` added, or None for any other.
 

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from stabrad._model.errors import InputError
-from stabrad._model.limits import MAX_TASKS
+from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
 from stabrad._readers.alb import parse_alb
 from stabrad._readers.containers import is_workbook
 from stabrad._readers.fields import as_arc
@@ -13,15 +13,49 @@ from stabrad._readers.in2 import parse_in2
 from stabrad._readers.instance_json import parse_instance_json
 from stabrad._readers.machines import COMMENT, HEADER, parse_machines
 from stabrad._readers.parsed import Parsed, ReadOptions
+from stabrad._readers.plugin_formats import ask_plugins
 from stabrad._readers.text import decode, numbered_lines, way_out
 
 _JSON_START = re.compile(r'^[ \t]*\{\s*"\w+"\s*:', re.MULTILINE)
 _MOST_BEFORE_JSON = 2000
 _NUMBERS = re.compile(r"[-+0-9.eE/\s]+")
+_TIME_OR_INF = re.compile(r"[-+0-9.e/]+|inf", re.IGNORECASE)
+
+
+def parse_any(data: bytes, options: ReadOptions) -> tuple[Parsed, str | None]:
+    """Read a file in one of our formats or in a plugin's, and name that plugin.
+
+    Plugins are asked only about text that we refuse or can merely guess at. So none can change
+    how our own formats are read, and an ordinary file waits for no plugin's import.
+    """
+    if is_workbook(data) or options.needs_table or options.columns:
+        return parse(data, options), None
+    text = decode(data, options.encoding)
+    try:
+        ours: Parsed | InputError = parse(data, options)
+    except InputError as error:
+        ours = error
+    if isinstance(ours, Parsed) and not _is_a_guess(ours):
+        return ours, None
+    found, plugin, failures = ask_plugins(text)
+    if found is not None:
+        return found, plugin
+    if isinstance(ours, InputError):
+        raise InputError("; besides, ".join([str(ours), *failures])) from None
+    ours.account.extend(f"It was taken for a table, but {failure}." for failure in failures)
+    return ours, None
+
+
+def _is_a_guess(parsed: Parsed) -> bool:
+    """Tell whether this was read as a table that has no header, or none but spaces to part it."""
+    if parsed.table is None:
+        return False
+    table = parsed.table()
+    return not any(table.header) or table.separator == " "
 
 
 def parse(data: bytes, options: ReadOptions | None = None) -> Parsed:
-    """Read the content of a file."""
+    """Read the content of a file in one of our own formats."""
     options = options or ReadOptions()
     if is_workbook(data):
         from stabrad._readers.tables.read import read_workbook
@@ -57,6 +91,11 @@ def _parse_format(text: str, options: ReadOptions) -> dict[str, Any] | None:
     if not re.match(r"[+-]?[0-9]", line) or not _NUMBERS.fullmatch(line):
         return None
     rows = [line, *islice(lines, 50)]
+    if not (options.needs_table or options.columns) and _has_several_times(text):
+        raise InputError(
+            "this seems to give each task several times, which only a plugin's own format can; "
+            "install the plugin that reads it, or keep one time for each task"
+        )
     # Rows that are numbered from 1 make a table, even if they would also fit machines and jobs.
     is_numbered = len(rows) > 2 and all(re.match(rf"{i}\s", row) for i, row in enumerate(rows, 1))
     is_tabbed = "\t" in line and (is_numbered or options.columns)
@@ -71,6 +110,22 @@ def _parse_format(text: str, options: ReadOptions) -> dict[str, Any] | None:
         raise
     # Numbers that come with their arcs are a bare list of times, whatever else they would fit.
     return None if options.needs_table and not fields.get("precedence") else fields
+
+
+def _has_several_times(text: str) -> bool:
+    """Tell a count and that many rows of times, which may pass for a list of jobs or a table."""
+    lines = (line for _, line in numbered_lines(text))
+    if not re.fullmatch("[0-9]{1,6}", count := next(lines)):
+        return False
+    widths, has_inf = [], False
+    for line in islice(lines, int(count)):
+        row = line.split(maxsplit=MAX_STATIONS)
+        if len(row) < 2 or not all(map(_TIME_OR_INF.fullmatch, row)):
+            return has_inf
+        widths.append(len(row))
+        has_inf = has_inf or "inf" in line.lower()
+    is_full = len(widths) == int(count) and len(set(widths)) == 1
+    return has_inf or (is_full and all(map(as_arc, islice(lines, MAX_TASKS))))
 
 
 def _parse_numbers(text: str) -> dict[str, Any]:

@@ -8,19 +8,28 @@ from stabrad._model.instance import Instance, with_checked
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
 from stabrad._readers.durations import in_unit
-from stabrad._readers.formats import parse
+from stabrad._readers.formats import parse_any
 from stabrad._readers.parsed import ReadOptions, SourceTable
 from stabrad._readers.text import PathLike, located, read_bytes, way_out
 
 
-class Reading(NamedTuple):
-    """A line, the sentences that say how it was read, and what gives its table if it had one.
+class Account(tuple[str, ...]):
+    """The sentences that say how a file was read: one, unless it left room for judgement.
 
-    There is one sentence, unless the file left room for judgement.
+    Attributes
+    ----------
+    plugin
+        The plugin that read it, if one did. The file then implies that problem.
     """
 
+    plugin: str | None = None
+
+
+class Reading(NamedTuple):
+    """A line, how it was read, and what gives its table if it had one."""
+
     line: Instance
-    account: tuple[str, ...]
+    account: Account
     table: Callable[[], SourceTable] | None
 
 
@@ -37,7 +46,7 @@ def read(
     chain: bool = False,
     encoding: str | None = None,
 ) -> Instance:
-    """Read an instance from a table, JSON, ``.alb``, ``.IN2`` or machines' text.
+    """Read an instance from a table, JSON, ``.alb``, ``.IN2``, machines' text or a plugin's file.
 
     How it was read is logged to the logger ``stabrad``, at the level INFO.
 
@@ -88,7 +97,7 @@ def read_file(
     given: dict[str, Any] = {"stations": stations, "manual": manual}
     given = {key: value for key, value in given.items() if value is not None}
     with located(path):
-        fields, origin, account, table = parse(read_bytes(path), options)
+        (fields, origin, account, table), plugin = parse_any(read_bytes(path), options)
         if cycle_time is not None:
             fields["cycle_time"] = None
         with way_out("correct it in the file" + " or in the flags" * bool(given)):
@@ -104,4 +113,6 @@ def read_file(
         account.append(f"It has no {'sheets' if origin else 'sheets or columns'} to choose from.")
     counts = {"task": len(line.tasks), "arc": len(line.precedence)}
     found = " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
-    return Reading(line, (f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account), table)
+    told = Account([f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account])
+    told.plugin = plugin
+    return Reading(line, told, table)
