@@ -26,6 +26,7 @@ nanobind_add_module(_kernel NOMINSIZE STABLE_ABI
   bounds/windows.cpp
   loads/guide.cpp
   loads/load_enumerator.cpp
+  loads/load_setup.cpp
   loads/outlook.cpp
   loads/rule_watch.cpp
   loads/staffing.cpp

@@ -7,6 +7,8 @@
 namespace stabrad {
 namespace {
 
+constexpr std::size_t kMostPalettes = 36;
+
 void demand(bool condition) {
   if (!condition) throw std::invalid_argument("rules out of range");
 }
@@ -20,6 +22,21 @@ bool rises_within(const std::vector<int>& numbers, int least, int most) {
 int count_distinct(std::vector<int>& numbers) {
   std::sort(numbers.begin(), numbers.end());
   return static_cast<int>(std::unique(numbers.begin(), numbers.end()) - numbers.begin());
+}
+
+std::vector<std::vector<int>> list_palettes(int kinds, int size) {
+  if (size < 1 || size >= kinds) return {};
+  std::vector<std::vector<int>> palettes;
+  std::vector<char> is_chosen(kinds);
+  std::fill_n(is_chosen.begin(), size, true);
+  do {
+    if (palettes.size() == kMostPalettes) return {};
+    std::vector<int>& palette = palettes.emplace_back();
+    for (int kind = 0; kind < kinds; ++kind) {
+      if (is_chosen[kind]) palette.push_back(kind);
+    }
+  } while (std::prev_permutation(is_chosen.begin(), is_chosen.end()));
+  return palettes;
 }
 
 }  // namespace
@@ -48,6 +65,7 @@ Rules::Rules(int tasks, std::vector<Load> apart, std::vector<std::vector<int>> k
     pins_[task] = stations;
     last_station_ = std::max(last_station_, stations.back());
   }
+  palettes_ = list_palettes(kind_count_, max_kinds_);
 }
 
 bool Rules::suit(int tasks, int stations) const {

@@ -8,6 +8,8 @@
 
 namespace stabrad {
 
+constexpr int kAnyKinds = -1;  // In the place of a palette's number.
+
 class Rules {
  public:
   // Some tasks, each with the rising numbers of the only stations that it may use, from 1.
@@ -35,6 +37,9 @@ class Rules {
   // It is past the end of the line if there is none.
   int first_allowed(Task task, Side side, int position, int stations) const;
 
+  // Each way to choose as many kinds as a station may hold, or none if the ways are many.
+  const std::vector<std::vector<int>>& palettes() const { return palettes_; }
+
   // The rest is only for rules that are not empty.
 
   const std::vector<Load>& apart() const { return apart_; }
@@ -55,6 +60,7 @@ class Rules {
   std::vector<std::vector<int>> groups_;  // Those of `apart_` that each task is in, rising.
   std::vector<std::vector<int>> kinds_;
   std::vector<std::vector<int>> pins_;
+  std::vector<std::vector<int>> palettes_;
   int kind_count_ = 0;
   int max_kinds_ = 0;
   int staffed_ = 0;

@@ -19,9 +19,10 @@ class LoadEnumerator {
   explicit LoadEnumerator(const Question& question);
 
   // Begins on the tasks in `rest`. With the bookmark of an earlier pause on the
-  // same tasks, slot and share, it goes on from there. It lists only the loads that
-  // use up at most `share` of the idle time to spare.
-  void start(const TaskSet& rest, Slot slot, const Load& bookmark, double share = 1);
+  // same tasks, slot, share and palette, it goes on from there. It lists only the loads that
+  // use up at most `share` of the idle time to spare, and have only the kinds of a palette.
+  void start(const TaskSet& rest, Slot slot, const Load& bookmark, double share = 1,
+             int palette = kAnyKinds);
 
   // The idle time that the stations left may have, beyond what they cannot avoid.
   Time spare() const { return outlook_.spare(); }
@@ -74,6 +75,9 @@ class LoadEnumerator {
   void review_doubtful();
   bool is_worth_trying();
   bool is_welcome(Task task) const;
+  bool may_come(Task task) const { return open_[task] && place_[task] >= now_.next; }
+  void block_barred(Task taken, bool brings_kind);
+  void block(Task task);
   void block_followers(Task task);
   void forbid_swap(Task outside, Task inside);
   bool backtrack();
@@ -97,7 +101,7 @@ class LoadEnumerator {
 
   std::vector<Task> candidates_;
   std::vector<Time> chain_;  // The longest chain of remaining tasks before each task.
-  std::vector<char> open_;   // Candidates that no left-out task precedes.
+  std::vector<char> open_;   // Candidates that no left-out task precedes and no rule bars.
   std::vector<char> required_;
 
   Progress now_;

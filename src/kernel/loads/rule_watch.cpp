@@ -2,7 +2,7 @@
 
 namespace stabrad {
 
-bool RuleWatch::start(const TaskSet& rest, Slot slot, Time idle) {
+bool RuleWatch::start(const TaskSet& rest, Slot slot, Time idle, int palette) {
   slot_ = slot;
   station_ = mirrored(slot.side, slot.position, question_.stations);
   idle_ = idle;
@@ -11,6 +11,10 @@ bool RuleWatch::start(const TaskSet& rest, Slot slot, Time idle) {
   has_group_.assign(rules_.apart().size(), false);
   of_kind_.assign(rules_.kind_count(), 0);
   kinds_ = 0;
+  if (palette != kAnyKinds) {
+    for (int kind : rules_.palettes()[palette]) of_kind_[kind] = 1;
+    kinds_ = rules_.max_kinds();
+  }
   steps_ += question_.graph.size() / 2 + static_cast<Steps>(has_group_.size() / 8) + slot.left / 8;
   return !bounds_.refute(rest, slot) && staffing_.start(rest, slot);
 }
@@ -29,10 +33,12 @@ bool RuleWatch::admits(Task task) const {
   return kinds <= rules_.max_kinds();
 }
 
-void RuleWatch::take(Task task) {
+bool RuleWatch::take(Task task) {
+  const int kinds_before = kinds_;
   for (int group : rules_.groups(task)) has_group_[group] = true;
   for (int kind : rules_.kinds(task)) kinds_ += of_kind_[kind]++ == 0;
   if (staffing_.is_needed()) staffing_.take(task);
+  return kinds_ > kinds_before;
 }
 
 void RuleWatch::give_back(Task task) {

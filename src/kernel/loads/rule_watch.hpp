@@ -16,12 +16,12 @@ class RuleWatch {
   explicit RuleWatch(const Question& question)
       : question_(question), rules_(question.rules), bounds_(question), staffing_(question) {}
 
-  // Begins an empty load. `idle` is that of all the stations left. False if the rules refute
-  // `rest`.
-  bool start(const TaskSet& rest, Slot slot, Time idle);
+  // Begins an empty load, or returns false if the rules refute `rest`. `idle` is that of all the
+  // stations left. A palette is only for lines with arcs.
+  bool start(const TaskSet& rest, Slot slot, Time idle, int palette);
 
   bool may_stay_empty() const { return rules_.has_positions() && station_ > rules_.staffed(); }
-  bool may_stand_here(Task task) const { return rules_.allows(task, station_); }
+  bool may_stand_here(Task task) const { return rules_.allows(task, station_) && admits(task); }
   bool may_stand_later(Task task) const;
 
   // Whether the loads of the stations left could be put in any order, arcs aside.
@@ -55,7 +55,8 @@ class RuleWatch {
     return true;
   }
 
-  void take(Task task);
+  // Returns whether the task is the first of some kind.
+  bool take(Task task);
   void give_back(Task task);
 
   Steps steps() const { return steps_ + staffing_.steps(); }
@@ -72,7 +73,7 @@ class RuleWatch {
   bool has_pins_left_ = false;
 
   std::vector<char> has_group_;
-  std::vector<int> of_kind_;  // The number of tasks in the load.
+  std::vector<int> of_kind_;  // The number of tasks in the load, and 1 for the palette.
   int kinds_ = 0;
   Steps steps_ = 0;
 };

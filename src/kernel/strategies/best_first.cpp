@@ -57,7 +57,7 @@ Verdict BestFirst::expand(Entry entry) {
   states_.read(entry.state, rest_);
   const Slot slot = slot_at_depth();
   Bookmark bookmark = take_bookmark(entry);
-  loads_.start(rest_, slot, bookmark.load, bookmark.share);
+  loads_.start(rest_, slot, bookmark.load, bookmark.share, bookmark.palette);
   const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
   Steps pause_at = loads_.steps() + turn_steps();
   while (loads_.advance(pause_at)) {
@@ -81,22 +81,44 @@ Verdict BestFirst::expand(Entry entry) {
 void BestFirst::requeue(Entry entry, Bookmark bookmark) {
   const Time unit = question_.lattice ? question_.lattice->unit() : 1;
   const double spare_units = static_cast<double>(loads_.spare() / unit);
+  if (!loads_.finished() && may_split(bookmark)) {
+    const int palettes = static_cast<int>(question_.rules.palettes().size());
+    for (int palette = 0; palette < palettes; ++palette) {
+      enqueue_again(entry, {{}, bookmark.share, bookmark.cost, palette});
+    }
+    return;
+  }
   if (!loads_.finished()) {
     entry.cost += kRequeuePenalty;
     bookmark.load = loads_.load();
     if (question_.lattice && !is_banded_[depth_]) {
       is_banded_[depth_] = true;
-      bookmark = {{}, first_share(), bookmark.cost};
+      bookmark = {{}, first_share(), bookmark.cost, bookmark.palette};
     }
   } else if (bookmark.share < 1 && spare_units >= 1) {
     entry.cost += appraisal_.cost_of_idle(bookmark.share * loads_.spare());
     // Excess comes in whole units, so a narrower band would list nothing new.
-    bookmark = {{}, std::max(bookmark.share * kBandGrowth, 1.001 / spare_units), bookmark.cost};
+    bookmark = {{},
+                std::max(bookmark.share * kBandGrowth, 1.001 / spare_units),
+                bookmark.cost,
+                bookmark.palette};
   } else {
     return;
   }
+  enqueue_again(entry, std::move(bookmark));
+}
+
+// A long listing would keep to the kinds of its first tasks, so each palette gets its own turns.
+// Without arcs the longest task is required, which is worth more.
+bool BestFirst::may_split(const Bookmark& bookmark) const {
+  return bookmark.palette == kAnyKinds && !question_.rules.palettes().empty() &&
+         question_.graph.arcs() > 0;
+}
+
+void BestFirst::enqueue_again(Entry entry, Bookmark bookmark) {
   queue_bytes_ += bookmark_bytes(bookmark.load);
-  bookmarks_[entry.state] = std::move(bookmark);
+  bookmark.queued_at = entry.cost;
+  bookmarks_.emplace(entry.state, std::move(bookmark));
   enqueue(depth_, entry);
 }
 
@@ -132,8 +154,13 @@ Steps BestFirst::effort_to_fill(Slot slot) {
 }
 
 BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {
-  auto found = bookmarks_.extract(entry.state);
-  if (!found) return {{}, first_share(), entry.cost};
+  const auto [first, last] = bookmarks_.equal_range(entry.state);
+  if (first == last) return {{}, first_share(), entry.cost};
+  auto found =
+      bookmarks_.extract(std::min_element(first, last, [](const auto& one, const auto& other) {
+        return std::pair(one.second.queued_at, one.second.palette) <
+               std::pair(other.second.queued_at, other.second.palette);
+      }));
   queue_bytes_ -= bookmark_bytes(found.mapped().load);
   return std::move(found.mapped());
 }

@@ -49,10 +49,14 @@ class BestFirst : public Strategy {
     Load load;
     double share = 1;
     float cost = 0;  // The state's own, without what its requeueing added.
+    int palette = kAnyKinds;
+    float queued_at = 0;  // The cost of its entry. A state has one for each palette.
   };
 
   Verdict expand(Entry entry);
   void requeue(Entry entry, Bookmark bookmark);
+  bool may_split(const Bookmark& bookmark) const;
+  void enqueue_again(Entry entry, Bookmark bookmark);
   Steps turn_steps() const;
   double first_share() const;
   Slot slot_at_depth();
@@ -70,7 +74,7 @@ class BestFirst : public Strategy {
 
   std::vector<Slot> slots_;                 // The station filled at each depth.
   std::vector<std::vector<Entry>> queues_;  // A heap for each depth.
-  std::unordered_map<StateId, Bookmark> bookmarks_;
+  std::unordered_multimap<StateId, Bookmark> bookmarks_;
   std::vector<char> is_banded_;  // Depths at which a state had many loads.
   std::size_t queued_ = 0;
   std::size_t queue_bytes_ = 0;

@@ -28,7 +28,10 @@ def place_on_line(ask: Ask, rules: StationRules, stations: int, *, exactly: bool
     least = max(allowed[0] for _, allowed in rules.pins)
     lasts = [stations] if exactly else [k for k in _pinned(rules, stations) if k >= least]
     for last in lasts:
-        if loads := _ask_within(ask, rules._replace(staffed=last), stations, range(1, last + 1)):
+        numbers = range(1, last + 1)
+        if last < lasts[-1] and _ask_within(ask, rules, stations, numbers) is None:
+            continue
+        if loads := _ask_within(ask, rules._replace(staffed=last), stations, numbers):
             return _close_up(loads, rules)
     return None
 

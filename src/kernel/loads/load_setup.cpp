@@ -1,0 +1,95 @@
+// The part of `LoadEnumerator` that prepares a listing: its candidates and its guide.
+#include <algorithm>
+#include <limits>
+
+#include "loads/load_enumerator.hpp"
+
+namespace stabrad {
+
+LoadEnumerator::LoadEnumerator(const Question& question)
+    : question_(question),
+      has_rules_(!question.rules.empty()),
+      watch_(question),
+      outlook_(question),
+      chain_(question.times.size()),
+      open_(question.times.size()),
+      required_(question.times.size()),
+      place_(has_rules_ ? question.times.size() : 0) {}
+
+void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, double share,
+                           int palette) {
+  slot_ = slot;
+  load_.clear();
+  choices_.clear();
+  blocked_.clear();
+  left_out_.clear();
+  doubtful_.clear();
+  at_load_ = is_guided_ = false;
+  steps_ += question_.graph.size() + question_.graph.arcs() / 8;
+  finished_ = !outlook_.assess(rest, slot.left) ||
+              (has_rules_ && !watch_.start(rest, slot, outlook_.unavoidable() + spare(), palette));
+  if (finished_) return;
+  max_excess_ = share < 1 ? static_cast<Time>(spare() * share) : spare();
+  now_ = {0, question_.capacity, 0, outlook_.unavoidable() + max_excess_};
+  gather_candidates(rest);
+  plan_guide(!bookmark.empty());
+  replay(bookmark);
+}
+
+// A guide is built once the listing has cost half as much, and only if it rules out most loads.
+void LoadEnumerator::plan_guide(bool is_resumed) {
+  guide_due_ = std::numeric_limits<Steps>::max();
+  const Time count = static_cast<Time>(candidates_.size());
+  if (!question_.lattice || count == 0 || max_excess_ >= divide_up(now_.undecided, count)) return;
+  guide_cost_ = Guide::cost(*question_.lattice, candidates_.size());
+  guide_due_ = steps_ + (is_resumed ? 0 : guide_cost_ / 2);
+}
+
+void LoadEnumerator::build_guide() {
+  const Lattice& lattice = *question_.lattice;
+  outlook_.mark_loads(guide_.reset(lattice, candidates_.size()), max_excess_);
+  guide_.build(lattice, question_.graph, slot_.side, candidates_, required_);
+  is_guided_ = true;
+  guide_due_ = std::numeric_limits<Steps>::max();
+  steps_ += guide_cost_;
+}
+
+void LoadEnumerator::gather_candidates(const TaskSet& rest) {
+  const Side side = slot_.side;
+  const Time out_of_reach = question_.capacity + 1;
+  candidates_.clear();
+  std::fill(chain_.begin(), chain_.end(), 0);
+  std::fill(open_.begin(), open_.end(), false);
+  for (Task task : question_.order[side]) {
+    if (!rest.has(task)) continue;
+    const bool is_barred = question_.heads[side][task].station > slot_.position ||
+                           (has_rules_ && !watch_.may_stand_here(task));
+    const Time chain = is_barred ? out_of_reach : chain_[task] + question_.times[task];
+    for (Task after : question_.graph.next(side, task)) {
+      chain_[after] = std::max(chain_[after], chain);
+    }
+    const int latest = question_.stations + 1 - question_.heads[opposite(side)][task].station;
+    required_[task] = latest <= slot_.position || slot_.left == 1 ||
+                      (has_rules_ && !watch_.may_stand_later(task));
+    if (chain < out_of_reach) {
+      if (has_rules_) place_[task] = candidates_.size();
+      candidates_.push_back(task);
+      open_[task] = true;
+      now_.undecided += question_.times[task];
+    } else if (required_[task]) {
+      finished_ = true;
+    }
+  }
+  if (question_.graph.arcs() == 0 && (!has_rules_ || watch_.are_stations_alike()))
+    require_longest();
+}
+
+// Where stations are alike, this one may be the one with the longest task.
+void LoadEnumerator::require_longest() {
+  if (candidates_.empty()) return;
+  const std::vector<int>& rank = question_.rank[slot_.side];
+  const auto lower = [&](Task one, Task other) { return rank[one] < rank[other]; };
+  required_[*std::max_element(candidates_.begin(), candidates_.end(), lower)] = true;
+}
+
+}  // namespace stabrad
