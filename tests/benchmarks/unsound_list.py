@@ -1,0 +1,63 @@
+"""Small changes that each lose some packings: a file under src/, its text, and the faulty text."""
+
+_ENUMERATOR = "kernel/loads/load_enumerator.cpp"
+_BIN_BOUNDS = "kernel/bounds/bin_bounds.cpp"
+_RULE_BOUNDS = "kernel/bounds/rule_bounds.cpp"
+_WATCH = "kernel/loads/rule_watch.hpp"
+_RULES = "kernel/basics/rules.cpp"
+_STATES = "kernel/strategies/state_table.cpp"
+_RELAXATION = "kernel/strategies/relaxation/"
+_TWIN_RULES = "stabrad/_search/twin_rules.py"
+
+_OF_PRUNING = {
+    "states": (_STATES, "filled_before <= filled)", "filled_before <= filled + 1)"),
+    "pairs": (_RELAXATION + "pair_pricing.cpp", "time > question_.cap", "time >= question_.cap"),
+    "moves": ("kernel/bounds/lattice.cpp", "lengths[i]) >= 0", "lengths[i]) > 0"),
+    "maximality": (_ENUMERATOR, "[task] + question_.margin - 1", "[task] + question_.margin - 2"),
+    "dominance": (_ENUMERATOR, "growth + question_.margin - 1", "growth + question_.margin - 2"),
+    "rounding": (_ENUMERATOR, "[task] + question_.margin - 1", "[task] - 1"),
+    "windows": (
+        "kernel/bounds/windows.cpp",
+        "(station - 1) * capacity)",
+        "(station - 1) * capacity + 1)",
+    ),
+    "dual-function": (_BIN_BOUNDS, "time > capacity - threshold", "time >= capacity - threshold"),
+    "waste": (_BIN_BOUNDS, "times[shortest - 1] <= room", "times[shortest - 1] < room"),
+    "crowding": (_BIN_BOUNDS, "> crowded * capacity", ">= crowded * capacity"),
+    "guide": ("kernel/bounds/lattice.cpp", "(own); load >= lightest", "(own); load > lightest"),
+    "knapsack": (_RELAXATION + "knapsack_pricing.cpp", "base->time <= room", "base->time < room"),
+    "relaxation": (_RELAXATION + "relaxation.cpp", "proved.total() > ", "proved.total() >= "),
+}
+
+_UNDER_RULES = {
+    "positions": (_STATES, "by_position_(by_position)", "by_position_(false)"),
+    "kinds-to-come": (_WATCH, "if (of_kind_[kind] == 0) return false;", "(void)kind;"),
+    "rivals-to-come": (_WATCH, "if (may_come(other)) return false;", "(void)other;"),
+    "needed-later": (_WATCH, "[task] <= idle_", "[task] < idle_"),
+    "alike-with-pins": (_WATCH, "!has_pins_left_ && ", ""),
+    "swap-pinned": (
+        _RULES,
+        "!is_pinned(task) && groups_[task].empty() &&\n",
+        "groups_[task].empty() &&\n",
+    ),
+    "swap-apart": (
+        _RULES,
+        "!is_pinned(task) && groups_[task].empty() &&\n",
+        "!is_pinned(task) &&\n",
+    ),
+    "swap-kinds": (_RULES, "std::includes(kinds_[other]", "true | std::includes(kinds_[other]"),
+    "swap-unwelcome": (_ENUMERATOR, " && is_welcome(outside)", ""),
+    "palettes": ("kernel/strategies/best_first.cpp", "int palette = 0;", "int palette = 1;"),
+    "barring": (_ENUMERATOR, "!may_come(task) || watch_.admits(task)", "!may_come(task)"),
+    "staffing": ("kernel/loads/staffing.cpp", "is_queued_[post] ||", "post != kFree ||"),
+    "deadlines": (_RULE_BOUNDS, "if (idle < 0)", "if (idle <= 0)"),
+    "presences": (_RULE_BOUNDS, "presences > Time", "presences >= Time"),
+    "twin-positions": ("stabrad/_search/twin.py", "stride = everything + 1", "stride = 0"),
+    "twin-ends": ("stabrad/_search/twin.py", "{} if has_positions else refuted", "refuted"),
+    "twin-parts": ("stabrad/_search/twin.py", "watch and watch.needs_staff", "False"),
+    "twin-needed-later": (_TWIN_RULES, "rules.windows[task] & self._to_staff or ", ""),
+    "twin-swap": (_TWIN_RULES, " or rules.rivals[outside]", ""),
+    "last-pin": ("stabrad/_search/placing.py", "if k >= least]", "if k == least]"),
+}
+
+CHANGES = _OF_PRUNING | _UNDER_RULES
