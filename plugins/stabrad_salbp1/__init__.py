@@ -27,6 +27,7 @@ class _FixedCycleTime(SearchingAssignment):
 
     limit_shape = "capacity"
     order_matters = False
+    straight_line = True
     goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:

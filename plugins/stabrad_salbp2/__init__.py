@@ -25,6 +25,7 @@ class _FixedStations(SearchingAssignment):
     """Exactly m non-empty stations, with no arc pointing back."""
 
     order_matters = False
+    straight_line = True
     goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:

@@ -53,8 +53,7 @@ def test_sizes_choose_the_problem_by_their_rank(save):
     save("jobs.json", stabrad.Instance([1, 2, 3], stations=2))
     files = ["line.json", "jobs.json", "both.json", "none.json"]
     result = stabrad.batch(files, "r.jsonl")
-    assert column(result, "problem") == ["salbp2", "pcmax", None, None]
-    assert "both a number of stations and a cycle time" in result.rows[2]["reason"]
+    assert column(result, "problem") == ["salbp2", "pcmax", "salbpf", None]
     assert "gives no size" in result.rows[3]["reason"]
     Path("list.csv").write_text("file,cycle_time,problem\nline.json,50,\nboth.json,60,pcmax\n")
     assert column(stabrad.batch("list.csv", "r.jsonl"), "problem") == ["salbp1", "pcmax"]

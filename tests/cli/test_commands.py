@@ -54,8 +54,6 @@ def test_the_problem_is_chosen_and_named(run, file, changes, flags, problem):
 @pytest.mark.parametrize(
     ("changes", "flags", "message"),
     [
-        ({"cycle_time": 9}, [], "--problem"),
-        ({}, ["--stations", "2", "--cycle-time", "9"], "--problem"),
         ({"stations": None}, [], "--stations M or --cycle-time C"),
         (
             {},

@@ -86,6 +86,6 @@ class LineFlags:
         if self.problem is not None:
             return instance, self.problem, ""
         sizes = self.stations, one_cycle_time(self.cycle_time, self.takt), "the flags give"
-        if implied := implied_problem(instance, sizes):
+        if implied := implied_problem(instance, sizes, is_takt=self.is_takt):
             return instance, *implied
         raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")

@@ -1,0 +1,86 @@
+"""SALBP-F: a running line, whose stations and takt are both given. Its radius is its margin."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from stabrad import InputError, Instance
+from stabrad.plugin import (
+    Affine,
+    Balance,
+    Budget,
+    Goal,
+    Objective,
+    Packer,
+    SearchingAssignment,
+    Times,
+    check_line,
+    hookimpl,
+    partitions,
+    station_count,
+)
+
+__all__ = ["stabrad_assignment", "stabrad_objective"]
+
+
+class _RunningLine(SearchingAssignment):
+    """At most m non-empty stations within the takt, with no arc pointing back."""
+
+    limit_shape = "capacity"
+    order_matters = False
+    straight_line = True
+    goal_fields = ("max_load", "max_stations")
+
+    def __init__(self, instance: Instance) -> None:
+        if instance.cycle_time is None:
+            raise InputError("salbpf needs a takt: give --takt, or cycle_time=")
+        # A task may well be longer than the takt: that line is infeasible, but it is no bad input.
+        self._instance = instance
+        self._takt = instance.cycle_time
+        self._stations = station_count(instance)
+        self._packer = Packer(instance, rules=True)
+
+    def check(self, balance: Balance) -> None:
+        if len(balance) > self._stations:
+            raise InputError(
+                f"the balance has {len(balance)} stations, but the line has {self._stations}"
+            )
+        check_line(self._instance, balance)
+
+    def balances(self) -> Iterator[Balance]:
+        return partitions(self._instance, 1, self._stations)
+
+    def limits(self, balance: Balance) -> list[Affine]:
+        constant = -self._takt
+        return [Affine.load(station, constant=constant) for station in balance]
+
+    def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        room = self._takt if goal.max_load is None else min(self._takt, goal.max_load)
+        most = self._stations
+        if goal.max_stations is not None:
+            most = min(most, goal.max_stations)
+        return self._packer.pack(goal.times, budget, capacity=room, stations=most)
+
+
+class _AllAlike(Objective):
+    term_shape = "constant"
+    symmetric = True
+    order_matters = False
+
+    def terms(self, balance: Balance) -> list[Affine]:
+        return [Affine()]
+
+    def goal(self, times: Times, below: Fraction) -> Goal:
+        # Every balance is below a positive bound, so this asks only for a feasible one.
+        return Goal(times=times, below=below, max_stations=len(times) if below > 0 else 0)
+
+
+@hookimpl
+def stabrad_assignment(instance: Instance) -> SearchingAssignment:
+    """Return the balances that the instance's stations and takt allow."""
+    return _RunningLine(instance)
+
+
+@hookimpl
+def stabrad_objective(instance: Instance) -> Objective:
+    """Return 0 for every balance, so that none is lost to a rival."""
+    return _AllAlike()
