@@ -66,14 +66,20 @@ def instance_file(line: Instance, kind: str) -> tuple[bytes, list[str]]:
         again = Instance(**parse(data).fields)
     except InputError as error:
         raise InputError(f"a .{kind} file would not read back ({error}); write .json") from None
-    expected = _parts(line, kind)
-    if changed := [name for name, part in _parts(again, kind).items() if part != expected[name]]:
-        drop = f", or add --drop {changed[0]}" if changed[0] in ("rules", "kinds") else ""
-        raise InputError(
-            f"a .{kind} file would change the {changed[0]} of this line; write .json{drop}"
-        )
-    kept = _labels(again)
-    return data, [name for name, label in _labels(line).items() if label and label != kept[name]]
+    changed, lacking = differences(line, again, kind)
+    if changed:
+        part = "rules" if changed[0] in ("together", "apart", "pins") else changed[0]
+        drop = f", or add --drop {part}" if part in ("rules", "kinds") else ""
+        raise InputError(f"a .{kind} file would change the {part} of this line; write .json{drop}")
+    return data, lacking
+
+
+def differences(line: Instance, again: Instance, kind: str) -> tuple[list[str], list[str]]:
+    """Name what a line's copy has changed, and what it lacks of that which changes no answer."""
+    expected, kept = _parts(line, kind), _labels(again)
+    changed = [name for name, part in _parts(again, kind).items() if part != expected[name]]
+    lacking = [name for name, label in _labels(line).items() if label and label != kept[name]]
+    return changed, lacking
 
 
 def without(line: Instance, parts: Collection[str]) -> Instance:
@@ -131,11 +137,9 @@ def _parts(line: Instance, kind: str) -> dict[str, object]:
         "balance": line.balance and [set(map(str, tasks)) for tasks in line.balance],
         "weights": line.weights and {str(task): x for task, x in line.weights.items()},
         "extras": dict(line.extras),
-        "rules": (
-            {frozenset(map(str, group)) for group in nx.connected_components(linked)},
-            {frozenset(map(str, group)) for group in apart},
-            {str(task): allowed for task, allowed in rules.stations.items()},
-        ),
+        "together": {frozenset(map(str, group)) for group in nx.connected_components(linked)},
+        "apart": {frozenset(map(str, group)) for group in apart},
+        "pins": {str(task): allowed for task, allowed in rules.stations.items()},
         "kinds": _has(line, "kinds") and (_labels(line)["the kinds"], rules.max_kinds),
     }
 

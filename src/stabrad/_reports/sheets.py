@@ -2,9 +2,17 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from stabrad._readers.text import FORMULA_STARTS
+
+_FORMULA = re.compile(rf"""((?:^|[;\t\r\n])[ "]*)(?='*[{re.escape("".join(FORMULA_STARTS))}])""")
+
+
+def guarded(text: str) -> str:
+    """Do as `as_text` does, also behind each mark at which a spreadsheet may split the text."""
+    return _FORMULA.sub(r"\1'", text)
 
 
 def as_text(cell: object) -> object:

@@ -13,7 +13,12 @@ from stabrad._readers.tables.columns.references import Names
 from stabrad._readers.tables.columns.roles import Roles
 from stabrad._readers.tables.columns.rules import kind_columns, most_kinds, read_groups, read_kinds
 from stabrad._readers.tables.columns.spreads import as_weights
-from stabrad._readers.tables.columns.stations import holds_pins, read_stations, station_column
+from stabrad._readers.tables.columns.stations import (
+    as_noted,
+    holds_pins,
+    read_stations,
+    station_column,
+)
 from stabrad._readers.tables.headers.layout import Column, Table
 from stabrad._readers.tables.headers.words import Meaning
 from stabrad._readers.tables.sources.grid import Row
@@ -109,6 +114,8 @@ class Details:
         if is_settled and len(stations) == 1 and not any(map(str.isdigit, "".join(stations))):
             return
         self.use("station", column)
+        stations = as_noted(table, self.tasks, stations, chosen.get("order"))
+        self.use("order", *filter(None, [chosen.get("order")]))
         self.stations, self.fields["balance"] = stations, list(stations.values())
         self.account.append(f"Current balance: {column}, in the order {name_some(stations)}.")
         if not all(column.index in row.cells for row in self.tasks):

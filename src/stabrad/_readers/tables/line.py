@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task, name_some, task_id
-from stabrad._readers.parsed import Parsed, SourceTable, Stored
+from stabrad._readers.parsed import Parsed
 from stabrad._readers.tables.arcs import ArcTable, arcs_beside, linked_arcs, mended_lists
 from stabrad._readers.tables.columns.amounts import Amounts, require_value
 from stabrad._readers.tables.columns.choices import LINK_ROLES, chosen_columns
@@ -27,6 +27,7 @@ from stabrad._readers.tables.rows import (
     task_rows,
 )
 from stabrad._readers.tables.sources.grid import Cell, Kind, Row
+from stabrad._readers.tables.whole import WholeTable, lasting_rows, stored_cells, title_cells
 from stabrad._readers.text import located, way_out
 
 
@@ -62,7 +63,7 @@ class TableLine:
         referred = apart[1].references() if apart else None
         self.roles = find_roles(table, self.chosen, referred, aside=ruled)
         require_whole_rows(table, self.roles)
-        rows, skipped = task_rows(table, self.roles)
+        rows, self.skipped = task_rows(table, self.roles)
         require_sure_header(table, self.roles, rows)
         outline, self.summaries = Outline(table, self.roles, rows).summaries(self.chosen) or (
             None,
@@ -86,7 +87,7 @@ class TableLine:
         if not self.fields["precedence"] and len(self.tasks) > 1:
             self._say_no_arcs()
         details.read(times)
-        self._left_out(skipped | {f"a summary, by {outline}": list(self.summaries)})
+        self._left_out(self.skipped | {f"a summary, by {outline}": list(self.summaries)})
 
     def parsed(self, sheet: str | None = None) -> Parsed:
         """Return the outcome."""
@@ -94,20 +95,18 @@ class TableLine:
             self.fields, self.table.grid.origin, self.account, lambda: self._source(sheet)
         )
 
-    def _source(self, sheet: str | None) -> SourceTable:
+    def _source(self, sheet: str | None) -> WholeTable:
         beside = self.chosen.get("from"), self.chosen.get("to")
         columns = [column for column in self.table.columns if column not in beside]
         used = {role: each for role, each in self.details.used.items() if each}
-        return SourceTable(
+        others = [*lasting_rows(self.skipped, list(self.tasks)[-1]), *self.summaries]
+        return WholeTable(
             sheet=sheet,
             separator=self.table.grid.separator,
             header=tuple(column.header for column in columns),
-            rows={
-                task: tuple(
-                    row.stored.get(c.index) or Stored(row[c.index].text or None) for c in columns
-                )
-                for row, task in self.tasks.items()
-            },
+            titles=tuple(map(title_cells, self.table.titles)),
+            other_rows={row.number: stored_cells(row, columns) for row in others},
+            rows={task: stored_cells(row, columns) for row, task in self.tasks.items()},
             row_numbers={task: row.number for row, task in self.tasks.items()},
             roles={role: tuple(map(columns.index, each)) for role, each in used.items()},
             station_names=tuple(self.details.stations),
@@ -163,6 +162,8 @@ class TableLine:
             self.fields |= {"unit": UNIT_NAMES[times.unit], "clock": times.is_clock}
         else:
             self.fields["unit"] = other_unit(column.header)
+        if self.table.note and not self.fields["unit"]:
+            self.fields["unit"] = self.table.note.unit or None
         self.account += [
             f"Ids: {self.roles.id or 'the tasks are numbered from 1'}.",
             f"Times: {', '.join([str(column), *times.remarks])}.",
@@ -240,7 +241,10 @@ class TableLine:
         table, grid = self.table, self.table.grid
         if not table.header:
             self.account.append("No row is a header.")
-        if free := self.details.free:
+        if table.note:
+            self.account.append("The columns were taken as the plan's note for stabrad says.")
+        ignored = [c for role, c in self.chosen.items() if c and role.startswith("ignored")]
+        if free := [*self.details.free, *ignored]:
             self.account.append(f"Columns not used: {name_some(map(str, free))}.")
         parts = [
             f"{name_some(map(grid.row_name, rows), 6)} ({kind})"

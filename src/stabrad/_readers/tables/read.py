@@ -81,7 +81,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Parsed:
         apart = _arcs_in_file(arcs, options.encoding, otherwise)
     with located(tasks.grid.origin):
         table = _task_table(tasks.grid, asked, cells)
-        if apart is None and not asked.keys() & LINK_ROLES and not options.chain:
+        if not (apart or asked.keys() & LINK_ROLES or options.chain or table.note):
             line, arc_sheet = with_arcs_found(table, asked, others)
         else:
             line = TableLine(table, asked, apart, options.chain)

@@ -68,11 +68,15 @@ def task_sheet(sheets: "list[Sheet]", asked: Mapping[str, str], cells: CellRange
 
 
 def _signs_of_tasks(grid: Grid, asked: Mapping[str, str]) -> int:
-    """Return 2 for a sheet whose headers speak of tasks, 1 for one with numbers, and else 0."""
+    """Return 3 for a plan, 2 where headers speak of tasks, 1 for mere numbers, and else 0."""
     try:
         table = lay_out(grid, asked.values())
+        if table.note:
+            return 3
         chosen = chosen_columns(table, asked)
     except InputError:
+        return 0
+    if _lists_loads(grid):
         return 0
     numeric = [column for column in table.columns if table.holds_amounts(column)]
     meanings = {column.meaning for column in numeric}
@@ -83,6 +87,12 @@ def _signs_of_tasks(grid: Grid, asked: Mapping[str, str]) -> int:
     if len(table.columns) <= 2 and arc_table(grid, _is_called_arcs(grid.origin)):
         return 0
     return 2 if table.named(Meaning.ID, Meaning.TASK, *LINKS) else int(len(table.core) > 1)
+
+
+def _lists_loads(grid: Grid) -> bool:
+    """Tell whether a sheet is that of a plan's stations."""
+    headers = [row[i].text.partition(" (")[0] for row in grid.rows[:1] for i in (0, 1, 3)]
+    return headers == ["Station", "Load", "Idle"]
 
 
 def _is_called_arcs(name: str) -> bool:
@@ -96,7 +106,7 @@ def with_arcs_found(
     has_own = any(Trial(table, None, [link]).found for link in named_links(table, {}))
     found: dict[Sheet, ArcTable] = {}
     for each in others:
-        if (has_own and (each.is_hidden or each.excess)) or _signs_of_tasks(each.grid, {}) == 2:
+        if (has_own and (each.is_hidden or each.excess)) or _holds_no_arcs(each):
             continue
         if arcs := arc_table(each.grid, _is_called_arcs(each.name)):
             found[each] = arcs
@@ -120,6 +130,10 @@ def with_arcs_found(
     return line, None
 
 
+def _holds_no_arcs(sheet: "Sheet") -> bool:
+    return _signs_of_tasks(sheet.grid, {}) >= 2 or _lists_loads(sheet.grid)
+
+
 def _differ(arcs: ArcTable, line: TableLine) -> bool:
     with suppress(InputError):
         return not set(arcs.arcs(line.names)) <= set(line.fields["precedence"])
@@ -127,7 +141,7 @@ def _differ(arcs: ArcTable, line: TableLine) -> bool:
 
 
 def _may_hold_arcs(sheet: "Sheet", line: TableLine) -> bool:
-    if _signs_of_tasks(sheet.grid, {}) == 2 or not sheet.grid.rows:
+    if _holds_no_arcs(sheet) or not sheet.grid.rows:
         return False
     table = lay_out(sheet.grid)
     links = (Link(table, "successors", [column]) for column in table.columns)

@@ -48,8 +48,9 @@ def checked_columns(columns: Columns | None) -> dict[str, str]:
 
 
 def chosen_columns(table: Table, names: Mapping[str, str]) -> Chosen:
-    """Return the column for each role that has been named."""
+    """Return the column for each role that has been named, by the user or in a plan's note."""
     chosen = {role: _find(table, role, name) if name else None for role, name in names.items()}
+    chosen |= _noted(table, chosen)
     roles: dict[Column, str] = {}
     for role, column in chosen.items():
         if column and role not in _SHARED and roles.setdefault(column, role) != role:
@@ -58,6 +59,25 @@ def chosen_columns(table: Table, names: Mapping[str, str]) -> Chosen:
                 "name another for one of them"
             )
     return chosen
+
+
+def _noted(table: Table, chosen: Chosen) -> Chosen:
+    """Return what a plan's note adds. A column that it ignores gets a role that nothing reads."""
+    if table.note is None:
+        return {}
+    pairs = [pair for pair in (LINK_ROLES, ("manual", "automated")) if chosen.keys() & pair]
+    settled = {*chosen, *(role for pair in pairs for role in pair)}
+    try:
+        names = checked_columns({r: n for r, n in table.note.columns.items() if r not in settled})
+        names |= {"order": table.note.order} if table.note.order else {}
+        found = {role: _find(table, role, name) if name else None for role, name in names.items()}
+    except InputError as error:
+        fault = str(error).partition("; ")[0]
+        raise InputError(f"{fault}; correct or delete the cell that begins 'For stabrad'") from None
+    found = {role: c for role, c in found.items() if c is None or c not in chosen.values()}
+    taken = {*chosen.values(), *found.values()}
+    ignored = [c for c in table.columns if c.header in table.note.ignore and c not in taken]
+    return found | {f"ignored {column.index}": column for column in ignored}
 
 
 def undecided(table: Table, role: str, what: str, columns: list[Column]) -> InputError:

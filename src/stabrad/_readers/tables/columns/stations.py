@@ -6,9 +6,9 @@ from functools import lru_cache
 from itertools import pairwise
 
 from stabrad._model.digraph import topological_order
-from stabrad._model.errors import InputError
+from stabrad._model.errors import InputError, excerpt
 from stabrad._model.tasks import Arc, Task
-from stabrad._readers.tables.columns.amounts import require_value
+from stabrad._readers.tables.columns.amounts import read_amounts, require_value
 from stabrad._readers.tables.columns.choices import Chosen, undecided
 from stabrad._readers.tables.columns.references import is_nothing
 from stabrad._readers.tables.headers import vocabulary as known
@@ -110,6 +110,27 @@ def read_stations(
             )
         stations.setdefault(names.setdefault(station_key(name), name), []).append(task)
     return {name: stations[name] for name in _in_line_order(stations, arcs)}
+
+
+def as_noted(
+    table: Table, tasks: dict[Row, Task], stations: dict[str, list[Task]], order: Column | None
+) -> dict[str, list[Task]]:
+    """Put the stations as a plan's note lists them, and their tasks in the `order` of a column."""
+    if order:
+        rows = {row: f"the place of task {task}" for row, task in tasks.items()}
+        places = dict(zip(tasks.values(), read_amounts(table, order, rows).values, strict=True))
+        stations = {name: sorted(each, key=places.__getitem__) for name, each in stations.items()}
+    if not table.note or not table.note.stations:
+        return stations
+    listed = {station_key(name): name for name in table.note.stations}
+    found = {station_key(name): each for name, each in stations.items()}
+    for name in stations:
+        if station_key(name) not in listed:
+            raise InputError(
+                f"station {excerpt(name)} has no place in the line; "
+                "add it to the stations in the cell that begins 'For stabrad'"
+            )
+    return {name: found.get(key, []) for key, name in listed.items()}
 
 
 @lru_cache(maxsize=256)

@@ -9,6 +9,7 @@ import attrs
 
 from stabrad._model.errors import excerpt
 from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.note import Note, without_note
 from stabrad._readers.tables.headers.numbered import continues_header, heads_by_numbers
 from stabrad._readers.tables.headers.settings import without_settings
 from stabrad._readers.tables.headers.words import (
@@ -67,6 +68,7 @@ class Table:
     rows: list[Row]
     columns: list[Column]
     settings: Sequence[str] = ()
+    note: Note | None = None
 
     @cached_property
     def core(self) -> list[Row]:
@@ -138,6 +140,9 @@ def says_total(row: Row) -> bool:
 def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> Table:
     """Return the table in a grid. A row that has the headers `asked` for is its header."""
     require_few_cells(len(used_columns(grid.rows)) * len(grid.rows) // _SPARSEST)
+    grid, note = without_note(grid)
+    if note:
+        asked = [*asked, *note.columns.values(), *note.ignore]
     grid, settings = (grid, []) if of_arcs else without_settings(grid)
     rows = grid.rows
     width, wanted = _width(rows), {fold(name) for name in asked}
@@ -164,7 +169,7 @@ def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> T
         last = first - 1
     header, body = rows[first : last + 1], rows[last + 1 :]
     columns = [Column(i, _parts(header, i)) for i in used_columns([*header, *body])]
-    return Table(grid, rows[:first], header, body, columns, settings)
+    return Table(grid, rows[:first], header, body, columns, settings, note)
 
 
 def _width(rows: Sequence[Row]) -> int:

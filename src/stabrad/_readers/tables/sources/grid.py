@@ -17,6 +17,8 @@ Topic: TypeAlias = Callable[[str], str]
 """Tells what a text would be the header of, such as "time", or gives "" if of nothing known."""
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+# An apostrophe keeps a formula from starting a cell, also where a spreadsheet splits one.
+_GUARD = re.compile(rf"""((?:^|[;\t\r\n])[ "]*)'(?='*[{re.escape("".join(FORMULA_STARTS))}])""")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -103,8 +105,8 @@ def text_cell(written: str) -> Cell:
     if not written.isascii():
         written = unicodedata.normalize("NFC", _INVISIBLE.sub("", written)).replace("\xa0", " ")
     written = written.strip()
-    if written.startswith("'") and written[1:].startswith(FORMULA_STARTS):
-        return Cell(written[1:])
+    if "'" in written and _GUARD.search(written):
+        return Cell(_GUARD.sub(r"\1", written))
     kept = _KEPT_AS_TEXT.fullmatch(written)
     return Cell(kept[1] if kept else written)
 

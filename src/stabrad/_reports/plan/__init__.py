@@ -1,0 +1,1 @@
+"""A balance, written back into the table that its line came from."""
