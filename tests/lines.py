@@ -31,9 +31,10 @@ def random_line(rng, problem, fewest, most):
     ids = rng.sample(range(1, count + 1), count)
     density = 0 if problem == "pcmax" else rng.choice([0, 0.15, 0.3, 0.6])
     size = {"stations": rng.randint(1, min(count, 1 + count // 2) + (problem == "pcmax"))}
-    if problem == "salbp1":
+    if problem in ("salbp1", "salbpf"):
         some = rng.sample(times, rng.randint(0, min(count, 3)))
-        size = {"cycle_time": max(*times, sum(some)) + rng.choice([0, 0, 1, kind(rng) // 1])}
+        size = size if problem == "salbpf" else {}
+        size["cycle_time"] = max(*times, sum(some)) + rng.choice([0, 0, 1, kind(rng) // 1])
     return stabrad.Instance(
         times,
         [arc for arc in combinations(ids, 2) if rng.random() < density],

@@ -1,11 +1,14 @@
-"""The three problems straight from their definitions, by brute force and with no stabrad code."""
+"""The shipped problems straight from their definitions, by brute force and with no stabrad code."""
 
-from itertools import product
+import math
+from fractions import Fraction
+from itertools import combinations, product
 
 
 def all_balances(line, problem):
     tasks = line.tasks
-    counts = range(1, len(tasks) + 1) if problem == "salbp1" else [line.stations]
+    most = len(tasks) if problem == "salbp1" else line.stations
+    counts = range(1, most + 1) if problem in ("salbp1", "salbpf") else [most]
     for count in counts:
         for homes in product(range(count), repeat=len(tasks)):
             home = dict(zip(tasks, homes, strict=True))
@@ -22,9 +25,11 @@ def peak(balance, times):
 
 def cost(line, problem, balance, times):
     """Return the objective, or None if the balance is infeasible."""
-    if problem != "salbp1":
+    if problem not in ("salbp1", "salbpf"):
         return peak(balance, times)
-    return len(balance) if peak(balance, times) <= line.cycle_time else None
+    if peak(balance, times) > line.cycle_time:
+        return None
+    return len(balance) if problem == "salbp1" else 0
 
 
 def optimum(line, problem, balances, times):
@@ -50,3 +55,31 @@ def corners(line, drift, relative):
         for task, sign in zip(line.manual, signs, strict=True):
             times[task] = max(0, times[task] + sign * drift * weight(line, task, relative))
         yield times
+
+
+def takt_margin(line, balance, relative):
+    ends = [math.inf]
+    for station in balance:
+        if speed := sum(weight(line, task, relative) for task in station if task in line.manual):
+            ends.append(Fraction(line.cycle_time - peak([station], line.times)) / speed)
+    return min(ends)
+
+
+def obeys(rules, balance):
+    at = {task: k for k, station in enumerate(balance, 1) for task in station}
+    kinds = max(len({rules.kinds[t] for t in station if t in rules.kinds}) for station in balance)
+    return (
+        all(len({at[task] for task in group}) == 1 for group in rules.together)
+        and all(len({at[task] for task in group}) == len(group) for group in rules.apart)
+        and all(at[task] in allowed for task, allowed in rules.stations.items())
+        and kinds <= (rules.max_kinds or kinds)
+    )
+
+
+def moves(old, new):
+    short, long = sorted([old, new], key=len)
+    stay = max(
+        sum(len(set(a) & set(b)) for a, b in zip(short, kept, strict=True))
+        for kept in combinations(long, len(short))
+    )
+    return sum(map(len, old)) - stay

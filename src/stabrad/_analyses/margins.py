@@ -1,0 +1,104 @@
+"""The drift that each limit of a balance bears before it breaks."""
+
+import math
+from fractions import Fraction
+
+import attrs
+
+from stabrad._hooks.problem import Problem
+from stabrad._model.affine import Affine
+from stabrad._model.ball import DriftBall
+from stabrad._model.instance import Instance, with_checked
+from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Balance, Task
+from stabrad._results.record import Record
+from stabrad._results.results import RadiusResult, settings_in
+
+
+@attrs.frozen(kw_only=True)
+class StationMargin(Record):
+    """One limit of a balance.
+
+    Attributes
+    ----------
+    station
+        The station, counted from 1, or None if the limit is not about just one.
+    load, idle
+        What the limit counts at the nominal times, and the room that is left. That is negative
+        if the limit is broken.
+    margin
+        The drift beyond which it breaks, or None if it is broken already.
+    drivers
+        The tasks whose drift uses up the room, the fastest first; of equals, the longest.
+    """
+
+    station: int | None
+    load: Fraction
+    idle: Fraction
+    margin: Drift | None
+    drivers: tuple[Task, ...]
+
+
+@attrs.frozen
+class Margins:
+    """All limits of a balance, in the plugin's order."""
+
+    stations: tuple[StationMargin, ...]
+
+    @property
+    def over(self) -> list[StationMargin]:
+        """Those that are broken at the nominal times."""
+        return [each for each in self.stations if each.margin is None]
+
+    @property
+    def first(self) -> list[StationMargin]:
+        """Those that break at the least drift, if none is broken yet and any can break."""
+        least = min((each.margin or 0 for each in self.stations), default=math.inf)
+        if self.over or least == math.inf:
+            return []
+        return sorted((s for s in self.stations if s.margin == least), key=lambda s: s.idle)
+
+
+def takt_margin(problem: Problem, ball: DriftBall, balance: Balance) -> Drift | None:
+    """Return the drift that a feasible balance bears, or None if the problem has no limits."""
+    if problem.limit_shape == "none":
+        return None
+    return min((_margin(limit, ball) for limit in problem.limits(balance)), default=math.inf)
+
+
+def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
+    """Return the margin of each limit of a balance, which need not be feasible."""
+    numbers = {frozenset(tasks): number for number, tasks in enumerate(balance, 1) if tasks}
+    owner, found = problem.timing.owner, []
+    for limit in problem.limits(balance):
+        idle = -limit.at(ball.centre)
+        speeds = {
+            key: (max(factor, -factor) * ball.weight_units[key], ball.units[key])
+            for key, factor in limit.coefficients.items()
+            if key in ball.weight_units
+        }
+        drivers = sorted(speeds, key=speeds.__getitem__, reverse=True)
+        found.append(
+            StationMargin(
+                station=numbers.get(frozenset(map(owner, limit.coefficients))),
+                load=-idle - limit.constant,
+                idle=idle,
+                margin=None if idle < 0 else _margin(limit, ball),
+                drivers=tuple(dict.fromkeys(map(owner, drivers))),
+            )
+        )
+    return Margins(tuple(found))
+
+
+def margins_of(instance: Instance, result: RadiusResult) -> Margins:
+    """Return the margins of a result's balance. There are none where it has no limits."""
+    if result.balance is None or (result.parts is None and result.status == "exact"):
+        return Margins(())
+    settings = settings_in(result).items()
+    recorded = {key: value for key, value in settings if hasattr(instance, key)}
+    problem = Problem(with_checked(instance, **recorded, balance=result.balance), result.problem)
+    return margins(problem, DriftBall(problem.timing, result.relative), result.balance)
+
+
+def _margin(limit: Affine, ball: DriftBall) -> Drift:
+    return ball.drift_to_gain(-limit.at(ball.centre), limit.coefficients, strictly=True)

@@ -1,0 +1,227 @@
+"""`rebalance`: the best that one move can do, then two, and so on."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+from stabrad._analyses.margins import margins
+from stabrad._analyses.rebalancing.counts import Counts, first_balance, in_full
+from stabrad._analyses.rebalancing.demands import Demands
+from stabrad._analyses.rebalancing.frontier import Frontier
+from stabrad._analyses.rebalancing.guesses import Guesses
+from stabrad._analyses.rebalancing.moves import Start
+from stabrad._analyses.rebalancing.proof import Proof
+from stabrad._analyses.rebalancing.summit import Summit
+from stabrad._analyses.rebalancing.ties import Ties
+from stabrad._engine.bracket import FIRST_STEPS
+from stabrad._engine.clock import Clock, Listener, conclude
+from stabrad._engine.conflict import rules_in_conflict
+from stabrad._engine.finder import STEPS_PER_BALANCE, Finder, bind
+from stabrad._model.ball import DriftBall
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.instance import Instance, with_balance, with_checked
+from stabrad._model.numbers import Number, non_negative
+from stabrad._model.options import switch
+from stabrad._model.tasks import BalanceLike, Roster, name_some
+from stabrad._results.rebalance import RebalanceResult
+from stabrad._results.results import Status
+
+FEW_MOVES = 3
+
+# Work is counted, not timed, so that runs repeat. A turn takes about a second.
+_TURN = 40_000
+_TURNS_BY_DEFAULT = 8
+_SUMMIT_GROWTH = 4
+_SHARE_FOR_SUMMIT = 0.25
+
+
+def rebalance(
+    instance: Instance,
+    problem: str,
+    balance: BalanceLike | None = None,
+    max_moves: Number | None = None,
+    relative: bool = False,
+    time_limit: Number | None = None,
+    *,
+    threads: Number = 1,
+    progress: Listener | None = None,
+) -> RebalanceResult:
+    """Find the best balances within a few moves of the one in use.
+
+    Balances rank by their objective, then by the larger takt margin if the problem has limits.
+
+    Parameters
+    ----------
+    instance
+        The line as it is now.
+    problem
+        The name of an installed plugin; ``stabrad plugins`` lists them.
+    balance
+        The balance in use; by default the instance's. It may be infeasible, break a rule or an
+        arc, lack new tasks, or have another number of stations.
+    max_moves
+        The most tasks that may change their station. By default three more than the fewest that
+        give a feasible balance, and the search then ends after a fixed amount of work.
+    relative
+        Measure the takt margin as a share of each task's time.
+    time_limit
+        Seconds after which the best steps so far are returned, as ``"bounded"``.
+    threads
+        How many the search for the best balance of all may run.
+    progress
+        Called with a `Progress` whenever a number of moves is begun, or its objective falls.
+
+    Raises
+    ------
+    InputError
+        If there is no balance in use, or it names a task twice or one that the line lacks.
+    Interrupted
+        On Ctrl-C, with the result so far.
+    """
+    clock = Clock(time_limit, progress, threads=threads)
+    instance = with_balance(instance, None)
+    if balance is None and instance.balance is None:
+        raise InputError("rebalancing starts from the balance in use: give --balance, or balance=")
+    start = Start(instance.balance if balance is None else balance, Roster(instance.times))
+    finder = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock)
+    job = _Rebalancing(finder, start, _most(max_moves), switch(relative, "relative"), clock)
+    return conclude(job.work, job.answer)
+
+
+def _most(max_moves: Number | None) -> int | None:
+    if max_moves is None:
+        return None
+    if (most := non_negative(max_moves, "the number of moves")).denominator > 1:
+        raise InputError(f"the number of moves is {excerpt(max_moves)}, but must be whole")
+    return int(most)
+
+
+def _bind(bare: Instance, problem: str, stations: int, clock: Clock) -> Finder:
+    """Bind a line without its start, which gives the stations only to a problem that needs them."""
+    try:
+        return bind(bare, problem, None, None, clock)
+    except InputError:
+        if bare.stations is not None:
+            raise
+    return bind(with_checked(bare, stations=stations), problem, None, None, clock)
+
+
+class _Rebalancing:
+    def __init__(
+        self, finder: Finder, start: Start, most: int | None, relative: bool, clock: Clock
+    ) -> None:
+        self._finder, self._problem, self._start = finder, finder.problem, start
+        self._most, self._relative, self._clock = most, relative, clock
+        self._frontier = Frontier(self._problem, DriftBall(self._problem.timing, relative), start)
+        self._summit: Summit | None = None
+        self._proved = -1
+        self._notes: tuple[str, ...] = ()
+        self._fault = self._fault_of_start()
+        if self._fault is None:
+            stations = self._problem.instance.stations or 0
+            self._frontier.keep(in_full(self._problem, start.balance, stations))
+
+    @property
+    def _reach(self) -> int:
+        """The most moves of a step. By default it shrinks as nearer balances are found."""
+        if self._most is not None:
+            return self._most
+        points = self._frontier.points
+        return points[0].moves + FEW_MOVES if points else len(self._start.home)
+
+    @property
+    def _is_done(self) -> bool:
+        if self._proved >= min(self._reach, len(self._start.home)):
+            return True
+        return bool(self._summit and self._summit.is_reached(self._frontier.within(self._proved)))
+
+    def work(self) -> None:
+        problem, frontier, clock = self._problem, self._frontier, self._clock
+        sample = first_balance(problem, partial(clock.budget(FIRST_STEPS).spend, STEPS_PER_BALANCE))
+        demands = Demands(problem, frontier.ball, sample)
+        self._summit = summit = Summit(self._finder, frontier, demands)
+        summit.climb(clock.share(_SHARE_FOR_SUMMIT), FIRST_STEPS)
+        samples = filter(None, [sample, *(point.balance for point in frontier.points)])
+        ties, counts = Ties(problem, clock.check), Counts(problem, samples)
+        proof = self._prove(Proof(frontier, ties, demands, counts, summit.is_reached))
+        guesses = Guesses(frontier, ties, demands, counts).forever(self._open_moves)
+        turns = 0
+        while not self._is_done:
+            self._take_turn(proof)
+            turns += 1
+            if turns in (1, _TURNS_BY_DEFAULT // 2) and not self._is_done:
+                self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH * turns**2)
+            # Guesses soon stop gaining, so the proof gets ever more of the time.
+            if not self._is_done and (turns <= _TURNS_BY_DEFAULT or turns % 4 == 0):
+                self._take_turn(guesses)
+            if self._most is None and turns >= _TURNS_BY_DEFAULT and frontier.points:
+                return
+        if summit.is_hopeless:
+            self._notes = rules_in_conflict(problem, clock) or ("No balance at all is feasible.",)
+        elif self._most is None or not frontier.points:
+            self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH**2)
+
+    def _climb_further(self, summit: Summit, steps: int) -> None:
+        if not summit.is_reached(self._frontier.within(len(self._start.home))):
+            summit.climb(self._clock.share(_SHARE_FOR_SUMMIT), steps)
+
+    def _open_moves(self) -> range:
+        last = min(self._reach, len(self._start.home))
+        return range(min(self._proved + 1, last), last + 1)
+
+    def _prove(self, proof: Proof) -> Iterator[None]:
+        while not self._is_done:
+            yield from proof.level(self._proved + 1)
+            self._proved += 1
+
+    def _take_turn(self, task: Iterator[None]) -> None:
+        clock = self._clock
+        for _ in islice(task, _TURN):
+            clock.check()
+            if clock.is_heard:
+                moves = self._proved + 1
+                point = self._frontier.within(moves)
+                stage = f"objective within {moves} move{'s' * (moves != 1)}"
+                clock.report(stage, None, point.objective if point else None)
+
+    def _fault_of_start(self) -> str | None:
+        problem, start = self._problem, self._start
+        if start.new:
+            return f"the balance lacks task{'s'[: len(start.new) - 1]} {name_some(start.new)}"
+        try:
+            problem.check(start.balance)
+        except InputError as error:
+            return str(error)
+        over = [each.station for each in margins(problem, self._frontier.ball, start.balance).over]
+        if None in over:
+            return "the balance breaks a limit"
+        named = name_some(filter(None, over))
+        if len(over) > 1:
+            return f"stations {named} are overloaded"
+        return f"station {named} is overloaded" if over else None
+
+    def answer(self) -> RebalanceResult:
+        frontier, reach, is_done = self._frontier, self._reach, self._is_done
+        steps = tuple(frontier.step(point) for point in frontier.points if point.moves <= reach)
+        best = frontier.points[-1] if frontier.points else None
+        is_best = self._summit is not None and self._summit.is_reached(best)
+        status: Status = "bounded" if not is_done else "exact" if steps else "infeasible"
+        return RebalanceResult(
+            **self._finder.settings(self._relative, self._notes + self._choice()),
+            status=status,
+            steps=steps,
+            max_moves=reach,
+            proved_moves=reach if is_done else self._proved if self._proved >= 0 else None,
+            best=None if best is None else frontier.step(best),
+            best_is_proved=is_best or self._proved >= len(self._start.home),
+            start=self._start.balance,
+            start_fault=self._fault,
+            relative=self._relative,
+        )
+
+    def _choice(self) -> tuple[str, ...]:
+        points = self._frontier.points
+        if self._most is not None or not points:
+            return ()
+        why = f", which is {FEW_MOVES} more than the first step needs" if points[0].moves else ""
+        return (f"No number of moves was given, so up to {self._reach} are tried{why}.",)
