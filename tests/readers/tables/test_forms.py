@@ -97,6 +97,18 @@ FORMS = {
         {},
         line(),
     ),
+    "settings below": ([*PLAIN, [], ["Takt", 60, ""], ["Crew size", 3, ""]], {}, line()),
+    "settings and a total": (
+        [*plus("", "|3|60|||", plus("", "|Stations|Takt|||", GAP)), ["Total", 119, "", "", 63]],
+        {},
+        line(precedence=[]),
+    ),
+    "numbers under Fixed": (plus("Fixed", "|2||||3"), {}, ruled(stations={2: [2], 6: [3]})),
+    "units in the cells": (
+        [PLAIN[0], *([task, f"{time} min", before] for task, time, before in PLAIN[1:])],
+        {},
+        line(unit="min"),
+    ),
     "stacked settings": (plus("Stations", "3|Takt|60|||", GAP), {}, line(precedence=[])),
     "look-alike stations": (
         plus("Station B", "a|b|a|b|a|b", plus("Station A", "a|a|a|b|b|b")),
@@ -181,6 +193,8 @@ def test_and_with_spaces_between_the_fields(table, form, title):
             f"{row[0]} {name} {row[1]} {row[2]}\n"
             for row, name in zip(PLAIN[1:], NAMES, strict=True)
         ),
+        "# id time preds\n1 15\n2 27 1\n3 14 1\n4 36 2 3\n5 19 4\n6 8 5",
+        "task time after\n1 0.25 min\n2 27 s 1\n3 14 s 1\n4 36 s 2,3\n5 19 s 4\n6 8 s 5",
         "1 15 0\n2 27 1\n3 14 1\n4 36 2,3\n5 19 4\n6 8 5",
     ],
 )
@@ -198,6 +212,7 @@ ARC_FILES = [
     text([*ARCS, (-1, -1)]),
     text([["Precedence relations"], *ARCS]),
     "".join(f"{a} -> {b}\n" for a, b in ARCS),
+    *("".join(form.format(*arc) for arc in ARCS) for form in ("({},{})\n", "{}-{}\n")),
     "digraph{1->{2 3}->4->5->6}",
     'Digraph "a {" {\n rankdir=LR; node [label="1 -> 6]"]\n'
     " // 6 -> 1\n /* 5 -> 2 */ 1 [shape=box]\n"
@@ -211,6 +226,20 @@ def test_bare_times_with_their_arcs_in_a_second_file(table, save, arcs):
     for mark, title in product(("\n", "\r\n", "\r", " ", ", ", ";", "\t"), TITLES):
         path = save(f"{title}\n{arcs}".replace("\n", mark if "\r" in mark else "\n"), "arcs")
         assert table(f"{title}\n" + mark.join(map(str, TIMES)), arcs=path)[0] == line(), title
+
+
+def test_bare_times_keep_their_units(table):
+    assert list(table("5 s\n6 s\n1 min", chain=True)[0].times.values()) == [5, 6, 60]
+
+
+def test_a_task_that_is_called_like_a_unit_stays_a_predecessor(table):
+    assert table("task time after\nh 4 -\ni 5 h\nj 6 i")[0].precedence == (("h", "i"), ("i", "j"))
+
+
+def test_arcs_may_follow_their_count_but_not_count_from_zero(table, save):
+    assert table("5\n6\n7", arcs=save("2\n1 2\n2 3", "arcs"))[0].precedence == ((1, 2), (2, 3))
+    with pytest.raises(InputError, match=r"count from 0; delete such rows, or give"):
+        table("5\n6\n7", arcs=save("0 1\n1 2", "arcs"))
 
 
 def test_bare_times_that_fit_another_format_too(table, save):

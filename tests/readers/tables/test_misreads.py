@@ -148,3 +148,72 @@ def test_the_unit_of_a_header(table, header, unit):
 def test_look_alikes_of_headers_outlines_and_rules_lose_no_task_and_add_no_rule(table, saved):
     line, _ = table(saved)
     assert (len(line.tasks), line.balance, line.rules.to_dict()) == (3, None, {})
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "1,Frame,30,\n2,cut,10,\n3,weld,20,2\n4,Seat,12,1\n5,sew,5,\n6,glue,7,5\n7,pack,4,4",
+        "1,Frame,43,\n2,cut,10,\n3,weld,20,2\n4,grind,13,3\n5,paint,7,4\n6,pack,4,5",
+    ],
+)
+def test_summaries_among_plain_tasks_are_refused(table, rows):
+    with pytest.raises(InputError, match=r"'Frame'.*--column outline=$"):
+        table(saved := f"ID,Name,Duration,Predecessors\n{rows}")
+    assert table(saved, columns={"outline": None})[0].names[1] == "Frame"
+
+
+def test_one_sum_that_may_be_chance_is_pointed_out(table):
+    line, account = table("Task,Time\nFrame,43\ncut,10\nweld,20\ngrind,13\npaint,7\npack,4")
+    assert len(line.tasks) == 6
+    assert "Row 2 ('Frame') was taken for a task" in account
+
+
+@pytest.mark.parametrize("code", ["", "n/a", "\uff11"])
+def test_a_summary_with_a_spoilt_outline_number_is_left_out(table, code):
+    saved = f"ID,Time,WBS\n1,9,{code}\n2,4,1.1\n3,5,1.2\n4,7,2\n5,1,2.1\n6,6,2.2"
+    assert table(saved)[0].tasks == (2, 3, 5, 6)
+
+
+@pytest.mark.parametrize("header", ["CoV", "sd/mean", "Stdev / average"])
+def test_a_quotient_is_a_relative_spread(table, header):
+    line, _ = table(f"Task,Time,{header}\n1,10,0.1\n2,20,0.2", columns={"spread": "C"})
+    assert list(line.weights.values()) == [1, 4]
+
+
+def test_links_between_coded_ids_have_their_kinds_too(table):
+    assert table("ID,Time,Predecessors\nA1,3,\nA2,4,A1EA")[0].precedence == (("A1", "A2"),)
+    with pytest.raises(InputError, match=r"a link with a lag.*write A1 if"):
+        table("ID,Time,Predecessors\nA1,3,\nA2,4,A1FS+2")
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [(2, '0 "min/pc"'), (30, '0 "s/pc"')],
+        [("2", '0 "min"'), ("30", '0 "s"')],
+        [(2, '0 "Min."'), (0.5, '0.0 "Min."'), (1, '0 "Std."')],
+    ],
+)
+def test_more_units_in_formats(table, cells):
+    line, _ = table({"Line": [["Task", "Time"], *enumerate(cells, 1)]})
+    assert list(line.times.values()) == [120, 30, 3600][: len(cells)]
+
+
+def test_numbered_readings_may_end_in_their_mean(table):
+    saved = "Element,1,2,3,Average\ncut,12,13,11,12\nweld,5,6,7,6"
+    assert table(saved, columns={"time": "B"})[0].times == {"cut": 12, "weld": 5}
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", "Hegesztés Festés Ellenőrzés"),
+        ("cp1252", "Botões Fixação Inspeção"),
+        ("cp1252", "Lõikamine Värvimine Pakkimine"),
+        ("euc_jp", "フレーム溶接 塗装 検査"),
+    ],
+)
+def test_code_pages_that_look_alike(table, encoding, names):
+    saved = "Task,Time\n" + "".join(f"{name},4\n" for name in names.split())
+    assert list(table(saved.encode(encoding))[0].tasks) == names.split()

@@ -20,6 +20,7 @@ from stabrad._readers.tables.sources.grid import Cell, Grid, Row
 ARC_SHAPES = "two columns, from and to, or a task and its predecessors"
 
 _PAIR = re.compile(r"[(\[]?([^,;>→()\[\]]+?)\s*(?:[,;→]|-*>)\s*([^,;>→()\[\]]+)[)\]]?")
+_DASHED_PAIR = re.compile(r"([0-9]+) ?- ?([0-9]+)")
 _SHORT_PAIR = re.compile(r"([0-9]+),([0-9]*[1-9])")
 _KEPT_PAIR = re.compile(r"[0-9]+,[0-9]*0")
 
@@ -56,6 +57,7 @@ class ArcTable:
             and not names.get("-1")
         ):
             rows = rows[:-1]
+        _require_counting_from_one(table, rows, names)
         owners = []
         for row in rows:
             is_paired = any(column.index in row.cells for column in self.link.columns)
@@ -71,7 +73,7 @@ class ArcTable:
 
 def arc_table(grid: Grid, is_asked: bool) -> ArcTable | None:
     """Return the arcs in a grid. Unless it `is_asked` to hold them, its headers must say so."""
-    grid = _with_pairs_split(grid)
+    grid = _with_pairs_split(_without_brackets(grid))
     table = lay_out(grid, of_arcs=True)
     # In a list of pairs, a later row that reads like a header is an arc between such words.
     is_headed = sum(len(row.own()) > 1 for row in table.titles) < 1 + 2 * (len(table.columns) > 2)
@@ -168,11 +170,37 @@ def _require_intact_lists(link: Link, owners: list[tuple[Row, Task]], names: Nam
             )
 
 
+def _require_counting_from_one(table: Table, rows: list[Row], names: Names) -> None:
+    """Refuse pairs that name a task 0 and never the last, where the tasks are 1, 2 and so on."""
+    count, texts = len(names.position), {cell.text for row in rows for cell in row.cells.values()}
+    is_numbered = list(names.position) == list(range(1, count + 1))
+    is_pairs = all(text.isdecimal() or text == "-1" for text in texts)
+    if is_numbered and is_pairs and "0" in texts and str(count) not in texts:
+        row = next(row for row in rows if any(cell.text == "0" for cell in row.cells.values()))
+        raise InputError(
+            f"0 in row {table.grid.row_name(row)} may mean no task, or the first if they count "
+            "from 0; delete such rows, or give the times a column of ids from 0"
+        )
+
+
+def _without_brackets(grid: Grid) -> Grid:
+    """Mend pairs such as "(1,2)", which their comma has split."""
+
+    def bare(row: Row) -> Row:
+        one, other = row[0].text, row[1].text
+        if len(row.cells) != 2 or one[:1] + other[-1:] not in ("()", "[]") or one[-1] in ")]":
+            return row
+        return attrs.evolve(row, cells={0: Cell(one[1:].strip()), 1: Cell(other[:-1].strip())})
+
+    return attrs.evolve(grid, rows=list(map(bare, grid.rows)))
+
+
 def _with_pairs_split(grid: Grid) -> Grid:
     """Make two columns of one whose cells, below any titles, are each a pair such as "1;2"."""
     if any(len(row.own()) > 1 for row in grid.rows):
         return grid
-    pairs = [(row, _PAIR.fullmatch(row[min(row.cells)].text[:300])) for row in grid.rows]
+    texts = ((row, row[min(row.cells)].text[:300]) for row in grid.rows)
+    pairs = [(row, _PAIR.fullmatch(text) or _DASHED_PAIR.fullmatch(text)) for row, text in texts]
     pairs = list(dropwhile(lambda each: not each[1] or not re.search(r"\d|>", each[1][0]), pairs))
     rows = [Row(row.number, {0: Cell(m[1]), 1: Cell(m[2])}, 2) for row, m in pairs if m]
     return attrs.evolve(grid, rows=rows) if rows and len(rows) == len(pairs) else grid

@@ -1,14 +1,18 @@
 """The summary rows of a project plan, whose times repeat those of the tasks below them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
 from typing import TypeAlias
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_NESTING
 from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
 from stabrad._readers.tables.columns.choices import Chosen
+from stabrad._readers.tables.columns.links import Trial
 from stabrad._readers.tables.columns.references import is_nothing
 from stabrad._readers.tables.columns.roles import Roles
 from stabrad._readers.tables.headers import vocabulary as known
@@ -24,6 +28,7 @@ _DOTTED = re.compile(r"[0-9A-Z]{1,9}(?:\.[0-9]{1,9})*")
 _ROUNDING = Fraction(1, 200)
 # Fewer different times than this add up by chance too often.
 _LEAST_EVIDENCE = 4
+_LONGEST_BLOCK = 30
 
 
 class Outline:
@@ -56,14 +61,63 @@ class Outline:
         for rows in (self.rows, self.rows[::-1]):
             if heads := self._heads_of_blocks(rows):
                 raise self._doubt(heads[0], "delete such rows")
+        self._check_loose_blocks()
         return None
 
+    def _check_loose_blocks(self) -> None:
+        """Look for summaries among plain tasks. Strong signs are refused, and weak ones told."""
+        blocks, rows, i = {}, self.rows, 0
+        while i < len(rows):
+            if block := self._block_below(i):
+                blocks[rows[i]] = block
+            i += 1 + len(block)
+        if not blocks:
+            return
+        parts = [row for block in blocks.values() for row in block]
+        is_varied = len({self.times[row] for row in parts}) >= _LEAST_EVIDENCE
+        if len(blocks) > 1 and is_varied and 4 * (len(blocks) + len(parts)) >= 3 * len(rows):
+            raise self._doubt(next(iter(blocks)), "delete such rows")
+        longest = max(rows, key=lambda row: self.times[row] or 0)
+        if len(blocks.get(longest, ())) < 3:
+            return
+        linked = {row for row in rows if self._linked[row]}.union(*self._linked.values())
+        if longest not in linked and len(linked) == len(rows) - 1:
+            raise self._doubt(longest, "delete it")
+        self.roles.remarks.append(
+            f"Row {self.table.grid.row_name(longest)} ({excerpt(self._label(longest))}) was taken "
+            "for a task, though its time is the sum of the next ones; delete it if it is a summary."
+        )
+
+    def _block_below(self, i: int) -> list[Row]:
+        """Return the next rows, if their times add up to this one's and no link joins the two."""
+        head, block = self.rows[i], []
+        left = self.times[head] or Fraction()
+        for row in self.rows[i + 1 : i + 1 + _LONGEST_BLOCK]:
+            if left <= 0:
+                break
+            left -= self.times[row] or 0
+            block.append(row)
+        if left or len(block) < 2 or len(self._label(head)) <= 2 or self._is_marked(head):
+            return []
+        is_joined = any(row in self._linked[head] or head in self._linked[row] for row in block)
+        return [] if is_joined else block
+
+    @cached_property
+    def _linked(self) -> dict[Row, set[Row]]:
+        """The rows that each one lists."""
+        trial, core = Trial(self.table, self.roles.id, []), self.table.core
+        columns = [column.index for link in self.roles.links for column in link.columns]
+        return {
+            row: {core[k] for i in columns for k in trial.rows_in(row[i]) or ()}
+            for row in self.rows
+        }
+
     def _parents(self, column: Column, is_sure: bool, is_named: bool) -> Parents:
-        texts = {row: row[column.index].text for row in self.rows}
+        texts = {row: unicodedata.normalize("NFKC", row[column.index].text) for row in self.rows}
         if says(column.header, known.PARENT):
             for other in (self.roles.id, *self.table.named(*IDS)):
                 rows = {
-                    row[other.index].text: row
+                    unicodedata.normalize("NFKC", row[other.index].text): row
                     for row in self.rows
                     if other and row[other.index].text
                 }
@@ -87,6 +141,13 @@ class Outline:
         if not is_sure and 4 * len(rows) < 3 * len(codes):
             return {}
         above = {row: code.rpartition(".")[0] for row, code in codes.items()}
+        for row, then in pairwise(self.rows if is_sure else ()):
+            # A summary that has lost its number still stands above its tasks, and is their sum.
+            if not _DOTTED.fullmatch(codes[row]) or codes[row].isalpha():
+                code = above[then]
+                is_first = code and code not in rows and codes[then].endswith(".1")
+                if is_first and self._adds_up(row, [r for r in self.rows if above[r] == code]):
+                    rows[code] = row
         return {row: rows[code] for row, code in above.items() if code in rows}
 
     def _summaries(self, parents: Parents) -> Summaries:
@@ -132,10 +193,12 @@ class Outline:
         return []
 
     def _is_heading(self, row: Row) -> bool:
-        marks = self.table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)
-        is_marked = any(says(row[c.index].text, known.MANUAL, known.AUTOMATED) for c in marks)
         is_linked = any(not is_nothing(row[c.index]) for k in self.roles.links for c in k.columns)
-        return len(self._label(row)) > 2 and not is_marked and not is_linked
+        return len(self._label(row)) > 2 and not self._is_marked(row) and not is_linked
+
+    def _is_marked(self, row: Row) -> bool:
+        marks = self.table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)
+        return any(says(row[c.index].text, known.MANUAL, known.AUTOMATED) for c in marks)
 
     def _label(self, row: Row) -> str:
         return next((cell.text for cell in row.own().values() if is_label(cell)), "")

@@ -1,6 +1,7 @@
 """Finds the tasks and the arcs among a file's tables."""
 
 import logging
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -150,7 +151,8 @@ def _arcs_in_file(
         except InputError as error:
             raise InputError(f"{error}{otherwise}") from None
         if not is_workbook(data):
-            text = decode(data, encoding)
+            # A first line of one number counts the arcs or the tasks.
+            text = re.sub(r"\A *[0-9]+ *(?=[\r\n])", "", decode(data, encoding))
             grid = graph_grid(recode(text, topic)[0]) or read_delimited(text, topic)
         else:
             shown = [each for each in open_sheets(data) if not each.is_hidden and each.grid.rows]

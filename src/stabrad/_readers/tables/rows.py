@@ -11,7 +11,7 @@ from stabrad._readers.tables.columns.roles import Roles
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Table, says_total
 from stabrad._readers.tables.headers.numbered import are_dates, names_a_column
-from stabrad._readers.tables.headers.words import Meaning, is_amount, only_says, says
+from stabrad._readers.tables.headers.words import Meaning, is_amount, is_word, only_says, says
 from stabrad._readers.tables.sources.grid import Row
 
 NO_TASKS = "there are no tasks; put one in each row, with its time"
@@ -104,10 +104,12 @@ class _Sieve:
         self.seen: set[str] = set()
         self.sum = self.subtotal = Fraction()
         self.total: Row | None = None
+        self.is_past_end = False
 
     def sift(self, row: Row) -> str:
         """Return what a row is, or nothing if it is a task."""
         kind = "the header again" if self.table.repeats_header(row) else self._kind(row)
+        self.is_past_end = kind == "a summary"
         if kind == "a total":
             self.total, self.subtotal = row, Fraction()
         if not kind:
@@ -179,11 +181,15 @@ class _Sieve:
             return ""
         if is_summary and (self.total or self.is_coded or is_apart):
             return "a summary"
+        if _is_setting(name) and (self.is_coded or is_apart or self.is_past_end):
+            return "a summary"
         if self.total and (self.is_coded or (self.ids and not name)):
             return "a summary"
         if self.total and row.number > self.last_total:
             raise self._doubt(row, "it comes after the total")
-        if is_summary and self.tasks and says(name, "takt* cycle_time"):
+        if self.tasks and (
+            (is_summary and says(name, "takt* cycle_time")) or (is_last and _is_setting(name))
+        ):
             raise self._doubt(row, f"it is called {excerpt(name)}")
         return ""
 
@@ -212,6 +218,14 @@ def _is_code(name: str) -> bool:
     return name.isdecimal() or (
         bool(_CODE.fullmatch(name)) and not says(name, known.TOTAL, known.STATION)
     )
+
+
+def _is_setting(label: str) -> bool:
+    """Tell whether a label is such as "Crew size" or "Number of operators"."""
+    units = known.UNITS["1"], known.UNITS["60"], known.UNITS["3600"]
+    words = known.SETTING, known.TIME, known.COUNT, known.FILLER, *units
+    is_sure = says(label, known.SETTING) and not is_word(label, "cycle shift")
+    return is_sure and only_says(label, *words, "size length per available target")
 
 
 def _is_summary(label: str) -> bool:

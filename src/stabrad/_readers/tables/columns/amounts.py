@@ -165,6 +165,8 @@ def _split(cell: Cell, what: str) -> tuple[Cell, str]:
         return cell, "s"
     if cell.kind is Kind.NUMBER:
         return cell, cell.unit if cell.unit == "%" or seconds_in(cell.unit) else ""
+    if cell.unit and seconds_in(cell.unit):
+        return _split(cell._replace(unit=""), what)[0], cell.unit
     if cell.text.isascii() and cell.text.replace(".", "", 1).isdigit():
         return cell, ""
     text = unicodedata.normalize("NFKC", cell.text[:300]).replace("\u2212", "-").lstrip("±' ")

@@ -22,11 +22,12 @@ _DIVIDERS = tuple(map(re.compile, (r"[;；|\r\n]", r"[,，、،]", r"[&+]", r"\s
 _PADDED = re.compile(r"([0-9]+)(?:\.0+)?")
 _DASH = re.compile("[-–~]")  # noqa: RUF001
 # The kinds of link in project plans, in English, German, French and Spanish, and their lags.
-_LINK = re.compile(
-    r"(?<![^\s,;])([0-9]+) ?(FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)(?![^\W\d])"
-    r"(\s*[-+]\s*([0-9]+(?:[.,][0-9]+(?= ?[^\W\d]))?) ?(?:%|[^\W\d]*))?",
-    re.IGNORECASE,
+_KIND_AND_LAG = (
+    r" ?(FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)(?![^\W\d])"
+    r"(\s*[-+]\s*([0-9]+(?:[.,][0-9]+(?= ?[^\W\d]))?) ?(?:%|[^\W\d]*))?"
 )
+_LINK = re.compile(rf"(?<![^\s,;])([0-9]+){_KIND_AND_LAG}", re.IGNORECASE)
+_CODED_LINK = re.compile(rf"(?<![^\s,;])([A-Za-z][\w.]{{0,30}}[0-9])(?! ){_KIND_AND_LAG}(?![\w-])")
 _LAG = re.compile(r"(?<![^\s,;])[0-9]+\s*[-+]\s*[0-9.]+ ?(?:%|d|days?|h|hrs?|w|wks?|mins?)(?!\w)")
 _FINISH_TO_START = ("FS", "EA", "FD", "FC")
 _DECIMAL = re.compile(r"([0-9]+)[.,]([0-9]+)")
@@ -119,9 +120,12 @@ class Names:
                 raise _no_arc(link[0], link[1])
             return link[1]
 
+        def coded(link: re.Match[str]) -> str:
+            return link[0] if self.get(link[1]) is None else plain(link)
+
         if (lag := _LAG.search(text)) and self.get(re.split("[-+]", lag[0])[1]) is None:
             raise _no_arc(lag[0], re.split(r"\D", lag[0])[0])
-        return _LINK.sub(plain, text)
+        return _CODED_LINK.sub(coded, _LINK.sub(plain, text))
 
     def _divide(self, text: str, level: int) -> list[Task]:
         for form in dict.fromkeys((text, text.strip(_QUOTES), re.sub("(?<=[0-9])FS$", "", text))):

@@ -132,13 +132,14 @@ def _role(table: Table, column: Column) -> str:
     if says(header, known.STATION) or is_word(header, "pinned* pinned_to fixed_to fixed_at"):
         return "pin"
     texts = [cell.text for cell in table.cells(column)]
-    if is_word(header, "pin pins"):
+    is_named = is_word(header, "fixed locked fest fixe fijo 固定")
+    is_few = 2 * len(texts) <= len(table.core) and bool(set(texts) - {"0", "1"})
+    if is_word(header, "pin pins") or (is_named and is_few and "".join(texts).isdecimal()):
         # The pins of a part may be counted too.
         numbers = [word for text in texts for word in re.split(r"[-,;\s]+", text[:100]) if word]
         is_pin = all(word.isdecimal() and int(word) <= len(table.core) for word in numbers)
     else:
         is_ticked = all(is_word(text, known.YES, known.NO) for text in texts)
-        is_named = is_word(header, "fixed locked fest fixe fijo 固定")
         is_pin = is_ticked and is_named and bool(table.named(Meaning.STATION))
     return "pin" if is_pin else ""
 

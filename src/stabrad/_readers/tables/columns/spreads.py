@@ -1,5 +1,6 @@
 """The column of how far each task's time may move."""
 
+import re
 from fractions import Fraction
 
 from stabrad._model.errors import InputError
@@ -18,7 +19,8 @@ def as_weights(
     if found.is_percent or says(column.header, known.PERCENT):
         weights = {task: x * times[task] / 100 for task, x in spreads.items()}
         return weights, [*found.remarks, "as percentages of the times"]
-    if says(column.header, known.RELATIVE) and not found.unit:
+    is_quotient = bool(re.search(r"(?i)/\s*(mean|av|μ|µ|mu|mittel|t\b|time|x)", column.header))
+    if (is_quotient or says(column.header, known.RELATIVE)) and not found.unit:
         if 2 * sum(x > 1 for x in found.values) >= sum(x > 0 for x in found.values) > 0:
             raise InputError(
                 f"{column} may hold shares of the times, or percentages; add (%) to its header, "

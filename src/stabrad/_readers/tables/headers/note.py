@@ -48,8 +48,9 @@ class Note:
 def without_note(grid: Grid) -> tuple[Grid, Note | None]:
     """Return a grid less the row of its note, and the note."""
     for row in grid.rows:
-        text = row[column := min(row.cells)].text
-        if text.startswith(_START + "{") and len(row.own()) == 1:
+        for column, (text, *_) in row.cells.items():
+            if not text.startswith(_START + "{"):
+                continue
             try:
                 note = Note(**json.loads(text.removeprefix(_START)))
             except (ValueError, TypeError, RecursionError):

@@ -7,6 +7,7 @@ from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.words import (
     IDS,
     LINKS,
+    Meaning,
     is_amount,
     is_label,
     is_word,
@@ -36,7 +37,9 @@ def heads_by_numbers(row: Row, below: Sequence[Row], is_first: bool) -> bool:
         is_lone = len(below) > 2 and not any(_is_run(_numbers(other)) for other in below[:_SAMPLE])
         is_named = is_label(below[0][min(below[0].cells)])
         return is_first and len(numbers) > 2 and _is_run(numbers) and is_lone and is_named
-    if not all(meaning(label) in (*IDS, *LINKS) for label in labels):
+    # Numbered readings may be followed by their mean and their deviation.
+    others = (Meaning.TIME, Meaning.PERHAPS_TIME, Meaning.DEVIATION) if _is_run(numbers) else ()
+    if not all(meaning(label) in (*IDS, *LINKS, *others) for label in labels):
         return False
     is_above_codes = all(is_amount(each[min(row.cells)]) for each in below[:3])
     return is_above_codes or _is_run(numbers) or are_dates(row, below)

@@ -42,6 +42,8 @@ def _names_setting(cell: Cell) -> bool:
 
 def _side_by_side(rows: list[Row], column: int, used: set[int]) -> set[int]:
     """Return the columns of labels, their values and perhaps their units, if these are such."""
+    # A row of totals may add up every column.
+    rows = [r for r in rows if column in r.cells or not says(r[min(r.cells)].text, known.TOTAL)]
     pairs = [(row[column], row[column + 1]) for row in rows if column + 1 in row.own()]
     if not any(_names_setting(label) and is_amount(value) for label, value in pairs):
         return set()

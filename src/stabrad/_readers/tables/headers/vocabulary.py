@@ -68,16 +68,16 @@ SPREAD = """
     разброс розкид sebaran spridning 波动 波動 ばらつき バラツキ 산포
 """
 DEVIATION = """
-    deviation* dev stdev* stddev* sd sigma σ varian* variation variab* var cv cov rsd variationsko*
-    变异系数 變異係數 変動係数 변동계수 вариаци* tolerance *abweich*
+    *deviation* dev stdev* stddev* sd sigma σ varian* variation variab* var cv cov co_v rsd
+    variationsko* 变异系数 變異係數 変動係数 변동계수 вариаци* tolerance *abweich*
     stabw écart* desvia* desvio* deviazion* scarto *afwijking *deviatie odchyl* *odchylka sapma*
     отклонен* ско відхилен* deviasi simpangan *avvik* *afvig* *hajonta szórás
     标准差 標準差 偏差 方差 分散 편차 분산
 """
 # A spread that is a share of the time.
 RELATIVE = """
-    cv c_v cov rsd vk rel relativ* relatif coef* *koeffi* *coefficient katsayı* współczynnik коэф*
-    коеф* koefisien ratio share fraction 系数 係數 係数 계수
+    cv c_v cov co_v rsd vk rel relativ* relatif coef* *koeffi* *coefficient katsayı* współczynnik
+    коэф* коеф* koefisien ratio share fraction 系数 係數 係数 계수
 """
 PERCENT = "percent* pct per_cent prozent* pourcent* porcent* процент* 百分"
 SQUARED = "variance varianz varianza variância var wariancja дисперсия 方差 分散 분산"
@@ -123,7 +123,8 @@ TOGETHER = """
 """
 APART = """
     apart separate separated separation incompatib* negative_zon* zoning_negative different_station*
-    not_with never_with cannot_link conflicts_with getrennt unverträglich* séparé* separad* separat?
+    not_with never_with cannot_be_with exclusion_group*
+    cannot_link conflicts_with getrennt unverträglich* séparé* separad* separat?
     gescheiden osobno ayrı раздельно отдельно несовмест* 互斥 不同站 不同工位 不相容 分离 分離 분리
 """
 NOT = "not never cannot nicht"

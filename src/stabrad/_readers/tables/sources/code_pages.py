@@ -51,6 +51,9 @@ def recode(text: str, topic: Topic) -> tuple[str, str]:
     if "gb18030" in names and re.search("[一-龥]", sample.decode("cp949", "replace")):
         # Korean is now written without Chinese characters.
         names = [name for name in names if name != "cp949"]
+    if plain[:1] == ["cp1252"] and re.search("õ(?!e)", sample.decode("cp1252", "replace")):
+        # Portuguese has õ only before e. Elsewhere it is mostly the Hungarian ő.
+        plain.sort(key=lambda name: name != "cp1250" or bool(re.search(b"[\xe3\xe4]", sample)))
     name = plain[0] if plain else _likeliest(sample, names)
     return data.decode(name), f", taken to be in the code page {name}; --encoding names another"
 
@@ -77,7 +80,7 @@ def _is_one_alphabet(text: str, code_page: str) -> bool:
     if re.fullmatch("[가-힣]+", foreign):
         # The syllables in daily use have two bytes in the older set.
         return len(foreign.encode("euc_kr")) == 2 * len(foreign)
-    if code_page == "cp932" and re.fullmatch("[ぁ-ヿ一-龥、（）]+", foreign):
+    if code_page in ("cp932", "euc_jp") and re.fullmatch("[ぁ-ヿ一-龥、（）]+", foreign):
         return bool(re.search("[ぁ-ヿ]{2}", foreign))
     if code_page == "gb18030" and foreign:
         # The characters in daily use come first in it.

@@ -12,7 +12,13 @@ from stabrad._readers.tables.sources.grid import Row, Topic, require_few_cells, 
 # A list goes on after a comma, and a remark in brackets is one word.
 _WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|[(\[{][^()\[\]{}]*[)\]}](?!\S)|(?:\S*[,;] )*+\S*')
 _PHRASE = re.compile(r"\S+(?: \S+)*")
-_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,:/]*")
+_UNIT = r"(?i:s|h|se[ck]s?|seconds|mins?|minutes)"
+_NUMBER = re.compile(rf"[-+]?[.,]?\d[\d.,:/]*{_UNIT}?")
+_WITH_UNIT = re.compile(rf"(?<!\S)(\d[\d.,]*) ({_UNIT})(?!\S)")
+# Where the times come second, "#" before the header of the ids marks a comment, not a column.
+_COMMENTED = re.compile(
+    r"(?im)^# (?=(?:id|no|nr|task|job) (?:time|duration)\b[^\r\n]*\s+\S+ [\d.,:]+\s)"
+)
 _RULE = re.compile(r"[-=_+\s]*")
 _MOST_TITLES = 30
 _SAMPLE_ROWS = 200
@@ -64,9 +70,17 @@ def spaced_rows(text: str, topic: Topic) -> Iterator[Row]:
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+    lines = re.split(r"\r\n?|\n", _COMMENTED.sub("", text, count=1))
+    # A unit belongs to its number, unless a task is so called.
+    ids = {word.lower() for line in lines for word in line.split(maxsplit=1)[:1]}
+
+    def joined(found: re.Match[str]) -> str:
+        is_padded = found.string.startswith("  ", found.end())
+        return found[0] if found[2].lower() in ids else found[1] + found[2] + " " * is_padded
+
+    for number, line in enumerate(lines, 1):
         if not _RULE.fullmatch(line):
-            yield number, line.expandtabs()
+            yield number, _WITH_UNIT.sub(joined, line.expandtabs())
 
 
 def _words(line: str) -> list[str]:

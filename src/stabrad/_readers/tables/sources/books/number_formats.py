@@ -23,6 +23,7 @@ _COMPARISONS = {
     "<>": operator.ne,
 }
 _MARKS = {"'": "min", "′": "min", '"': "s", "″": "s", "''": "s"}  # noqa: RUF001
+_MARKS["Std"] = "h"
 # The built-in formats of East Asian editions, which openpyxl does not know.
 _ASIAN = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | {32: "h:mm", 33: "h:mm:ss"}
 
@@ -96,5 +97,6 @@ def _section(tokens: list[str]) -> _Section:
             codes += lower
         else:
             shown += literal or token * (len(token) == 1)
-    shown = shown.strip(" \xa0()[]-+.±~")
+    # "min/pc" is a time for one piece, as all times here are.
+    shown = re.sub(r"(?<=\w)\.? ?/.*", "", shown).strip(" \xa0()[]-+.±~")
     return _Section(condition, codes, _MARKS.get(shown, shown))

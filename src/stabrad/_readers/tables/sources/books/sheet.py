@@ -1,5 +1,6 @@
 """What the sheets of all kinds of workbook have in common."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -72,6 +73,9 @@ def put(rows: dict[int, Row], number: int, column: int, stored: Stored) -> None:
         cell = formatted_cell(value, stored.number_format)
     else:
         cell = value_cell(value)
+        # A number that was pasted as text keeps the unit of its format.
+        if stored.number_format != "General" and re.fullmatch(r"\d+([.,]\d+)?", cell.text):
+            cell = cell._replace(unit=formatted_cell(1, stored.number_format).unit)
     if cell.text:
         row = rows.get(number) or rows.setdefault(number, Row(number, {}))
         row.cells[column], row.stored[column] = cell, stored
