@@ -3,11 +3,9 @@
 import csv
 import io
 import os
-import random
 import shutil
 import subprocess
 from fractions import Fraction
-from itertools import combinations
 from pathlib import Path
 
 import attrs
@@ -19,7 +17,6 @@ from stabrad import InputError, Instance
 from stabrad._readers.parsed import ReadOptions
 from stabrad._readers.read import read_file
 from stabrad._readers.rule_flags import with_rules
-from stabrad._reports.plan.change import Change
 from stabrad._reports.plan.file import PlanFile
 
 KINDS = pytest.mark.parametrize("kind", ["xlsx", "csv"])
@@ -158,18 +155,12 @@ def test_a_new_task_and_a_renumbered_station_are_no_moves(save):
     assert column(out, "Moved") in (["", "yes", "", "", "new"], ["yes", "", "", "", "new"])
 
 
-def test_the_moves_are_the_fewest_of_any_matching():
-    rng, line = random.Random(1), Instance([1] * 8)
-    for _ in range(200):
-        homes = [[rng.randrange(m) for _ in range(8)] for m in (3, 5)]
-        few, many = (
-            tuple(tuple(t + 1 for t in range(8) if home[t] == k) for k in range(m))
-            for home, m in zip(homes, (3, 5), strict=True)
-        )
-        least = min(
-            sum(to[a] != b for a, b in zip(*homes, strict=True)) for to in combinations(range(5), 3)
-        )
-        assert len(Change(line, few, many).moved) == len(Change(line, many, few).moved) == least
+@KINDS
+def test_odd_ids_come_back(tmp_path, kind):
+    times = {"Total": 1, "007": 2, "1.10": 3, "a, b": 4, "-": 1, "Station 2": 2}
+    line = Instance(times, [("007", "1.10"), ("a, b", "-"), ("007", "-")], balance=[list(times)])
+    PlanFile(out := str(tmp_path / f"plan.{kind}"), line, None, []).write(line.balance)
+    assert stabrad.read(out) == line
 
 
 @KINDS

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import attrs
 
+from stabrad._analyses.rebalancing.moves import Start
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._model.limits import MAX_FILE_BYTES
@@ -73,9 +74,7 @@ class PlanFile:
         The balance is `ordered` if the order of the tasks within a station matters.
         """
         roster = Roster(self._line.times)
-        before: Balance | None = self._line.balance
-        if old is not None:
-            before = tuple(tuple(roster.find(t, "the old balance") for t in each) for each in old)
+        before = self._line.balance if old is None else Start(old, roster).balance
         change = Change(self._line, roster.partition(balance), before, takt, ordered)
         data, lacking = self._content(change)
         self._target.write(data)
@@ -98,7 +97,10 @@ class PlanFile:
     def _styles(self, change: Change) -> Iterator[Style]:
         line, table = self._line, self._table
         if table is None:
-            yield Style(own=_ALL - {"manual"} if line.manual == line.tasks else _ALL)
+            if line.manual == line.tasks:
+                yield Style(own=_ALL - {"manual"})
+            # A column of types also shows that a row called "Total" is a task.
+            yield Style(own=_ALL)
             return
         has_links = table.roles.keys() & {"predecessors", "successors"}
         own = frozenset(() if has_links else ["predecessors"])
