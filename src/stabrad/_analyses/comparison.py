@@ -11,6 +11,7 @@ from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.finder import Finder
 from stabrad._engine.radius import Inquiry
 from stabrad._engine.routes.choice import route_name
+from stabrad._hooks.defaults import RUNNING_LINE
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.registry import problem_names, require_known
 from stabrad._model.errors import InputError, Interrupted, StabradError
@@ -171,6 +172,8 @@ class _Table:
     def _tolerance(self, problem: Problem) -> Amount:
         amount = self._tolerances.get(problem.name, _NO_TOLERANCE)
         is_time = amount.value and not (amount.is_share or self._is_per_problem)
+        if is_time and problem.name == RUNNING_LINE:
+            return _NO_TOLERANCE
         if is_time and problem.term_shape != "loads" and len(self._rows) > 1:
             raise InputError(
                 f"the tolerance {amount.value} is taken for a time, and this objective is no load; "

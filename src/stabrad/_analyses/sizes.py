@@ -6,7 +6,7 @@ from functools import cached_property
 from stabrad._engine.clock import Clock
 from stabrad._engine.finder import Finder
 from stabrad._engine.optimum import Optimum
-from stabrad._hooks.defaults import FEWEST_STATIONS, least_cycle_time
+from stabrad._hooks.defaults import FEWEST_STATIONS, RUNNING_LINE, least_cycle_time
 from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError
@@ -18,15 +18,18 @@ class Sizes:
     """An instance without its balance, completed only for the problems that refuse it."""
 
     def __init__(self, instance: Instance, clock: Clock) -> None:
-        self._clock = clock
+        self._clock, self._balance = clock, instance.balance
         self._bare = with_checked(instance, balance=None)
         if instance.stations is None and instance.cycle_time is None and instance.balance:
             self._bare = with_checked(self._bare, stations=len(instance.balance))
 
     def bind(self, name: str) -> tuple[Problem, str]:
         """Return the problem on the instance, and a note if a size was derived for it."""
+        bare = self._bare
+        if name == RUNNING_LINE and bare.stations is None and self._balance:
+            bare = with_checked(bare, stations=len(self._balance))
         try:
-            return Problem(self._bare, name), ""
+            return Problem(bare, name), ""
         except InputError:
             if self._completed is None:
                 raise

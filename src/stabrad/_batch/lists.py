@@ -12,7 +12,7 @@ from stabrad._model.errors import InputError
 from stabrad._model.tasks import name_some
 from stabrad._readers.text import decode, located, numbered_lines, read_bytes, require_unicode
 
-_COLUMNS = ("file", "problem", "stations", "cycle_time", "manual", "balance")
+_COLUMNS = ("file", "problem", "stations", "cycle_time", "takt", "manual", "balance")
 
 
 @attrs.frozen
@@ -92,6 +92,8 @@ def _cells(columns: list[str], row: list[str], number: int) -> dict[str, str]:
     cells = {key: cell for key, cell in zip(columns, row, strict=False) if key in _COLUMNS and cell}
     if "file" not in cells:
         raise InputError(f"line {number} names no file")
+    if "takt" in cells and "cycle_time" in cells:
+        raise InputError(f"line {number} has both a takt and a cycle time; leave one of them out")
     return cells
 
 

@@ -25,6 +25,10 @@ from stabrad._readers.read import read_file
 from stabrad._readers.rule_flags import with_rules
 
 
+class Takt(str):
+    """A cycle time, as typed, that was given as that of a running line."""
+
+
 def _cycle_time(given: Any) -> Any:
     """Check a cycle time. One with a unit stays as typed, since each line has its own unit."""
     time, has_unit = typed_time(given)
@@ -75,6 +79,7 @@ class Reading:
     ) -> None:
         self._problems, self._extras, self._rules = problems, Extras(extras), rules
         self._options = ReadOptions(**table_options)
+        self._has_takt = isinstance(overrides.get("cycle_time"), Takt)
         self._overrides = {
             name: _CHECKS[name](given) for name, given in overrides.items() if given is not None
         }
@@ -88,6 +93,8 @@ class Reading:
         cells = {
             key: read(entry.cells[key]) for key, read in _FROM_CELL.items() if key in entry.cells
         }
+        if "takt" in entry.cells:
+            cells["cycle_time"] = Takt(entry.cells["takt"])
         given = cells | self._overrides
         instance, reason = None, None
         account: Sequence[str] = ()
@@ -120,7 +127,10 @@ class Reading:
     def _implied(self, instance: Instance, cells: Mapping[str, Any]) -> str:
         ranks = (self._overrides, "the flags give"), (cells, "the list gives")
         sizes = [(rank.get("stations"), rank.get("cycle_time"), source) for rank, source in ranks]
-        if implied := implied_problem(instance, *sizes):
+        is_takt = self._has_takt
+        if "cycle_time" not in self._overrides:
+            is_takt = isinstance(cells.get("cycle_time"), Takt)
+        if implied := implied_problem(instance, *sizes, is_takt=is_takt):
             return implied[0]
         raise InputError("the file gives no size; add --stations M or --cycle-time C")
 

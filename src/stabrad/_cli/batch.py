@@ -5,10 +5,13 @@ from typing import Any
 import click
 
 import stabrad
+from stabrad._batch.questions import Takt
 from stabrad._batch.summary import batch_report, row_line
 from stabrad._cli import options
+from stabrad._cli.given import given_balance
 from stabrad._cli.output import ANSWERED, INTERRUPTED, json_option, print_json
-from stabrad._readers.balances import parse_balance, parse_tasks
+from stabrad._readers.balances import parse_tasks
+from stabrad._readers.durations import one_cycle_time
 from stabrad._reports.terminal import show
 from stabrad._reports.words import printable
 
@@ -36,6 +39,7 @@ def _show_progress(news: stabrad.BatchProgress) -> None:
 )
 @options.stations_option
 @options.cycle_time_option
+@options.takt_option
 @options.manual_option
 @options.extra_option
 @options.table_options
@@ -49,9 +53,11 @@ def batch(
     FILES are lines, folders of them, or tables with a 'file' column and sizes. The time limit is
     for each row.
     """
-    for name, parse in (("manual", parse_tasks), ("balance", parse_balance)):
+    for name, parse in (("manual", parse_tasks), ("balance", given_balance)):
         if flags[name] is not None:
             flags[name] = parse(flags[name])
+    if (takt := flags.pop("takt")) is not None:
+        flags["cycle_time"] = Takt(one_cycle_time(flags["cycle_time"], takt))
     names = parse_tasks(",".join(problems)) if problems else None
     try:
         result = stabrad.batch(files, out, names, progress=_show_progress, **flags)

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from stabrad._cli import options
+from stabrad._cli.given import files_read
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, json_option, print_json
 from stabrad._model.errors import InputError, excerpt
@@ -28,7 +29,7 @@ def _parts(written: tuple[str, ...]) -> list[str]:
 @click.command()
 @options.line_options
 @click.argument("out")
-@click.option("--balance", metavar='"3,4|1,6|2,5"', help="The tasks of each station.")
+@options.balance_flag()
 @click.option(
     "--drop",
     metavar="PART,...",
@@ -50,6 +51,7 @@ def convert(out: str, drop: list[str], force: bool, as_json: bool, **flags: Any)
     if kind not in FORMATS:
         raise InputError(f"{out} must end in one of {', '.join(f'.{each}' for each in FORMATS)}")
     line = source.instance()
+    require_apart(out, files_read())
     with located(f"--drop {','.join(drop)}"):
         line = without(line, drop) if drop else line
     with located(out):

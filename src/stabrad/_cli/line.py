@@ -6,11 +6,14 @@ from typing import Any
 import attrs
 import click
 
+from stabrad._analyses.rebalancing.moves import Start
+from stabrad._cli.given import given_balance, watch_extras
 from stabrad._hooks.defaults import implied_problem
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_balance, with_checked
-from stabrad._readers.balances import parse_balance, parse_tasks
+from stabrad._model.tasks import Balance, Roster
+from stabrad._readers.balances import parse_tasks
 from stabrad._readers.durations import one_cycle_time
 from stabrad._readers.parsed import ReadOptions, SourceTable
 from stabrad._readers.read import Reading, read_file
@@ -72,20 +75,41 @@ class LineFlags:
 
     def instance(self) -> Instance:
         """Read the file, once, with the flags overriding it."""
-        rules = parse_rules(self.together, self.apart, self.pins, self.max_kinds)
-        instance = with_rules(self._reading.line, rules)
-        instance = with_checked(instance, extras=Extras({**instance.extras, **self.extras}))
+        instance = self._without_balance_flag()
         if self.balance is None:
             return instance
         with located("--balance"):
-            return with_balance(instance, parse_balance(self.balance))
+            return with_balance(instance, given_balance(self.balance))
 
     def load(self) -> tuple[Instance, str, str]:
         """Return the instance, the problem, and why that problem if the user named none."""
         instance = self.instance()
+        return instance, *self._problem_for(instance)
+
+    def load_start(self) -> tuple[Instance, Balance, str, str]:
+        """Do as `load` does, and also return the balance in use, which may lack tasks."""
+        instance = self._without_balance_flag()
+        start = instance.balance
+        if self.balance is not None:
+            with located("--balance"):
+                start = Start(given_balance(self.balance), Roster(instance.times)).balance
+        if start is None:
+            raise InputError(
+                f"{self.file} gives no balance to start from; add --balance, or a station column"
+            )
+        return instance, start, *self._problem_for(with_checked(instance, balance=start))
+
+    def _without_balance_flag(self) -> Instance:
+        rules = parse_rules(self.together, self.apart, self.pins, self.max_kinds)
+        instance = with_rules(self._reading.line, rules)
+        extras = Extras({**instance.extras, **self.extras})
+        watch_extras(extras, self.extras)
+        return with_checked(instance, extras=extras)
+
+    def _problem_for(self, instance: Instance) -> tuple[str, str]:
         if self.problem is not None:
-            return instance, self.problem, ""
+            return self.problem, ""
         sizes = self.stations, one_cycle_time(self.cycle_time, self.takt), "the flags give"
         if implied := implied_problem(instance, sizes, is_takt=self.is_takt):
-            return instance, *implied
+            return implied
         raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")

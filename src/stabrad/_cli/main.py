@@ -20,6 +20,7 @@ _IS_WINDOWS = os.name == "nt"
 _MODULES = {
     "radius": ("radius", "solve", "verify", "demo"),
     "analyses": ("stablest", "regret", "curve", "ranges"),
+    "rebalance": ("rebalance",),
     "compare": ("compare",),
     "report": ("report",),
     "convert": ("convert",),

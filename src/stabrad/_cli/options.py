@@ -5,10 +5,9 @@ from typing import Any, TypeVar
 
 import click
 
+from stabrad._cli.given import given_extra
 from stabrad._model.errors import InputError, excerpt
 from stabrad._readers.balances import read_balances
-from stabrad._readers.json_text import parse_json
-from stabrad._readers.text import located
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -24,14 +23,6 @@ def stacked(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]
     return apply
 
 
-def _extra(setting: str) -> tuple[str, Any]:
-    key, equals, value = setting.partition("=")
-    if not key.strip() or not equals:
-        raise InputError(f"--extra {excerpt(setting)} must have the form KEY=JSON")
-    with located(f"--extra {key} (text needs double quotes)"):
-        return key.strip(), parse_json(value)
-
-
 def _columns(settings: tuple[str, ...]) -> dict[str, str] | None:
     columns = {}
     for setting in settings:
@@ -44,11 +35,20 @@ def _columns(settings: tuple[str, ...]) -> dict[str, str] | None:
     return columns or None
 
 
+def balance_flag(about: str = "") -> Callable[[_Command], _Command]:
+    """Return ``--balance``, with a command's own words about it."""
+    return click.option(
+        "--balance",
+        metavar='"3,4|1,6|2,5"|RESULT.json',
+        help=f"The tasks of each station, or a result that --json printed. {about}",
+    )
+
+
 problem_option = click.option(
     "--problem",
     metavar="NAME",
-    help="A name from 'stabrad plugins'. By default a station count means salbp2 "
-    "(pcmax without arcs), and a cycle time means salbp1.",
+    help="A name from 'stabrad plugins', or A+B for A's balances under B's objective. By default a "
+    "station count means salbp2 (pcmax without arcs), a cycle time salbp1, and both salbpf.",
 )
 stations_option = click.option(
     "--stations", metavar="M", help="The number of stations or machines."
@@ -59,7 +59,9 @@ cycle_time_option = click.option(
     help="The largest load that a station may have, such as 300, 300s, 5min or 5:00.",
 )
 takt_option = click.option(
-    "--takt", metavar="C", help="The cycle time of a running line, in place of --cycle-time."
+    "--takt",
+    metavar="C",
+    help="The cycle time of a running line. With stations or a balance, it means salbpf.",
 )
 manual_option = click.option(
     "--manual",
@@ -71,8 +73,9 @@ extra_option = click.option(
     "extras",
     metavar="KEY=JSON",
     multiple=True,
-    callback=lambda _context, _flag, settings: dict(map(_extra, settings)),
-    help="Set a plugin's own data, as in --extra 'speeds=[1,2]'. May be repeated.",
+    callback=lambda _context, _flag, settings: dict(map(given_extra, settings)),
+    help="Set a plugin's own data, as in --extra 'speeds=[1,2]', or from a file, as in "
+    "--extra speeds=@speeds.json. May be repeated.",
 )
 # These reach a command as `sheet`, `columns` and `arcs`, which `stabrad.read` takes as they are.
 table_options = stacked(
@@ -134,11 +137,7 @@ line_options = stacked(
     extra_option,
     reading_options,
 )
-balance_option = click.option(
-    "--balance",
-    metavar='"3,4|1,6|2,5"',
-    help="The tasks of each station. By default the file's, or else an optimal balance.",
-)
+balance_option = balance_flag("By default the file's, or else an optimal balance.")
 tolerance_option = click.option(
     "--tolerance",
     metavar="X|X%",
@@ -166,6 +165,13 @@ time_limit_option = click.option(
     show_default=True,
     help="Seconds after which proved bounds are printed; inf for no limit.",
 )
+threads_option = click.option(
+    "--threads",
+    metavar="N",
+    default="1",
+    show_default=True,
+    help="How many the search may run. They change no exact answer.",
+)
 search_options = stacked(
     time_limit_option,
     click.option(
@@ -174,13 +180,7 @@ search_options = stacked(
         default="0",
         help="Stop once the bounds differ by no more than this, or this share of the upper one.",
     ),
-    click.option(
-        "--threads",
-        metavar="N",
-        default="1",
-        show_default=True,
-        help="How many the search may run. They change no exact answer.",
-    ),
+    threads_option,
 )
 radius_options = stacked(
     balance_option,

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from stabrad._cli.given import warn_of_unread_extras
 from stabrad._cli.line import LineFlags
 from stabrad._cli.pictures import Plotting
 from stabrad._model.errors import Interrupted
@@ -36,9 +37,11 @@ def run(compute: Callable[..., _Reached]) -> tuple[_Reached, int]:
     """Call `compute` with a progress listener, and return what it reached and the exit status."""
     try:
         with live_bounds() as progress:
-            return compute(progress=progress), ANSWERED
+            reached = compute(progress=progress)
     except Interrupted as interrupted:
         return interrupted.result, INTERRUPTED
+    warn_of_unread_extras()
+    return reached, ANSWERED
 
 
 def answer(

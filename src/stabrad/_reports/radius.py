@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from stabrad._hooks.defaults import RUNNING_LINE
 from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
@@ -11,6 +12,7 @@ from stabrad._model.tasks import Task, name_some
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import setting, station_table
+from stabrad._reports.takt import limits_report, takt_report
 from stabrad._reports.words import both_ways, decimal, drift_words, each_moves, holding, sentence
 from stabrad._results.results import Parts, RadiusResult, Witness
 
@@ -19,6 +21,9 @@ _FEW = 6
 
 def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> Iterator[Block]:
     """Yield the radius, its meaning, the stations, and how the balance is lost."""
+    if result.problem == RUNNING_LINE:
+        yield from takt_report(instance, result, why)
+        return
     yield Headline(_headline(result))
     if result.balance is None or result.objective is None:
         yield setting(instance, result, why)
@@ -29,6 +34,7 @@ def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> It
     if result.parts is not None:
         yield _parts(result.parts)
     yield from stations_and_loss(instance, result)
+    yield from limits_report(instance, result)
 
 
 def stations_and_loss(instance: Instance, result: RadiusResult) -> Iterator[Table | str]:

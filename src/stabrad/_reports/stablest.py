@@ -4,18 +4,25 @@ import math
 from collections.abc import Iterator
 from decimal import ROUND_UP
 
+from stabrad._hooks.defaults import RUNNING_LINE
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.comparison import radius_cell
 from stabrad._reports.radius import promise
 from stabrad._reports.solution import NO_BALANCE
 from stabrad._reports.stations import setting, station_table
+from stabrad._reports.takt import widest_margin_report
 from stabrad._reports.words import both_ways, counted, decimal, holding, sentence
 from stabrad._results.stablest import StablestResult
 
 
 def stablest_report(instance: Instance, result: StablestResult, why: str = "") -> Iterator[Block]:
     """Yield the most stable balance, beside the user's own, with the tasks that move."""
+    if result.problem == RUNNING_LINE:
+        yield from widest_margin_report(instance, result, why)
+        if result.moves:
+            yield moves_table(result)
+        return
     if result.balance is None or result.objective is None or result.upper is None:
         yield Headline(NO_BALANCE[result.status])
         yield setting(instance, result, why)

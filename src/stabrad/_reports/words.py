@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
+from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Task
 from stabrad._results.results import Result
 
 _LONG = Context(prec=24)
@@ -48,10 +50,31 @@ def both_ways(number: Drift) -> str:
     return f"{number} ({decimal(number)})"
 
 
+def time_words(instance: Instance, time: Fraction) -> str:
+    """Return a time, with the line's unit if it has one."""
+    return sentence([decimal(time), instance.unit or ""])
+
+
+def task_name(instance: Instance, task: Task, noun: str = "") -> str:
+    """Return what people call a task. A bare number comes after `noun`."""
+    name = instance.names.get(task, str(task))
+    if task in instance.names and list(instance.names.values()).count(name) > 1:
+        return f"{name} ({task})"
+    return noun + name if name.isdigit() else name
+
+
 def drift_words(drift: Drift, relative: bool) -> str:
     """Return how far a task's time moves at a drift, rounded so as to promise no more."""
     is_share = relative and isinstance(drift, Fraction)
     return f"{decimal(drift * 100, ROUND_DOWN)}%" if is_share else decimal(drift, ROUND_DOWN)
+
+
+def margin_words(instance: Instance, result: Result, margin: Drift) -> str:
+    """Return a drift with its unit: a percentage, weights, or the line's unit of time."""
+    relative = getattr(result, "relative", False)
+    unit = (instance.unit or "") if result.weights is None else "times each task's weight"
+    is_bare = relative or not isinstance(margin, Fraction)
+    return sentence([drift_words(margin, relative), "" if is_bare else unit])
 
 
 def each_moves(result: Result, drift: Drift, bound: str) -> str:

@@ -14,5 +14,15 @@ from stabrad.plot._intervals import comparison, task_ranges  # noqa: E402
 from stabrad.plot._loads import loads  # noqa: E402
 from stabrad.plot._precedence import precedence  # noqa: E402
 from stabrad.plot._region import region  # noqa: E402
+from stabrad.plot._steps import steps  # noqa: E402
 
-__all__ = ["ball", "comparison", "loads", "precedence", "region", "regret_curve", "task_ranges"]
+__all__ = [
+    "ball",
+    "comparison",
+    "loads",
+    "precedence",
+    "region",
+    "regret_curve",
+    "steps",
+    "task_ranges",
+]

@@ -145,19 +145,20 @@ class _Rebalancing:
         ties, counts = Ties(problem, clock.check), Counts(problem, samples)
         proof = self._prove(Proof(frontier, ties, demands, counts, summit.is_reached))
         guesses = Guesses(frontier, ties, demands, counts).forever(self._open_moves)
-        turns = 0
+        turns, next_climb = 0, 1
         while not self._is_done:
             self._take_turn(proof)
             turns += 1
-            if turns in (1, _TURNS_BY_DEFAULT // 2) and not self._is_done:
-                self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH * turns**2)
+            if turns == next_climb and not self._is_done:
+                self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH * turns)
+                next_climb *= _SUMMIT_GROWTH
             # Guesses soon stop gaining, so the proof gets ever more of the time.
             if not self._is_done and (turns <= _TURNS_BY_DEFAULT or turns % 4 == 0):
                 self._take_turn(guesses)
             if self._most is None and turns >= _TURNS_BY_DEFAULT and frontier.points:
                 return
         if summit.is_hopeless:
-            self._notes = rules_in_conflict(problem, clock) or ("No balance at all is feasible.",)
+            self._notes = rules_in_conflict(problem, clock)
         elif self._most is None or not frontier.points:
             self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH**2)
 
