@@ -130,7 +130,8 @@ def distance_from_best(instance: Instance, result: RebalanceResult) -> str:
     if best == last:
         return "No number of moves does better." if result.best_is_proved else ""
     which = "The best balance of all" if result.best_is_proved else "The best balance found"
-    told = f"{which} has {outcome(instance, result, best)}; the one found takes {counted(best.moves, 'move')}."
+    moves = counted(best.moves, "move")
+    told = f"{which} has {outcome(instance, result, best)}; the one found takes {moves}."
     if last is None:
         return f"{told} Allow more with --max-moves."
     if last.objective > best.objective:

@@ -44,21 +44,22 @@ class Annealing:
                 self._after[of[first]].add(of[second])
         self._has_rules = bool(frontier.problem.instance.rules)
 
-    def run(self, frame: Frame, gauge: Gauge, seed: list[int] | None) -> Iterator[None]:
-        """Anneal from a seed, or else from near the start, yielding after each bit of work."""
+    def run(self, frame: Frame, gauge: Gauge, seed: list[int] | None) -> Iterator[int]:
+        """Anneal from a seed, or else from near the start. Yield the size of each bit of work."""
         ties, tasks = self._ties, len(self._ties.order)
         if seed is None:
             repairs = Branching(ties, self._frontier.start, frame, Demand()).leaves(tasks)
             for seed in islice(repairs, _NODES_PER_TASK * tasks):
-                yield
+                yield 1
                 if seed is not None:
                     break
         if seed is None or not any(gauge.weights):
             return
+        self._frontier.offer(ties.balance(seed))
         for stations in self._cool(frame, gauge, seed.copy()):
             if stations is not None:
                 self._frontier.offer(ties.balance(stations))
-            yield
+            yield 1 if stations is None else self._frontier.sweep
 
     def _cool(self, frame: Frame, gauge: Gauge, stations: list[int]) -> Iterator[list[int] | None]:
         """Yield, after each stage, the stations of least peak for each number of moves."""

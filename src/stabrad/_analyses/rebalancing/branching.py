@@ -42,7 +42,6 @@ class Branching:
 
     def leaves(self, moves: int) -> Iterator[list[int] | None]:
         """Yield the stations of each such way, and None for each other node."""
-        yield None
         root = self._root(moves)
         stack = [iter([root] if root else [])]
         while stack:

@@ -39,6 +39,8 @@ class Frontier:
     def __init__(self, problem: Problem, ball: DriftBall, start: Start) -> None:
         self.problem, self.ball, self.start = problem, ball, start
         self.points: tuple[Point, ...] = ()
+        # The work of going over all tasks, as an offer does, where a node of the search is 1.
+        self.sweep = 3 + len(problem.instance.times) // 20
 
     def within(self, moves: int) -> Point | None:
         """Return the best point of at most this many moves."""

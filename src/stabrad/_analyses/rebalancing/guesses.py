@@ -23,12 +23,12 @@ class Guesses:
         self._frontier, self._ties, self._demands, self._counts = frontier, ties, demands, counts
         self._rng = Random(0)
 
-    def forever(self, open_moves: Callable[[], range]) -> Iterator[None]:
-        """Yield after each bit of work on the numbers of moves that are still open."""
+    def forever(self, open_moves: Callable[[], range]) -> Iterator[int]:
+        """Yield the size of each bit of work on the numbers of moves that are still open."""
         frontier, rng = self._frontier, self._rng
         annealing = Annealing(frontier, self._ties, rng)
         while True:
-            yield
+            yield frontier.sweep
             levels = open_moves()
             moves = max(rng.choice(levels), rng.choice(levels))
             point = frontier.within(moves)
@@ -63,7 +63,7 @@ class Guesses:
         drawn = (rng.sample(range(len(start)), count) for _ in range(rng.randint(1, _FRAMES_DRAWN)))
         return tuple(sorted(max(drawn, key=lambda kept: sum(len(start[k]) for k in kept))))
 
-    def _wander(self, base: Point, moves: int) -> Iterator[None]:
+    def _wander(self, base: Point, moves: int) -> Iterator[int]:
         """Take every small change that leaves a balance no worse."""
         frontier, problem = self._frontier, self._frontier.problem
 
@@ -78,7 +78,7 @@ class Guesses:
 
         current, least = base.balance, badness(base.balance)
         for _ in range(_TRIES_PER_TASK * len(self._ties.order)):
-            yield
+            yield 2 * frontier.sweep
             changed = self._neighbour(current, base.frame)
             is_balance = problem.accepts(changed) and problem.admits(changed)
             if is_balance and (found := badness(changed)) <= least:

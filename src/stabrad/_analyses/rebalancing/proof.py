@@ -27,12 +27,12 @@ class Proof:
         self._is_best_of_all = is_best_of_all
         self._cached: tuple[Point | None, tuple[Demand | None, Demand | None]] | None = None
 
-    def level(self, moves: int) -> Iterator[None]:
-        """Yield after each bit of work. At the end, no balance within `moves` is better."""
+    def level(self, moves: int) -> Iterator[int]:
+        """Yield the size of each bit of work. At the end, no balance within `moves` is better."""
         start = self._frontier.start
         old = len(start.balance)
         for count in range(1, self._counts.most(old, moves + len(start.new)) + 1):
-            yield
+            yield 1
             if count < old and next(start.frames(count, moves), None) is None:
                 continue
             for way in (0, 1) if self._counts.allows(count) else ():
@@ -49,16 +49,17 @@ class Proof:
             self._cached = point, (None, None) if is_done else self._demands.to_beat(point)
         return self._cached[1][way]
 
-    def _exhaust(self, frame: Frame, moves: int, way: int) -> Iterator[None]:
+    def _exhaust(self, frame: Frame, moves: int, way: int) -> Iterator[int]:
         """Search one frame, anew whenever the demand has tightened."""
         frontier, ties = self._frontier, self._ties
         while (demand := self._demand(moves, way)) is not None and demand.allows(len(frame)):
+            yield frontier.sweep
             points = frontier.points
             for leaf in Branching(ties, frontier.start, frame, demand).leaves(moves):
-                yield
+                yield 1
                 for balance in () if leaf is None else self._orders(ties.balance(leaf)):
                     frontier.offer(balance)
-                    yield
+                    yield frontier.sweep
                     if self._demand(moves, way) is None:
                         return
                 if frontier.points is not points:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
 
 from stabrad._analyses.margins import margins
 from stabrad._analyses.rebalancing.counts import Counts, first_balance, in_full
@@ -28,9 +27,9 @@ from stabrad._results.results import Status
 
 FEW_MOVES = 3
 
-# Work is counted, not timed, so that runs repeat. A turn takes about a second.
-_TURN = 40_000
-_TURNS_BY_DEFAULT = 8
+# Work is counted, not timed, so that runs repeat. A turn takes about a fifth of a second.
+_TURN = 10_000
+_TURNS_BY_DEFAULT = 32
 _SUMMIT_GROWTH = 4
 _SHARE_FOR_SUMMIT = 0.25
 
@@ -145,12 +144,12 @@ class _Rebalancing:
         ties, counts = Ties(problem, clock.check), Counts(problem, samples)
         proof = self._prove(Proof(frontier, ties, demands, counts, summit.is_reached))
         guesses = Guesses(frontier, ties, demands, counts).forever(self._open_moves)
-        turns, next_climb = 0, 1
+        turns, next_climb = 0, _SUMMIT_GROWTH
         while not self._is_done:
             self._take_turn(proof)
             turns += 1
             if turns == next_climb and not self._is_done:
-                self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH * turns)
+                self._climb_further(summit, FIRST_STEPS * turns)
                 next_climb *= _SUMMIT_GROWTH
             # Guesses soon stop gaining, so the proof gets ever more of the time.
             if not self._is_done and (turns <= _TURNS_BY_DEFAULT or turns % 4 == 0):
@@ -170,20 +169,22 @@ class _Rebalancing:
         last = min(self._reach, len(self._start.home))
         return range(min(self._proved + 1, last), last + 1)
 
-    def _prove(self, proof: Proof) -> Iterator[None]:
+    def _prove(self, proof: Proof) -> Iterator[int]:
         while not self._is_done:
             yield from proof.level(self._proved + 1)
             self._proved += 1
 
-    def _take_turn(self, task: Iterator[None]) -> None:
-        clock = self._clock
-        for _ in islice(task, _TURN):
+    def _take_turn(self, task: Iterator[int]) -> None:
+        clock, left = self._clock, _TURN
+        for work in task:
             clock.check()
             if clock.is_heard:
                 moves = self._proved + 1
                 point = self._frontier.within(moves)
                 stage = f"objective within {moves} move{'s' * (moves != 1)}"
                 clock.report(stage, None, point.objective if point else None)
+            if (left := left - work) <= 0:
+                return
 
     def _fault_of_start(self) -> str | None:
         problem, start = self._problem, self._start
