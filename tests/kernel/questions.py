@@ -152,6 +152,19 @@ def planted_with_rules(rng):
     return attrs.evolve(question, rules=rules)
 
 
+def planted_with_kinds(rng):
+    """Return three full stations of two kinds each, with too many loads to list in one turn."""
+    capacity, size = 10**5, 6
+    times, kinds = [], []
+    for _ in range(3):
+        cuts, own = sorted(rng.sample(range(capacity), size - 1)), rng.sample(range(4), 2)
+        times += [b - a for a, b in pairwise([0, *cuts, capacity])]
+        kinds += [(rng.choice(own),) * (rng.random() < 0.7) for _ in range(size)]
+    loads = [list(range(start, start + size)) for start in (0, size, 2 * size)]
+    arcs = [(0, size), (size, 2 * size)]
+    return Question(times, arcs, capacity, 3, StationRules((), tuple(kinds), 2), planted=loads)
+
+
 def narrow(rng):
     """Return a line of long tasks, with the fewest stations that it needs or one less."""
     count, capacity = rng.randint(8, 22), rng.choice([10, 20, 100])

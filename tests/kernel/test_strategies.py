@@ -7,7 +7,17 @@ from functools import cache
 import attrs
 import pytest
 
-from kernel.questions import drawn, drifted, narrow, planted, planted_with_rules, ruled
+from kernel.questions import (
+    Question,
+    drawn,
+    drifted,
+    narrow,
+    planted,
+    planted_with_kinds,
+    planted_with_rules,
+    ruled,
+)
+from stabrad._search.station_rules import StationRules
 from stabrad._search.twin import Twin
 from stabrad.plugin import Budget
 
@@ -32,6 +42,23 @@ def test_each_complete_strategy_decides_rightly(kernel, family, deep):
             assert verdict is question.has_answer, (name, question)
             if verdict:
                 question.check(packing)
+
+
+@pytest.mark.parametrize("deep", [False, True], ids=["plain", "deepened"])
+def test_a_listing_that_is_split_by_kinds_loses_no_load(kernel, deep):
+    for question in drawn(planted_with_kinds, 1):
+        probe = question.probe(deep=deep)
+        for name in COMPLETE:
+            verdict, packing = probe.run(name, [], 10**9)
+            assert verdict, (name, question)
+            question.check(packing)
+
+
+@pytest.mark.parametrize("name", COMPLETE)
+def test_a_task_may_staff_a_station_that_takes_all_the_idle_time(kernel, name):
+    rules = StationRules((), ((),) * 3, 0, (), staffed=3)
+    question = Question([5, 0, 5], [(0, 1), (1, 2)], 5, 3, rules)
+    assert question.probe(deep=False).run(name, [], 10**6) == (True, [[0], [1], [2]])
 
 
 @each_family
