@@ -18,46 +18,59 @@ std::size_t first_in_reach(const std::vector<Task>& tasks) {
 
 void LoadEnumerator::replay(const Load& bookmark) {
   for (Task taken : bookmark) {
-    while (next_candidate() != taken) leave(candidates_[now_.next]);
-    take(taken);
+    while (next_candidate() != taken) {
+      const Task task = candidates_[now_.next];
+      has_rules_ ? leave<true>(task) : leave<false>(task);
+    }
+    has_rules_ ? take<true>(taken) : take<false>(taken);
   }
 }
 
 bool LoadEnumerator::advance(Steps pause_at) {
-  if (at_load_) finished_ = !backtrack();
+  return has_rules_ ? find_load<true>(pause_at) : find_load<false>(pause_at);
+}
+
+template <bool kHasRules>
+bool LoadEnumerator::find_load(Steps pause_at) {
+  if (at_load_) finished_ = !backtrack<kHasRules>();
   at_load_ = false;
   while (!finished_) {
     if (++steps_ > guide_due_) build_guide();
     const Task task = next_candidate();
     if (!can_complete()) {
-      finished_ = !backtrack();
+      finished_ = !backtrack<kHasRules>();
     } else if (task == kNoTask) {
-      at_load_ = is_worth_trying();
+      at_load_ = is_worth_trying<kHasRules>();
       if (at_load_) return true;
-      finished_ = !backtrack();
-    } else if (fits(task)) {
-      take(task);
+      finished_ = !backtrack<kHasRules>();
+    } else if (fits<kHasRules>(task)) {
+      take<kHasRules>(task);
       // Only here does the load alone tell where to go on.
-      if (steps() >= pause_at + (is_guided_ ? guide_cost_ : 0)) return false;
+      if ((kHasRules ? steps() : steps_) >= pause_at + (is_guided_ ? guide_cost_ : 0)) return false;
     } else {
-      leave(task);
+      leave<kHasRules>(task);
     }
   }
   return false;
 }
 
+template <bool kHasRules>
 bool LoadEnumerator::is_worth_trying() {
-  if (load_.empty() && !(has_rules_ && watch_.may_stay_empty())) return false;
-  for (Task task : doubtful_) {
-    if (watch_.admits(task)) forbid_room_for(task);
+  if (load_.empty() && !(kHasRules && watch_.may_stay_empty())) return false;
+  if (kHasRules) {
+    for (Task task : doubtful_) {
+      if (watch_.admits(task)) forbid_room_for(task);
+    }
+    if (!can_fill()) return false;
   }
-  return can_fill() && excess() <= max_excess_ && outlook_.carries_enough_weight(load_);
+  return excess() <= max_excess_ && outlook_.carries_enough_weight(load_);
 }
 
+template <bool kHasRules>
 bool LoadEnumerator::fits(Task task) {
   const Time idle = now_.idle - question_.times[task];
   if (idle < 0) return false;
-  if (has_rules_ && !watch_.can_spare(task)) return false;
+  if (kHasRules && !watch_.can_spare(task)) return false;
   if (idle >= question_.margin) return true;
   steps_ += static_cast<Steps>(load_.size()) * question_.exact.width() / 4;
   return question_.exact.fit(load_, task);
@@ -76,18 +89,19 @@ Task LoadEnumerator::next_candidate() {
   return now_.next < candidates_.size() ? candidates_[now_.next] : kNoTask;
 }
 
+template <bool kHasRules>
 void LoadEnumerator::take(Task task) {
-  choices_.push_back({now_, blocked_.size(), left_out_.size(), doubtful_.size()});
+  choices_.push_back({now_, blocked_.size(), left_out_.size(), kHasRules ? doubtful_.size() : 0});
   load_.push_back(task);
-  const bool brings_kind = has_rules_ && watch_.take(task);
+  const bool brings_kind = kHasRules && watch_.take(task);
   ++now_.next;
   now_.idle -= question_.times[task];
   now_.undecided -= question_.times[task];
   if (question_.lattice) now_.code += question_.lattice->code(task);
   for (std::size_t i = first_in_reach(left_out_); i < left_out_.size(); ++i) {
-    forbid_swap(left_out_[i], task);
+    forbid_swap<kHasRules>(left_out_[i], task);
   }
-  if (!has_rules_) return;
+  if (!kHasRules) return;
   block_barred(task, brings_kind);
   review_doubtful();
 }
@@ -107,21 +121,23 @@ void LoadEnumerator::block_barred(Task taken, bool brings_kind) {
   steps_ += static_cast<Steps>(candidates_.size() - now_.next) / 4;
 }
 
+template <bool kHasRules>
 void LoadEnumerator::leave(Task task) {
   ++now_.next;
   now_.undecided -= question_.times[task];
   if (required_[task]) {
     now_.max_idle = -1;
-  } else if (!has_rules_) {
+  } else if (!kHasRules) {
     forbid_room_for(task);
   } else if (!watch_.may_be_needed_later(task)) {
     is_welcome(task) ? forbid_room_for(task) : doubtful_.push_back(task);
   }
   left_out_.push_back(task);
   if (!can_fill()) return;
-  for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i) forbid_swap(task, load_[i]);
+  for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i)
+    forbid_swap<kHasRules>(task, load_[i]);
   if (can_fill()) block_followers(task);
-  if (has_rules_) review_doubtful();
+  if (kHasRules) review_doubtful();
 }
 
 // A maximal load has no room for a task that it left out.
@@ -159,28 +175,30 @@ void LoadEnumerator::block_followers(Task task) {
 }
 
 // An undominated load has no room to exchange a task for one that dominates it.
+template <bool kHasRules>
 void LoadEnumerator::forbid_swap(Task outside, Task inside) {
   const Time growth = question_.times[outside] - question_.times[inside];
   if (static_cast<Word>(growth) > static_cast<Word>(now_.max_idle)) return;  // Or it is negative.
   if (!question_.dominates(slot_.side, outside, inside)) return;
-  if (has_rules_ && !(question_.rules.can_replace(inside, outside) && is_welcome(outside))) return;
+  if (kHasRules && !(question_.rules.can_replace(inside, outside) && is_welcome(outside))) return;
   const bool same_time = question_.size_class[outside] == question_.size_class[inside];
   now_.max_idle = same_time ? -1 : std::min(now_.max_idle, growth + question_.margin - 1);
 }
 
 // Leaves out the task taken last. False if there is none.
+template <bool kHasRules>
 bool LoadEnumerator::backtrack() {
   if (choices_.empty()) return false;
   const Choice& choice = choices_.back();
   for (; blocked_.size() > choice.blocked; blocked_.pop_back()) open_[blocked_.back()] = true;
   left_out_.resize(choice.left_out);
-  doubtful_.resize(choice.doubtful);
+  if (kHasRules) doubtful_.resize(choice.doubtful);
   now_ = choice.progress;
   choices_.pop_back();
   const Task task = load_.back();
   load_.pop_back();
-  if (has_rules_) watch_.give_back(task);
-  leave(task);
+  if (kHasRules) watch_.give_back(task);
+  leave<kHasRules>(task);
   return true;
 }
 

@@ -65,21 +65,31 @@ class LoadEnumerator {
   void plan_guide(bool is_resumed);
   void build_guide();
   void replay(const Load& bookmark);
-  bool fits(Task task);
   bool can_fill() const;
   bool can_complete() const;
   Task next_candidate();
-  void take(Task task);
-  void leave(Task task);
   void forbid_room_for(Task task);
   void review_doubtful();
-  bool is_worth_trying();
   bool is_welcome(Task task) const;
   bool may_come(Task task) const { return open_[task] && place_[task] >= now_.next; }
   void block_barred(Task taken, bool brings_kind);
   void block(Task task);
   void block_followers(Task task);
+
+  // The inner loop is compiled twice, so that a line without rules does not pay for them.
+  template <bool kHasRules>
+  bool find_load(Steps pause_at);
+  template <bool kHasRules>
+  bool fits(Task task);
+  template <bool kHasRules>
+  void take(Task task);
+  template <bool kHasRules>
+  void leave(Task task);
+  template <bool kHasRules>
   void forbid_swap(Task outside, Task inside);
+  template <bool kHasRules>
+  bool is_worth_trying();
+  template <bool kHasRules>
   bool backtrack();
 
   const Question& question_;
