@@ -75,6 +75,21 @@ def test_each_end_of_the_twin_decides_rightly(family, side):
             question.check(packing)
 
 
+def test_what_one_end_of_the_twin_refutes_under_pins_does_not_bind_the_other(monkeypatch):
+    monkeypatch.setattr("stabrad._search.twin._TICKS_PER_TURN", 1)
+    rules = StationRules(((0, 2), (1, 4), (2, 3)), ((),) * 5, 0, ((3, (1, 3)), (4, (1, 3))))
+    question = Question([3, 4, 1, 4, 2], [(1, 3)], 5, 3, rules)
+    question.check(Twin(5, question.arcs, 10**8).pack(question.times, 5, 3, Budget(), rules=rules))
+
+
+def test_the_twin_tries_part_of_an_accepted_load_where_later_stations_need_tasks():
+    arcs = [(1, 2), (1, 3), (1, 5), (2, 3), (2, 5), (3, 4)]
+    rules = StationRules(((0, 5),), ((),) * 6, 0, ((2, (1, 3)), (4, (4, 5))), staffed=5)
+    question = Question([1, 2, 3, 1, 4, 2], arcs, 4, 5, rules)
+    twin = Twin(6, arcs, 10**8)
+    question.check(twin.pack(question.times, 4, 5, Budget(), rules=rules, accept=lambda load: True))
+
+
 @each_family
 @pytest.mark.parametrize("pricing", ["knapsack", "pairs"])
 def test_a_relaxation_refutes_no_packing_nor_does_the_weighting_that_it_leaves(
