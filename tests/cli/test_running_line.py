@@ -62,7 +62,7 @@ def test_every_station_over_takt_is_named_even_if_one_task_is_too_long(run, resu
 
 def test_the_largest_margin(run):
     out = run("stablest", "cart.csv", "--takt", "80")[1]
-    assert out.startswith("Largest takt margin: ~6.66666 s, exact")
+    assert out.startswith("Largest takt margin: ~6.66666 s (20/3), exact")
     assert "Your balance has a margin of 5 s" in out
 
 

@@ -23,6 +23,8 @@ def setting(instance: Instance, result: Result, why: str) -> str:
         facts.append(counted(result.stations, "station"))
     if result.cycle_time is not None:
         facts.append(f"cycle time {decimal(result.cycle_time)}")
+    if result.rules:
+        facts.append("under rules")
     if isinstance(result.admissible, tuple):
         facts.append(f"judged among {counted(len(result.admissible), 'admissible balance')}")
     chosen = f"Problem {result.problem}{f' ({why})' if why else ''}:"

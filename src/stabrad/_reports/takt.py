@@ -152,7 +152,8 @@ def _cells(each: StationMargin, relative: bool) -> tuple[str, str, str]:
 
 def _bounds(instance: Instance, result: RadiusResult) -> str:
     if result.radius is not None:
-        return f"{margin_words(instance, result, result.radius)}, exact"
+        words = margin_words(instance, result, result.radius)
+        return f"{words} ({result.radius}), exact" if words.startswith("~") else f"{words}, exact"
     if result.lower is None:
         return "no lower bound yet"
     return f"at least {margin_words(instance, result, result.lower)}, not exact"
