@@ -54,6 +54,16 @@ def add_plugin(monkeypatch):
 
 
 @pytest.fixture
+def examples(monkeypatch):
+    """Add the example plugins from their folders, unless they are installed."""
+    monkeypatch.setattr(registry, "_registered", {})
+    for folder in sorted((Path(__file__).parents[1] / "plugins" / "examples").iterdir()):
+        if folder.name not in registry.problem_names():
+            monkeypatch.syspath_prepend(folder)
+            registry.register(folder.name, importlib.import_module(f"stabrad_{folder.name}"))
+
+
+@pytest.fixture
 def run(capsys):
     """Give a function that runs the command and returns its status, output and errors."""
 

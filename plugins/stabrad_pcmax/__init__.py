@@ -1,6 +1,7 @@
 """P||Cmax: the least makespan on identical parallel machines."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from stabrad import InputError, Instance
 from stabrad.plugin import (
@@ -11,7 +12,9 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
+    SlotModel,
     StationTest,
+    equal_machines,
     hookimpl,
     partitions,
     station_count,
@@ -42,6 +45,11 @@ class _Machines(SearchingAssignment):
 
     def balances(self) -> Iterator[Balance]:
         return map(self._with_idle, partitions(self._instance, 1, self._machines, ordered=False))
+
+    def slot_models(self) -> list[SlotModel]:
+        units = self._instance.times.units
+        longest = sorted(units, key=units.__getitem__, reverse=True)
+        return [SlotModel(self._machines, partial(equal_machines, first=longest))]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         return self.search_stations(goal, None, budget)

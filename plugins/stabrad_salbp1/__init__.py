@@ -13,9 +13,12 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
+    SlotModel,
+    SlotSum,
     Times,
     check_line,
     hookimpl,
+    line_model,
     partitions,
 )
 
@@ -52,6 +55,12 @@ class _FixedCycleTime(SearchingAssignment):
         constant = -self._cycle_time
         return [Affine.load(station, constant=constant) for station in balance]
 
+    def slot_models(self) -> Iterator[SlotModel]:
+        return (line_model(self._instance, k) for k in range(1, len(self._instance.times) + 1))
+
+    def slot_limits(self, model: SlotModel) -> list[SlotSum]:
+        return [SlotSum.load(k, constant=-self._cycle_time) for k in range(model.stations)]
+
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         room = self._cycle_time if goal.max_load is None else min(self._cycle_time, goal.max_load)
         return self._packer.pack(goal.times, budget, capacity=room, stations=goal.max_stations)
@@ -65,6 +74,10 @@ class _StationCount(Objective):
 
     def terms(self, balance: Balance) -> list[Affine]:
         return [Affine(constant=sum(map(bool, balance)))]
+
+    def slot_terms(self, model: SlotModel) -> list[SlotSum] | None:
+        # Whether a station is empty is no sum over its tasks.
+        return [SlotSum.fixed(model.stations)] if model.staffed else None
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         return Goal(times=times, below=below, max_stations=math.ceil(below) - 1)

@@ -11,9 +11,11 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
+    SlotModel,
     StationTest,
     check_line,
     hookimpl,
+    line_model,
     partitions,
     station_count,
 )
@@ -47,6 +49,9 @@ class _FixedStations(SearchingAssignment):
 
     def balances(self) -> Iterator[Balance]:
         return partitions(self._instance, self._stations, self._stations)
+
+    def slot_models(self) -> list[SlotModel]:
+        return [line_model(self._instance, self._stations)]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         return self.search_stations(goal, None, budget)

@@ -12,9 +12,12 @@ from stabrad.plugin import (
     Objective,
     Packer,
     SearchingAssignment,
+    SlotModel,
+    SlotSum,
     Times,
     check_line,
     hookimpl,
+    line_model,
     partitions,
     station_count,
 )
@@ -53,6 +56,13 @@ class _RunningLine(SearchingAssignment):
         constant = -self._takt
         return [Affine.load(station, constant=constant) for station in balance]
 
+    def slot_models(self) -> Iterator[SlotModel]:
+        most = min(self._stations, len(self._instance.times))
+        return (line_model(self._instance, k) for k in range(most, 0, -1))
+
+    def slot_limits(self, model: SlotModel) -> list[SlotSum]:
+        return [SlotSum.load(k, constant=-self._takt) for k in range(model.stations)]
+
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         room = self._takt if goal.max_load is None else min(self._takt, goal.max_load)
         most = self._stations
@@ -68,6 +78,9 @@ class _AllAlike(Objective):
 
     def terms(self, balance: Balance) -> list[Affine]:
         return [Affine()]
+
+    def slot_terms(self, model: SlotModel) -> list[SlotSum]:
+        return [SlotSum.fixed(0)]
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         # Every balance is below a positive bound, so this asks only for a feasible one.

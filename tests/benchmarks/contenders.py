@@ -22,7 +22,7 @@ def twin():
 @contextmanager
 def enumeration():
     """Every rival in turn, spared by Lemma 3 where it allows, as in the paper."""
-    with mock.patch.dict(Finder.__init__.__kwdefaults__, search=False):
+    with mock.patch.dict(Finder.__init__.__kwdefaults__, search=False, model=False):
         yield
 
 

@@ -139,7 +139,8 @@ class _Tracing:
             if drift <= reach:
                 self._exposures.append(Exposure(question, drift))
                 self._clock.check()
-        if self._exposures and self._problem.has_rays and self._finder.can_find:
+        has_rays = self._problem.has_rays and self._finder.can_find
+        if self._exposures and (has_rays or self._finder.has_model):
             for steps in rounds(first=GLANCE_STEPS):
                 self._search(steps, self._clock.gap)
                 if all(self._clock.gap.is_met(each.lower, each.upper) for each in self._exposures):
@@ -152,8 +153,11 @@ class _Tracing:
         hints: dict[Affine, Balance] = {}
         # The far end goes first, as its upper bound holds for all the points before it.
         for each in [self._exposures[-1], *self._exposures[:-1]]:
-            each.search_corners(steps, hints, self._clock, gap)
-            hints |= each.rivals
+            if self._problem.has_rays or self._finder.has_search:
+                each.search_corners(steps, hints, self._clock, gap)
+                hints |= each.rivals
+            if not self._problem.has_rays and self._finder.has_model:
+                each.search_models(steps, self._clock, gap)
 
     def _enumerate(self, question: Question) -> None:
         if self._finder.can_find:

@@ -9,10 +9,11 @@ from stabrad._engine.crossings.conditions import Condition, difference, directio
 from stabrad._engine.crossings.programs import widest_lead
 from stabrad._engine.crossings.rivals import conditions as conditions_to_win
 from stabrad._engine.gap import Gap
+from stabrad._engine.models.demands import Demand
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.question import Question
 from stabrad._model.affine import Affine
-from stabrad._model.numbers import Drift
+from stabrad._model.numbers import Drift, simplest_between
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._results.results import Witness
@@ -26,7 +27,8 @@ class Exposure:
     worst
         The greatest regret found, and where.
     floors
-        For each term, a lower bound on the optimum at the end of its ray.
+        For each term, its peak less an upper bound on any rival's lead over it. With rays, that is
+        a lower bound on the optimum at the ray's end.
     rivals
         For each term, the best balance found there.
     """
@@ -83,6 +85,11 @@ class Exposure:
             narrow(corner, steps, bisect=number == 0)
             clock.report("regret", self.lower, self.upper)
 
+    def search_models(self, steps: int, clock: Clock, gap: Gap) -> None:
+        """Have the slot models bound each term's lead, where no single point is the worst."""
+        for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
+            narrow(_Lead(self, term, clock, gap), steps, bisect=number == 0)
+
     def meet(self, rival: Balance) -> None:
         """Find the most by which one rival can lead anywhere in the ball."""
         question, ball = self.question, self.question.ball
@@ -134,3 +141,36 @@ class _Corner(Optimum):
         # Without rays, the corner need not be the worst point, and only its rivals count.
         if self._problem.has_rays:
             self._exposure.floors[self._term] = self.lower
+
+
+class _Lead:
+    """The `Bracket` on a term's floor, for any shape of terms and limits."""
+
+    def __init__(self, exposure: Exposure, term: Affine, clock: Clock, gap: Gap) -> None:
+        self._exposure, self._term, self._clock, self._gap = exposure, term, clock, gap
+        self._peak = exposure.peaks[term]
+
+    @property
+    def lower(self) -> Drift:
+        return self._exposure.floors[self._term]
+
+    @property
+    def upper(self) -> Drift:
+        return self._peak - self._gap.above(self._exposure.lower)
+
+    def between(self, low: Drift, high: Drift) -> Fraction:
+        low, high = Fraction(low), Fraction(high)
+        return simplest_between((2 * low + high) / 3, (low + 2 * high) / 3)
+
+    def ask(self, point: Drift, steps: int) -> None:
+        exposure, lead = self._exposure, self._peak - Fraction(point)
+        question = exposure.question
+        self._clock.check()
+        demand = Demand.beating(self._term - lead, question.ball, exposure.drift, closed=True)
+        for rival in question.finder.contenders(demand, self._clock.budget(steps)):
+            exposure.meet(rival)
+            if exposure.lower > lead:
+                break
+        else:
+            exposure.floors[self._term] = point
+        self._clock.report("regret", exposure.lower, exposure.upper)

@@ -1,6 +1,7 @@
 """The optimum of a problem at given times."""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 
 from stabrad._engine.bracket import LAST_STEPS, narrow, rounds
@@ -9,6 +10,8 @@ from stabrad._engine.conflict import rules_in_conflict
 from stabrad._engine.finder import STEPS_PER_BALANCE, Finder
 from stabrad._engine.gap import NO_GAP, Gap
 from stabrad._engine.neighbours import LONG_ENUMERATION, descent
+from stabrad._engine.starts.proposals import greedy_balances
+from stabrad._model.budget import OutOfTime
 from stabrad._model.numbers import Drift, simplest_between
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
@@ -89,9 +92,30 @@ class Optimum:
 
     def close(self, most_steps: float = math.inf, gap: Gap = NO_GAP) -> None:
         """Work until the bounds are within the gap, or one question has taken `most_steps`."""
-        if not self._finder.can_find:
-            self._enumerate(most_steps)
-            return
+        finder = self._finder
+        is_by_model = not finder.has_search and finder.has_model
+        try:
+            if is_by_model:
+                self._try_greedy()
+            if finder.can_find:
+                self._search(most_steps, gap)
+            else:
+                self._enumerate(most_steps)
+        except OutOfTime:
+            # Only now, so that an exact answer never depends on them.
+            if not is_by_model:
+                self._try_greedy()
+            raise
+
+    def _try_greedy(self) -> None:
+        clock, finder = self._clock.with_grace(), self._finder
+        with suppress(OutOfTime):
+            for balance in greedy_balances(finder, self._times, clock, self.balance):
+                self.offer(balance)
+        if self.balance is not None and not finder.has_search and finder.model is not None:
+            finder.model.know(self.balance)
+
+    def _search(self, most_steps: float, gap: Gap) -> None:
         if self._best is None:
             self._settle(self._finder.find(self._times, None, self._clock.budget()), math.inf)
         for number, steps in enumerate(rounds(most_steps)):

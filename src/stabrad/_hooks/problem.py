@@ -13,6 +13,7 @@ from stabrad._hooks.pairing import Pairing
 from stabrad._hooks.registry import find_hooks
 from stabrad._hooks.searching import Search
 from stabrad._hooks.shapes import Shapes
+from stabrad._hooks.slotting import Slotting, slottings
 from stabrad._hooks.spelling import Spelling
 from stabrad._model.affine import Affine, largest_value, scaled_value
 from stabrad._model.budget import pulsed, pulsing
@@ -97,6 +98,11 @@ class Problem:
     def has_rays(self) -> bool:
         """Whether the declared shapes let each term be decided along one ray."""
         return (self.term_shape, self.limit_shape) in _RAY_SHAPES
+
+    @cached_property
+    def slottings(self) -> list[Slotting]:
+        """The slot models, if the plugin has any."""
+        return slottings(self)
 
     def identity(self, balance: Balance) -> object:
         """Return a key that is equal for two ways of writing one balance."""

@@ -52,9 +52,9 @@ class Budget:
         return max(0.0, self._deadline - time.monotonic())
 
 
-def with_steps(budget: Budget, steps: float) -> Budget:
-    """Return a budget with the same time limit, and steps of its own."""
-    return Budget(budget._deadline, steps, budget.threads)
+def with_steps(budget: Budget, steps: float | None = None) -> Budget:
+    """Return a budget with the same time limit, and steps of its own: by default, as many."""
+    return Budget(budget._deadline, budget._steps if steps is None else steps, budget.threads)
 
 
 def steps_left(budget: Budget) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any, Self
 
 import attrs
@@ -9,6 +10,9 @@ import attrs
 from stabrad._model.affine import Affine
 from stabrad._model.numbers import Number, exact
 from stabrad._model.tasks import Task
+
+MOST_CHOICES = 300_000
+"""A model with more pairs of a task and a slot would take too long to write down."""
 
 
 @attrs.frozen
@@ -56,6 +60,10 @@ class Choices:
         return choices[0] if len(choices) == 1 else sum(choices)
 
 
+def _slots(given: Iterable[Slot]) -> tuple[Slot, ...]:
+    return tuple(islice(given, MOST_CHOICES + 1))
+
+
 @attrs.frozen(eq=False)
 class SlotModel:
     """The balances of one number of stations, as a choice of one slot for each task.
@@ -68,12 +76,15 @@ class SlotModel:
         Called as ``constrain(model, x)`` with an OR-Tools ``CpModel`` and its `Choices`. It adds
         the constraints, with any further variables. Every balance must remain a solution.
     slots
-        By default one for each station.
+        By default one for each station. stabrad sees to it that each task takes exactly one.
+    staffed
+        True leaves no station empty. An objective that counts stations may rely on it.
     """
 
     stations: int
     constrain: Callable[[Any, Choices], object]
-    slots: tuple[Slot, ...] = attrs.field(converter=tuple[Slot, ...])
+    slots: tuple[Slot, ...] = attrs.field(converter=_slots)
+    staffed: bool = False
 
     @slots.default
     def _one_for_each_station(self) -> Iterable[Slot]:
@@ -91,14 +102,15 @@ class SlotSum:
     Attributes
     ----------
     adds
-        Called as ``adds(task, slot)``. It returns an `Affine` of that task's own times.
+        Called as ``adds(task, slot)``. It returns an `Affine` of that task's own times, or
+        None if the task cannot take the slot.
     station
         Only tasks in this station add anything. None counts every station.
     constant
         What is there before any task is.
     """
 
-    adds: Callable[[Task, Slot], Affine]
+    adds: Callable[[Task, Slot], Affine | None]
     station: int | None = None
     constant: Fraction = attrs.field(default=Fraction(0), converter=_constant)
 

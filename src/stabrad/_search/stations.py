@@ -1,6 +1,7 @@
 """Rules and enumerations of stations that many problems share."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from stabrad._model.budget import pulse
 from stabrad._model.errors import InputError
@@ -41,6 +42,20 @@ def split_stations(balance: Balance, count: int) -> Balance:
         stations += [(task,) for task in station[:cuts]] + [station[cuts:]]
         missing -= cuts
     return tuple(stations)
+
+
+def allocations(instance: Instance, stations: int) -> Iterator[Balance]:
+    """Yield each way to give the tasks to so many distinct stations, which may stay empty.
+
+    It ignores the arcs, and keeps the time limit as `partitions` does.
+    """
+    tasks = instance.tasks
+    for homes in product(range(stations), repeat=len(tasks)):
+        pulse()
+        shares: list[list[Task]] = [[] for _ in range(stations)]
+        for task, home in zip(tasks, homes, strict=True):
+            shares[home].append(task)
+        yield tuple(map(tuple, shares))
 
 
 def partitions(

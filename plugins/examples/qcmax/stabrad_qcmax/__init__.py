@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
 from random import Random
 
-from stabrad import InputError, Instance
-from stabrad.plugin import Affine, Assignment, Balance, Objective, Task, exact, hookimpl
+from stabrad import InputError, Instance, plugin
+from stabrad.plugin import (
+    Affine,
+    Assignment,
+    Balance,
+    Objective,
+    SlotModel,
+    SlotSum,
+    exact,
+    hookimpl,
+)
 
 
 class UniformMachines(Assignment, Objective):
@@ -16,7 +24,7 @@ class UniformMachines(Assignment, Objective):
         given = instance.extras.get("speeds")
         if not isinstance(given, list) or not given:
             raise InputError("qcmax needs the machines' speeds, as in --extra 'speeds=[1,2]'")
-        self.jobs = instance.tasks
+        self.instance = instance
         self.speeds = [exact(speed, f"speed {k}") for k, speed in enumerate(given, 1)]
         if min(self.speeds) <= 0:
             raise InputError("every speed must be positive")
@@ -32,17 +40,25 @@ class UniformMachines(Assignment, Objective):
 
     def balances(self) -> Iterator[Balance]:
         """Try each machine for each job."""
-        for homes in product(range(len(self.speeds)), repeat=len(self.jobs)):
-            machines: list[list[Task]] = [[] for _ in self.speeds]
-            for job, home in zip(self.jobs, homes, strict=True):
-                machines[home].append(job)
-            yield tuple(map(tuple, machines))
+        return plugin.allocations(self.instance, len(self.speeds))
+
+    def slot_models(self) -> list[SlotModel]:
+        """Give each machine a slot. Nothing constrains the choice."""
+        return [SlotModel(len(self.speeds), lambda model, x: None)]
 
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the time at which each machine finishes."""
-        return [
-            Affine.load(jobs, 1 / speed) for jobs, speed in zip(balance, self.speeds, strict=True)
-        ]
+        return list(map(Affine.load, balance, self.paces(len(balance))))
+
+    def slot_terms(self, model: SlotModel) -> list[SlotSum]:
+        """Return the same, slot by slot."""
+        return [SlotSum.load(k, pace) for k, pace in enumerate(self.paces(model.stations))]
+
+    def paces(self, count: int) -> list[Fraction]:
+        """Return the first machines' time per unit of load. Another plugin may choose the count."""
+        if count > len(self.speeds):
+            raise InputError(f"there are {len(self.speeds)} speeds for up to {count} stations")
+        return [1 / speed for speed in self.speeds[:count]]
 
 
 @hookimpl

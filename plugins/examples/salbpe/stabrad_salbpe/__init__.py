@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from stabrad import InputError, Instance, plugin
-from stabrad.plugin import Affine, Balance, Budget, Goal, hookimpl
+from stabrad.plugin import Affine, Balance, Budget, Goal, SlotModel, SlotSum, hookimpl
 
 
 class Efficiency(plugin.SearchingAssignment, plugin.Objective):
     """From `min_stations` to `max_stations` non-empty stations, with no arc pointing back."""
+
+    term_shape = "scaled"
+    symmetric = True
 
     def __init__(self, instance: Instance) -> None:
         fewest, most = (instance.extras.get(key) for key in ("min_stations", "max_stations"))
@@ -15,10 +18,11 @@ class Efficiency(plugin.SearchingAssignment, plugin.Objective):
             raise InputError(
                 "salbpe needs whole numbers: --extra min_stations=A --extra max_stations=B"
             )
-        self.instance, self.packer = instance, plugin.Packer(instance)
+        self.instance, self.packer = instance, plugin.Packer(instance, rules=True)
         self.counts = range(fewest, min(most, len(instance.tasks)) + 1)
         if fewest < 1 or not self.counts:
             raise InputError(f"{len(instance.tasks)} tasks cannot fill {fewest} to {most} stations")
+        self.load_factors = self.counts
 
     def check(self, balance: Balance) -> None:
         """Want a straight line of an allowed length."""
@@ -37,12 +41,21 @@ class Efficiency(plugin.SearchingAssignment, plugin.Objective):
         return [Affine.load(station, len(balance)) for station in balance]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
-        """Pack each number of stations in turn. This is optional, and finds optima much sooner."""
-        for count in self.counts:
+        """Pack each number of stations in turn, or just the one that is asked for."""
+        for count in self.counts if goal.factor is None else [int(goal.factor)]:
             room = goal.below and plugin.LargestLoad().goal(goal.times, goal.below / count).max_load
-            if packed := self.packer.pack(goal.times, budget, capacity=room, stations=count):
-                return plugin.split_stations(packed, count)
+            line = self.packer.pack(goal.times, budget, capacity=room, stations=count, exactly=True)
+            if line:
+                return line
         return None
+
+    def slot_models(self) -> list[SlotModel]:
+        """Give a model for each length, for what packing cannot settle."""
+        return [plugin.line_model(self.instance, count) for count in self.counts]
+
+    def slot_terms(self, model: SlotModel) -> list[SlotSum]:
+        """Return the terms, slot by slot."""
+        return [SlotSum.load(k, model.stations) for k in range(model.stations)]
 
 
 @hookimpl

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 from stabrad import InputError, Instance, plugin
-from stabrad.plugin import Balance, Task, hookimpl
+from stabrad.plugin import Balance, Slot, SlotModel, Task, hookimpl
 
 Places = dict[Task, Fraction]
 
@@ -17,7 +18,14 @@ class ULine(plugin.Assignment):
         self.m, self.tasks = plugin.station_count(instance), instance.order
         if not self.m <= len(self.tasks) <= 500:
             raise InputError(f"uline takes from {self.m} tasks, one for each station, up to 500")
-        self.before = {t: [a for a, b in instance.precedence if b == t] for t in self.tasks}
+        self.arcs = instance.precedence
+        self.before = {t: [a for a, b in self.arcs if b == t] for t in self.tasks}
+
+    def slot_models(self) -> list[SlotModel]:
+        """List the slots as the product passes them: up one leg, and back down the other."""
+        way = [Slot(k, 0) for k in range(self.m)] + [Slot(k, 1) for k in range(self.m - 1)][::-1]
+        constrain = partial(plugin.keep_precedence, arcs=self.arcs)
+        return [SlotModel(self.m, constrain, way, staffed=True)]
 
     def place(self, task: Task, depth: Fraction, places: Places) -> Fraction | None:
         """Return the station's first place after the predecessors; early never harms."""

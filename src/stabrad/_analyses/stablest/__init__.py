@@ -1,1 +1,1 @@
-"""The balance of largest radius. docs/explanation/method.md describes the three ways to it."""
+"""The balance of largest radius. docs/explanation/method.md describes the ways to it."""

@@ -6,8 +6,7 @@ from fractions import Fraction
 
 from stabrad._analyses.stablest.climb import Climb
 from stabrad._analyses.stablest.field import Field
-from stabrad._engine.bracket import narrow
-from stabrad._engine.optimum import Optimum
+from stabrad._analyses.stablest.spreading import Spreading
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
@@ -17,8 +16,6 @@ _STEPS_PER_STATION = 200_000
 _STEPS_PER_RIVAL = 300
 _STEPS_PER_TASK = 1_000
 _MOST_REMEMBERED_TASKS = 2_000_000
-
-_INFLATIONS = (Fraction(3, 2), Fraction(4), Fraction(9, 8), Fraction(12), Fraction(2))
 
 
 def searches_stations(field: Field) -> bool:
@@ -36,28 +33,11 @@ class ByStations(Climb):
         super().__init__(field)
         # For each station, a drift at which it is safe and one beyond which it is not.
         self._verdicts: dict[frozenset[Task], tuple[Drift, Drift]] = {}
-        self._turn = 0
+        self._spreading = Spreading(field, self.scales)
 
     def prepare(self, steps: int) -> None:
-        """Try balances that are good with all manual tasks raised, as those spread them evenly."""
-        field = self.field
-        for _ in range(2):
-            factor = _INFLATIONS[self._turn % len(_INFLATIONS)]
-            self._turn += 1
-            if (start := max(self.reached, 4 * self.scales.first)) == math.inf:
-                return
-            drift = (Fraction(start) * factor).limit_denominator(
-                100 * self.scales.first.denominator
-            )
-            times = field.ball.corner(drift, raised=field.ball.weight_units)
-            optimum = Optimum(field.finder, times, field.clock.muted())
-            optimum.offer(field.best.balance)
-            narrow(optimum, steps // 4, bisect=True)
-            if (
-                optimum.balance
-                and field.problem.value(optimum.balance, field.ball.centre) <= field.cap
-            ):
-                field.judge(field.enter(optimum.balance), steps)
+        """See `Climb.prepare`."""
+        self._spreading.try_some(self.reached, steps)
 
     def find(self, drift: Fraction, budget: Budget, steps: int) -> bool:
         """See `Climb.find`."""

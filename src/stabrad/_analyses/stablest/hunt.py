@@ -6,6 +6,7 @@ from fractions import Fraction
 import attrs
 
 from stabrad._analyses.stablest.by_packing import ByPacking
+from stabrad._analyses.stablest.by_scenarios import ByScenarios
 from stabrad._analyses.stablest.by_stations import ByStations, searches_stations
 from stabrad._analyses.stablest.field import Field
 from stabrad._engine.bracket import FIRST_STEPS, rounds
@@ -13,6 +14,7 @@ from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.finder import Finder, bind
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.radius import Inquiry, blank_result, with_bounds
+from stabrad._engine.routes.choice import route_for
 from stabrad._engine.routes.enumeration import promising_first
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.ball import DriftBall
@@ -119,7 +121,7 @@ class _Hunt:
             if studied and studied[1].is_optimal and studied[0].balance == first.balance:
                 first.ledger.take_over(studied[1])
         has_rays = self._problem.has_rays and self._finder.can_find
-        if has_rays and not self._ball.weight_units:
+        if route_for(self._finder).is_stepwise and not self._ball.weight_units:
             for steps in rounds():
                 field.judge_open(steps)
                 if field.is_closed:
@@ -128,6 +130,8 @@ class _Hunt:
             ByPacking(field).run()
         elif has_rays and searches_stations(field):
             ByStations(field).run()
+        elif self._finder.model is not None:
+            ByScenarios(field, self._finder.model).run()
         else:
             self._enumerate(field, has_rays)
 

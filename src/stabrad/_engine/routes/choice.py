@@ -3,9 +3,11 @@
 from stabrad._engine.finder import Finder
 from stabrad._engine.routes.base import Route
 from stabrad._engine.routes.enumeration import EnumerationRoute
+from stabrad._engine.routes.model import ModelRoute
 from stabrad._engine.routes.ray import RayRoute
+from stabrad._engine.routes.scaled import ScaledRoute
 
-_FASTEST_FIRST: tuple[type[Route], ...] = (RayRoute, EnumerationRoute)
+_FASTEST_FIRST: tuple[type[Route], ...] = (RayRoute, ScaledRoute, ModelRoute, EnumerationRoute)
 
 
 def route_for(finder: Finder) -> type[Route]:

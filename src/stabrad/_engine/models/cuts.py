@@ -1,0 +1,154 @@
+"""Turns a demand into linear constraints on the choices, in whole numbers of any size."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+import attrs
+
+from stabrad._engine.models.demands import Demand, Level
+from stabrad._hooks.slotting import Choice, Slotting, Table
+from stabrad._model.affine import Affine
+from stabrad._model.budget import pulse
+from stabrad._model.numbers import common_denominator
+from stabrad._model.tasks import Task
+
+
+@attrs.frozen
+class Mixture:
+    """Weights on a model's terms and limits, by index. Whatever they are, its cut is valid."""
+
+    terms: tuple[tuple[int, int], ...] = ()
+    limits: tuple[tuple[int, int], ...] = ()
+
+
+@attrs.frozen(eq=False)
+class Cut:
+    """The costs of the choices made add up to at most `bound`.
+
+    Attributes
+    ----------
+    station
+        The only station whose choices cost anything, if there is one.
+    """
+
+    costs: Mapping[Choice, int]
+    bound: int
+    station: int | None = None
+
+    def span(self) -> tuple[int, int]:
+        """Return numbers that no total is below, and above."""
+        least: dict[int, int] = defaultdict(int)
+        most: dict[int, int] = defaultdict(int)
+        for (task, _), cost in self.costs.items():
+            if cost > most[task]:
+                most[task] = cost
+            elif cost < least[task]:
+                least[task] = cost
+        return sum(least.values()), sum(most.values())
+
+
+def singles(slotting: Slotting, demand: Demand) -> Iterator[Mixture]:
+    """Yield each term alone, if there is a bar, and each limit alone."""
+    for index in range(len(slotting.terms) if demand.slopes is not None else 0):
+        yield Mixture(terms=((index, 1),))
+    for index in range(len(slotting.limits)):
+        yield Mixture(limits=((index, 1),))
+
+
+def cut_of(slotting: Slotting, demand: Demand, mixture: Mixture) -> Cut:
+    """Return what a demand implies for one mixture. A task's best time depends on its slot only."""
+    table = _mixed(
+        [(slotting.terms[index], weight) for index, weight in mixture.terms]
+        + [(slotting.limits[index], weight) for index, weight in mixture.limits]
+    )
+    share = sum(weight for _, weight in mixture.terms)
+    slopes = {key: share * slope for key, slope in (demand.slopes or {}).items()} if share else {}
+    is_strict = bool(share) and demand.strictly
+    levels = demand.levels[:-1] if is_strict and demand.shrinks else demand.levels
+    cut = _in_level(table, slopes, share, levels[-1])
+    for level in reversed(levels[:-1]):
+        cut = _ranked(_in_level(table, slopes, share, level), cut)
+    return _reduced(cut.costs, cut.bound - is_strict, table.station)
+
+
+def least_loads(slotting: Slotting, cuts: Sequence[Cut]) -> Iterator[Cut]:
+    """Yield what follows from a cut on every station: each must take what the others cannot.
+
+    CP-SAT does not find this by itself, and is many times faster with it.
+    """
+    stations, tasks = slotting.by_station, range(len(slotting.tasks))
+    if len(stations) < 2 or [cut.station for cut in cuts] != list(range(len(stations))):
+        return
+    # Costs are compared as shares of what all tasks would cost there, so speeds cancel out.
+    rows = [
+        [min((cut.costs.get((task, slot), 0) for slot in slots), default=0) for task in tasks]
+        for cut, slots in zip(cuts, stations, strict=True)
+    ]
+    totals = [max(1, sum(map(abs, row))) for row in rows]
+    whole = math.lcm(*totals)
+    rates = [whole // total for total in totals]
+    room = sum(cut.bound * rate for cut, rate in zip(cuts, rates, strict=True))
+    cheapest = []
+    for task in tasks:
+        open_to_it = [
+            (rows[k][task] * rates[k], k)
+            for k, slots in enumerate(stations)
+            if not slotting.barred.issuperset((task, slot) for slot in slots)
+        ]
+        # Where it has no second choice, any number will do for one.
+        cheapest.append([*sorted(open_to_it), (0, -1), (0, -1)])
+    if sum(options[0][0] for options in cheapest) > room:
+        yield Cut({}, -1)
+        return
+    for k, (cut, rate) in enumerate(zip(cuts, rates, strict=True)):
+        pulse()
+        elsewhere = [options[options[0][1] == k][0] for options in cheapest]
+        excess = sum(elsewhere) - (room - cut.bound * rate)
+        if excess > 0:
+            costs = {(t, slot): -elsewhere[t] // rate for t in tasks for slot in stations[k]}
+            yield _reduced(costs, -excess // rate, k)
+
+
+def _mixed(parts: Sequence[tuple[Table, int]]) -> Table:
+    if len(parts) == 1 and parts[0][1] == 1:
+        return parts[0][0]
+    adds: dict[Choice, Affine] = {}
+    for table, weight in parts:
+        pulse()
+        for choice, part in table.adds.items():
+            adds[choice] = adds[choice] + part * weight if choice in adds else part * weight
+    return Table(None, Fraction(sum(table.constant * weight for table, weight in parts)), adds)
+
+
+def _in_level(table: Table, slopes: Mapping[Task, Fraction | int], share: int, level: Level) -> Cut:
+    pulse()
+    low, high, unit = level.low, level.high, level.scale * level.is_unit
+    best = {key: slope * (high[key] if slope > 0 else low[key]) for key, slope in slopes.items()}
+    costs = {}
+    for choice, part in table.adds.items():
+        cost = part.constant * unit
+        for key, factor in part.coefficients.items():
+            if key in best:
+                slope = slopes[key] - factor
+                cost += best[key] - slope * (high[key] if slope > 0 else low[key])
+            else:
+                cost += factor * (low[key] if factor > 0 else high[key])
+        costs[choice] = cost
+    bound = sum(best.values()) + share * level.offset * level.scale - table.constant * unit
+    scale = common_denominator([bound, *costs.values()])
+    return Cut({choice: int(cost * scale) for choice, cost in costs.items()}, int(bound * scale))
+
+
+def _ranked(first: Cut, second: Cut) -> Cut:
+    """Return the cut in which the second only settles a tie in the first."""
+    weight = 1 + max(abs(total - second.bound) for total in second.span())
+    costs = {choice: cost * weight + second.costs[choice] for choice, cost in first.costs.items()}
+    return Cut(costs, first.bound * weight + second.bound)
+
+
+def _reduced(costs: Mapping[Choice, int], bound: int, station: int | None) -> Cut:
+    divisor = math.gcd(*costs.values()) or 1
+    kept = {choice: cost // divisor for choice, cost in costs.items() if cost}
+    return Cut(kept, bound // divisor, station)
