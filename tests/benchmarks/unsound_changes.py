@@ -44,7 +44,8 @@ def first_failure(copy):
         return None
     if done.returncode != TESTS_FAILED:
         sys.exit(f"pytest ended with status {done.returncode}\n{done.stdout}{done.stderr}")
-    return next(line.split()[1] for line in done.stdout.splitlines() if line.startswith("FAILED"))
+    failed = next(line for line in done.stdout.splitlines() if line.startswith("FAILED "))
+    return failed.removeprefix("FAILED ").partition(" - ")[0]
 
 
 def is_caught(copy, name):
