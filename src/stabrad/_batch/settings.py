@@ -9,7 +9,7 @@ from typing import Any
 from stabrad._batch.fingerprint import code_digest, digest
 from stabrad._batch.results import VERSION
 from stabrad._engine.gap import Gap
-from stabrad._hooks.registry import find_hooks, registered_hooks, release_of
+from stabrad._hooks.registry import find_hooks, halves_of, registered_hooks, release_of
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ADMISSIBLE, MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import non_negative
@@ -70,6 +70,7 @@ class Settings:
         What a row records of the arguments.
     plugins
         For each problem that is not one of ours, its release or a digest of its code.
+        ``"A+B"`` has those of both halves.
     parcel
         All that a worker needs besides an instance.
     """
@@ -79,19 +80,25 @@ class Settings:
         if (given := arguments["admissible"]) is not None and not callable(given):
             balances = listed(given, "admissible", MAX_ADMISSIBLE)
             arguments["admissible"] = [listed_balance(b, "an admissible balance") for b in balances]
-        registered = {}
         for name in problems:
             find_hooks(name)
-            if hooks := registered_hooks(name):
-                registered[name] = hooks
-        releases = {name: release_of(name) for name in problems if name not in registered}
+        halves = {name: halves_of(name) or (name,) for name in problems}
+        used = dict.fromkeys(half for both in halves.values() for half in both)
+        registered = {name: hooks for name in used if (hooks := registered_hooks(name))}
+        releases = {name: release_of(name) for name in used if name not in registered}
         sent = {name: _sent(hooks, f"the plugin {name}") for name, hooks in registered.items()}
         self.options = {
             name: spelled
             for name, spell in _IDENTIFYING.items()
             if arguments[name] is not None and (spelled := spell(arguments[name], name))
         }
-        self.plugins = releases | {name: code_digest(hooks) for name, hooks in registered.items()}
+        marks = releases | {name: code_digest(hooks) for name, hooks in registered.items()}
+        self.plugins = {
+            name: "+".join(marks[half] or "" for half in both)
+            if any(map(marks.get, both))
+            else None
+            for name, both in halves.items()
+        }
         packed = _sent(arguments, "admissible") if callable(given) else pickle.dumps(arguments)
         self.parcel = pickle.dumps((VERSION, releases, sent, packed))
 
