@@ -66,6 +66,24 @@ def test_a_stored_line_reads_the_same(release, name, entry):
     assert list(differences(entry, stabrad.read(release / "lines" / name).to_dict())) == []
 
 
+@each_entry("results")
+def test_a_stored_result_loads_and_loses_nothing(release, name, entry):
+    if name in ("convert", "plugins"):
+        with pytest.raises(stabrad.InputError, match="holds no result"):
+            stabrad.load(entry)
+    elif name == "report":
+        parts = {key: part.to_dict() for key, part in stabrad.load(entry).items()}
+        assert {"format": 1, "page": entry["page"], **parts} == entry
+    else:
+        assert stabrad.load(entry).to_dict() == entry
+
+
+@each_release
+def test_a_stored_study_loads(release):
+    rows = map(json.loads, (release / "study.jsonl").read_bytes().splitlines())
+    assert stabrad.load(release / "study.jsonl").rows == tuple(rows)
+
+
 @each_entry("questions", lambda entry: entry["check"])
 @pytest.mark.usefixtures("plugins")
 def test_a_stored_result_verifies(release, name, entry, run):

@@ -11,6 +11,7 @@ import attrs
 from stabrad._engine.finder import Finder
 from stabrad._engine.routes.choice import route_name
 from stabrad._hooks.problem import Problem, sample_extras
+from stabrad._model.budget import OutOfSteps
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 
@@ -21,24 +22,54 @@ def samples(
     """Yield instances of growing size with both sizes set, and the extras that the plugin asks."""
     rng = random.Random(seed)
     for number in range(count):
-        tasks = 1 + int(most_tasks * (number / count) ** 0.7)
-        longest, parts = rng.choice([(4, 1), (9, 1), (30, 1), (20, 3)])
-        times = [Fraction(rng.randint(number % 4 > 0, longest), parts) for _ in range(tasks)]
-        # Names that are not positions catch a plugin that confuses the two.
-        names: list[Any] = (
-            list(range(1, tasks + 1)) if number % 2 else [f"t{i}" for i in range(tasks)]
-        )
-        density = rng.choice([0, 0.3, 0.6])
-        instance = Instance(
-            dict(zip(names, times, strict=True)),
-            [arc for arc in combinations(rng.sample(names, tasks), 2) if rng.random() < density],
-            [task for task in names if rng.random() < 0.75],
-            stations=rng.randint(min(tasks, 2), min(tasks, 3)),
-            cycle_time=max(times) + rng.randint(0, longest // parts),
-        )
-        yield attrs.evolve(
-            instance, extras={**sample_extras(name, instance, rng), **(extras or {})}
-        )
+        yield sample(name, 1 + int(most_tasks * (number / count) ** 0.7), number, rng, extras)
+
+
+def sample(
+    name: str, tasks: int, number: int, rng: random.Random, extras: Mapping[str, Any] | None
+) -> Instance:
+    """Return one instance. Its `number` decides the kind of ids, and whether a time may be 0."""
+    longest, parts = rng.choice([(4, 1), (9, 1), (30, 1), (20, 3)])
+    times = [Fraction(rng.randint(number % 4 > 0, longest), parts) for _ in range(tasks)]
+    # Names that are not positions catch a plugin that confuses the two.
+    names: list[Any] = list(range(1, tasks + 1)) if number % 2 else [f"t{i}" for i in range(tasks)]
+    density = rng.choice([0, 0.3, 0.6])
+    instance = Instance(
+        dict(zip(names, times, strict=True)),
+        [arc for arc in combinations(rng.sample(names, tasks), 2) if rng.random() < density],
+        [task for task in names if rng.random() < 0.75],
+        stations=rng.randint(min(tasks, 2), min(tasks, 3)),
+        cycle_time=max(times) + rng.randint(0, longest // parts),
+    )
+    return attrs.evolve(instance, extras={**sample_extras(name, instance, rng), **(extras or {})})
+
+
+def with_a_rule(instance: Instance, number: int, rng: random.Random) -> Instance:
+    """Return an instance of two tasks or more under a rule, whose kind its `number` decides."""
+    one, other = rng.sample(instance.tasks, 2)
+    every: list[dict[str, Any]] = [
+        {"together": [[one, other]]},
+        {"apart": [[one, other]]},
+        {"stations": {one: [rng.randint(1, instance.stations or 1)]}},
+        {"kinds": {task: rng.choice("abc") for task in instance.tasks}, "max_kinds": 2},
+    ]
+    return attrs.evolve(instance, rules=every[number % len(every)])
+
+
+def is_enumerable(problem: Problem, most: int) -> bool:
+    """Tell whether listing all balances takes no more than so many steps."""
+    steps = iter(range(most))
+
+    def tick() -> None:
+        if next(steps, None) is None:
+            raise OutOfSteps
+
+    try:
+        for _ in problem.balances(tick):
+            pass
+    except OutOfSteps:
+        return False
+    return True
 
 
 def route_on_samples(name: str) -> str | None:

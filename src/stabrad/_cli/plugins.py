@@ -7,9 +7,10 @@ import click
 
 from stabrad._analyses.samples import route_on_samples
 from stabrad._cli import options
+from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, json_option, print_json
 from stabrad._hooks.registry import Plugin, all_plugins
-from stabrad._model.errors import PluginError
+from stabrad._model.errors import InputError, PluginError
 from stabrad._reports.blocks import Headline, Table
 from stabrad._reports.terminal import show
 from stabrad._results.record import RESULT_FORMAT
@@ -32,15 +33,25 @@ def plugins(context: click.Context, as_json: bool) -> int:
 
 @plugins.command()
 @click.argument("name")
+@click.argument("file", required=False)
+@options.stations_option
+@options.cycle_time_option
 @options.extra_option
+@options.table_options
 @json_option
 @click.pass_context
-def check(context: click.Context, name: str, extras: dict[str, Any], as_json: bool) -> int:
-    """Check on small instances that the parts of the plugin NAME agree.
+def check(context: click.Context, /, name: str, as_json: bool, **flags: Any) -> int:
+    """Check that the parts of the plugin NAME agree, on small lines and on the one in FILE.
 
-    Exit status 1 means that they do not.
+    NAME may be A+B. Exit status 1 means that they do not agree.
     """
-    outcome = check_plugin(name, extras=extras)
+    if flags["file"] is not None:
+        # These extras are sized for the user's line, and would not fit a generated one.
+        outcome = check_plugin(name, instance=LineFlags.take(flags).instance())
+    elif any(value for flag, value in flags.items() if flag != "extras"):
+        raise InputError("flags other than --extra describe a line; name its FILE after the plugin")
+    else:
+        outcome = check_plugin(name, extras=flags["extras"])
     if as_json or (context.parent and context.parent.params["as_json"]):
         print_json(outcome.to_dict())
     elif outcome:

@@ -1,5 +1,6 @@
 """The commands ``radius``, ``solve``, ``verify`` and ``demo``."""
 
+import json
 from functools import partial
 from typing import Any
 
@@ -10,6 +11,7 @@ from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, Plotting, plot_options
+from stabrad._engine.clock import Clock
 from stabrad._readers.json_text import read_json
 from stabrad._readers.text import located
 from stabrad._reports.blocks import Block, Headline
@@ -17,6 +19,12 @@ from stabrad._reports.radius import radius_report
 from stabrad._reports.solution import solution_report
 from stabrad._reports.terminal import show
 from stabrad.paper._example import example
+
+_VERDICTS = {
+    "confirmed": "Accepted and confirmed",
+    "undecided": "Accepted, but not confirmed",
+    "refuted": "Refuted",
+}
 
 
 @click.command()
@@ -46,19 +54,29 @@ def solve(**flags: Any) -> int:
 @click.argument("file")
 @click.argument("result", metavar="RESULT.json")
 @options.table_options
+@click.option(
+    "--lower", is_flag=True, help="Also have a second route try to break the lower bound."
+)
+@options.time_limit_option
 @json_option
-def verify(result: str, as_json: bool, **flags: Any) -> int:
-    """Recheck the witness of a result. This proves its upper bound only.
+def verify(result: str, lower: bool, time_limit: str, as_json: bool, **flags: Any) -> int:
+    """Recheck a result. Its witness proves one bound, and --lower tries the other.
 
-    RESULT.json is what --json printed for FILE. Exit status 1 means that it was rejected.
+    RESULT.json is what --json printed for FILE. Exit status 1 means that it was rejected or
+    refuted.
     """
+    Clock(time_limit)  # A bad limit is no fault of the result's file.
     line, stored = LineFlags.take(flags).instance(), read_json(result)
     with located(result):
-        verification = stabrad.verify(line, stored)
+        verification = stabrad.verify(line, stored, lower, time_limit)
     if as_json:
         print_json(verification.to_dict())
     else:
-        show([Headline("Accepted" if verification else "Rejected"), verification.message])
+        verdict = _VERDICTS[verification.lower] if verification.lower else None
+        headline = Headline(verdict or ("Accepted" if verification else "Rejected"))
+        show([headline, *verification.message.split("\n")])
+        if verification.witness is not None:
+            click.echo("\nThe witness:\n" + json.dumps(verification.witness.to_dict()))
     return ANSWERED if verification else REJECTED
 
 

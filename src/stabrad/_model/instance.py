@@ -12,14 +12,13 @@ import networkx as nx
 from stabrad._model.digraph import checked_arcs, topological_order
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras, plain_extras
+from stabrad._model.instance_format import INSTANCE_FORMAT, instance_fields, is_manual
 from stabrad._model.limits import MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import Number, count, non_negative, text
 from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
 from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, listed, task_id
 from stabrad._model.times import Times
-
-INSTANCE_FORMAT = 1
 
 _MAX_UNIT_LENGTH = 40
 
@@ -126,6 +125,11 @@ class Instance:
         return tuple(self.times)
 
     @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> Self:
+        """Return the instance whose `to_dict` gave these fields."""
+        return cls(**instance_fields(fields))
+
+    @classmethod
     def from_networkx(cls, graph: "nx.DiGraph[Any]", **fields: Any) -> Self:
         """Return the instance of a digraph whose nodes have a ``time``.
 
@@ -219,13 +223,6 @@ def with_checked(instance: Instance, **fields: Any) -> Instance:
 def as_lists(balance: Balance | None) -> list[list[Task]] | None:
     """Return a balance as JSON holds it."""
     return None if balance is None else [list(station) for station in balance]
-
-
-def is_manual(task: object, flag: object) -> bool:
-    """Read a task's ``manual`` flag. Text is refused, since "false" would count as true."""
-    if flag not in (True, False):
-        raise InputError(f"'manual' of task {task} must be true or false")
-    return bool(flag)
 
 
 def checked_times(pairs: Iterable[tuple[Any, Number]], what: str) -> Times:

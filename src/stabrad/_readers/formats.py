@@ -5,12 +5,13 @@ from itertools import islice
 from typing import Any
 
 from stabrad._model.errors import InputError
+from stabrad._model.instance_format import instance_fields
 from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
 from stabrad._readers.alb import parse_alb
 from stabrad._readers.containers import is_workbook
 from stabrad._readers.fields import as_arc
 from stabrad._readers.in2 import parse_in2
-from stabrad._readers.instance_json import parse_instance_json
+from stabrad._readers.json_text import parse_json
 from stabrad._readers.machines import COMMENT, HEADER, parse_machines
 from stabrad._readers.parsed import Parsed, ReadOptions
 from stabrad._readers.plugin_formats import ask_plugins
@@ -80,7 +81,7 @@ def _parse_format(text: str, options: ReadOptions) -> dict[str, Any] | None:
     if not (line := next(lines, "")):
         raise InputError("the file is empty; put a task in each row, with its time")
     if line[0] in "{[" and not re.match(r"\[\w[^\[\]{}\"]*\].*\w", line):
-        return parse_instance_json(text)
+        return instance_fields(parse_json(text))
     if start := _JSON_START.search(text, endpos=_MOST_BEFORE_JSON):
         number = text.count("\n", 0, start.start()) + 1
         raise InputError(f"JSON begins on line {number}; remove the comment or fence around it")

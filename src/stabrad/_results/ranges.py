@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
 import attrs
 
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
+from stabrad._results.flat import as_float
 from stabrad._results.results import Result, Witness
 
 
@@ -35,3 +37,14 @@ class RangesResult(Result):
     balance: Balance | None
     witness: Witness | None = attrs.field(repr=False)
     gap: Fraction | None
+
+    def records(self) -> list[dict[str, Any]]:
+        """Return a flat dict for each task, as ``pandas.DataFrame`` takes them."""
+        ranges, outer, margins = self.ranges or {}, self.outer or {}, self.margins or {}
+        names = ("lowest", "highest", "outer_lowest", "outer_highest", "margin")
+        shared = {"problem": self.problem, "status": self.status}
+        rows = {task: (*ends, *outer[task], margins[task]) for task, ends in ranges.items()}
+        return [
+            {**shared, "task": task, **dict(zip(names, map(as_float, row), strict=True))}
+            for task, row in rows.items()
+        ]

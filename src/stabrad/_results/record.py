@@ -2,22 +2,25 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 import attrs
 
+from stabrad._model.instance import Instance
 from stabrad._model.numbers import text
 from stabrad._model.rules import Rules
+from stabrad._results.brief import brief
+from stabrad._results.decoding import RESULT_FORMAT as RESULT_FORMAT
+from stabrad._results.decoding import decoded
 from stabrad._results.display import as_html
-
-RESULT_FORMAT = 1
+from stabrad._results.flat import flat_rows
 
 
 def plain(value: Any) -> Any:
     """Return a field of a result as JSON holds it."""
     if isinstance(value, Fraction | float):
         return text(value)
-    if isinstance(value, Record | Rules):
+    if isinstance(value, Record | Rules | Instance):
         return value.to_dict()
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
@@ -28,12 +31,29 @@ def plain(value: Any) -> Any:
 
 @attrs.frozen(kw_only=True)
 class Record:
-    """Frozen data whose JSON has one key for each field."""
+    """Frozen data whose JSON has one key for each field. The fields' types say how it is read."""
+
+    def __init_subclass__(cls) -> None:
+        # attrs would give a subclass with no repr of its own one that lists every task.
+        if "__repr__" not in vars(cls):
+            cls.__repr__ = lambda self: brief(self)  # type: ignore[method-assign,arg-type]
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> Self:
+        """Return the record whose `to_dict` gave these fields, or raise `InputError`."""
+        return decoded(cls, fields)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as JSON values, with exact numbers as text."""
         fields = attrs.fields(type(self))
         return {field.name: plain(getattr(self, field.name)) for field in fields}
+
+    def records(self) -> list[dict[str, Any]]:
+        """Return flat dicts, as ``pandas.DataFrame`` takes them: one, or one for each point.
+
+        Numbers are floats; ``radius_exact`` and ``regret_exact`` have the fraction in text.
+        """
+        return flat_rows(self)
 
     def _repr_html_(self) -> str:
         return as_html(self)

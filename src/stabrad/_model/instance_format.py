@@ -1,26 +1,20 @@
 """stabrad's own instance format, which `Instance.to_dict` writes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.instance import INSTANCE_FORMAT, is_manual
 from stabrad._model.limits import MAX_TASKS
 from stabrad._model.tasks import Roster, listed, task_id
-from stabrad._readers.json_text import parse_json
-from stabrad._readers.text import located
+
+INSTANCE_FORMAT = 1
 
 _PASSED_ON = ("precedence", "stations", "cycle_time", "balance", "extras", "rules", "unit")
 
 
-def parse_instance_json(text: str) -> dict[str, Any]:
-    """Return the arguments of `Instance`."""
-    return instance_fields(parse_json(text))
-
-
 def instance_fields(document: Any) -> dict[str, Any]:
     """Return the arguments of `Instance` for what `Instance.to_dict` gives."""
-    if isinstance(document, dict):
+    if isinstance(document, Mapping):
         if "status" in document and "tasks" not in document:
             raise InputError(
                 "this is a result, not an instance; name the file of the line that it is for"
@@ -37,8 +31,10 @@ def instance_fields(document: Any) -> dict[str, Any]:
         _check_keys(
             entry, f"entry {number} of 'tasks'", ["id", "time"], ["manual", "weight", "name"]
         )
-        with located(f"entry {number} of 'tasks'"):
+        try:
             ids.append(task_id(entry["id"]))
+        except InputError as error:
+            raise InputError(f"entry {number} of 'tasks': {error}") from None
     Roster(ids)
     return {
         "times": {entry["id"]: entry["time"] for entry in entries},
@@ -48,6 +44,13 @@ def instance_fields(document: Any) -> dict[str, Any]:
         "clock": False if document.get("clock") is None else document["clock"],
         **{key: document[key] for key in _PASSED_ON if key in document},
     }
+
+
+def is_manual(task: object, flag: object) -> bool:
+    """Read a task's ``manual`` flag. Text is refused, since "false" would count as true."""
+    if flag not in (True, False):
+        raise InputError(f"'manual' of task {task} must be true or false")
+    return bool(flag)
 
 
 def _manual(entries: list[dict[str, Any]]) -> list[Any]:
@@ -62,7 +65,7 @@ def _manual(entries: list[dict[str, Any]]) -> list[Any]:
 
 
 def _check_keys(value: object, what: str, needed: list[str], optional: Collection[str]) -> None:
-    if not isinstance(value, dict):
+    if not isinstance(value, Mapping):
         raise InputError(f"{what} must be a JSON object, not {excerpt(value)}; write it as {{...}}")
     known = [*needed, *optional]
     for key in value:

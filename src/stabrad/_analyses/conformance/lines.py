@@ -1,0 +1,44 @@
+"""The generated instances that a plugin is checked on, and which checks each gets."""
+
+from collections.abc import Iterator, Mapping
+from random import Random
+from typing import Any
+
+from stabrad._analyses.conformance.checks import CHECKS
+from stabrad._analyses.samples import is_enumerable, sample, samples, with_a_rule
+from stabrad._hooks.problem import Problem
+from stabrad._model.errors import InputError, PluginError
+from stabrad._model.instance import Instance
+
+_GROWS_FROM = 5
+_CHEAP_STEPS = 600
+_DRAWS_PER_SIZE = 3
+_EVERY_FOR_RULES = 5
+# One radius asks the solver tens of times, at some milliseconds each.
+_EVERY_FOR_THE_MODEL = 4
+_WITHOUT_THE_MODEL = tuple(check for check in CHECKS if check != "model")
+
+
+def trials(
+    name: str, count: int, most_tasks: int, seed: int, extras: Mapping[str, Any] | None
+) -> Iterator[tuple[Instance, tuple[str, ...]]]:
+    """Yield instances of growing size, some of them under a rule, each with its checks."""
+    rng, size = Random(seed), most_tasks + 1
+    for number, line in enumerate(samples(name, count, most_tasks, seed, extras)):
+        if most_tasks >= _GROWS_FROM and number >= count - count // 10:
+            drawn = (sample(name, size, number, rng, extras) for _ in range(_DRAWS_PER_SIZE))
+            longer = next((each for each in drawn if is_cheap(each, name, _CHEAP_STEPS)), None)
+            line, size = (longer, size + 1) if longer else (line, max(most_tasks + 1, size - 1))
+        if number % _EVERY_FOR_RULES == 2 and len(line.tasks) > 1:
+            line = with_a_rule(line, number // _EVERY_FOR_RULES, rng)
+        yield line, _WITHOUT_THE_MODEL if (count - 1 - number) % _EVERY_FOR_THE_MODEL else CHECKS
+
+
+def is_cheap(line: Instance, name: str, steps: int) -> bool:
+    """Tell whether the plugin takes a line and lists its balances, or fails, within some steps."""
+    try:
+        return is_enumerable(Problem(line, name), steps)
+    except InputError:
+        return False
+    except PluginError:
+        return True

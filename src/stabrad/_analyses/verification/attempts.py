@@ -1,0 +1,202 @@
+"""The bounds of each kind of result that rest on a search, each as an attempt to break it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial, singledispatch
+
+from stabrad._analyses.regret import _Tracing
+from stabrad._analyses.stablest.hunt import _Hunt
+from stabrad._analyses.verification.case import Case
+from stabrad._analyses.verification.opinions import CONFIRMED, UNDECIDED, Attempt, Opinion, Trial
+from stabrad._analyses.verification.steps import no_better_step
+from stabrad._analyses.verification.witnesses import check_loss, present, rival_at, times_within
+from stabrad._engine.crossings.limits import overload
+from stabrad._engine.ledger import Ledger
+from stabrad._engine.question import Question
+from stabrad._engine.routes.choice import route_for
+from stabrad._model.ball import DriftBall
+from stabrad._model.budget import OutOfTime
+from stabrad._model.numbers import Drift
+from stabrad._model.options import Amount, Options
+from stabrad._model.tasks import Balance
+from stabrad._results.ranges import RangesResult
+from stabrad._results.rebalance import RebalanceResult
+from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
+from stabrad._results.results import RadiusResult, Result, SolveResult, Witness
+from stabrad._results.stablest import StablestResult
+
+_ZERO = Fraction(0)
+
+
+@singledispatch
+def attempts(result: Result, case: Case) -> Iterator[Attempt]:
+    """Yield an attempt for each such claim of a result that has passed its audit."""
+    yield lambda _: UNDECIDED
+
+
+@attempts.register
+def _of_solution(result: SolveResult, case: Case) -> Iterator[Attempt]:
+    yield from _none_feasible(result, case)
+    if result.status != "infeasible" and result.lower > 0:
+        yield partial(_nothing_below, result.lower)
+
+
+@attempts.register
+def _of_radius(result: RadiusResult, case: Case) -> Iterator[Attempt]:
+    yield from _none_feasible(result, case)
+    if case.balance is None or result.status not in ("exact", "bounded"):
+        return
+    if result.lower is not None:
+        yield partial(_holds_within, case.balance, result.tolerance, result.lower, result.inside)
+    if isinstance(result, StablestResult) and isinstance(result.upper, Fraction):
+        yield partial(_none_more_stable, result, result.upper)
+
+
+@attempts.register(RegretResult)
+@attempts.register(RegretCurve)
+def _of_regret(result: RegretResult | RegretCurve, case: Case) -> Iterator[Attempt]:
+    yield from _none_feasible(result, case)
+    points = result.points if isinstance(result, RegretCurve) else [result]
+    if bounded := [p for p in points if isinstance(p.upper, Fraction) and p.status != "infeasible"]:
+        yield partial(_no_more_regret, bounded, result.relative)
+
+
+@attempts.register
+def _of_ranges(result: RangesResult, case: Case) -> Iterator[Attempt]:
+    yield from _none_feasible(result, case)
+    if case.balance is not None and result.ranges is not None:
+        yield partial(_ends_hold, case.balance, result)
+
+
+@attempts.register
+def _of_steps(result: RebalanceResult, case: Case) -> Iterator[Attempt]:
+    if result.proved_moves is not None or result.best_is_proved:
+        yield partial(no_better_step, result)
+
+
+def _none_feasible(result: Result, case: Case) -> Iterator[Attempt]:
+    if result.status == "infeasible" and case.balance is None:
+        yield partial(_nothing_below, math.inf)
+
+
+def _nothing_below(bound: Drift, trial: Trial) -> Opinion:
+    problem = trial.case.problem
+    below = bound if isinstance(bound, Fraction) else None
+    if (found := trial.finder.find(problem.times, below, trial.clock.budget())) is None:
+        return CONFIRMED
+    witness = Witness(cause="rival", times=problem.times, rival=found)
+    value = problem.value(rival_at(trial.case, witness, problem.times), problem.times)
+    return Opinion("refuted", f"a feasible balance has the objective {value}", witness)
+
+
+def _holds_within(
+    balance: Balance, tolerance: Fraction, lower: Drift, inside: bool, trial: Trial
+) -> Opinion:
+    ball = trial.case.ball
+    if inside and (boundary := ball.boundary()) and boundary[0] < lower:
+        drift, task = boundary
+        witness = Witness(cause="boundary", times=ball.corner(drift, (), [task]), task=task)
+        return Opinion("refuted", f"task {task} reaches zero at a drift of {drift}", witness)
+    question, ledger = _open(trial, balance, tolerance, ball, lower)
+    with suppress(OutOfTime):
+        _settle([(question, ledger)])
+    return _opinion(trial, question, ledger, lower, "beyond a drift of")
+
+
+def _ends_hold(balance: Balance, result: RangesResult, trial: Trial) -> Opinion:
+    """Try both ends of every range. An outer end has no witness, so it is tried as well."""
+    ball = trial.case.ball
+    question, nominal = _open(trial, balance, result.tolerance, ball.still(), math.inf)
+    _settle([(question, nominal)])
+    if (opinion := _opinion(trial, question, nominal, _ZERO, "beyond a drift of")) != CONFIRMED:
+        return opinion
+    keys = {str(key): key for key in ball.centre}
+    ends = []
+    for name, inner in (result.ranges or {}).items():
+        key, outer = keys[str(name)], (result.outer or {})[name]
+        for rises in (False, True):
+            trial.clock.check()
+            time = ball.centre[key]
+            near: Drift = inner[1] - time if rises else time - inner[0]
+            # An outer end of 0 does not say that the balance is lost there.
+            far: Drift = outer[1] - time if rises else time - outer[0] if outer[0] else math.inf
+            ceiling = near if far == math.inf else far + 1
+            along = ball.along(key, rises)
+            opened = _open(trial, balance, result.tolerance, along, ceiling, nominal.floor)
+            ends.append((f"task {key} {'rises' if rises else 'falls'}", near, far, opened))
+    with suppress(OutOfTime):
+        _settle([opened for *_, opened in ends])
+    opinions = []
+    for move, near, far, (question, ledger) in ends:
+        opinion = _opinion(trial, question, ledger, near, f"once {move} by more than")
+        if opinion.verdict == "refuted":
+            return opinion
+        if (ledger.lower or 0) > far:
+            return Opinion("refuted", f"the balance still holds when {move} by more than {far}")
+        opinions.append(opinion if ledger.upper <= far else UNDECIDED)
+    return UNDECIDED if UNDECIDED in opinions else CONFIRMED
+
+
+def _open(
+    trial: Trial,
+    balance: Balance,
+    tolerance: Fraction,
+    ball: DriftBall,
+    ceiling: Drift,
+    floor: Fraction = _ZERO,
+) -> tuple[Question, Ledger]:
+    """Return a question whose routes look no further out than the ceiling."""
+    question = Question.of(trial.finder, ball, balance, tolerance, trial.clock)
+    ceiling = ceiling if isinstance(ceiling, Fraction) else math.inf
+    return question, Ledger(question, floor, overload(question), known=(_ZERO, ceiling))
+
+
+def _settle(opened: Sequence[tuple[Question, Ledger]]) -> None:
+    if opened:
+        route = route_for(opened[0][0].finder)
+        route.settle([route(*each) for each in opened])
+
+
+def _opinion(trial: Trial, question: Question, ledger: Ledger, lower: Drift, when: str) -> Opinion:
+    """Hold a ledger against a claimed lower bound. Its witness is checked as a result's is."""
+    ball, loss = question.ball, ledger.loss
+    if ledger.winner is not None:
+        witness = Witness(cause="rival", times=ball.centre, rival=ledger.winner)
+        drift, said = _ZERO, "a rival wins at the nominal times"
+    elif loss is not None and loss.drift < lower:
+        witness, drift, said = loss.witness, loss.drift, f"the balance is lost {when} {loss.drift}"
+    else:
+        return CONFIRMED if ledger.lower is not None and ledger.lower >= lower else UNDECIDED
+    check_loss(trial.case, question.balance, witness, ball, drift, question.tolerance)
+    return Opinion("refuted", said, witness)
+
+
+def _none_more_stable(result: StablestResult, upper: Fraction, trial: Trial) -> Opinion:
+    options = Options(Amount(result.tolerance, is_share=False), result.relative, result.inside)
+    hunt = _Hunt(trial.finder, options, trial.clock)
+    with suppress(OutOfTime):
+        hunt.work()
+    best = hunt.answer()
+    if best.lower is not None and best.lower > upper:
+        witness = Witness(cause="rival", times=trial.case.problem.times, rival=best.balance)
+        return Opinion("refuted", f"another balance has a radius of at least {best.lower}", witness)
+    return CONFIRMED if best.upper is not None and best.upper <= upper else UNDECIDED
+
+
+def _no_more_regret(
+    points: Sequence[RegretPoint | RegretResult], relative: bool, trial: Trial
+) -> Opinion:
+    tracing = _Tracing(trial.finder, [point.drift for point in points], relative, trial.clock)
+    with suppress(OutOfTime):
+        tracing.work()
+    pairs = list(zip(points, tracing.answer().points, strict=True))
+    for claimed, found in pairs:
+        if (found.lower or 0) > (claimed.upper or 0):
+            witness = present(found.witness)
+            rival_at(trial.case, witness, times_within(witness.times, trial.case.ball, found.drift))
+            words = f"at the drift {found.drift} the regret is at least {found.lower}"
+            return Opinion("refuted", words, witness)
+    is_met = (f.upper is not None and f.upper <= (claimed.upper or 0) for claimed, f in pairs)
+    return CONFIRMED if all(is_met) else UNDECIDED

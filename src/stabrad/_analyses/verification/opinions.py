@@ -1,0 +1,30 @@
+"""What an attempt to break a bound is given, and what it answers."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from stabrad._analyses.verification.case import Case
+from stabrad._engine.clock import Clock
+from stabrad._engine.finder import Finder
+from stabrad._results.checks import Verdict
+from stabrad._results.results import Witness
+
+
+class Opinion(NamedTuple):
+    """What a second route found, in words, and what shows it."""
+
+    verdict: Verdict
+    words: str = ""
+    witness: Witness | None = None
+
+
+class Trial(NamedTuple):
+    """A case, with the second route and its time."""
+
+    case: Case
+    finder: Finder
+    clock: Clock
+
+
+Attempt: TypeAlias = Callable[[Trial], Opinion]
+CONFIRMED, UNDECIDED = Opinion("confirmed"), Opinion("undecided")
