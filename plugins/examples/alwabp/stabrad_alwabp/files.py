@@ -6,7 +6,7 @@ from stabrad import InputError, Instance
 from stabrad.plugin import exact, hookimpl
 
 _COUNT = re.compile(r"\s*\d{1,6}\s*$", re.MULTILINE)
-_NUMBERS = re.compile(r"(?:[-+.\d\s]|inf)+", re.IGNORECASE)
+_NUMBERS = re.compile(r"(?:[-+.\d\s]|inf)++", re.IGNORECASE)
 
 
 @hookimpl

@@ -13,7 +13,7 @@ def test_a_job_leaves_the_fast_machine_when_the_other_outgrows_it():
     result = stabrad.radius(line, "qcmax")
     # (4 + r + 2) / 4 passes the 2 that job 2 takes on the slow machine; downwards, the slow
     # machine wins job 1 once 4 - r < (4 - r + 2) / 4, which is at r = 10/3.
-    assert (result.balance, result.route, result.radius) == (((1, 2), ()), "general", 2)
+    assert (result.balance, result.route, result.radius) == (((1, 2), ()), "model", 2)
 
 
 @pytest.mark.parametrize("speeds", [None, [], [1, 0], [1, "fast"], [1, 2, 3]])

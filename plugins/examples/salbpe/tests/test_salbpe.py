@@ -14,7 +14,7 @@ def test_a_third_station_wins_when_the_long_task_shrinks():
     line = stabrad.Instance([8, 4, 4], manual=[1], extras={"min_stations": 2, "max_stations": 3})
     result = stabrad.radius(line, "salbpe")
     # 3 * (8 - r) < 2 * 8.
-    assert (result.objective, result.route, result.radius) == (16, "general", Fraction(8, 3))
+    assert (result.objective, result.route, result.radius) == (16, "ray", Fraction(8, 3))
 
 
 @pytest.mark.parametrize("extras", [{}, {"min_stations": 4, "max_stations": 5}])

@@ -54,9 +54,12 @@ class _Proposals:
 
     def all(self) -> Iterator[Balance]:
         problem = self._problem
+        capacity = problem.instance.cycle_time
         if problem.limit_shape == "capacity" and self._known is not None:
-            capacity = float(-problem.limits(self._known)[0].constant)
-            if loads := self._line.in_order([self._sizes] * len(self._tasks), capacity):
+            capacity = Fraction(-problem.limits(self._known)[0].constant)
+        if capacity is not None and problem.limit_shape != "none":
+            loads = self._line.in_order([self._sizes] * len(self._tasks), float(capacity))
+            if loads is not None:
                 yield self._named(loads)
         crews = list(self._crews())
         for rule in self._without_arcs, self._along_arcs, self._packed:
