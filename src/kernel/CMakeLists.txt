@@ -12,35 +12,11 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+
 # NOMINSIZE: nanobind optimises for size unless told otherwise.
 # STABLE_ABI: takes effect from Python 3.12 on, if Development.SABIModule was found.
-nanobind_add_module(_kernel NOMINSIZE STABLE_ABI
-  basics/exact_times.cpp
-  basics/graph.cpp
-  basics/rules.cpp
-  bindings.cpp
-  bounds/bin_bounds.cpp
-  bounds/lattice.cpp
-  bounds/question.cpp
-  bounds/rule_bounds.cpp
-  bounds/windows.cpp
-  loads/guide.cpp
-  loads/load_enumerator.cpp
-  loads/load_setup.cpp
-  loads/outlook.cpp
-  loads/rule_watch.cpp
-  loads/staffing.cpp
-  probe.cpp
-  race.cpp
-  search.cpp
-  strategies/best_first.cpp
-  strategies/depth_first.cpp
-  strategies/exchange.cpp
-  strategies/relaxation/knapsack_pricing.cpp
-  strategies/relaxation/pair_pricing.cpp
-  strategies/relaxation/relaxation.cpp
-  strategies/repair.cpp
-  strategies/state_table.cpp)
+nanobind_add_module(_kernel NOMINSIZE STABLE_ABI ${sources})
 target_include_directories(_kernel PRIVATE .)
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 
