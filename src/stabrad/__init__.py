@@ -43,8 +43,11 @@ _LATE = {
 }
 
 if _TYPE_CHECKING:
+    from stabrad._analyses.rebalancing.rebalance import rebalance
     from stabrad._batch.results import BatchProgress, BatchResult
     from stabrad._batch.study import batch
+    from stabrad._readers.results import load
+    from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 else:
 
     def __getattr__(name: str) -> object:
@@ -70,6 +73,8 @@ __all__ = [
     "Progress",
     "RadiusResult",
     "RangesResult",
+    "RebalanceResult",
+    "RebalanceStep",
     "RegretCurve",
     "RegretPoint",
     "RegretResult",
@@ -81,10 +86,12 @@ __all__ = [
     "Witness",
     "batch",
     "compare",
+    "load",
     "most_stable",
     "paper",
     "radius",
     "read",
+    "rebalance",
     "register",
     "regret",
     "regret_curve",

@@ -30,8 +30,8 @@ def measure(trial, contender, seconds, threads):
         check(trial, line, result)
     except AssertionError as error:
         row["wrong"] = str(error)
-    if trial.suite == "scholl2-stablest":
-        plain = stabrad.radius(line, trial.problem, tolerance=result.tolerance, time_limit=seconds)
+    if trial.suite == "first-stablest":
+        plain = stabrad.radius(line, trial.problem, **options | {"tolerance": result.tolerance})
         row["solved"] = [plain.to_dict()[key] for key in ("lower", "upper")]
     return row
 

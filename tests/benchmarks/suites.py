@@ -25,18 +25,21 @@ class Trial:
     radius: object = None
 
 
+# What a user asks first. Every task is manual in these suites, and the odd ones in the others.
+_FIRST = {"tolerance": "2%", "relative": True}
+
 # Suite: the table of optima, the folder of its files, the function asked, and its options.
 PUBLISHED = {
+    "first": ("salbp2", "scholl/", "radius", _FIRST),
+    "first-stablest": ("salbp2", "scholl/", "most_stable", _FIRST),
     "scholl1": ("salbp1", "scholl/", "radius", {}),
     "scholl1-stablest": ("salbp1", "scholl/", "most_stable", {}),
     "scholl2": ("salbp2", "scholl/", "radius", {}),
-    "scholl2-2%": ("salbp2", "scholl/", "radius", {"tolerance": "2%"}),
-    "scholl2-stablest": ("salbp2", "scholl/", "most_stable", {"tolerance": "2%"}),
     "frangioni": ("pcmax", "frangioni/", "solve", {}),
     "otto": ("salbp1", "otto/", "solve", {}),
 }
 SUITES = [*PUBLISHED, "perturbed"]
-_MOST_TASKS = {"scholl2-stablest": 58}
+_MOST_TASKS = {"first-stablest": 75}
 
 
 def trials(suite, data):
@@ -58,7 +61,7 @@ def _published(suite, data):
         if suite in _MOST_TASKS and len(stabrad.read(path).tasks) > _MOST_TASKS[suite]:
             continue
         name = f"{path.stem}:{next(iter(size.values()))}"
-        instance = partial(odd_tasks_manual, path, **size)
+        instance = partial(stabrad.read if options is _FIRST else odd_tasks_manual, path, **size)
         optimum = int(row["lower"]), int(row["upper"])
         yield Trial(suite, name, ask, problem, instance, options, optimum)
 

@@ -25,7 +25,7 @@ def print_summary(rows):
             print(f"  {contender:12}", _counts(list(by_name.values())))
             if contender != "kernel" and "kernel" in contenders:
                 print(" " * 14, _against_kernel(by_name, contenders["kernel"]))
-            if suite == "scholl2-stablest":
+            if suite == "first-stablest":
                 print(" " * 14, _against_solve(list(by_name.values())))
 
 
@@ -44,7 +44,11 @@ def _counts(rows):
     zero = sum(row["upper"] == "0" for row in proved)
     text = f"{len(proved)} of {len(rows)} proved: {zero} zero, {len(proved) - zero} positive"
     gaps = [_gap(row) for row in rows if not is_proved(row)]
-    text += f"; median gap on the rest {median(gaps):.2%}" if gaps else ""
+    if gaps:
+        text += (
+            f"; {len(proved) / len(rows):.1%} closed, mean gap over all {sum(gaps) / len(rows):.2%}"
+        )
+        text += f", median on the rest {median(gaps):.2%}"
     return f"{text}; geometric mean {_mean_seconds(rows) * 1000:.2f} ms"
 
 

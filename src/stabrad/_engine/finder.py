@@ -44,6 +44,7 @@ class Finder:
         self.problem = problem
         self._search = problem.search if search and not problem.is_restricted else None
         self.has_search = self._search is not None and self._search.fits
+        self._may_pack = search
         self._may_model = model and not problem.is_restricted
         self._model: ModelSearch | None = None
         self._notes: tuple[str, ...] = ()
@@ -62,7 +63,7 @@ class Finder:
             elif not cp_sat.is_installed():
                 self._notes = (_NO_SOLVER,)
             else:
-                self._model = ModelSearch(self.problem, slottings)
+                self._model = ModelSearch(self.problem, slottings, may_pack=self._may_pack)
         self._may_model = False
         return self._model
 

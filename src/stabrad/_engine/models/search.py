@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from stabrad._engine.models.bins import Bins
 from stabrad._engine.models.cuts import Cut, Mixture, cut_of, least_loads, singles
 from stabrad._engine.models.demands import Demand
 from stabrad._engine.models.mixtures import separating
@@ -20,11 +21,17 @@ _STEPS_FOR_A_KNOWN_BALANCE = 2_000_000
 
 
 class ModelSearch:
-    """A solution is only a contender, to be rechecked. That there is none is a proof."""
+    """A solution is only a contender, to be rechecked. That there is none is a proof.
 
-    def __init__(self, problem: Problem, slottings: Sequence[Slotting]) -> None:
+    Parameters
+    ----------
+    may_pack
+        False keeps the packing search out of it, for an opinion that owes nothing to the kernel.
+    """
+
+    def __init__(self, problem: Problem, slottings: Sequence[Slotting], *, may_pack: bool) -> None:
         self._problem = problem
-        self._models = [_Model(each) for each in slottings]
+        self._models = [_Model(each, Bins(each) if may_pack else None) for each in slottings]
         self._known = problem.instance.balance
         self._is_examined = False
         self.is_used = False
@@ -77,8 +84,8 @@ class ModelSearch:
 
 
 class _Model:
-    def __init__(self, slotting: Slotting) -> None:
-        self._slotting = slotting
+    def __init__(self, slotting: Slotting, bins: Bins | None) -> None:
+        self._slotting, self._bins = slotting, bins
         self._programs: dict[bool, Program] = {}
         # A mixture that has served against one bar is likely to serve at the next drift too.
         self._mixtures: dict[object, deque[Mixture]] = {}
@@ -91,6 +98,11 @@ class _Model:
         slotting, first = self._slotting, demands[0]
         if (cuts := self._opening_cuts(demands)) is None:
             return
+        if self._bins is not None and (packing := self._bins.sizes(cuts)):
+            if not self._bins.may_fit(*packing, budget):
+                return
+            if len(demands) == 1:
+                yield from self._bins.proposals(*packing, budget)
         bar = None if first.is_at_a_point else frozenset((first.slopes or {}).items())
         mixtures = self._mixtures.setdefault(bar, deque(maxlen=_MOST_MIXTURES))
         cuts += [cut_of(slotting, first, mixture) for mixture in mixtures]

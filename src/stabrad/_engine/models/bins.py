@@ -1,0 +1,68 @@
+"""Where the cuts make all stations equal bins, the packing search often answers first."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+
+from stabrad._engine.models.cuts import Cut
+from stabrad._hooks.slotting import Slotting
+from stabrad._model.budget import Budget, OutOfSteps, steps_left, with_steps
+from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
+from stabrad._search.packer import Packer
+
+_MOST_STEPS = 50_000_000
+
+
+class Bins:
+    """Packing without arcs is a relaxation of any model. A straight line is only a proposal."""
+
+    def __init__(self, slotting: Slotting) -> None:
+        self._slotting, self._problem = slotting, slotting.problem
+
+    def sizes(self, cuts: Sequence[Cut]) -> tuple[Times, Fraction] | None:
+        """Return the tasks' sizes and the capacity, if some cuts are one bin for each station."""
+        slotting = self._slotting
+        stations, tasks = slotting.by_station, range(len(slotting.tasks))
+        bins = cuts[: len(stations)]
+        if [cut.station for cut in bins] != list(range(len(stations))) or not all(stations):
+            return None
+        rows = {
+            (cut.bound, *(cut.costs.get((task, slot), 0) for task in tasks))
+            for cut, slots in zip(bins, stations, strict=True)
+            for slot in slots
+        }
+        capacity, *sizes = rows.pop()
+        if rows or min(capacity, *sizes) < 0:
+            return None
+        return Times(dict(zip(slotting.tasks, sizes, strict=True)), 1), Fraction(capacity)
+
+    def may_fit(self, sizes: Times, capacity: Fraction, budget: Budget) -> bool:
+        """Return False only if it is proved that no solution meets those cuts."""
+        with suppress(OutOfSteps):
+            count = self._slotting.model.stations
+            return bool(self._free.pack(sizes, _share(budget), capacity=capacity, stations=count))
+        return True
+
+    def proposals(self, sizes: Times, capacity: Fraction, budget: Budget) -> Iterator[Balance]:
+        """Yield a straight line that meets those cuts, if one is found and the plugin takes it."""
+        problem, count, line = self._problem, self._slotting.model.stations, None
+        with suppress(OutOfSteps):
+            line = self._straight.pack(
+                sizes, _share(budget), capacity=capacity, stations=count, exactly=True
+            )
+        if line and problem.accepts(line):
+            yield problem.adopt(line)
+
+    @cached_property
+    def _free(self) -> Packer:
+        return Packer(self._problem.instance, arcs=False)
+
+    @cached_property
+    def _straight(self) -> Packer:
+        return Packer(self._problem.instance, rules=True)
+
+
+def _share(budget: Budget) -> Budget:
+    return with_steps(budget, min(steps_left(budget), _MOST_STEPS))
