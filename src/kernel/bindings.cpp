@@ -8,9 +8,21 @@
 
 #include "probe.hpp"
 #include "search.hpp"
+#include "sifter.hpp"
 
 namespace nb = nanobind;
 using namespace stabrad;
+
+namespace {
+
+template <class Searcher, class... Arguments>
+std::optional<bool> run(Searcher& searcher, Arguments... arguments) {
+  const Verdict verdict = searcher.run(arguments...);
+  if (verdict == Verdict::kUndecided) return std::nullopt;
+  return verdict == Verdict::kPacked;
+}
+
+}  // namespace
 
 NB_MODULE(_kernel, module) {
   using ReleaseGil = nb::call_guard<nb::gil_scoped_release>;
@@ -19,6 +31,7 @@ NB_MODULE(_kernel, module) {
   nb::set_leak_warnings(false);
 
   module.attr("CAPACITY_BITS") = kCapacityBits;
+  module.def("capacity_bits", &capacity_bits);
   module.attr("NO_LANE") = kNoLane;
 
   nb::class_<Graph>(module, "Graph")
@@ -47,17 +60,34 @@ NB_MODULE(_kernel, module) {
             search.deepen({unit, step, std::move(moves)}, std::move(hint));
           },
           ReleaseGil())
-      .def(
-          "run",
-          [](Search& search, Steps steps, int threads) -> std::optional<bool> {
-            const Verdict verdict = search.run(steps, threads);
-            if (verdict == Verdict::kUndecided) return std::nullopt;
-            return verdict == Verdict::kPacked;
-          },
-          ReleaseGil())
+      .def("run", &run<Search, Steps, int>, ReleaseGil())
       .def("winner", &Search::winner)
       .def("size", &Search::bytes)
       .def("packing", &Search::packing);
+
+  nb::class_<Sieve>(module, "Sieve")
+      .def(nb::init<std::vector<Time>, std::vector<Time>, Time>())
+      .def("add_rival", &Sieve::add_rival)
+      .def("refuse", &Sieve::refuse);
+
+  nb::class_<Sifter>(module, "Sifter")
+      .def(
+          "__init__",
+          [](Sifter* self, const Graph& graph, std::vector<Time> times, Time capacity, int stations,
+             nb::bytes exact, Sieve& sieve, Time light, std::size_t memory, const Rules* rules) {
+            Question question(graph, std::move(times), capacity, stations,
+                              ExactTimes({exact.c_str(), exact.size()}, graph.size()),
+                              rules ? *rules : Rules());
+            new (self) Sifter(std::move(question), sieve, light, memory);
+          },
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+          nb::arg("rules").none(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 7>())
+      .def("seek_heavy", &Sifter::seek_heavy)
+      .def("stop_seeking_heavy", &Sifter::stop_seeking_heavy)
+      .def("run", &run<Sifter, Steps>, ReleaseGil())
+      .def("steps", &Sifter::steps)
+      .def("found", &Sifter::found)
+      .def("is_about_heavy", &Sifter::is_about_heavy);
 
   bind_probe(module);
 }

@@ -14,11 +14,12 @@
 #include "loads/outlook.hpp"
 #include "strategies/best_first.hpp"
 #include "strategies/depth_first.hpp"
-#include "strategies/exchange.hpp"
+#include "strategies/heuristics/exchange.hpp"
+#include "strategies/heuristics/repair.hpp"
+#include "strategies/heuristics/sweep.hpp"
 #include "strategies/relaxation/knapsack_pricing.hpp"
 #include "strategies/relaxation/pair_pricing.hpp"
 #include "strategies/relaxation/relaxation.hpp"
-#include "strategies/repair.hpp"
 
 namespace nb = nanobind;
 
@@ -32,7 +33,7 @@ std::unique_ptr<Pricing> make_pricing(const Question& question, const std::strin
 }
 
 std::unique_ptr<Strategy> make_strategy(const Question& question, const std::string& name,
-                                        Packing hint, std::optional<Weighting>& outcome) {
+                                        Packing hint, std::optional<Relaxation::Outcome>& outcome) {
   constexpr std::size_t kPlenty = 1 << 28;
   const Stretch whole{TaskSet::all(question.graph.size()), {0, 0}};
   if (name == "best front")
@@ -44,6 +45,7 @@ std::unique_ptr<Strategy> make_strategy(const Question& question, const std::str
   if (name == "depth front") return std::make_unique<DepthFirst>(question, kFront, kPlenty);
   if (name == "depth back") return std::make_unique<DepthFirst>(question, kBack, kPlenty);
   if (name == "repair") return std::make_unique<Repair>(question, std::move(hint));
+  if (name == "sweep") return std::make_unique<Sweep>(question);
   if (name == "exchange") return std::make_unique<Exchange>(question, std::move(hint));
   return std::make_unique<Relaxation>(question, make_pricing(question, name), outcome);
 }
@@ -52,14 +54,14 @@ std::unique_ptr<Strategy> make_strategy(const Question& question, const std::str
 std::pair<std::optional<bool>, Packing> run(Question& question, const std::string& name,
                                             Packing hint, Steps steps) {
   if (question.is_refuted_by_windows()) return {false, {}};
-  std::optional<Weighting> outcome;
+  std::optional<Relaxation::Outcome> outcome;
   const std::unique_ptr<Strategy> strategy =
       make_strategy(question, name, std::move(hint), outcome);
   Verdict verdict = Verdict::kUndecided;
   while (verdict == Verdict::kUndecided && strategy->steps() < steps) verdict = strategy->step();
   if (verdict == Verdict::kPacked) return {true, strategy->packing()};
   if (verdict == Verdict::kRefuted) return {false, {}};
-  if (outcome) question.adopt(*std::move(outcome));
+  if (outcome) question.adopt(std::move(outcome->strongest));
   return {};
 }
 
@@ -85,10 +87,10 @@ std::vector<std::pair<std::vector<Time>, Time>> weightings(const Question& quest
   return found;
 }
 
-bool passes_outlook(const Question& question, const Load& tasks, int stations) {
+bool passes_outlook(const Question& question, const Load& tasks, int first, int stations) {
   TaskSet rest(question.graph.size());
   rest.add(tasks);
-  return Outlook(question).assess(rest, stations);
+  return Outlook(question).assess(rest, {kFront, first, stations});
 }
 
 }  // namespace
@@ -114,13 +116,15 @@ void bind_probe(nb::module_& module) {
       .def("windows", &windows)
       .def("weightings", &weightings)
       .def("passes_outlook", &passes_outlook)
-      .def("least_idle", [](const Question& question, int stations, const Load& tasks) {
-        const Lattice& lattice = question.lattice.value();
-        int moves = 0;
+      .def("least_idle", [](const Question& question, int first, int last, const Load& tasks) {
+        if (!question.lattice) throw std::invalid_argument("the question is not deepened");
+        const Lattice& lattice = *question.lattice;
+        Time moves = 0;
         for (Task task : tasks) moves += lattice.moves(task);
-        return lattice.least_idle(stations, moves);
+        return lattice.least_idle({first, last}, moves);
       });
   module.def("wastes_too_much", &wastes_too_much);
+  module.def("leaves_too_many_single", &leaves_too_many_single);
   module.def("crowds_a_station", &crowds_a_station);
 }
 

@@ -14,6 +14,7 @@ constexpr Steps kShortLaps = 10;
 constexpr Steps kLapSteps = kShortLap * kShortLaps;
 
 constexpr Steps kExtraShares = 7;
+constexpr Steps kLastingShares = 2;
 constexpr Steps kHeadStart = 2'000'000;
 
 // Months of work. Steps that were really done cannot come near overflow, but a request could.
@@ -25,7 +26,8 @@ Steps steps_after(Steps laps) {
 
 Steps due_after(const Race::Runner& runner, Steps laps) {
   const Steps share = steps_after(laps) - steps_after(runner.first_lap);
-  return share + (runner.is_favourite ? std::min(kExtraShares * share, kHeadStart) : 0);
+  if (!runner.is_favourite) return share;
+  return share + std::min(kExtraShares * share, kHeadStart + kLastingShares * share);
 }
 
 Verdict run_lap(const Race::Runner& runner) {

@@ -25,7 +25,7 @@ class Race {
     Verdict verdict = Verdict::kUndecided;
   };
 
-  // A favourite gets a head start: most of the steps at first, and its share later.
+  // A favourite gets most of the steps at first, and a triple share later.
   void enter(std::unique_ptr<Strategy> strategy, int lane = kNoLane, bool is_favourite = false);
   void clear() { runners_.clear(); }
   void drop_largest();

@@ -5,17 +5,18 @@
 
 #include "strategies/best_first.hpp"
 #include "strategies/depth_first.hpp"
-#include "strategies/exchange.hpp"
+#include "strategies/heuristics/exchange.hpp"
+#include "strategies/heuristics/repair.hpp"
+#include "strategies/heuristics/sweep.hpp"
 #include "strategies/relaxation/knapsack_pricing.hpp"
 #include "strategies/relaxation/pair_pricing.hpp"
-#include "strategies/relaxation/relaxation.hpp"
-#include "strategies/repair.hpp"
 
 namespace stabrad {
 namespace {
 
 // A relaxation's basis is dense.
 constexpr int kMostTasksToRelax = 320;
+constexpr int kMostTasksOfAShortLine = 1500;
 constexpr int kFewTasksPerStation = 4;
 
 }  // namespace
@@ -39,7 +40,8 @@ void Search::deepen(Grid grid, Packing hint) {
 // The relaxations take turns, the quicker first.
 void Search::relax() {
   const Graph& graph = question_.graph;
-  if (verdict_ != Verdict::kUndecided || graph.size() > kMostTasksToRelax) return;
+  const bool is_small = graph.size() <= kMostTasksToRelax;
+  if (verdict_ != Verdict::kUndecided || !(is_small || has_many_alike())) return;
   std::unique_ptr<Pricing> pricing;
   if (++relaxations_ == 1) {
     pricing = std::make_unique<KnapsackPricing>(question_);
@@ -50,16 +52,28 @@ void Search::relax() {
   if (pricing) race_.enter(std::make_unique<Relaxation>(question_, std::move(pricing), relaxed_));
 }
 
+// Such jobs have a small relaxation, whose cover is a packing but for a few of them.
+bool Search::has_many_alike() const {
+  const int lengths = question_.size_class[question_.longest_first.front()] + 1;
+  return question_.graph.arcs() == 0 && question_.rules.empty() && lengths <= kMostTasksToRelax &&
+         question_.graph.size() > kMostTasksToRelax;
+}
+
 void Search::start() {
   race_.clear();
   depth_first_ = false;
   if (question_.is_refuted_by_windows()) verdict_ = Verdict::kRefuted;
   if (verdict_ != Verdict::kUndecided) return;
   const bool has_arcs = question_.graph.arcs() > 0;
-  if (!has_arcs && question_.lattice) {
-    race_.enter(std::make_unique<Exchange>(question_, hint_));
+  // A complete search reads all tasks for each station. On a long line it comes second.
+  const bool is_long = question_.graph.size() > kMostTasksOfAShortLine;
+  if (!has_arcs && (question_.lattice || is_long)) {
+    race_.enter(std::make_unique<Exchange>(question_, hint_), kNoLane, is_long);
   } else if (!hint_.empty()) {
     race_.enter(std::make_unique<Repair>(question_, hint_));
+  }
+  if (is_long && !question_.rules.has_positions()) {
+    race_.enter(std::make_unique<Sweep>(question_), kNoLane, has_arcs);
   }
   const Stretch whole{TaskSet::all(question_.graph.size()), {0, 0}};
   for (Direction direction :
@@ -72,7 +86,11 @@ void Search::start() {
 
 Verdict Search::run(Steps steps, int threads) {
   if (relaxed_) {
-    if (question_.adopt(*std::exchange(relaxed_, std::nullopt))) start();
+    Relaxation::Outcome outcome = *std::exchange(relaxed_, std::nullopt);
+    if (question_.adopt(std::move(outcome.strongest))) start();
+    if (has_many_alike() && verdict_ == Verdict::kUndecided) {
+      race_.enter(std::make_unique<Exchange>(question_, std::move(outcome.draft)), kNoLane, true);
+    }
     relax();
   }
   if (verdict_ != Verdict::kUndecided) return verdict_;

@@ -8,6 +8,7 @@
 
 #include "bounds/question.hpp"
 #include "race.hpp"
+#include "strategies/relaxation/relaxation.hpp"
 
 namespace stabrad {
 
@@ -40,6 +41,7 @@ class Search {
  private:
   void start();
   void relax();
+  bool has_many_alike() const;
   void keep_within_memory();
 
   Question question_;
@@ -48,7 +50,7 @@ class Search {
   int winner_ = kNoLane;
   Packing hint_;
   int relaxations_ = 0;
-  std::optional<Weighting> relaxed_;  // What one of them has just left.
+  std::optional<Relaxation::Outcome> relaxed_;  // What one of them has just left.
   Race race_;
   bool depth_first_ = false;
   Verdict verdict_ = Verdict::kUndecided;

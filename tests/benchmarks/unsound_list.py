@@ -12,10 +12,10 @@ _TWIN_RULES = "stabrad/_search/twin_rules.py"
 _OF_PRUNING = {
     "states": (_STATES, "filled_before <= filled)", "filled_before <= filled + 1)"),
     "pairs": (_RELAXATION + "pair_pricing.cpp", "time > question_.cap", "time >= question_.cap"),
-    "moves": ("kernel/bounds/lattice.cpp", "lengths[i]) >= 0", "lengths[i]) > 0"),
-    "maximality": (_ENUMERATOR, "[task] + question_.margin - 1", "[task] + question_.margin - 2"),
-    "dominance": (_ENUMERATOR, "growth + question_.margin - 1", "growth + question_.margin - 2"),
-    "rounding": (_ENUMERATOR, "[task] + question_.margin - 1", "[task] - 1"),
+    "moves": ("kernel/bounds/grid_lattice.cpp", "lengths[i]) >= 0", "lengths[i]) > 0"),
+    "maximality": (_ENUMERATOR, "doubt + question_.margin - 1", "doubt + question_.margin - 2"),
+    "dominance": (_ENUMERATOR, "growth + question_.margin;", "growth + question_.margin - 1;"),
+    "rounding": (_ENUMERATOR, "doubt + question_.margin - 1", "doubt - 1"),
     "windows": (
         "kernel/bounds/windows.cpp",
         "(station - 1) * capacity)",
@@ -24,7 +24,11 @@ _OF_PRUNING = {
     "dual-function": (_BIN_BOUNDS, "time > capacity - threshold", "time >= capacity - threshold"),
     "waste": (_BIN_BOUNDS, "times[shortest - 1] <= room", "times[shortest - 1] < room"),
     "crowding": (_BIN_BOUNDS, "> crowded * capacity", ">= crowded * capacity"),
-    "guide": ("kernel/bounds/lattice.cpp", "(own); load >= lightest", "(own); load > lightest"),
+    "guide": (
+        "kernel/bounds/grid_lattice.cpp",
+        "(own); load >= lightest",
+        "(own); load > lightest",
+    ),
     "knapsack": (_RELAXATION + "knapsack_pricing.cpp", "base->time <= room", "base->time < room"),
     "relaxation": (_RELAXATION + "relaxation.cpp", "proved.total() > ", "proved.total() >= "),
 }

@@ -32,7 +32,8 @@ class Question:
     def probe(self, *, deep):
         from stabrad._search import _kernel
 
-        times, capacity, exact = narrowed(self.times, self.capacity, _kernel.CAPACITY_BITS)
+        bits = _kernel.capacity_bits(len(self.times), self.stations)
+        times, capacity, exact = narrowed(self.times, self.capacity, bits)
         rules = self.rules and _kernel.Rules(len(times), *self.rules)
         graph = _kernel.Graph(len(times), self.arcs)
         probe = _kernel.Probe(graph, times, capacity, self.stations, exact, rules)
@@ -127,6 +128,28 @@ def planted(rng):
     unit = rng.randint(2, 5)
     moves = [time % unit - unit * rng.randint(0, 1) for time in times]
     grid = rng.choice([NO_GRID, Grid(unit, 1, moves)])
+    return Question(times, arcs, capacity, len(loads), grid=grid, planted=loads)
+
+
+def planted_on_a_ray(rng):
+    """Return stations that are as full as whole units allow, after some tasks rose by a share."""
+    unit, step = rng.choice([(50, 1), (7, 2), (997, 13), (10**6 + 3, 20_011)])
+    length = rng.choice([12, 60, 400, 9000])
+    capacity = length * unit + rng.choice([0, unit - 1, rng.randrange(unit)])
+    share, pieces = rng.choice([0.2, 0.5, 1]), []
+    for station in range(rng.randint(2, 6)):
+        raised = [rng.randint(1, length // 4) for _ in range(2) if rng.random() < share]
+        whole = (capacity - sum(raised) * (unit + step)) // unit
+        cuts = sorted(rng.randint(0, whole) for _ in range(rng.randint(1, 3)))
+        pieces += [(station, size * (unit + step), size) for size in raised]
+        pieces += [(station, (b - a) * unit, 0) for a, b in pairwise([0, *cuts, whole])]
+    spread, density = rng.choice([1, 2, 4]), rng.choice([0, 0.1, 0.3, 0.8])
+    pieces.sort(key=lambda piece: piece[0] + spread * rng.random())
+    homes, times, moves = map(list, zip(*pieces, strict=True))
+    pairs = combinations(range(len(times)), 2)
+    arcs = [(a, b) for a, b in pairs if homes[a] <= homes[b] and rng.random() < density]
+    loads = [[task for task, home in enumerate(homes) if home == k] for k in range(max(homes) + 1)]
+    grid = rng.choice([Grid(unit, 0, ()), Grid(unit, step, moves)])
     return Question(times, arcs, capacity, len(loads), grid=grid, planted=loads)
 
 

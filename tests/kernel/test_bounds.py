@@ -6,15 +6,15 @@ from itertools import accumulate, chain, combinations
 import attrs
 import pytest
 
-from kernel.questions import Question, drawn, drifted, planted, planted_with_rules
+from kernel.questions import Question, drawn, drifted, planted, planted_on_a_ray, planted_with_rules
 
 both_families = pytest.mark.parametrize("family", [planted, planted_with_rules])
 
 
 def stretches(question):
-    """Yield the tasks and the number of any planted stations that stand next to each other."""
+    """Yield the tasks, the first and the count of any planted stations in a row."""
     for first, last in combinations(range(question.stations + 1), 2):
-        yield list(chain(*question.planted[first:last])), last - first
+        yield list(chain(*question.planted[first:last])), first + 1, last - first
 
 
 def loads_that_fit(question):
@@ -50,11 +50,13 @@ def test_the_bin_packing_bounds_pass_full_stations(kernel):
     from stabrad._search import _kernel
 
     for question in drawn(planted, 5):
-        for tasks, count in stretches(question) if question.capacity < 2**42 else ():
+        for tasks, _, count in stretches(question) if question.capacity < 2**42 else ():
             times = sorted((question.times[task] for task in tasks), reverse=True)
             assert not _kernel.wastes_too_much(times, question.capacity, count)
+            assert not _kernel.leaves_too_many_single(times, question.capacity, count)
             assert not _kernel.crowds_a_station([0, *accumulate(times)], question.capacity, count)
     assert _kernel.wastes_too_much([7, 7, 4], 10, 2)
+    assert _kernel.leaves_too_many_single([60, 60, 41, 41, 40], 100, 2)
     assert _kernel.crowds_a_station([0, 4, 8, 12, 16, 20], 10, 2)
 
 
@@ -63,19 +65,32 @@ def test_the_bin_packing_bounds_pass_full_stations(kernel):
 def test_the_outlook_passes_full_stations_and_no_fewer(kernel, family, deep):
     for question in drawn(family, 3):
         probe = question.probe(deep=deep)
-        for tasks, count in stretches(question):
-            assert probe.passes_outlook(tasks, count), question
-            assert not probe.passes_outlook(tasks, count - 1)
+        for tasks, first, count in stretches(question):
+            assert probe.passes_outlook(tasks, first, count), question
+            assert not probe.passes_outlook(tasks, first, count - 1)
 
 
 def test_no_load_has_less_than_the_least_idle_time(kernel):
     for question in drawn(drifted, 5):
+        question = attrs.evolve(question, arcs=[], stations=len(question.times))
         probe, attained = question.probe(deep=True), False
         for load in loads_that_fit(question):
             idle = question.capacity - question.time(load)
-            assert probe.least_idle(1, load) <= idle, question
-            attained |= probe.least_idle(1, load) == idle
+            assert probe.least_idle(1, 1, load) <= idle, question
+            attained |= probe.least_idle(1, 1, load) == idle
         assert attained
+
+
+def test_no_planted_stations_have_less_than_the_least_idle_time(kernel):
+    attained = 0
+    for question in drawn(planted_on_a_ray, 10):
+        probe = question.probe(deep=True)
+        for tasks, first, count in stretches(question):
+            idle = count * question.capacity - question.time(tasks)
+            least = probe.least_idle(first, first + count - 1, tasks)
+            assert least <= idle, question
+            attained += 0 < least == idle
+    assert attained > 100
 
 
 @pytest.mark.parametrize("pricing", ["knapsack", "pairs"])

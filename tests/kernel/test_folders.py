@@ -6,7 +6,15 @@ from pathlib import PurePosixPath
 from lines import ROOT
 
 KERNEL = ROOT / "src" / "kernel"
-LAYERS = ["basics", "bounds", "loads", "strategies", "strategies/relaxation", "."]
+LAYERS = [
+    "basics",
+    "bounds",
+    "loads",
+    "strategies",
+    "strategies/heuristics",
+    "strategies/relaxation",
+    ".",
+]
 SOURCES = [PurePosixPath(path.relative_to(KERNEL).as_posix()) for path in KERNEL.rglob("*.?pp")]
 
 

@@ -9,7 +9,7 @@ from stabrad._search.grid import Grid
 from stabrad._search.station_rules import StationRules
 
 LARGEST = 2**42 - 1
-MOST_TASKS = 2**15
+MOST_TASKS = 2**16
 
 
 def test_much_idle_time_and_many_candidates(kernel):
@@ -27,6 +27,12 @@ def test_much_idle_time_and_many_candidates(kernel):
 def test_the_most_tasks_each_filling_a_station(kernel, name, capacity):
     arcs = [] if name == "exchange" else [(task, task + 1) for task in range(MOST_TASKS - 1)]
     question = Question([capacity] * MOST_TASKS, arcs, capacity, MOST_TASKS)
+    assert question.probe(deep=True).run(name, [], 300_000)[0] is not False
+
+
+@pytest.mark.parametrize("name", ["best front", "exchange", "sweep"])
+def test_still_more_tasks_get_fewer_bits(kernel, name):
+    question = Question([LARGEST] * 2**18, [], LARGEST, 2**18)
     assert question.probe(deep=True).run(name, [], 300_000)[0] is not False
 
 

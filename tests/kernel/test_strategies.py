@@ -13,6 +13,7 @@ from kernel.questions import (
     drifted,
     narrow,
     planted,
+    planted_on_a_ray,
     planted_with_kinds,
     planted_with_rules,
     ruled,
@@ -22,7 +23,14 @@ from stabrad._search.twin import Twin
 from stabrad.plugin import Budget
 
 COMPLETE = ["best front", "best back", "best both", "depth front", "depth back"]
-SHARES = {planted: 5, planted_with_rules: 5, narrow: 15, drifted: 5, ruled: 25}
+SHARES = {
+    planted: 5,
+    planted_on_a_ray: 10,
+    planted_with_rules: 5,
+    narrow: 15,
+    drifted: 5,
+    ruled: 25,
+}
 
 each_family = pytest.mark.parametrize("family", SHARES, ids=lambda family: family.__name__)
 
@@ -110,13 +118,15 @@ def test_a_relaxation_refutes_most_narrow_lines_that_lack_a_station(kernel, pric
 
 
 @pytest.mark.parametrize("family", [planted, planted_with_rules])
-@pytest.mark.parametrize("name", ["repair", "exchange"])
+@pytest.mark.parametrize("name", ["repair", "exchange", "sweep"])
 def test_a_local_search_returns_only_true_packings(kernel, family, name):
     rng, mended = random.Random(0), 0
     for old in questions(family):
         times = [time + rng.randint(0, old.capacity // 4) for time in old.times]
         capacity = max(*times, math.ceil(1.15 * sum(times)) // old.stations)
-        arcs = old.arcs if name == "repair" else []
+        if name == "sweep" and old.rules and old.rules.has_positions:
+            continue
+        arcs = [] if name == "exchange" else old.arcs
         question = attrs.evolve(old, times=times, arcs=arcs, capacity=capacity, planted=None)
         verdict, packing = question.probe(deep=False).run(name, old.planted, 20_000)
         if verdict:

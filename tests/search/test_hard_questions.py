@@ -124,7 +124,8 @@ def test_sparse_sums_refute_what_no_search_could(kernel):
 def test_the_grid_gives_back_the_times():
     nominal, times = [10, 20, 5, 35], [4 * 10 + 3, 4 * 20 - 6, 0, 4 * 35]
     assert find_grid(times, nominal, Fraction(4)) == (20, 3, [1, -2, 0, 0])
-    assert find_grid([40, 80, 20, 140], nominal, Fraction(4)) == NO_GRID
+    assert find_grid([40, 80, 20, 140], nominal, Fraction(4)) == (20, 0, ())
+    assert find_grid([38, 84, 19, 133], nominal, Fraction(4)) == (19, 8, [0, 1, 0, 0])
     assert find_grid(times, nominal, Fraction(4, 3)) == NO_GRID
 
 

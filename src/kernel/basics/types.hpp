@@ -13,17 +13,34 @@ using Steps = std::int64_t;  // Work done. Budgets count it, not seconds, so run
 using Load = std::vector<Task>;
 using Packing = std::vector<Load>;
 
-// No time or weight exceeds the capacity. A formula may multiply one of those by a number of
-// tasks or stations, and add up to 2^4 such products or sums: all stays below 2^(42 + 16 + 4).
-// It must never multiply a sum of times by a count; compare with a quotient instead.
-constexpr int kMaxTasks = 1 << 15;
-constexpr int kMaxStations = 1 << 16;
+constexpr int kMaxTasks = 1 << 18;
+constexpr int kMaxStations = 1 << 18;
 constexpr int kCapacityBits = 42;
+
+// No time or weight exceeds the capacity. A formula may multiply one of those by a number of
+// tasks or stations, and add up to 2^4 such products or sums: all stays below 2^(58 + 4).
+// It must never multiply a sum of times by a count; compare with a quotient instead.
+constexpr int capacity_bits(int tasks, int stations) {
+  int bits = kCapacityBits;
+  while (std::max(tasks, stations) > Time{1} << (58 - bits)) --bits;
+  return bits;
+}
 
 // The end of the line from which a station is filled.
 enum Side { kFront = 0, kBack = 1 };
 
 constexpr Side opposite(Side side) { return side == kFront ? kBack : kFront; }
+
+// Some stations in a row, by their numbers from 1 at the front. There may be none.
+struct Span {
+  int first;
+  int last;
+
+  int count() const { return last + 1 - first; }
+  Span without_one_at(Side side) const {
+    return {first + (side == kFront), last - (side == kBack)};
+  }
+};
 
 // The station to fill next.
 struct Slot {
@@ -32,6 +49,10 @@ struct Slot {
   int left;      // Stations not yet filled, this one included.
 
   int last_position() const { return position + left - 1; }
+  Span span(int stations) const {
+    const int first = side == kFront ? position : stations + 1 - last_position();
+    return {first, first + left - 1};
+  }
 };
 
 // The number, from 1 at the front, of a position counted from `side`; and the reverse.

@@ -78,10 +78,13 @@ std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time
   return weightings;
 }
 
-Weighting strongest_rounding(const std::vector<Time>& times, Time capacity) {
+Weighting strongest_rounding(const std::vector<Time>& times, Time capacity, Time unit) {
   Weighting strongest{times, capacity};
-  for (Time period : thresholds(sorted(times), capacity, kMaxRoundingWork / times.size() + 1)) {
-    if (period == 0) continue;
+  std::vector<Time> periods =
+      thresholds(sorted(times), capacity, kMaxRoundingWork / times.size() + 1);
+  periods.push_back(unit);
+  for (Time period : periods) {
+    if (period < 1 || period > capacity) continue;
     const Time remainder = capacity % period;
     const auto weigh = [&](Time time) {
       return time / period * (period - remainder) + std::max<Time>(0, time % period - remainder);
@@ -108,6 +111,17 @@ bool wastes_too_much(const std::vector<Time>& times, Time capacity, int stations
     needed += room - used;
   }
   return needed > stations * capacity;
+}
+
+// The longest task left is paired with the shortest, if with any.
+bool leaves_too_many_single(const std::vector<Time>& times, Time capacity, int stations) {
+  const auto is_long = [&](Time time) { return 3 * time > capacity; };
+  auto end = std::partition_point(times.begin(), times.end(), is_long);
+  if (end - times.begin() <= stations) return false;
+  for (auto longest = times.begin(); longest < end; ++longest, --stations) {
+    if (longest + 1 < end && *longest + end[-1] <= capacity) --end;
+  }
+  return stations < 0;
 }
 
 // Of the k = share * stations + crowded longest tasks, the `crowded` stations with

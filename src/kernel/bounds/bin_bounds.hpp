@@ -21,14 +21,17 @@ struct Weighting {
 std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time capacity,
                                             int count);
 
-// The strongest of Burdett and Johnson's functions whose period is one of the times.
+// The strongest of Burdett and Johnson's functions whose period is one of the times, or `unit`.
 // It sees what follows from how many tasks of about one length fit a station.
-Weighting strongest_rounding(const std::vector<Time>& times, Time capacity);
+Weighting strongest_rounding(const std::vector<Time>& times, Time capacity, Time unit);
 
-// Both take the times in descending order.
+// These take the times in descending order.
 
 // Room beside the long tasks that no shorter task can use is lost.
 bool wastes_too_much(const std::vector<Time>& times, Time capacity, int stations);
+
+// Tasks above a third of the capacity stand alone or in pairs, and too few pairs fit.
+bool leaves_too_many_single(const std::vector<Time>& times, Time capacity, int stations);
 
 // Some stations must take more than their share of the longest tasks.
 // `sums[k]` is the sum of the first k times.

@@ -1,9 +1,10 @@
 // The loads that the times can add up to, and the idle time that follows from that.
 //
-// Drifted times are whole units plus a few equal steps, so loads are sparse: how much of
-// a station must stay idle depends on the number of steps in it.
+// Drifted times are mostly whole units. A station of those alone cannot use what the capacity has
+// beyond whole units, and each other task relieves one station at most. Subclasses know more.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -12,24 +13,19 @@
 
 namespace stabrad {
 
-// Each time is a multiple of `unit` plus `moves[task] * step`. Any times fit the default.
-struct Grid {
-  Time unit = 1;
-  Time step = 0;
-  std::vector<int> moves;
-};
-
 class Lattice {
  public:
-  // Ignores a grid that is too fine to be of use.
-  Lattice(const std::vector<Time>& times, Time capacity, int stations, Grid grid);
+  Lattice(const std::vector<Time>& times, Time capacity, Time unit);
+  virtual ~Lattice() = default;
 
-  Time unit() const { return grid_.unit; }
-  int moves(Task task) const { return grid_.moves[task]; }
+  Time unit() const { return unit_; }
+
+  // How far a task is off the whole units, in a measure that adds up.
+  Time moves(Task task) const { return moves_[task]; }
 
   // The least idle time in all of some stations whose tasks have `moves` in sum.
-  Time least_idle(int stations, int moves) const {
-    return least_idle_[stations * all_.count() + moves - all_.least];
+  virtual Time least_idle(Span span, Time moves) const {
+    return std::max<Time>(0, span.count() * (capacity_ % unit_) - moves);
   }
 
   // A small number for each task. A load's code is the sum of its tasks' codes.
@@ -38,39 +34,35 @@ class Lattice {
   // The length of a set of bits that has one for each code.
   std::size_t code_words() const { return code_words_; }
 
-  // Sets the bit of every load whose idle time, with the least of the `later` stations,
-  // is at most `allowed`. The load and those stations share `moves`.
-  void mark_loads(Word* codes, int later, int moves, Time allowed) const;
+  // Sets the bit of every load of `candidates` whose idle time, with the least of the `later`
+  // stations, is at most `allowed`. It is filled from `side`, and shares `moves` with them.
+  virtual void mark_loads(Word* codes, const Load& candidates, Side side, Span later, Time moves,
+                          Time allowed) const;
 
-  Steps steps() const { return steps_; }
+ protected:
+  // More than the idle time of any line, and two of them can be added.
+  static constexpr Time kImpossible = Time{1} << 61;
 
- private:
-  struct Range {
-    int least = 0;
-    int most = 0;
-    std::size_t count() const { return static_cast<std::size_t>(most - least) + 1; }
-    bool has(int moves) const { return least <= moves && moves <= most; }
-  };
+  // This keeps a guide to a few megabytes.
+  Time most_codes() const { return (Time{1} << 28) / static_cast<Time>(codes_.size()); }
 
-  bool adopt_grid(const std::vector<Time>& times, int stations);
-  int most_moves(const std::vector<Time>& times, int sign) const;
-  void choose_codes(const std::vector<Time>& times);
-  Time code_of(Time load, int moves) const;
-  Time fullest(int moves) const;
-  std::vector<Time> idle_by_moves();
-  void tabulate(int stations);
+  // The least idle time of a station that holds this much besides whole units.
+  Time idle_beside(Time time) const { return ((capacity_ - time) % unit_ + unit_) % unit_; }
+
+  // Marks the codes of all loads of `candidates` from one time to another.
+  void mark_between(Word* codes, const Load& candidates, Time lightest, Time heaviest) const;
 
   Time capacity_;
-  Grid grid_;
-  Range one_;  // The moves that one station can hold.
-  Range all_;  // The moves that any set of tasks can have.
-  std::vector<Time> least_idle_;
-
+  Time unit_;
+  std::vector<Time> moves_;
   std::vector<Time> codes_;
-  std::size_t code_words_ = 0;
-  bool counts_moves_ = false;  // Codes count units and moves, or else time...
-  int cut_bits_ = 0;           // ...without so many low bits.
-  Steps steps_ = 0;
+  std::size_t code_words_;
+
+ private:
+  // A code is time * stretch / divisor, rounded down, and so much of the product is lost.
+  Time stretch_ = 1;
+  Time divisor_;
+  std::vector<Time> lost_;
 };
 
 }  // namespace stabrad

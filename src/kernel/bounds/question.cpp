@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "bounds/sharing_lattice.hpp"
+
 namespace stabrad {
 namespace {
 
@@ -24,11 +26,12 @@ Question::Question(const Graph& graph, std::vector<Time> given_times, Time capac
       margin(exact.empty() ? 0 : graph.size()) {
   const auto in_range = [&](Time time) { return 0 <= time && time <= capacity; };
   if (static_cast<int>(times.size()) != graph.size() || stations < 1 || stations > kMaxStations ||
-      capacity < 1 || capacity >> kCapacityBits != 0 ||
+      capacity < 1 || capacity >> capacity_bits(graph.size(), stations) != 0 ||
       !std::all_of(times.begin(), times.end(), in_range)) {
     throw std::invalid_argument("times, capacity or stations out of range");
   }
   if (!rules.suit(graph.size(), stations)) throw std::invalid_argument("rules out of range");
+  total = std::accumulate(times.begin(), times.end(), Time{0});
   sort_by_time();
   weightings = strongest_weightings(times, capacity, kWeightings);
   find_windows();
@@ -42,8 +45,16 @@ void Question::find_windows() {
 }
 
 void Question::deepen(Grid grid) {
-  lattice.emplace(times, capacity, stations, exact.empty() ? std::move(grid) : Grid{});
-  adopt(strongest_rounding(times, capacity));
+  if (!exact.empty()) grid = {};
+  adopt(strongest_rounding(times, capacity, grid.unit));
+  // Where each task moves by one step at most, counting steps is cheaper and tells more.
+  const auto is_far = [](int moves) { return moves < -1 || moves > 1; };
+  lattice.reset();
+  if (grid.moves.empty() || std::any_of(grid.moves.begin(), grid.moves.end(), is_far)) {
+    lattice = SharingLattice::make(graph, times, capacity, stations, grid.unit, heads);
+  }
+  if (!lattice) lattice = GridLattice::make(times, capacity, stations, grid);
+  if (!lattice) lattice = std::make_unique<Lattice>(times, capacity, grid.unit);
 }
 
 bool Question::adopt(Weighting weighting) {

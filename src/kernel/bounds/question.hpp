@@ -3,7 +3,7 @@
 #pragma once
 
 #include <array>
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "basics/exact_times.hpp"
@@ -11,7 +11,7 @@
 #include "basics/rules.hpp"
 #include "basics/types.hpp"
 #include "bounds/bin_bounds.hpp"
-#include "bounds/lattice.hpp"
+#include "bounds/grid_lattice.hpp"
 #include "bounds/windows.hpp"
 
 namespace stabrad {
@@ -62,13 +62,17 @@ struct Question {
   // A load that leaves this much of the rounded capacity surely fits exactly.
   Time margin;
 
+  // A load with less idle time than this may be refused, so it stands in for no other.
+  Time doubt = 0;
+
+  Time total = 0;
   std::vector<Task> longest_first;
   std::vector<int> size_class;        // Equal for tasks of exactly equal times.
   std::vector<Weighting> weightings;  // The strongest first.
   std::array<std::vector<Head>, 2> heads;
   std::array<std::vector<Task>, 2> order;  // Topological, the most urgent task first.
   std::array<std::vector<int>, 2> rank;    // By time, then urgency; breaks ties in dominance.
-  std::optional<Lattice> lattice;
+  std::unique_ptr<Lattice> lattice;
 
  private:
   void sort_by_time();

@@ -70,6 +70,9 @@ template <bool kHasRules>
 bool LoadEnumerator::fits(Task task) {
   const Time idle = now_.idle - question_.times[task];
   if (idle < 0) return false;
+  if (is_guided_ && !guide_.allows(now_.next + 1, now_.code + question_.lattice->code(task))) {
+    return false;
+  }
   if (kHasRules && !watch_.can_spare(task)) return false;
   if (idle >= question_.margin) return true;
   steps_ += static_cast<Steps>(load_.size()) * question_.exact.width() / 4;
@@ -133,7 +136,10 @@ void LoadEnumerator::leave(Task task) {
     is_welcome(task) ? forbid_room_for(task) : doubtful_.push_back(task);
   }
   left_out_.push_back(task);
-  if (!can_fill()) return;
+  if (!can_complete()) {
+    now_.max_idle = -1;
+    return;
+  }
   for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i)
     forbid_swap<kHasRules>(task, load_[i]);
   if (can_fill()) block_followers(task);
@@ -142,7 +148,8 @@ void LoadEnumerator::leave(Task task) {
 
 // A maximal load has no room for a task that it left out.
 void LoadEnumerator::forbid_room_for(Task task) {
-  now_.max_idle = std::min(now_.max_idle, question_.times[task] + question_.margin - 1);
+  now_.max_idle =
+      std::min(now_.max_idle, question_.times[task] + question_.doubt + question_.margin - 1);
 }
 
 void LoadEnumerator::review_doubtful() {
@@ -182,7 +189,8 @@ void LoadEnumerator::forbid_swap(Task outside, Task inside) {
   if (!question_.dominates(slot_.side, outside, inside)) return;
   if (kHasRules && !(question_.rules.can_replace(inside, outside) && is_welcome(outside))) return;
   const bool same_time = question_.size_class[outside] == question_.size_class[inside];
-  now_.max_idle = same_time ? -1 : std::min(now_.max_idle, growth + question_.margin - 1);
+  const Time needed = same_time ? 0 : growth + question_.margin;
+  now_.max_idle = std::min(now_.max_idle, needed + question_.doubt - 1);
 }
 
 // Leaves out the task taken last. False if there is none.

@@ -26,7 +26,7 @@ void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark,
   doubtful_.clear();
   at_load_ = is_guided_ = false;
   steps_ += question_.graph.size() + question_.graph.arcs() / 8;
-  finished_ = !outlook_.assess(rest, slot.left) ||
+  finished_ = !outlook_.assess(rest, slot) ||
               (has_rules_ && !watch_.start(rest, slot, outlook_.unavoidable() + spare(), palette));
   if (finished_) return;
   max_excess_ = share < 1 ? static_cast<Time>(spare() * share) : spare();
@@ -47,7 +47,7 @@ void LoadEnumerator::plan_guide(bool is_resumed) {
 
 void LoadEnumerator::build_guide() {
   const Lattice& lattice = *question_.lattice;
-  outlook_.mark_loads(guide_.reset(lattice, candidates_.size()), max_excess_);
+  outlook_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_, max_excess_);
   guide_.build(lattice, question_.graph, slot_.side, candidates_, required_);
   is_guided_ = true;
   guide_due_ = std::numeric_limits<Steps>::max();

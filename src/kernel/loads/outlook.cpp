@@ -4,9 +4,12 @@
 
 namespace stabrad {
 
-bool Outlook::assess(const TaskSet& rest, int stations) {
+bool Outlook::assess(const TaskSet& rest, Slot slot) {
   const Time capacity = question_.capacity;
-  stations_ = stations;
+  const int stations = slot.left;
+  const Span span = slot.span(question_.stations);
+  side_ = slot.side;
+  later_ = span.without_one_at(side_);
   times_.clear();
   sums_.assign(1, 0);
   for (Task task : question_.longest_first) {
@@ -17,7 +20,7 @@ bool Outlook::assess(const TaskSet& rest, int stations) {
   if (question_.lattice) {
     moves_ = 0;
     rest.for_each([&](Task task) { moves_ += question_.lattice->moves(task); });
-    unavoidable_ = question_.lattice->least_idle(stations, moves_);
+    unavoidable_ = question_.lattice->least_idle(span, moves_);
   }
   spare_ = stations * capacity - sums_.back() - unavoidable_;
   if (stations == 0 || spare_ < 0) return false;
@@ -29,14 +32,15 @@ bool Outlook::assess(const TaskSet& rest, int stations) {
     min_weight_[i] = weight;
   }
   return !wastes_too_much(times_, capacity, stations) &&
+         !leaves_too_many_single(times_, capacity, stations) &&
          !crowds_a_station(sums_, capacity, stations);
 }
 
 Time Outlook::excess(const Load& load, Time idle) const {
   if (!question_.lattice) return idle;
-  int moves = moves_;
+  Time moves = moves_;
   for (Task task : load) moves -= question_.lattice->moves(task);
-  return idle + question_.lattice->least_idle(stations_ - 1, moves) - unavoidable_;
+  return idle + question_.lattice->least_idle(later_, moves) - unavoidable_;
 }
 
 bool Outlook::carries_enough_weight(const Load& load) const {
@@ -49,8 +53,9 @@ bool Outlook::carries_enough_weight(const Load& load) const {
   return true;
 }
 
-void Outlook::mark_loads(Word* codes, Time max_excess) const {
-  question_.lattice->mark_loads(codes, stations_ - 1, moves_, unavoidable_ + max_excess);
+void Outlook::mark_loads(Word* codes, const Load& candidates, Time max_excess) const {
+  question_.lattice->mark_loads(codes, candidates, side_, later_, moves_,
+                                unavoidable_ + max_excess);
 }
 
 }  // namespace stabrad

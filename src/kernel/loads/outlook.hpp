@@ -14,8 +14,8 @@ class Outlook {
  public:
   explicit Outlook(const Question& question) : question_(question) {}
 
-  // False if the bounds show that `rest` does not fit so many stations.
-  bool assess(const TaskSet& rest, int stations);
+  // False if the bounds show that `rest` does not fit the stations left.
+  bool assess(const TaskSet& rest, Slot slot);
 
   // The idle time that those stations cannot avoid, and how much more they may have.
   Time unavoidable() const { return unavoidable_; }
@@ -27,13 +27,14 @@ class Outlook {
   // Whether the other stations can hold the weight that a load leaves.
   bool carries_enough_weight(const Load& load) const;
 
-  // Sets the `Lattice` codes of all loads whose excess is within a limit.
-  void mark_loads(Word* codes, Time max_excess) const;
+  // Sets the `Lattice` codes of all loads of some candidates whose excess is within a limit.
+  void mark_loads(Word* codes, const Load& candidates, Time max_excess) const;
 
  private:
   const Question& question_;
-  int stations_ = 0;
-  int moves_ = 0;
+  Side side_ = kFront;
+  Span later_{};  // The stations after the next.
+  Time moves_ = 0;
   Time unavoidable_ = 0;
   Time spare_ = 0;
   std::vector<Time> times_;  // In descending order.

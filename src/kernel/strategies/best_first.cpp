@@ -48,13 +48,23 @@ Verdict BestFirst::step() {
   --queued_;
   storing_steps_ += kStoringSteps;
   if (states_.superseded(entry.state)) return Verdict::kUndecided;
+  states_.read(entry.state, rest_);
+  if (is_outdone()) {
+    if (bookmarks_.count(entry.state)) take_bookmark(entry);
+    return Verdict::kUndecided;
+  }
   const Verdict verdict = expand(entry);
   depth_ = (depth_ + 1) % stations_;
   return verdict;
 }
 
+// Only a hard question has states enough for this to pay.
+bool BestFirst::is_outdone() {
+  if (!question_.lattice || depth_ < 2) return false;
+  return states_.has_smaller(question_, rest_, depth_, slots_[depth_ - 1].side, storing_steps_);
+}
+
 Verdict BestFirst::expand(Entry entry) {
-  states_.read(entry.state, rest_);
   const Slot slot = slot_at_depth();
   Bookmark bookmark = take_bookmark(entry);
   loads_.start(rest_, slot, bookmark.load, bookmark.share, bookmark.palette);

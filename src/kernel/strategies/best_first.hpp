@@ -53,6 +53,7 @@ class BestFirst : public Strategy {
     float queued_at = 0;  // The cost of its entry. A state has one for each palette.
   };
 
+  bool is_outdone();
   Verdict expand(Entry entry);
   void requeue(Entry entry, Bookmark bookmark);
   bool may_split(const Bookmark& bookmark) const;

@@ -13,12 +13,13 @@ constexpr Steps kBatchSteps = 8000;
 
 }  // namespace
 
-DepthFirst::DepthFirst(const Question& question, Side side, std::size_t memory)
+DepthFirst::DepthFirst(const Question& question, Side side, std::size_t memory, Sieve* sieve)
     : question_(question),
       side_(side),
       memory_(memory),
       loads_(question),
-      visited_(question.graph.size(), question.rules.has_positions()),
+      sieve_(sieve),
+      refuted_(question.graph.size(), question.rules.has_positions()),
       rest_(TaskSet::all(question.graph.size())),
       path_(1) {}
 
@@ -28,18 +29,39 @@ Verdict DepthFirst::step() {
   Level& level = path_.back();
   rest_.add(std::exchange(level.current, {}));
   if (level.untried.empty()) {
-    level.listed ? path_.pop_back() : list_more(level);
+    level.listed ? give_up_level() : list_more(level);
     return Verdict::kUndecided;
   }
   level.current = std::move(level.untried.back());
   level.untried.pop_back();
   rest_.remove(level.current);
+  if (is_refuted() || (sieve_ && !sieve_->passes(level.current))) return Verdict::kUndecided;
   if (rest_.empty()) return Verdict::kPacked;
-  if (visited_.bytes() > memory_) {
-    visited_ = StateTable(question_.graph.size(), question_.rules.has_positions());
-  }
-  if (visited_.insert(rest_, static_cast<int>(path_.size()), 0)) path_.emplace_back();
+  path_.emplace_back();
   return Verdict::kUndecided;
+}
+
+bool DepthFirst::is_refuted() {
+  const int filled = static_cast<int>(path_.size());
+  return refuted_.has(rest_, filled) ||
+         refuted_.has_smaller(question_, rest_, filled, side_, walking_steps_);
+}
+
+void DepthFirst::give_up_level() {
+  path_.pop_back();
+  if (refuted_.bytes() > memory_) {
+    refuted_ = StateTable(question_.graph.size(), question_.rules.has_positions());
+  }
+  refuted_.insert(rest_, static_cast<int>(path_.size()), 0);
+}
+
+void DepthFirst::leave_refused_loads() {
+  const auto refused = std::find_if(path_.begin(), path_.end(), [&](const Level& level) {
+    return !level.current.empty() && !sieve_->passes(level.current);
+  });
+  if (refused == path_.end()) return;
+  for (auto later = refused + 1; later != path_.end(); ++later) rest_.add(later->current);
+  path_.erase(refused + 1, path_.end());
 }
 
 void DepthFirst::list_more(Level& level) {

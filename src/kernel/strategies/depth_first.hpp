@@ -1,5 +1,5 @@
-// Depth-first search, for when memory runs out: it may forget the task sets
-// that it has refuted, and stays complete.
+// Depth-first search. It may forget the task sets that it has refuted, for when memory runs
+// out. It can also go on after a packing, under a sieve that has grown stricter.
 #pragma once
 
 #include <cstddef>
@@ -7,6 +7,7 @@
 
 #include "bounds/question.hpp"
 #include "loads/load_enumerator.hpp"
+#include "loads/sieve.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
 
@@ -14,11 +15,14 @@ namespace stabrad {
 
 class DepthFirst : public Strategy {
  public:
-  DepthFirst(const Question& question, Side side, std::size_t memory);
+  DepthFirst(const Question& question, Side side, std::size_t memory, Sieve* sieve = nullptr);
+
+  // Goes back to the first load on the path that the sieve no longer passes.
+  void leave_refused_loads();
 
   Verdict step() override;
   Steps steps() const override { return loads_.steps() + walking_steps_; }
-  std::size_t bytes() const override { return visited_.bytes() + loads_.bytes(); }
+  std::size_t bytes() const override { return refuted_.bytes() + loads_.bytes(); }
   Packing packing() const override;
 
  private:
@@ -31,12 +35,15 @@ class DepthFirst : public Strategy {
   };
 
   void list_more(Level& level);
+  bool is_refuted();
+  void give_up_level();
 
   const Question& question_;
   Side side_;
   std::size_t memory_;
   LoadEnumerator loads_;
-  StateTable visited_;
+  Sieve* sieve_;
+  StateTable refuted_;
   TaskSet rest_;
   std::vector<Level> path_;
   Steps walking_steps_ = 0;

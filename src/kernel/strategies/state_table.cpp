@@ -7,6 +7,8 @@
 namespace stabrad {
 namespace {
 
+constexpr int kMostSmallerTried = 16;
+
 std::uint32_t hash_of(const TaskSet& set, int seed) {
   Word hash = static_cast<Word>(seed) * 0xD6E8FEB86659FD93;
   for (Word word : set.words()) {
@@ -21,23 +23,56 @@ std::uint32_t hash_of(const TaskSet& set, int seed) {
 StateTable::StateTable(int tasks, bool by_position)
     : record_words_(TaskSet(tasks).words().size() + 1), by_position_(by_position), index_(256) {}
 
-std::optional<StateId> StateTable::insert(const TaskSet& rest, int filled, StateId parent) {
-  if (size_ > index_.size() / 2) double_index();
-  const std::uint32_t hash = hash_of(rest, by_position_ ? filled : 0);
+std::size_t StateTable::find(const TaskSet& rest, int filled, std::uint32_t hash) const {
   const std::size_t mask = index_.size() - 1;
   std::size_t place = hash & mask;
   for (; index_[place].state != kEmpty; place = (place + 1) & mask) {
     const Slot slot = index_[place];
     if (slot.hash != hash) continue;
     if (!std::equal(rest.words().begin(), rest.words().end(), record(slot.state) + 1)) continue;
-    const int filled_before = static_cast<int>(header(slot.state) >> 32);
-    if (by_position_ && filled_before != filled) continue;
+    if (!by_position_ || filled_by(slot.state) == filled) break;
+  }
+  return place;
+}
+
+bool StateTable::has(const TaskSet& rest, int filled) const {
+  const StateId known = index_[find(rest, filled, hash_of(rest, by_position_ ? filled : 0))].state;
+  return known != kEmpty && filled_by(known) <= filled;
+}
+
+bool StateTable::has_smaller(const Question& question, TaskSet& rest, int filled, Side side,
+                             Steps& steps) const {
+  if (by_position_) return false;
+  // The task would have to fit the idle time so far.
+  Time idle = filled * question.capacity - question.total;
+  rest.for_each([&](Task task) { idle += question.times[task]; });
+  const auto is_left = [&](Task task) { return rest.has(task); };
+  int tries = kMostSmallerTried;
+  for (auto each = question.longest_first.rbegin(); each != question.longest_first.rend(); ++each) {
+    if (question.times[*each] > idle || tries == 0) break;
+    const std::vector<Task>& before = question.graph.next(opposite(side), *each);
+    if (!is_left(*each) || std::any_of(before.begin(), before.end(), is_left)) continue;
+    rest.remove(*each);
+    const bool is_known = has(rest, filled);
+    rest.add(*each);
+    steps += 4 + static_cast<Steps>(record_words_);
+    --tries;
+    if (is_known) return true;
+  }
+  return false;
+}
+
+std::optional<StateId> StateTable::insert(const TaskSet& rest, int filled, StateId parent) {
+  if (size_ > index_.size() / 2) double_index();
+  const std::uint32_t hash = hash_of(rest, by_position_ ? filled : 0);
+  Slot& slot = index_[find(rest, filled, hash)];
+  if (slot.state != kEmpty) {
+    const int filled_before = filled_by(slot.state);
     if (filled_before <= filled) return std::nullopt;
     header(slot.state) |= Word{1} << 63;
-    break;
   }
-  index_[place] = {hash, append(rest, filled, parent)};
-  return index_[place].state;
+  slot = {hash, append(rest, filled, parent)};
+  return slot.state;
 }
 
 std::size_t StateTable::bytes() const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "basics/task_set.hpp"
+#include "bounds/question.hpp"
 
 namespace stabrad {
 
@@ -19,6 +20,14 @@ class StateTable {
 
   // Stores the state, unless the same tasks were left with no more stations filled.
   std::optional<StateId> insert(const TaskSet& rest, int filled, StateId parent);
+
+  // Whether it holds the same tasks, left with no more stations filled.
+  bool has(const TaskSet& rest, int filled) const;
+
+  // Whether it holds the same tasks less one that could have come next from `side`. Such a state
+  // does at least as well, unless rules name stations. Work is added to `steps`.
+  bool has_smaller(const Question& question, TaskSet& rest, int filled, Side side,
+                   Steps& steps) const;
 
   void read(StateId state, TaskSet& rest) const { rest.assign(record(state) + 1); }
   StateId parent(StateId state) const { return static_cast<StateId>(*record(state)); }
@@ -45,6 +54,10 @@ class StateTable {
   Word& header(StateId state) {
     return blocks_[state / kBlockStates][state % kBlockStates * record_words_];
   }
+  int filled_by(StateId state) const { return static_cast<int>(*record(state) >> 32); }
+
+  // The place in the index of the same tasks, or else the free one for them.
+  std::size_t find(const TaskSet& rest, int filled, std::uint32_t hash) const;
   StateId append(const TaskSet& rest, int filled, StateId parent);
   void double_index();
 

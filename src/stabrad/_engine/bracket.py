@@ -66,6 +66,7 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
     `steps / side_share`.
     """
     too_hard: Drift = Fraction(0)
+    creeps = halvings_due = 0
     while bracket.lower < bracket.upper:
         top = bracket.upper
         floor = max(bracket.lower, too_hard if too_hard < top else 0)
@@ -79,7 +80,11 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
                     return
             too_hard, bisect = point, top == math.inf
         else:
-            bisect = (point is not top and _is_wide(bracket)) or bracket.upper < top
+            # The more often the top has given way, the further off the truth is likely to be.
+            creeps += point is top
+            halvings_due = creeps**2 if point is top else halvings_due - 1
+            is_worth_it = halvings_due > 0 or _is_wide(bracket)
+            bisect = (point is not top and is_worth_it) or bracket.upper < top
 
 
 def _is_wide(bracket: Bracket) -> bool:

@@ -85,6 +85,12 @@ class Optimum:
         if value < self.upper:
             self._best = value, balance
 
+    def prefer(self, balance: Balance) -> None:
+        """Do as `keep` does, but take this balance where it ties with the best."""
+        self.keep(balance)
+        if (value := self._problem.value(balance, self._times)) == self.upper:
+            self._best = value, balance
+
     def explain(self, clock: Clock) -> None:
         """If no balance is feasible, note which rules are to blame."""
         if self.status == "infeasible":

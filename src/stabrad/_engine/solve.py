@@ -1,7 +1,7 @@
 """`solve`: an optimal balance, or the best found with a proved bound."""
 
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.finder import bind
+from stabrad._engine.finder import Finder, bind
 from stabrad._engine.optimum import Optimum
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.instance import Instance
@@ -44,22 +44,31 @@ def solve(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    finder = bind(instance, problem, None, admissible, clock)
-    optimum = Optimum(finder, finder.problem.times, clock)
+    solving = Solving(bind(instance, problem, None, admissible, clock), clock)
+    return conclude(solving.work, solving.answer)
 
-    def work() -> None:
-        optimum.close(gap=clock.gap)
-        optimum.explain(clock)
 
-    def answer() -> SolveResult:
-        notes = optimum.notes + clock.gap.notes(optimum.lower, optimum.upper)
+class Solving:
+    """One `solve` under way. `answer` is true at every moment of `work`."""
+
+    def __init__(self, finder: Finder, clock: Clock) -> None:
+        self._finder, self._clock = finder, clock
+        self.optimum = Optimum(finder, finder.problem.times, clock)
+
+    def work(self) -> None:
+        """Close the bounds, or raise `OutOfTime`."""
+        self.optimum.close(gap=self._clock.gap)
+        self.optimum.explain(self._clock)
+
+    def answer(self) -> SolveResult:
+        """Return what is proved so far."""
+        optimum = self.optimum
+        notes = optimum.notes + self._clock.gap.notes(optimum.lower, optimum.upper)
         return SolveResult(
-            **finder.settings(notes=notes),
+            **self._finder.settings(notes=notes),
             status=optimum.status,
             objective=optimum.value,
             lower=optimum.lower,
             upper=optimum.upper,
             balance=optimum.balance,
         )
-
-    return conclude(work, answer)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from stabrad._hooks.blame import Blame
-from stabrad._hooks.pairing import Pairing
+from stabrad._hooks.pairing import Pairing, declared
 from stabrad._model.affine import Affine, is_sum
 from stabrad._model.errors import PluginError, excerpt
 from stabrad._model.limits import MAX_DIGITS
@@ -27,6 +27,12 @@ class Shapes:
         self._keys, self._blame = times.units.keys(), blame
         self._capacity: Fraction | int | None = None
         self.has_constants = bool(getattr(pairing.objective, "has_constants", False))
+        self._denies_constants = declared(pairing.objective, "has_constants", "terms") is False
+
+    @property
+    def are_bare_sums(self) -> bool:
+        """Whether the objective declares that each term is a plain sum with no constant."""
+        return self._of_terms == "loads" and self._denies_constants and not self.has_constants
 
     def terms(self, given: Any) -> list[Affine]:
         """Return the terms of one balance, checked."""

@@ -2,9 +2,11 @@
 
 import copy
 import math
+from bisect import bisect_right
 from collections.abc import Container, Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 from typing import Literal, TypeAlias
 
 from stabrad._model.instance import Instance
@@ -60,6 +62,20 @@ class DriftBall:
     def total_weight(self) -> Fraction:
         """The sum of all weights."""
         return Fraction(sum(self.weight_units.values()), self.scale)
+
+    def most_weight_in(self, load: Fraction) -> Fraction:
+        """Bound the weight of any tasks, or parts of tasks, whose nominal times add up to a load.
+
+        So a load can rise by no more than this per unit of drift, and a larger one fall no lower.
+        """
+        order, times, weights = self._weights_in
+        room = max(load, NO_DRIFT) * self.scale
+        whole = bisect_right(times, math.floor(room)) - 1
+        weight = Fraction(weights[whole])
+        if whole < len(order):
+            task = order[whole]
+            weight += Fraction(room - times[whole]) * self.weight_units[task] / self.units[task]
+        return weight / self.scale
 
     def corner(
         self, drift: Fraction, raised: Container[Task], lowered: Container[Task] | None = None
@@ -134,11 +150,14 @@ class DriftBall:
 
     def distance(self, times: Times) -> Drift:
         """Return the least drift whose ball holds the given times."""
-        most: Drift = Fraction(0)
-        for task, time in times.items():
-            if move := abs(time - self.centre[task]):
-                most = max(most, move / weight if (weight := self.weight(task)) else math.inf)
-        return most
+        most, per = 0, 1
+        for task, unit in times.units.items():
+            if move := abs(unit * self.scale - self.units[task] * times.scale):
+                if not (weight := self.weight_units.get(task, 0)):
+                    return math.inf
+                if move * per > most * weight:
+                    most, per = move, weight
+        return Fraction(most, per * times.scale)
 
     def clip(self, times: Times, drift: Fraction) -> Times:
         """Return the point of the ball that is nearest to the given times."""
@@ -162,9 +181,16 @@ class DriftBall:
     def _with_weights(self, weight_units: dict[Task, int]) -> "DriftBall":
         ball = copy.copy(self)
         ball.weight_units = weight_units
-        for cached in ("total_weight", "_zero_rank"):
+        for cached in ("total_weight", "_weights_in", "_zero_rank"):
             vars(ball).pop(cached, None)
         return ball
+
+    @cached_property
+    def _weights_in(self) -> tuple[list[Task], list[int], list[int]]:
+        """The tasks with most weight for their time first, and the running sums of both."""
+        order = list(self._zero_rank)
+        times, weights = (map(each.__getitem__, order) for each in (self.units, self.weight_units))
+        return order, [0, *accumulate(times)], [0, *accumulate(weights)]
 
     @cached_property
     def _zero_rank(self) -> dict[Task, int]:
@@ -172,6 +198,8 @@ class DriftBall:
         weights, units = self.weight_units, self.units
         if len(set(weights.values())) == 1:
             order = sorted(weights, key=units.__getitem__)
+        elif all(units[task] == weight for task, weight in weights.items()):
+            order = list(weights)
         else:
             order = sorted(weights, key=lambda task: Fraction(units[task], weights[task]))
         return {task: rank for rank, task in enumerate(order)}

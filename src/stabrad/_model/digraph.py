@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import networkx as nx
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.limits import MAX_ARCS, MAX_TASKS
+from stabrad._model.limits import MAX_ARCS, MAX_TASKS, MAX_TASKS_WITH_ARCS
 from stabrad._model.tasks import Arc, Roster, Task, listed
 
 
@@ -14,7 +14,13 @@ def checked_arcs(arcs: object, roster: Roster) -> tuple[Arc, ...]:
     if isinstance(arcs, nx.DiGraph):
         arcs = arcs.edges()
     checked: dict[Arc, None] = {}
-    for number, arc in enumerate(listed(arcs, "the precedence", MAX_ARCS), 1):
+    given = listed(arcs, "the precedence", MAX_ARCS)
+    if given and len(roster.position) > MAX_TASKS_WITH_ARCS:
+        raise InputError(
+            f"{len(roster.position):,} tasks are past the limit of {MAX_TASKS_WITH_ARCS:,} for a "
+            f"line with arcs; without any there may be {MAX_TASKS:,}"
+        )
+    for number, arc in enumerate(given, 1):
         ends = listed(arc, f"arc {number}", MAX_TASKS)
         if len(ends) != 2:
             raise InputError(f"arc {number} is {excerpt(ends)}, but must be a pair of tasks")

@@ -11,6 +11,10 @@ from stabrad._model.numbers import count, is_whole
 from stabrad._model.tasks import Balance, Roster, Task, listed, name_some
 
 
+def _in_any_order(groups: Iterable[Iterable[Task]]) -> frozenset[frozenset[Task]]:
+    return frozenset(map(frozenset, groups))
+
+
 @attrs.frozen(kw_only=True)
 class Rules:
     """A balance that breaks one of these does not exist. It is false if there are none.
@@ -27,8 +31,8 @@ class Rules:
         For some tasks a kind, such as their tool, and the most kinds that a station may hold.
     """
 
-    together: tuple[tuple[Task, ...], ...] = ()
-    apart: tuple[tuple[Task, ...], ...] = ()
+    together: tuple[tuple[Task, ...], ...] = attrs.field(default=(), eq=_in_any_order)
+    apart: tuple[tuple[Task, ...], ...] = attrs.field(default=(), eq=_in_any_order)
     stations: Mapping[Task, tuple[int, ...]] = attrs.field(factory=dict, hash=False)
     kinds: Mapping[Task, str] = attrs.field(factory=dict, hash=False)
     max_kinds: int | None = None

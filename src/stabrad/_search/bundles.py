@@ -5,7 +5,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from stabrad._model.rules import Rules
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Balance, Task
+from stabrad._model.times import Times
 from stabrad._search.station_rules import StationRules
 
 
@@ -31,17 +32,26 @@ class Bundles:
         self.is_contradictory = False
         self.rules = self._translate(rules) if rules else None
 
-    def sums(self, amounts: list[int]) -> list[int]:
-        """Return each bundle's total of amounts that are listed in the order of the tasks."""
-        if self._members is None:
-            return amounts
-        return [sum(map(amounts.__getitem__, members)) for members in self._members]
-
     def named(self, load: Iterable[int]) -> tuple[Task, ...]:
         """Return the tasks of some bundles, in a topological order."""
         if self._members is not None:
             load = [member for bundle in load for member in self._members[bundle]]
         return tuple(map(self._tasks.__getitem__, sorted(load)))
+
+    def totals(self, times: Times) -> list[int]:
+        """Return each bundle's total of some times' units."""
+        units = list(map(times._units.__getitem__, self._tasks))
+        if self._members is None:
+            return units
+        return [sum(map(units.__getitem__, members)) for members in self._members]
+
+    def homes(self, balance: Balance) -> list[int]:
+        """Return each bundle's place among the non-empty stations of a balance that splits none."""
+        homes = [0] * self.count
+        for place, station in enumerate(filter(None, balance)):
+            for task in station:
+                homes[self._home[task]] = place
+        return homes
 
     def arcs(self) -> list[tuple[int, int]]:
         """Return the arcs between bundles."""

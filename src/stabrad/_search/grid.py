@@ -1,15 +1,17 @@
 """Recognises drifted times as the nominal ones plus a few equal steps. Their sums are sparse."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-_MOST_MOVES = 1 << 11
+_MOST_MOVES = 1 << 16
 
 
 class Grid(NamedTuple):
-    """Each time is a multiple of `unit` plus ``moves[task] * step``."""
+    """Each time is a multiple of `unit` plus ``moves[task] * step``; without moves, most are."""
 
     unit: int
     step: int
@@ -25,15 +27,23 @@ GridFinder: TypeAlias = Callable[[], Grid]
 def find_grid(times: Sequence[int], nominal: Sequence[int], stretch: Fraction) -> Grid:
     """Return the grid of times that were ``nominal * stretch`` before they drifted."""
     grain = math.gcd(*nominal)
-    unit = stretch * grain
+    wholes = [before // grain for before in nominal] if grain else nominal
+    # Under relative drift most tasks have shrunk by one share, which gives a better unit.
+    whole_shares = (t // w for t, w in zip(times, wholes, strict=True) if t and w and not t % w)
+    unit, count = max(Counter(whole_shares).items(), key=itemgetter(1), default=(1, 0))
+    if 2 * count > len(times) and unit > 1:
+        return _steps_from(times, wholes, unit) or Grid(unit, 0, ())
+    return _steps_from(times, wholes, stretch * grain) or NO_GRID
+
+
+def _steps_from(times: Sequence[int], wholes: Sequence[int], unit: Fraction | int) -> Grid | None:
     if unit.denominator != 1 or unit <= 1:
-        return NO_GRID
+        return None
     # A time that was clipped at zero has not moved by whole steps, but is on any grid.
     drifts = [
-        time and time - before // grain * unit.numerator
-        for time, before in zip(times, nominal, strict=True)
+        time and time - whole * unit.numerator for time, whole in zip(times, wholes, strict=True)
     ]
     step = math.gcd(*drifts)
     if not step or sum(map(abs, drifts)) > _MOST_MOVES * step:
-        return NO_GRID
+        return None
     return Grid(unit.numerator, step, [drift // step for drift in drifts])

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _STEPS_BEFORE_DEEPENING = 120_000
 _STEPS_BETWEEN_CHECKS = 300_000
+_TASKS_AT_FULL_CHARGE = 2_000
 _MOST_HINTS = 12
 
 _SHARE_FOR_WAITING = 0.3
@@ -29,11 +30,14 @@ class Kernel:
         from stabrad._search import _kernel
 
         self._module = _kernel
-        self._graph = _kernel.Graph(tasks, arcs)
+        self.graph = _kernel.Graph(tasks, arcs)
         self._memory = int(memory * (1 - _SHARE_FOR_WAITING))
         self._waiting = WaitingRoom(memory - self._memory)
         self._found: deque[_Loads] = deque(maxlen=_MOST_HINTS)
         self._favourite = _kernel.NO_LANE
+        # Setting a question up takes time in proportion to the tasks, so its budget must too.
+        self._charge = _STEPS_BETWEEN_CHECKS // max(1, tasks // _TASKS_AT_FULL_CHARGE)
+        self._wins: dict[int, int] = {}
 
     def pack(
         self,
@@ -53,7 +57,7 @@ class Kernel:
             search, spent = self._start(times, capacity, stations, rules), 0
             packed = search.run(_STEPS_BEFORE_DEEPENING, 1)
             if packed is None:
-                budget.spend(_STEPS_BEFORE_DEEPENING)
+                budget.spend(min(_STEPS_BEFORE_DEEPENING, self._charge))
                 search.deepen(
                     *self._usable(grid(), capacity), self._hint(times, capacity, stations)
                 )
@@ -64,14 +68,14 @@ class Kernel:
             while packed is None:
                 packed = search.run(_STEPS_BETWEEN_CHECKS, budget.threads)
                 if packed is None:
-                    spent += _STEPS_BETWEEN_CHECKS
-                    budget.spend(_STEPS_BETWEEN_CHECKS)
+                    spent += self._charge
+                    budget.spend(self._charge)
         except OutOfSteps:
             size = search.size() + len(times) * _BYTES_PER_TASK
             self._waiting.keep(question, Paused(search, spent, size))
             raise
         if search.winner() != self._module.NO_LANE:
-            self._favourite = search.winner()
+            self._credit(search.winner(), spent + _STEPS_BEFORE_DEEPENING)
         if not packed:
             return None
         packing = search.packing()
@@ -79,13 +83,20 @@ class Kernel:
         self._found.appendleft(packing[:last])
         return packing
 
+    def _credit(self, winner: int, steps: int) -> None:
+        """Favour the direction that has decided the hardest of the recent questions."""
+        self._wins = {lane: won * 3 // 4 for lane, won in self._wins.items()}
+        self._wins[winner] = self._wins.get(winner, 0) + steps
+        self._favourite = max(self._wins, key=self._wins.__getitem__)
+
     def _start(
         self, times: list[int], capacity: int, stations: int, rules: StationRules | None
     ) -> "Search":
-        times, capacity, exact = narrowed(times, capacity, self._module.CAPACITY_BITS)
+        bits = self._module.capacity_bits(len(times), stations)
+        times, capacity, exact = narrowed(times, capacity, bits)
         compiled = rules and self._module.Rules(len(times), *rules)
         return self._module.Search(
-            self._graph, times, capacity, stations, exact, self._memory, self._favourite, compiled
+            self.graph, times, capacity, stations, exact, self._memory, self._favourite, compiled
         )
 
     def _usable(self, grid: Grid, capacity: int) -> Grid:

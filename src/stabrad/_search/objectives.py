@@ -15,6 +15,7 @@ class LargestLoad(Objective):
 
     term_shape: TermShape = "loads"
     symmetric = True
+    has_constants = False
     order_matters = False
 
     def __init__(self, instance: Instance | None = None) -> None:

@@ -1,9 +1,10 @@
 """The packing search, in the user's task ids and exact numbers."""
 
+import heapq
 import math
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import cast
+from typing import NamedTuple, cast
 
 from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
@@ -14,10 +15,25 @@ from stabrad._model.times import Times
 from stabrad._search.backend import Backend, make_backend, memory_for_states
 from stabrad._search.bundles import Bundles
 from stabrad._search.grid import NO_GRID, Grid, find_grid
+from stabrad._search.kernel import Kernel
 from stabrad._search.placing import Loads, place_on_line, place_with_gaps
+from stabrad._search.screen import Screen
+from stabrad._search.sifting import Packed, Sifting
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
 from stabrad._search.twin import Twin
+
+_MOST_JOBS_IN_ORDER = 1500
+
+
+class _Measured(NamedTuple):
+    """Each bundle's time in `units` of `divisor`. Many questions in a row have the same."""
+
+    times: Times
+    units: list[int]
+    divisor: int
+    total: int
+    longest: int
 
 
 class Packer:
@@ -44,6 +60,7 @@ class Packer:
         self._idle = idle
         self._nominal = instance.times
         self._obeyable: dict[tuple[int, StationRules], bool] = {}
+        self._measured: _Measured | None = None
 
     def pack(
         self,
@@ -101,25 +118,30 @@ class Packer:
         exactly: bool,
     ) -> Loads | None:
         bundles = self._bundles
-        units = bundles.sums(list(map(times._units.__getitem__, self._tasks)))
-        total = sum(units)
+        if self._measured is None or self._measured.times is not times:
+            self._measured = _measure(times, bundles)
+        _, units, divisor, total, longest = self._measured
         room = total
         if capacity is not None:
             numerator, denominator = capacity.as_integer_ratio()
-            room = min(total, numerator * times.scale // denominator)
+            room = min(total, numerator * times.scale // (denominator * divisor))
         most = len(units) if stations is None else min(stations, len(units))
-        divisor = math.gcd(*units) or 1
-        if most < 1 or max(units) > room or total // divisor > most * (room // divisor):
+        if most < 1 or longest > room or total > most * room:
             return None
         # A room of 0 gets here only if all times are 0, and the searches need a positive one.
-        room = room // divisor or 1
-        if divisor > 1:
-            units = [unit // divisor for unit in units]
+        room = room or 1
         grid = partial(self._grid, units, times.scale, divisor)
 
         def ask(count: int, rules: StationRules | None) -> Loads | None:
             if rules is not None and not self._can_obey(count, rules, budget):
                 return None
+            if isinstance(accept, Screen) and self._can_sift(accept, times, rules):
+                question = self, room, count
+                if question not in accept.paused:
+                    packed = Packed(units, Fraction(divisor, times.scale), room, count, rules)
+                    graph = cast("Kernel", self._backend).graph
+                    accept.paused[question] = Sifting(graph, bundles, packed, accept)
+                return cast("Sifting", accept.paused[question]).run(budget)
             if accept is not None:
                 return self._twin.pack(
                     units,
@@ -132,15 +154,25 @@ class Packer:
                 )
             if rules is not None:
                 return self._backend.pack(units, room, count, budget, grid, rules)
-            return _fill_in_order(units, room, count) or self._backend.pack(
-                units, room, count, budget, grid
-            )
+            is_many = not self._arcs and len(units) > _MOST_JOBS_IN_ORDER and stations is not None
+            if not is_many:
+                loose: Loads | None = _fill_in_order(units, room, count)
+            else:
+                loose = _longest_first(units, room, count) if capacity is None else None
+            return loose or self._backend.pack(units, room, count, budget, grid)
 
         if bundles.rules is None or not bundles.rules.pins:
             return ask(most, bundles.rules)
         if self._idle:
             return place_with_gaps(ask, bundles.rules, stations, has_arcs=bool(self._arcs))
         return place_on_line(ask, bundles.rules, most, exactly=exactly)
+
+    def _can_sift(self, screen: Screen, times: Times, rules: StationRules | None) -> bool:
+        """Tell whether the kernel is here, and is asked what the screen was made for."""
+        is_whole = times is screen.times and len(times) == len(self._tasks)
+        is_whole = is_whole and any(times.units.values())
+        is_pinned = rules is not None and rules.has_positions
+        return is_whole and not is_pinned and isinstance(self._backend, Kernel)
 
     def _can_obey(self, stations: int, rules: StationRules, budget: Budget) -> bool:
         """Ask once with all times zero: a conflict of rules shows far sooner without them."""
@@ -151,7 +183,7 @@ class Packer:
         return self._obeyable[stations, rules]
 
     def _grid(self, units: list[int], scale: int, divisor: int) -> Grid:
-        nominal = self._bundles.sums([self._nominal.units[task] for task in self._tasks])
+        nominal = self._bundles.totals(self._nominal)
         return find_grid(units, nominal, Fraction(scale, divisor * self._nominal.scale))
 
     @cached_property
@@ -167,6 +199,13 @@ class Packer:
         return Twin(self._bundles.count, self._bundles.arcs(), memory_for_states())
 
 
+def _measure(times: Times, bundles: Bundles) -> _Measured:
+    units = bundles.totals(times)
+    if (divisor := math.gcd(*units) or 1) > 1:
+        units = [unit // divisor for unit in units]
+    return _Measured(times, units, divisor, sum(units), max(units))
+
+
 def _fill_in_order(units: list[int], room: int, most: int) -> list[range] | None:
     """Answer a loose question without a search, so that there is always a first balance."""
     starts, idle = [0], room
@@ -178,3 +217,15 @@ def _fill_in_order(units: list[int], room: int, most: int) -> list[range] | None
             idle = room
         idle -= unit
     return list(map(range, starts, [*starts[1:], len(units)]))
+
+
+def _longest_first(units: list[int], room: int, most: int) -> list[list[int]] | None:
+    """Do the same for many jobs, which would take many questions to even out if left in order."""
+    ends, loads = [(0, k) for k in range(most)], [list[int]() for _ in range(most)]
+    for job in sorted(range(len(units)), key=units.__getitem__, reverse=True):
+        end, k = ends[0]
+        if end + units[job] > room:
+            return None
+        heapq.heapreplace(ends, (end + units[job], k))
+        loads[k].append(job)
+    return list(filter(None, loads))

@@ -15,8 +15,14 @@ bool KnapsackPricing::solve(const std::vector<Time>& weights, Time /*enough*/) {
   entries_[0] = {0, 0, kNoLink};
   size_ = 1;
   links_.clear();
+  Task last = question_.longest_first.front();
+  Time alike = 0;  // The time of the tasks in a row that are just like the last.
   for (Task task : question_.longest_first) {
-    if (weights[task] > 0 && steps_ < stop_at) offer(task, weights[task]);
+    const Time time = question_.times[task];
+    alike = time + (time == question_.times[last] && weights[task] == weights[last] ? alike : 0);
+    last = task;
+    const bool is_of_use = weights[task] > 0 && alike <= question_.capacity;
+    if (is_of_use && steps_ < stop_at) offer(task, weights[task]);
   }
   best_weight_ = entries_[size_ - 1].weight;
   best_.clear();

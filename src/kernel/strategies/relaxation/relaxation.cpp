@@ -25,7 +25,7 @@ constexpr double kLeastGain = 0.1;
 
 // It starts with each task alone in a station.
 Relaxation::Relaxation(const Question& question, std::unique_ptr<Pricing> pricing,
-                       std::optional<Weighting>& outcome)
+                       std::optional<Outcome>& outcome)
     : question_(question),
       pricing_(std::move(pricing)),
       outcome_(outcome),
@@ -36,6 +36,7 @@ Relaxation::Relaxation(const Question& question, std::unique_ptr<Pricing> pricin
   prices_.assign(size_, 1);
   for (std::size_t row = 0; row < size_; ++row) {
     inverse_[row * size_ + row] = 1;
+    basis_.push_back({static_cast<int>(row)});
     // Slightly unequal demands keep the simplex from cycling.
     values_.push_back(static_cast<double>(row * row % 97 + row) * 1e-8);
   }
@@ -44,6 +45,7 @@ Relaxation::Relaxation(const Question& question, std::unique_ptr<Pricing> pricin
 
 Verdict Relaxation::step() {
   if (++rounds_ > kRoundsPerRow * size_ || !can_gain()) return give_up();
+  steps_ += static_cast<Steps>(row_of_.size() / 2);
   const auto lowest = std::min_element(prices_.begin(), prices_.end());
   if (*lowest < -kTolerance) {
     const std::vector<int> surplus{static_cast<int>(lowest - prices_.begin())};
@@ -53,7 +55,9 @@ Verdict Relaxation::step() {
   const Time enough = static_cast<Time>(kWhole * (1 + 10 * kTolerance));
   if (!pricing_->solve(weights, enough)) {
     if (pricing_->best_weight() <= enough) return give_up();
-  } else if (pricing_->best_weight() > 0) {
+  } else if (pricing_->best_weight() > 0 &&
+             pricing_->best_weight() >> capacity_bits(question_.graph.size(), question_.stations) ==
+                 0) {
     Weighting proved{std::move(weights), pricing_->best_weight()};
     if (proved.total() > question_.stations * proved.capacity) return Verdict::kRefuted;
     if (proved.stations() > strongest_.stations()) strongest_ = std::move(proved);
@@ -96,6 +100,7 @@ bool Relaxation::pivot(const std::vector<int>& rows, double sign, double reduced
       leaving = i;
   }
   if (leaving == size_) return false;
+  basis_[leaving] = sign > 0 ? rows : std::vector<int>();
   double* const pivot_row = &inverse_[leaving * size_];
   for (std::size_t j = 0; j < size_; ++j) {
     pivot_row[j] /= column[leaving];
@@ -113,8 +118,28 @@ bool Relaxation::pivot(const std::vector<int>& rows, double sign, double reduced
   return true;
 }
 
+Packing Relaxation::draft() const {
+  std::vector<Load> unplaced(size_);
+  for (Task task = 0; task < question_.graph.size(); ++task)
+    unplaced[row_of_[task]].push_back(task);
+  Packing loads;
+  for (std::size_t i = 0; i < size_; ++i) {
+    for (double copies = values_[i]; copies > 0.999 && !basis_[i].empty(); --copies) {
+      if (static_cast<int>(loads.size()) == question_.stations) return loads;
+      Load& load = loads.emplace_back();
+      for (int row : basis_[i]) {
+        if (unplaced[row].empty()) continue;
+        load.push_back(unplaced[row].back());
+        unplaced[row].pop_back();
+      }
+    }
+  }
+  return loads;
+}
+
 Verdict Relaxation::give_up() {
-  outcome_ = std::move(strongest_);
+  Packing loads = draft();
+  outcome_ = {std::move(strongest_), std::move(loads)};
   return Verdict::kGivenUp;
 }
 

@@ -16,9 +16,14 @@ namespace stabrad {
 
 class Relaxation : public Strategy {
  public:
-  // If it gives up, it leaves its strongest weighting in `outcome`.
+  // What it leaves if it gives up.
+  struct Outcome {
+    Weighting strongest;
+    Packing draft;  // The whole loads of its cover. It lacks some tasks, and ignores the arcs.
+  };
+
   Relaxation(const Question& question, std::unique_ptr<Pricing> pricing,
-             std::optional<Weighting>& outcome);
+             std::optional<Outcome>& outcome);
 
   Verdict step() override;
   bool is_complete() const override { return false; }
@@ -30,14 +35,16 @@ class Relaxation : public Strategy {
   std::vector<Time> smoothed_weights() const;
   bool can_gain() const;
   bool pivot(const std::vector<int>& rows, double sign, double reduced_cost);
+  Packing draft() const;
   Verdict give_up();
 
   const Question& question_;
   std::unique_ptr<Pricing> pricing_;
-  std::optional<Weighting>& outcome_;
+  std::optional<Outcome>& outcome_;
   std::vector<int> row_of_;  // A row for each kind of task.
   std::size_t size_ = 0;
-  std::vector<double> inverse_;  // Of the basis, row by row.
+  std::vector<double> inverse_;          // Of the basis, row by row.
+  std::vector<std::vector<int>> basis_;  // The rows of each column that is a load.
   std::vector<double> values_;
   std::vector<double> prices_;
   Weighting strongest_;

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 from functools import cached_property
 
+from stabrad._engine.bracket import GLANCE_STEPS, rounds
 from stabrad._engine.clock import Clock
 from stabrad._engine.crossings.limits import open_ledger
 from stabrad._engine.crossings.rivals import meet
@@ -16,9 +17,10 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, aligned
 
-_MOST_RIVALS = 48
+_MOST_POOLED_TASKS = 2_000_000
 _RIVALS_TRIED_FIRST = 6
 _CANDIDATES_PER_ROUND = 2
+_MOST_STEPS_TO_PREFER = 60_000_000
 
 
 class Candidate:
@@ -38,8 +40,12 @@ class Field:
 
     Attributes
     ----------
+    floor
+        The proved lower bound on the optimum.
     rivals
-        Balances that have beaten a candidate, the most recently useful first.
+        Some balances that have beaten a candidate or a station, the most recently useful first.
+    pool
+        All such balances, within a limit of size, in the order found.
     better
         A balance that beats the one taken for the optimum. With one, the field is void.
     """
@@ -55,13 +61,15 @@ class Field:
     ) -> None:
         self.finder, self.problem, self.ball = finder, finder.problem, ball
         self.tolerance, self.clock = tolerance, clock
-        self._floor, self._best_objective = optimum
+        self.floor, self._best_objective = optimum
         self.cap = self._best_objective + tolerance
         self._inside = inside
         boundary = ball.boundary() if inside else None
         self._ceiling: Drift = boundary[0] if boundary else math.inf
         self.candidates: list[Candidate] = []
         self.rivals: list[Balance] = []
+        self.pool: list[Balance] = []
+        self._pooled: set[Balance] = set()
         self.better: Balance | None = None
         self._known: dict[object, Candidate] = {}
 
@@ -108,7 +116,7 @@ class Field:
         question = Question.of(self.finder, self.ball, balance, self.tolerance, self.clock.muted())
         if question.objective < self._best_objective:
             self.better = balance
-        candidate = Candidate(question, open_ledger(question, self._floor, self._inside))
+        candidate = Candidate(question, open_ledger(question, self.floor, self._inside))
         self._forget_losers()
         self._known[key] = candidate
         self.candidates.append(candidate)
@@ -120,7 +128,7 @@ class Field:
             return
         best, ledger = self.best, candidate.ledger
         aim = Aim(enough=None if candidate is best else best.ledger.lower)
-        for rival in self.rivals[:_RIVALS_TRIED_FIRST]:
+        for rival in self.rivals:
             if not aim.is_met(ledger):
                 meet(candidate.question, ledger, rival)
         if not aim.is_met(ledger):
@@ -141,10 +149,33 @@ class Field:
             if each.ledger.lower != each.ledger.upper:
                 self.judge(each, steps)
 
+    def prefers(self, balance: Balance, clock: Clock) -> bool:
+        """Make a feasible balance within the cap the best, if it is soon proved as stable."""
+        question = Question.of(self.finder, self.ball, balance, self.tolerance, clock.muted())
+        candidate = Candidate(question, open_ledger(question, self.floor, self._inside))
+        ledger, lower, upper = candidate.ledger, self.best.ledger.lower, self.upper
+        if question.objective < self._best_objective:
+            return False
+        for rival in self.rivals:
+            meet(question, ledger, rival)
+        for steps in rounds(_MOST_STEPS_TO_PREFER, GLANCE_STEPS):
+            if ledger.winner is not None or ledger.upper < (lower or 0):
+                return False
+            is_as_stable = lower is None or (ledger.lower is not None and ledger.lower >= lower)
+            if is_as_stable and ledger.upper <= upper:
+                self.candidates.insert(0, candidate)
+                return True
+            candidate.route.advance(steps)
+        return False
+
     def remember(self, rival: Balance) -> None:
         """Put a rival first among those tried on new candidates."""
         others = (other for other in self.rivals if other != rival)
-        self.rivals = [rival, *others][:_MOST_RIVALS]
+        self.rivals = [rival, *others][:_RIVALS_TRIED_FIRST]
+        is_full = len(self.pool) * len(self.ball.centre) > _MOST_POOLED_TASKS
+        if not is_full and rival not in self._pooled:
+            self._pooled.add(rival)
+            self.pool.append(rival)
 
     def _report(self) -> None:
         self.clock.report("largest radius", self.best.ledger.lower, self.upper)

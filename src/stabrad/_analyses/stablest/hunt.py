@@ -53,11 +53,13 @@ def most_stable(
     """
     clock = Clock(time_limit, progress, gap, threads)
     finder = bind(instance, problem, balance, admissible, clock)
-    hunt = _Hunt(finder, Options.read(tolerance, relative, inside), clock)
+    hunt = Hunt(finder, Options.read(tolerance, relative, inside), clock)
     return conclude(hunt.work, hunt.answer)
 
 
-class _Hunt:
+class Hunt:
+    """One `most_stable` under way. `answer` is true at every moment of `work`."""
+
     def __init__(self, finder: Finder, options: Options, clock: Clock) -> None:
         self._finder, self._options, self._clock = finder, options, clock
         self._problem = problem = finder.problem
@@ -68,7 +70,14 @@ class _Hunt:
         self._optimum = Optimum(finder, self._ball.centre, clock.share(_SHARE_FOR_SOLVING))
         self._state: tuple[Field, Inquiry | None] | None = None
 
+    @property
+    def field(self) -> Field | None:
+        """The candidates so far, if there is any feasible balance."""
+        state = self._current()
+        return state[0] if state else None
+
     def work(self) -> None:
+        """Close the bounds, or raise `OutOfTime`."""
         with suppress(OutOfTime):
             self._optimum.close()
         self._optimum.explain(self._clock)
@@ -152,6 +161,7 @@ class _Hunt:
             field.judge_open(steps)
 
     def answer(self) -> StablestResult:
+        """Return what is proved so far."""
         state, optimum = self._current(), self._optimum
         if state is None:
             blank = blank_result(self._finder, self._options, None, optimum.notes)

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from contextlib import suppress
 from fractions import Fraction
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from stabrad._engine.bracket import narrow
 from stabrad._engine.ledger import EXACTLY, Aim, Ledger
@@ -41,6 +41,7 @@ class ByTerms(Route):
         ledger, self.aim = self.ledger, aim
         with suppress(OutOfSteps):
             prove_optimal(self.question, ledger, steps)
+        self._enter_fronts()
         stalled = 0
         for front in self.fronts:
             if aim.is_met(ledger) or (not ledger.is_optimal and ledger.upper < math.inf):
@@ -48,8 +49,14 @@ class ByTerms(Route):
             # A rival against an earlier term would spare the later ones, so they get less.
             narrow(front, steps // (1 + stalled), bisect=ledger.upper == math.inf)
             stalled += front.lower < front.upper
-        if ledger.winner is None:
-            ledger.no_rival_below(min((front.lower for front in self.fronts), default=math.inf))
+        if stalled:
+            # The term that the quick proofs defend least is the likeliest to lose.
+            self.fronts.sort(key=attrgetter("lower"))
+        self._enter_fronts()
+
+    def _enter_fronts(self) -> None:
+        if self.ledger.winner is None:
+            self.ledger.no_rival_below(min((each.lower for each in self.fronts), default=math.inf))
 
     def cleared(self, term: Affine) -> None:
         """Enter in the ledger what follows once a term's front has advanced."""
@@ -79,9 +86,11 @@ def _by_urgency(question: Question) -> list[Affine]:
         moving = [each for each in moving if ball.rises or each[2] < total]
     reach = math.ceil((question.objective + question.tolerance) * ball.centre.scale)
 
-    def urgency(each: tuple[Affine, Fraction | int, Fraction | int]) -> int:
-        _, value, speed = each
-        return (reach - value) * total * _URGENCY_STEPS // (speed * len(measured) + total)
+    def urgency(each: tuple[Affine, Fraction | int, Fraction | int]) -> tuple[int, int]:
+        term, value, speed = each
+        soon = (reach - value) * total * _URGENCY_STEPS // (speed * len(measured) + total)
+        # A rival can spread many tasks better than few.
+        return soon, -len(term.coefficients)
 
     return [term for term, *_ in sorted(fixed + moving, key=urgency)]
 
@@ -100,11 +109,19 @@ class Front:
         question, floor = self._route.question, self._ledger.floor
         problem = question.problem
         if self._floor is not floor and problem.term_shape == "loads" and problem.has_rays:
-            # Two loads draw nearer by at most the total weight per unit of drift.
             lead = floor + question.tolerance - question.nominal[self._term]
-            self._lower = max(self._lower, lead / question.ball.total_weight)
+            self._lower = max(self._lower, lead / self._closing_speed(floor))
             self._floor = floor
         return self._lower
+
+    def _closing_speed(self, floor: Fraction) -> Fraction:
+        """Bound how fast the term can draw near to an optimum that starts at the floor."""
+        question, ball = self._route.question, self._route.question.ball
+        if not question.problem.shapes.are_bare_sums:
+            return ball.total_weight
+        # Each rival has a station of at least the floor, and that can fall only so fast.
+        speed = ball.speed(self._term.coefficients) + ball.most_weight_in(floor)
+        return min(speed, ball.total_weight) or ball.total_weight
 
     @property
     def upper(self) -> Drift:

@@ -1,4 +1,4 @@
-#include "strategies/repair.hpp"
+#include "strategies/heuristics/repair.hpp"
 
 #include <algorithm>
 #include <utility>

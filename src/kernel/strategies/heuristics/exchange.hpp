@@ -3,50 +3,51 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <random>
 #include <vector>
 
 #include "bounds/question.hpp"
+#include "strategies/heuristics/halving.hpp"
 #include "strategies/strategy.hpp"
 
 namespace stabrad {
 
 class Exchange : public Strategy {
  public:
-  // Starts from the hint if there is one, and else places the longest tasks first.
+  // Starts from the hint, and places the tasks that it lacks, the longest first.
   // Under rules it needs a hint that obeys them, and gives up without.
   Exchange(const Question& question, Packing hint);
 
   Verdict step() override;
   bool is_complete() const override { return false; }
-  Steps steps() const override { return steps_; }
+  Steps steps() const override { return steps_ + halving_.steps(); }
   std::size_t bytes() const override { return 0; }
   Packing packing() const override {
     return question_.rules.has_positions() ? stations_ : without_empty(stations_);
   }
 
  private:
-  struct Subset {
-    Time sum;
-    std::uint32_t members;
-    bool operator<(const Subset& other) const { return sum < other.sum; }
-  };
-
   void place_longest_first();
+  Time room_in(std::size_t station) const {
+    return question_.capacity - question_.margin - loads_[station];
+  }
+  bool is_overloaded(std::size_t station) const { return room_in(station) < 0; }
+  bool has_room(std::size_t station) const { return room_in(station) > 0; }
+  std::size_t partner_for(std::size_t one);
   bool obeys_rules(std::size_t station) const;
   void share_out(std::size_t one, std::size_t other);
   void share_out_by_rules(std::size_t one, std::size_t other);
   void draw(std::size_t station, std::size_t count);
-  void list_subsets(std::size_t first, std::size_t last, std::vector<Subset>& subsets);
-  std::uint32_t nearest_subset(Time twice_wanted);
   void put(Task task, std::size_t station);
 
   const Question& question_;
   Packing stations_;
   std::vector<Time> loads_;
+  std::vector<std::size_t> overloaded_, roomy_;  // They may list some that no longer are.
   Load pool_;
-  std::vector<Subset> low_, high_, shifted_, merged_;
+  std::vector<Time> times_;  // Of the pool.
+  std::size_t most_short_drawn_;
+  Halving halving_;
   std::minstd_rand random_;
   Steps steps_ = 0;
   bool has_start_ = true;

@@ -1,10 +1,9 @@
-#include "strategies/exchange.hpp"
+#include "strategies/heuristics/exchange.hpp"
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
+#include <cmath>
 #include <functional>
-#include <limits>
 #include <queue>
 #include <utility>
 
@@ -15,16 +14,26 @@ namespace {
 constexpr std::size_t kFewestDrawn = 4;
 constexpr std::size_t kMostDrawn = 10;
 
+// Where the times are short it is more now and then, as few of a few lengths have few sums.
+constexpr unsigned kWideEvery = 4;
+constexpr double kMostShortDrawn = 64;
+constexpr double kMostSumBits = 1 << 25;
+
 }  // namespace
 
 Exchange::Exchange(const Question& question, Packing hint)
     : question_(question), stations_(std::move(hint)) {
-  const bool is_hinted = !stations_.empty();
+  const double longest = static_cast<double>(question.times[question.longest_first.front()]);
+  most_short_drawn_ = static_cast<std::size_t>(
+      std::min(kMostShortDrawn, std::sqrt(kMostSumBits / (longest + 1)) / 2));
   stations_.resize(question.stations);
   for (const Load& load : stations_) loads_.push_back(question.time_of(load));
-  if (!is_hinted) place_longest_first();
-  for (std::size_t station = 0; station < stations_.size(); ++station)
+  place_longest_first();
+  for (std::size_t station = 0; station < stations_.size(); ++station) {
     has_start_ &= obeys_rules(station);
+    if (is_overloaded(station)) overloaded_.push_back(station);
+    if (has_room(station)) roomy_.push_back(station);
+  }
 }
 
 bool Exchange::obeys_rules(std::size_t station) const {
@@ -34,8 +43,13 @@ bool Exchange::obeys_rules(std::size_t station) const {
 void Exchange::place_longest_first() {
   using Entry = std::pair<Time, std::size_t>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> lightest;
-  for (std::size_t station = 0; station < loads_.size(); ++station) lightest.emplace(0, station);
+  for (std::size_t station = 0; station < loads_.size(); ++station) {
+    lightest.emplace(loads_[station], station);
+  }
+  TaskSet placed(question_.graph.size());
+  for (const Load& load : stations_) placed.add(load);
   for (Task task : question_.longest_first) {
+    if (placed.has(task)) continue;
     const std::size_t station = lightest.top().second;
     lightest.pop();
     put(task, station);
@@ -45,27 +59,48 @@ void Exchange::place_longest_first() {
 
 Verdict Exchange::step() {
   if (!has_start_) return Verdict::kGivenUp;
+  if (overloaded_.empty()) return Verdict::kPacked;
   const std::size_t count = loads_.size();
-  const std::size_t start = random_() % count;
-  std::size_t one = start;
-  for (; loads_[one] <= question_.capacity - question_.margin; ++steps_) {
-    one = (one + 1) % count;
-    if (one == start) return Verdict::kPacked;
-  }
   if (count == 1) return Verdict::kGivenUp;
-  const std::size_t other = (one + 1 + random_() % (count - 1)) % count;
+  std::swap(overloaded_[random_() % overloaded_.size()], overloaded_.back());
+  const std::size_t one = overloaded_.back();
+  if (!is_overloaded(one)) {
+    overloaded_.pop_back();
+    return Verdict::kUndecided;
+  }
+  const std::size_t other = partner_for(one);
+  const bool was_overloaded = is_overloaded(other), had_room = has_room(other);
   question_.rules.empty() ? share_out(one, other) : share_out_by_rules(one, other);
+  if (!is_overloaded(one)) overloaded_.pop_back();
+  if (has_room(one)) roomy_.push_back(one);
+  if (is_overloaded(other) && !was_overloaded) overloaded_.push_back(other);
+  if (has_room(other) && !had_room) roomy_.push_back(other);
   return Verdict::kUndecided;
 }
 
+// Every other time it is one with room, as those may be few among thousands.
+std::size_t Exchange::partner_for(std::size_t one) {
+  for (const bool wants_room = random_() % 2 == 0; wants_room && !roomy_.empty(); ++steps_) {
+    std::swap(roomy_[random_() % roomy_.size()], roomy_.back());
+    if (has_room(roomy_.back())) return roomy_.back();
+    roomy_.pop_back();
+  }
+  return (one + 1 + random_() % (loads_.size() - 1)) % loads_.size();
+}
+
 void Exchange::share_out(std::size_t one, std::size_t other) {
-  const std::size_t drawn = kFewestDrawn + random_() % (kMostDrawn - kFewestDrawn + 1);
+  const bool is_wide = most_short_drawn_ > kMostDrawn && random_() % kWideEvery == 0 &&
+                       stations_[one].size() > kMostDrawn;
+  const std::size_t most = is_wide ? most_short_drawn_ : kMostDrawn;
+  const std::size_t drawn = kFewestDrawn + random_() % (most - kFewestDrawn + 1);
   pool_.clear();
+  times_.clear();
   draw(one, drawn);
   draw(other, drawn);
-  const std::uint32_t chosen =
-      nearest_subset(loads_[other] + question_.time_of(pool_) - loads_[one]);
-  for (std::size_t i = 0; i < pool_.size(); ++i) put(pool_[i], chosen >> i & 1 ? one : other);
+  const Time twice_wanted = loads_[other] + question_.time_of(pool_) - loads_[one];
+  const std::vector<char>& chosen = is_wide ? halving_.among_short(times_, twice_wanted)
+                                            : halving_.among_few(times_, twice_wanted);
+  for (std::size_t i = 0; i < pool_.size(); ++i) put(pool_[i], chosen[i] ? one : other);
 }
 
 // Half of the time, only tasks that no rule binds may move. A split that breaks a rule is undone.
@@ -100,6 +135,7 @@ void Exchange::draw(std::size_t station, std::size_t count) {
   for (; count > 0 && !load.empty(); --count) {
     std::swap(load[random_() % load.size()], load.back());
     pool_.push_back(load.back());
+    times_.push_back(question_.times[load.back()]);
     loads_[station] -= question_.times[load.back()];
     load.pop_back();
   }
@@ -108,40 +144,6 @@ void Exchange::draw(std::size_t station, std::size_t count) {
 void Exchange::put(Task task, std::size_t station) {
   stations_[station].push_back(task);
   loads_[station] += question_.times[task];
-}
-
-// The subsets of a part of the pool, by rising sum.
-void Exchange::list_subsets(std::size_t first, std::size_t last, std::vector<Subset>& subsets) {
-  subsets.assign(1, {0, 0});
-  for (std::size_t i = first; i < last; ++i) {
-    shifted_ = subsets;
-    for (Subset& subset : shifted_) {
-      subset = {subset.sum + question_.times[pool_[i]], subset.members | std::uint32_t{1} << i};
-    }
-    merged_.resize(2 * subsets.size());
-    std::merge(subsets.begin(), subsets.end(), shifted_.begin(), shifted_.end(), merged_.begin());
-    subsets.swap(merged_);
-  }
-  steps_ += 10 + static_cast<Steps>(subsets.size());
-}
-
-// Horowitz and Sahni's meeting in the middle. Ties are broken at random, to cross plateaus.
-std::uint32_t Exchange::nearest_subset(Time twice_wanted) {
-  list_subsets(0, pool_.size() / 2, low_);
-  list_subsets(pool_.size() / 2, pool_.size(), high_);
-  Time least = std::numeric_limits<Time>::max();
-  std::uint32_t best = 0, ties = 0;
-  auto high = high_.rbegin();
-  for (auto low = low_.begin(); low != low_.end() && high != high_.rend();) {
-    const Time error = 2 * (low->sum + high->sum) - twice_wanted;
-    if (std::abs(error) < least) {
-      least = std::abs(error);
-      ties = 0;
-    }
-    if (std::abs(error) == least && random_() % ++ties == 0) best = low->members | high->members;
-    error < 0 ? void(++low) : void(++high);
-  }
-  return best;
 }
 
 }  // namespace stabrad

@@ -1,0 +1,131 @@
+#include "bounds/sharing_lattice.hpp"
+
+#include <algorithm>
+
+namespace stabrad {
+namespace {
+
+constexpr std::size_t kMostOddTasks = 62;
+
+// Sets times stations. This keeps the making of the tables to some milliseconds.
+constexpr std::size_t kMostEntries = 1 << 19;
+
+}  // namespace
+
+std::unique_ptr<Lattice> SharingLattice::make(const Graph& graph, const std::vector<Time>& times,
+                                              Time capacity, int stations, Time unit,
+                                              const std::array<std::vector<Head>, 2>& heads) {
+  if (unit < 2 || unit > capacity || !graph.has_closure()) return nullptr;
+  auto lattice = std::make_unique<SharingLattice>(times, capacity, unit);
+  lattice->stations_ = stations;
+  Load& odd = lattice->odd_;
+  for (Task task = 0; task < graph.size(); ++task) {
+    if (times[task] % unit == 0) continue;
+    if (odd.size() == std::min(kMostOddTasks, times.size() / 2)) return nullptr;
+    lattice->moves_[task] = Time{1} << odd.size();
+    lattice->remainders_.push_back(times[task] % unit);
+    odd.push_back(task);
+  }
+  if (odd.empty() || !lattice->list_rests(graph, kFront) || !lattice->list_rests(graph, kBack)) {
+    return nullptr;
+  }
+  for (Side side : {kFront, kBack}) lattice->tabulate(side, heads);
+  return lattice;
+}
+
+// A set grows by a task whose odd followers it has.
+bool SharingLattice::list_rests(const Graph& graph, Side side) {
+  Rests& rests = rests_[side];
+  rests = {std::vector<Time>(odd_.size()), {0}, {0}, {{}}, {{0, 0}}, {}};
+  std::vector<Time>& followers = rests.followers;
+  for (std::size_t i = 0; i < odd_.size(); ++i) {
+    for (Task other : odd_)
+      followers[i] |= graph.followers(side, odd_[i]).has(other) * moves_[other];
+  }
+  for (std::size_t from = 0; from < rests.sets.size(); ++from) {
+    const Time set = rests.sets[from];
+    for (std::size_t i = 0; i < odd_.size(); ++i) {
+      if (set >> i & 1 || (followers[i] & ~set) != 0) continue;
+      const auto [entry, is_new] = rests.place.emplace(set | Time{1} << i, rests.sets.size());
+      if (is_new) {
+        rests.sets.push_back(entry->first);
+        rests.remainders.push_back(rests.remainders[from] + remainders_[i]);
+        rests.growths.emplace_back();
+      }
+      rests.growths[entry->second].push_back({i, from});
+    }
+    if (rests.sets.size() * std::max(stations_, 16) > kMostEntries) return false;
+  }
+  return true;
+}
+
+// Each station holds remainders up to its unusable time for nothing, and more for whole units.
+// `cost` is the units paid so far, less what the latest station can still hold; less is better.
+void SharingLattice::tabulate(Side side, const std::array<std::vector<Head>, 2>& heads) {
+  Rests& rests = rests_[side];
+  const std::size_t count = rests.sets.size();
+  const Time unusable = capacity_ % unit_;
+  std::vector<Time> paid(count, kImpossible), cost(count);
+  paid[0] = 0;
+  rests.least_idle = paid;
+  for (int left = 1; left <= stations_; ++left) {
+    Time allowed = 0;
+    for (Task task : odd_) {
+      const bool is_in_window = heads[opposite(side)][task].station <= left &&
+                                heads[side][task].station <= stations_ + 1 - left;
+      allowed |= is_in_window * moves_[task];
+    }
+    for (std::size_t set = 0; set < count; ++set) {
+      Time least = paid[set] == kImpossible ? kImpossible : paid[set] - unusable;
+      for (const auto& [odd, from] : rests.growths[set]) {
+        if (allowed >> odd & 1) least = std::min(least, cost[from] + remainders_[odd]);
+      }
+      cost[set] = least;
+      if (least < kImpossible) paid[set] = divide_up(least, unit_) * unit_;
+      rests.least_idle.push_back(
+          least < kImpossible ? left * unusable + paid[set] - rests.remainders[set] : kImpossible);
+    }
+  }
+}
+
+// Odd tasks that follow those of the span stand past it. The two parts cannot do better than
+// the whole, so the span has at least the idle time of the whole less the best of that part.
+SharingLattice::Whole SharingLattice::whole_of(Side side, Span span, Time moves) const {
+  const Rests& rests = rests_[side];
+  Time set = moves;
+  for (Word rest = static_cast<Word>(moves); rest != 0; rest &= rest - 1) {
+    set |= rests.followers[lowest_bit(rest)];
+  }
+  const int past = side == kFront ? stations_ - span.last : span.first - 1;
+  const std::size_t count = rests.sets.size();
+  const auto beyond = rests.place.find(set - moves);
+  return {
+      &rests.least_idle[(past + span.count()) * count], rests.place.at(set),
+      beyond == rests.place.end() ? kImpossible : rests.least_idle[past * count + beyond->second]};
+}
+
+Time SharingLattice::least_idle(Span span, Time moves) const {
+  Time least = 0;
+  for (Side side : {kFront, kBack}) {
+    const Whole whole = whole_of(side, span, moves);
+    least = std::max(least, whole.least_idle[whole.place] - whole.idle_past);
+  }
+  return least;
+}
+
+void SharingLattice::mark_loads(Word* codes, const Load& candidates, Side side, Span later,
+                                Time moves, Time allowed) const {
+  Time offered = 0, most_idle = -1;
+  for (Task task : candidates) offered += moves_[task];
+  const Rests& rests = rests_[side];
+  const Whole whole = whole_of(side, later, moves);
+  for (std::size_t rest = offered == 0 ? whole.place : 0; rest <= whole.place; ++rest) {
+    if (((rests.sets[rest] ^ rests.sets[whole.place]) & ~offered) != 0) continue;
+    const Time idle = allowed - std::max<Time>(0, whole.least_idle[rest] - whole.idle_past);
+    const Time own = rests.remainders[whole.place] - rests.remainders[rest];
+    if (idle > most_idle && idle_beside(own) <= idle) most_idle = idle;
+  }
+  mark_between(codes, candidates, capacity_ - most_idle, capacity_);
+}
+
+}  // namespace stabrad
