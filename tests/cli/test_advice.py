@@ -5,7 +5,7 @@ import attrs
 import pytest
 
 import stabrad
-from stabrad._reports.ranges import ranges_report
+from stabrad._reports.answers.ranges import ranges_report
 from stabrad.paper import example
 
 

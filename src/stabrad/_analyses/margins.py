@@ -12,7 +12,7 @@ from stabrad._model.instance import Instance, with_checked
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
 from stabrad._results.record import Record
-from stabrad._results.results import RadiusResult, settings_in
+from stabrad._results.results import Result, settings_in
 
 
 @attrs.frozen(kw_only=True)
@@ -90,14 +90,13 @@ def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
     return Margins(tuple(found))
 
 
-def margins_of(instance: Instance, result: RadiusResult) -> Margins:
-    """Return the margins of a result's balance. There are none where it has no limits."""
-    if result.balance is None or (result.parts is None and result.status == "exact"):
-        return Margins(())
+def problem_of(instance: Instance, result: Result) -> Problem:
+    """Return a result's problem, on a line with the sizes and rules that it records."""
     settings = settings_in(result).items()
     recorded = {key: value for key, value in settings if hasattr(instance, key)}
-    problem = Problem(with_checked(instance, **recorded, balance=result.balance), result.problem)
-    return margins(problem, DriftBall(problem.timing, result.relative), result.balance)
+    if hasattr(result, "start"):
+        recorded["balance"] = None
+    return Problem(with_checked(instance, **recorded), result.problem)
 
 
 def _margin(limit: Affine, ball: DriftBall) -> Drift:

@@ -53,7 +53,7 @@ def regret(
     clock = Clock(time_limit, progress, gap, threads)
     end, relative = _read_drift(drift, relative)
     finder = bind(instance, problem, balance, admissible, clock)
-    tracing = _Tracing(finder, [end], relative, clock)
+    tracing = Tracing(finder, [end], relative, clock)
 
     def answer() -> RegretResult:
         curve = tracing.answer()
@@ -97,7 +97,7 @@ def regret_curve(
         raise InputError("a curve needs at least 2 points")
     finder = bind(instance, problem, balance, admissible, clock)
     drifts = list(dict.fromkeys(end * step / intervals for step in range(intervals + 1)))
-    tracing = _Tracing(finder, drifts, relative, clock)
+    tracing = Tracing(finder, drifts, relative, clock)
     return conclude(tracing.work, tracing.answer)
 
 
@@ -113,7 +113,9 @@ def _feasible_up_to(question: Question) -> Drift:
     return loss.drift if loss else math.inf
 
 
-class _Tracing:
+class Tracing:
+    """The regret at some drifts, under way."""
+
     def __init__(
         self, finder: Finder, drifts: list[Fraction], relative: bool, clock: Clock
     ) -> None:

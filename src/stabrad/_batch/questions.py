@@ -21,7 +21,7 @@ from stabrad._model.numbers import count, exact, text
 from stabrad._readers.balances import parse_balance, parse_tasks
 from stabrad._readers.durations import typed_time
 from stabrad._readers.parsed import ReadOptions
-from stabrad._readers.read import read_file
+from stabrad._readers.read import Account, read_file
 from stabrad._readers.rule_flags import with_rules
 
 
@@ -74,11 +74,11 @@ class Reading:
         problems: Sequence[str],
         overrides: Mapping[str, Any],
         extras: Mapping[str, Any] | None,
-        table_options: Mapping[str, Any],
+        options: ReadOptions,
         rules: Mapping[str, Any] | None = None,
     ) -> None:
         self._problems, self._extras, self._rules = problems, Extras(extras), rules
-        self._options = ReadOptions(**table_options)
+        self._options = options
         self._has_takt = isinstance(overrides.get("cycle_time"), Takt)
         self._overrides = {
             name: _CHECKS[name](given) for name, given in overrides.items() if given is not None
@@ -100,8 +100,9 @@ class Reading:
         account: Sequence[str] = ()
         problems = self.problems_of(entry)
         try:
-            instance, account = self._read(entry.path, given)
-            problems = [problem or self._implied(instance, cells) for problem in problems]
+            instance, told = self._read(entry.path, given)
+            account = tuple(told) if len(told) > 1 else ()
+            problems = [each or told.plugin or self._implied(instance, cells) for each in problems]
         except Exception as error:
             reason = reason_for(error).removeprefix(f"{entry.path}: ")
         if instance is None:
@@ -117,12 +118,12 @@ class Reading:
             head = {"key": key, "file": entry.name, "path": keys[key], "problem": problem, **sizes}
             yield Question(head, None if reason else instance, reason, account)
 
-    def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Sequence[str]]:
+    def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Account]:
         stations, cycle_time, manual = map(given.get, ("stations", "cycle_time", "manual"))
         instance, account, _ = read_file(path, self._options, stations, cycle_time, manual)
         instance = with_rules(instance, self._rules)
         instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
-        return with_balance(instance, given.get("balance")), account if len(account) > 1 else ()
+        return with_balance(instance, given.get("balance")), account
 
     def _implied(self, instance: Instance, cells: Mapping[str, Any]) -> str:
         ranks = (self._overrides, "the flags give"), (cells, "the list gives")

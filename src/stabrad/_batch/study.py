@@ -20,6 +20,7 @@ from stabrad._hooks.admissible import Admissible
 from stabrad._model.errors import InputError, Interrupted
 from stabrad._model.numbers import Number, count
 from stabrad._model.tasks import BalanceLike, Task, listed
+from stabrad._readers.parsed import ReadOptions
 from stabrad._readers.text import PathLike
 from stabrad._reports.words import counted
 
@@ -40,6 +41,10 @@ def batch(
     sheet: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     arcs: PathLike | None = None,
+    cells: str | None = None,
+    chain: bool = False,
+    encoding: str | None = None,
+    rules: Mapping[str, Any] | None = None,
     tolerance: Number = 0,
     relative: bool = False,
     inside: bool = False,
@@ -67,8 +72,10 @@ def batch(
         Each file gets a row for each. By default its sizes choose one, as in the command.
     stations, cycle_time, manual, balance, extras
         As for `Instance`. Each overrides what the tables and the files say.
-    sheet, columns, arcs
+    sheet, columns, arcs, cells, chain, encoding
         As for `read`.
+    rules
+        As for `Instance`. They are added to each file's own.
     tolerance, relative, inside, admissible, time_limit, gap, threads
         As for `radius`. The time limit and the threads are for each row.
     jobs
@@ -100,7 +107,10 @@ def batch(
         _names(problems),
         {"stations": stations, "cycle_time": cycle_time, "manual": manual, "balance": balance},
         extras,
-        {"sheet": sheet, "columns": columns, "arcs": arcs},
+        ReadOptions(
+            sheet=sheet, columns=columns, arcs=arcs, cells=cells, chain=chain, encoding=encoding
+        ),
+        rules,
     )
     at_once = None if jobs is None else count(jobs, "the number of jobs", _MOST_JOBS)
     results, table = _outputs(out, csv)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from stabrad._batch.results import ERROR, BatchResult, Row, number_in
 from stabrad._reports.blocks import Block, Headline, Table
-from stabrad._reports.words import both_ways, counted, decimal, sentence, shortened
+from stabrad._reports.words import counted, decimal, sentence, shortened
 
 _TITLES = {
     "zero": "Exact, zero",
@@ -57,7 +57,7 @@ def _outcome(row: Row) -> str:
     if row["status"] == ERROR:
         return f"error: {shortened(row['reason'], _LONGEST_REASON)}"
     if (radius := number_in(row, "radius")) is not None:
-        return f"radius {both_ways(radius)}"
+        return f"radius {decimal(radius)}"
     if row["status"] != "bounded":
         return str(row["status"]).replace("_", " ")
     ends = number_in(row, "lower"), number_in(row, "upper")

@@ -5,12 +5,14 @@ from typing import Any
 import click
 
 import stabrad
+from stabrad._analyses.plans import levelled_stablest
 from stabrad._cli import options
 from stabrad._cli.output import answer_for_line, json_option
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, plot_options
-from stabrad._reports.ranges import ranges_report
-from stabrad._reports.regret import curve_report, regret_report
-from stabrad._reports.stablest import stablest_report
+from stabrad._cli.plan import out_option
+from stabrad._reports.answers.ranges import ranges_report
+from stabrad._reports.answers.regret import curve_report, regret_report
+from stabrad._reports.answers.stablest import stablest_report
 
 _line_and_balance = options.stacked(
     options.problem_option, options.line_options, options.balance_option
@@ -25,13 +27,14 @@ _common = options.stacked(
 @options.tolerance_option
 @options.inside_option
 @_common
+@out_option
 @plot_options(*OF_A_RADIUS)
 def stablest(**flags: Any) -> int:
     """Find the most stable balance within the tolerance of the optimum.
 
     A balance from --balance or from FILE is shown beside it, with the tasks that move.
     """
-    return answer_for_line(stabrad.most_stable, stablest_report, flags)
+    return answer_for_line(levelled_stablest, stablest_report, flags)
 
 
 @click.command()

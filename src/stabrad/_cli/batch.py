@@ -12,6 +12,7 @@ from stabrad._cli.given import given_balance
 from stabrad._cli.output import ANSWERED, INTERRUPTED, json_option, print_json
 from stabrad._readers.balances import parse_tasks
 from stabrad._readers.durations import one_cycle_time
+from stabrad._readers.rule_flags import parse_rules
 from stabrad._reports.terminal import show
 from stabrad._reports.words import printable
 
@@ -41,8 +42,9 @@ def _show_progress(news: stabrad.BatchProgress) -> None:
 @options.cycle_time_option
 @options.takt_option
 @options.manual_option
+@options.rule_options
 @options.extra_option
-@options.table_options
+@options.reading_options
 @options.radius_options
 @json_option
 def batch(
@@ -58,6 +60,7 @@ def batch(
             flags[name] = parse(flags[name])
     if (takt := flags.pop("takt")) is not None:
         flags["cycle_time"] = Takt(one_cycle_time(flags["cycle_time"], takt))
+    flags["rules"] = parse_rules(*map(flags.pop, ("together", "apart", "pins", "max_kinds")))
     names = parse_tasks(",".join(problems)) if problems else None
     try:
         result = stabrad.batch(files, out, names, progress=_show_progress, **flags)

@@ -12,7 +12,7 @@ from stabrad._cli.output import answer, deliver, json_option
 from stabrad._cli.pictures import Plotting, plot_options
 from stabrad._model.errors import InputError, excerpt
 from stabrad._readers.balances import parse_tasks
-from stabrad._reports.comparison import comparison_report
+from stabrad._reports.answers.comparison import comparison_report
 from stabrad._reports.sheets import csv_text
 
 
@@ -55,7 +55,7 @@ def compare(problems: str | None, tolerance: str, as_json: bool, as_csv: bool, *
     flags["time_limit"] = plotting.begin(line)
     compute = partial(stabrad.compare, line, names, _tolerances(tolerance), **flags)
     if not as_csv:
-        return answer(compute, comparison_report, as_json, plotting)
+        return answer(compute, partial(comparison_report, line), as_json, plotting)
     return deliver(compute, _print_csv, plotting)
 
 

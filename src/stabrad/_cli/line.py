@@ -109,6 +109,8 @@ class LineFlags:
     def _problem_for(self, instance: Instance) -> tuple[str, str]:
         if self.problem is not None:
             return self.problem, ""
+        if (plugin := self._reading.account.plugin) is not None:
+            return plugin, "as its plugin read the file"
         sizes = self.stations, one_cycle_time(self.cycle_time, self.takt), "the flags give"
         if implied := implied_problem(instance, sizes, is_takt=self.is_takt):
             return implied

@@ -77,8 +77,8 @@ extra_option = click.option(
     help="Set a plugin's own data, as in --extra 'speeds=[1,2]', or from a file, as in "
     "--extra speeds=@speeds.json. May be repeated.",
 )
-# These reach a command as `sheet`, `columns` and `arcs`, which `stabrad.read` takes as they are.
-table_options = stacked(
+# These are the fields of `ReadOptions`.
+reading_options = stacked(
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the tasks."),
     click.option(
         "--column",
@@ -93,10 +93,6 @@ table_options = stacked(
     click.option(
         "--arcs", metavar="FILE|SHEET", help="A table's arcs, where they are kept apart from it."
     ),
-)
-# With the three above, these are the fields of `ReadOptions`.
-reading_options = stacked(
-    table_options,
     click.option("--cells", metavar="A14:C23", help="Where the table is, in a crowded sheet."),
     click.option("--chain", is_flag=True, help="The order of a table's rows is the precedence."),
     click.option(

@@ -10,11 +10,14 @@ import click
 from stabrad._cli.given import warn_of_unread_extras
 from stabrad._cli.line import LineFlags
 from stabrad._cli.pictures import Plotting
+from stabrad._cli.plan import Planning
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block
 from stabrad._reports.terminal import live_bounds, show
+from stabrad._reports.units import Units
 from stabrad._results.record import Record
+from stabrad._results.results import Result
 
 ANSWERED = 0
 REJECTED = 1
@@ -33,10 +36,10 @@ def print_json(document: dict[str, Any]) -> None:
     click.echo("{\n" + ",\n".join(lines) + "\n}")
 
 
-def run(compute: Callable[..., _Reached]) -> tuple[_Reached, int]:
+def run(compute: Callable[..., _Reached], units: Units) -> tuple[_Reached, int]:
     """Call `compute` with a progress listener, and return what it reached and the exit status."""
     try:
-        with live_bounds() as progress:
+        with live_bounds(units) as progress:
             reached = compute(progress=progress)
     except Interrupted as interrupted:
         return interrupted.result, INTERRUPTED
@@ -48,29 +51,31 @@ def answer(
     compute: Callable[..., _Result],
     report: Callable[[_Result], Iterable[Block]],
     as_json: bool,
-    plotting: Plotting | None = None,
+    plotting: Plotting,
+    planning: Planning | None = None,
 ) -> int:
-    """`run` a computation, print its result, draw it if asked, and return the exit status."""
+    """`run` a computation, print its result, write the files asked for, and return the status."""
 
     def tell(result: _Result) -> None:
-        if as_json:
-            print_json(result.to_dict())
-        else:
-            show(report(result))
+        try:
+            print_json(result.to_dict()) if as_json else show(report(result))
+        finally:
+            if planning is not None and isinstance(result, Result):
+                planning.finish(result)
 
     return deliver(compute, tell, plotting)
 
 
 def deliver(
-    compute: Callable[..., _Result], tell: Callable[[_Result], None], plotting: Plotting | None
+    compute: Callable[..., _Result], tell: Callable[[_Result], None], plotting: Plotting
 ) -> int:
     """Do as `answer` does, with `tell` to print the result."""
-    result, status = run(compute)
+    result, status = run(compute, plotting.units)
     try:
         tell(result)
     finally:
-        # A reader that closes the pipe early, as `head` does, still gets its picture.
-        if plotting is not None and plotting.finish(result, status == INTERRUPTED):
+        # A reader that closes the pipe early, as `head` does, still gets its files.
+        if plotting.finish(result, status == INTERRUPTED):
             status = INTERRUPTED
     return status
 
@@ -81,7 +86,9 @@ def answer_for_line(
     flags: dict[str, Any],
 ) -> int:
     """`answer` for the line and problem that the flags name. The others go to the analysis."""
-    as_json, plotting = flags.pop("as_json"), Plotting(flags)
-    line, problem, why = LineFlags.take(flags).load()
+    as_json, planning, plotting = flags.pop("as_json"), Planning(flags), Plotting(flags)
+    given = LineFlags.take(flags)
+    line, problem, why = given.load()
+    planning.begin(given, line)
     compute = partial(analysis, line, problem, time_limit=plotting.begin(line), **flags)
-    return answer(compute, lambda result: report(line, result, why), as_json, plotting)
+    return answer(compute, lambda result: report(line, result, why), as_json, plotting, planning)

@@ -10,7 +10,7 @@ from stabrad._cli.line import LineFlags
 from stabrad._cli.output import answer, json_option
 from stabrad._cli.pictures import Plotting, plot_options
 from stabrad._model.errors import InputError
-from stabrad._reports.paper import paper_report
+from stabrad._reports.answers.paper import paper_report
 from stabrad.paper import example, study
 
 

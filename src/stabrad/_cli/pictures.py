@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from stabrad._cli.given import files_read
 from stabrad._cli.options import stacked
 from stabrad._engine.allowance import Allowance
 from stabrad._model.errors import InputError
@@ -15,6 +16,7 @@ from stabrad._model.tasks import Task
 from stabrad._readers.balances import parse_tasks
 from stabrad._readers.text import located
 from stabrad._reports.target import Target
+from stabrad._reports.units import Units
 
 OF_A_BALANCE = ("loads", "precedence")
 OF_A_RADIUS = (*OF_A_BALANCE, "ball", "region")
@@ -53,6 +55,7 @@ class Plotting:
         self._allowance = Allowance(flags.pop("time_limit", None))
         self._target: Target | None = None
         self._line: Instance | None = None
+        self._is_relative = flags.get("relative") or str(flags.get("drift")).endswith("%")
         self._tasks: list[Task] | None = None
         if path is None:
             source = click.get_current_context().get_parameter_source("picture")
@@ -77,6 +80,12 @@ class Plotting:
         self._allowance.reserve_for_output()
         share = _SHARE_BEFORE_REGION if self._picture == "region" else 1
         return self._allowance.share(share)
+
+    @property
+    def units(self) -> Units:
+        """Those of the line that `begin` has noted."""
+        assert self._line is not None
+        return Units(self._line, bool(self._is_relative))
 
     def finish(self, result: object, is_interrupted: bool) -> bool:
         """Write the picture of a result, and tell whether Ctrl-C has come by now."""
@@ -110,5 +119,5 @@ class Plotting:
 
 
 def inputs_of(flags: dict[str, Any]) -> list[str | None]:
-    """Return the files that a command reads its line from."""
-    return [flags.get("file"), flags.get("arcs")]
+    """Return the files that a command reads its line from, as far as its flags have been read."""
+    return [flags.get("file"), flags.get("arcs"), *files_read()]

@@ -37,7 +37,7 @@ def plugins(context: click.Context, as_json: bool) -> int:
 @options.stations_option
 @options.cycle_time_option
 @options.extra_option
-@options.table_options
+@options.reading_options
 @json_option
 @click.pass_context
 def check(context: click.Context, /, name: str, as_json: bool, **flags: Any) -> int:

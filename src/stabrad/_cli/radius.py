@@ -7,16 +7,18 @@ from typing import Any
 import click
 
 import stabrad
+from stabrad._analyses.plans import levelled_optimum
 from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, Plotting, plot_options
+from stabrad._cli.plan import out_option
 from stabrad._engine.clock import Clock
 from stabrad._readers.json_text import read_json
 from stabrad._readers.text import located
+from stabrad._reports.answers.radius import radius_report
+from stabrad._reports.answers.solution import solution_report
 from stabrad._reports.blocks import Block, Headline
-from stabrad._reports.radius import radius_report
-from stabrad._reports.solution import solution_report
 from stabrad._reports.terminal import show
 from stabrad.paper._example import example
 
@@ -44,16 +46,17 @@ def radius(**flags: Any) -> int:
 @options.admissible_option
 @options.search_options
 @json_option
+@out_option
 @plot_options(*OF_A_BALANCE)
 def solve(**flags: Any) -> int:
-    """Find an optimal balance of the line in FILE."""
-    return answer_for_line(stabrad.solve, solution_report, flags)
+    """Find an optimal balance of the line in FILE, with its stations levelled."""
+    return answer_for_line(levelled_optimum, solution_report, flags)
 
 
 @click.command()
 @click.argument("file")
 @click.argument("result", metavar="RESULT.json")
-@options.table_options
+@options.reading_options
 @click.option(
     "--lower", is_flag=True, help="Also have a second route try to break the lower bound."
 )

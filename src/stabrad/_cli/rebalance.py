@@ -10,7 +10,8 @@ from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import answer, json_option
 from stabrad._cli.pictures import Plotting, plot_options
-from stabrad._reports.rebalance import rebalance_report
+from stabrad._cli.plan import Planning, out_option
+from stabrad._reports.answers.rebalance import rebalance_report
 
 
 @click.command()
@@ -27,16 +28,21 @@ from stabrad._reports.rebalance import rebalance_report
 @options.time_limit_option
 @options.threads_option
 @json_option
+@out_option
 @plot_options("steps")
 def rebalance(as_json: bool, **flags: Any) -> int:
     """Find the few moves that help the balance in use most.
 
     It may be over takt, break a rule, or have another number of stations than --stations.
+    --out writes the last step.
     """
-    plotting = Plotting(flags)
-    line, start, problem, why = LineFlags.take(flags).load_start()
+    planning, plotting = Planning(flags), Plotting(flags)
+    given = LineFlags.take(flags)
+    line, start, problem, why = given.load_start()
+    planning.begin(given, line)
     compute = partial(find_steps, line, problem, start, time_limit=plotting.begin(line), **flags)
-    return answer(compute, lambda result: rebalance_report(line, result, why), as_json, plotting)
+    report = partial(rebalance_report, line, why=why)
+    return answer(compute, report, as_json, plotting, planning)
 
 
 COMMANDS = [rebalance]

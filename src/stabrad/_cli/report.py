@@ -1,5 +1,6 @@
 """The command ``report``."""
 
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -15,6 +16,7 @@ from stabrad._readers.text import located
 from stabrad._reports.blocks import Headline
 from stabrad._reports.target import Target
 from stabrad._reports.terminal import show
+from stabrad._reports.units import Units
 
 _DEFAULT = "report.html"
 
@@ -35,7 +37,7 @@ _DEFAULT = "report.html"
 @options.time_limit_option
 @json_option
 def report(out: str | None, time_limit: str, as_json: bool, **flags: Any) -> int:
-    """Write one page, with a verdict and pictures, on the line in FILE.
+    """Write one page, that leads with the decision, on the line in FILE.
 
     The time limit is for the whole page.
     """
@@ -43,17 +45,16 @@ def report(out: str | None, time_limit: str, as_json: bool, **flags: Any) -> int
     with located("--out"):
         target = Target(_DEFAULT if out is None else out, ("html", "htm"), inputs_of(flags))
     import_module("stabrad.plot._needs").require("jinja2")
-    from stabrad._page.markup import is_a_report
-    from stabrad._page.survey import make_page
+    from stabrad._page.markup import Origin, is_a_report
+    from stabrad._page.survey import Asked, make_page
 
     if out is None and target.path.exists() and not is_a_report(target.path):
         raise InputError(f"{_DEFAULT} exists, and stabrad did not write it; name a file with --out")
     given = LineFlags.take(flags)
     line, problem, why = given.load()
-    origin = given.file, why, given.account()
-    page, status = run(
-        lambda progress: make_page(line, problem, origin, allowance, progress, **flags)
-    )
+    origin, asked = Origin(given.file, why, given.account()), Asked(**flags, in_full=as_json)
+    compute = partial(make_page, line, problem, origin, asked, allowance)
+    page, status = run(compute, Units(line, asked.relative))
     target.write(page.html.encode())
     if as_json:
         print_json({"format": 1, "page": target.name, **page.results})

@@ -1,53 +1,99 @@
 """What a page has to go on, and the parts that it is made of."""
 
 from collections.abc import Sequence
+from decimal import ROUND_DOWN, Context, Decimal
+from fractions import Fraction
 from functools import cached_property
 
 import attrs
 
-from stabrad._hooks.problem import Problem
 from stabrad._model.instance import Instance
+from stabrad._model.numbers import Drift
 from stabrad._reports.blocks import Table
+from stabrad._reports.voice import Voice
 from stabrad._results.ranges import RangesResult
+from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 from stabrad._results.regret import RegretCurve
-from stabrad._results.results import RadiusResult
+from stabrad._results.results import RadiusResult, Result
 from stabrad._results.stablest import StablestResult
 from stabrad.plot._files import Image
 
+DIGITS = 3
+
+
+def as_shown(drift: Drift) -> Drift:
+    """Return a drift as the page gives it: its first digits, so as to promise no more."""
+    if isinstance(drift, float):
+        return drift
+    return Fraction(Context(DIGITS, ROUND_DOWN).divide(Decimal(drift.numerator), drift.denominator))
+
 
 @attrs.define
-class Findings:
-    """The results so far. Those that there was no time for, or no need of, are None."""
+class Answers:
+    """Those to one question: one tolerance, and one measure of drift."""
 
-    line: Instance
     radius: RadiusResult
-    curve: RegretCurve | None = None
     stablest: StablestResult | None = None
     ranges: RangesResult | None = None
-
-    @cached_property
-    def objective(self) -> str:
-        """What the objective is, in plain words where the problem's declarations tell."""
-        shape = Problem(self.line, self.radius.problem).term_shape
-        if shape == "constant" and self.radius.objective == len(self.radius.balance or ()):
-            return "number of stations"
-        return "largest load" if shape == "loads" else "objective"
 
     @property
     def alternative(self) -> StablestResult | None:
         """The most stable balance found, if that is another one than the balance studied."""
         return self.stablest if self.stablest and self.stablest.moves else None
 
-    @property
-    def watched(self) -> RadiusResult | None:
-        """The balance whose tasks are worth watching: the one studied, if it is proved to hold."""
-        candidates = self.radius, self.stablest
-        return next((each for each in candidates if each and each.lower is not None), None)
+
+@attrs.define(slots=False)
+class Findings:
+    """The results so far. Those that there was no time for, or no need of, are None.
+
+    Attributes
+    ----------
+    asked, useful
+        The answers to the user's question and, where that tells nothing, to a better one.
+    """
+
+    line: Instance
+    asked: Answers
+    useful: Answers | None = None
+    steps: RebalanceResult | None = None
+    curve: RegretCurve | None = None
 
     @property
-    def watches_alternative(self) -> bool:
-        """Whether `watched` is another balance than the one studied."""
-        return self.alternative is not None and self.watched is self.alternative
+    def shown(self) -> Answers:
+        """The answers that the page is about."""
+        return self.useful or self.asked
+
+    @property
+    def lead(self) -> RadiusResult:
+        """The user's balance or, if there is none, the one to recommend."""
+        best = self.shown.stablest
+        is_recommended = self.line.balance is None and best and best.balance
+        return best if best and is_recommended else self.shown.radius
+
+    @property
+    def watched(self) -> RadiusResult | None:
+        """The balance whose tasks the page says to watch."""
+        return self.watched_in(self.shown)
+
+    def watched_in(self, answers: Answers) -> RadiusResult | None:
+        """Return the user's balance if it is proved to hold, or else the most stable one."""
+        order = [answers.radius, answers.stablest][:: 1 if self.line.balance else -1]
+        return next((each for each in order if each and each.lower is not None), None)
+
+    @property
+    def last_step(self) -> RebalanceStep | None:
+        """The best that a few moves do, unless that is to keep the balance."""
+        last = self.steps.steps[-1] if self.steps and self.steps.steps else None
+        return last if last and last.moves else None
+
+    @cached_property
+    def voice(self) -> Voice:
+        """The words for the user's question."""
+        return self.voice_of(self.asked.radius)
+
+    def voice_of(self, result: Result) -> Voice:
+        """Return the words for any of the results."""
+        return Voice(self.line, result, DIGITS)
 
 
 @attrs.frozen
@@ -56,3 +102,4 @@ class Section:
 
     heading: str
     parts: Sequence[str | Table | Image]
+    is_folded: bool = True

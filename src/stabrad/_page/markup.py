@@ -5,29 +5,34 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
-from stabrad._page import verdict
+from stabrad._page.decision import Decision
 from stabrad._page.findings import Findings, Section
+from stabrad._page.yamazumi import charts
 from stabrad._readers.text import read_bytes
 from stabrad._reports.blocks import Table
 from stabrad._reports.stations import setting
-from stabrad._reports.words import decimal, printable
+from stabrad._reports.words import printable
 from stabrad.plot._files import Image
 
 _MOST_ROWS = 500
 _SIGNATURE = b'<meta name="generator" content="stabrad '
 
 
+class Origin(NamedTuple):
+    """The file's name, why the problem was chosen, and the sentences on how the file was read."""
+
+    file: str
+    why: str
+    account: Sequence[str]
+
+
 def html(
-    findings: Findings,
-    sections: Sequence[Section],
-    caveat: str,
-    file: str,
-    why: str,
-    account: Sequence[str],
+    findings: Findings, decision: Decision, sections: Sequence[Section], caveat: str, origin: Origin
 ) -> str:
     """Return the whole page."""
     environment = jinja2.Environment(
@@ -44,18 +49,17 @@ def html(
         (files(__package__) / name).read_text(encoding="utf-8")
         for name in ("page.html", "page.css")
     )
-    result = findings.radius
+    drawn, told = charts(findings), setting(findings.voice, findings.lead, origin.why)
     return environment.from_string(template).render(
         style=Markup(style),
         version=version("stabrad"),
-        name=Path(file).name,
-        headline=verdict.headline(findings),
-        explanation=verdict.explanation(findings),
-        holds=bool(result.lower),
-        facts=list(verdict.facts(findings)),
-        caveats=[*result.notes, *filter(None, [caveat])],
+        name=Path(origin.file).name,
+        decision=decision,
+        charts=drawn,
+        kinds={block.kind for chart in drawn for bar in chart.bars for block in bar.blocks},
+        caveats=[*decision.caveats(), *filter(None, [caveat])],
         sections=sections,
-        reading=[*account, setting(findings.line, result, why), _terms(findings)],
+        reading=[*origin.account, told, _terms(findings)],
         most_rows=_MOST_ROWS,
     )
 
@@ -66,11 +70,13 @@ def is_a_report(path: Path) -> bool:
 
 
 def _terms(findings: Findings) -> str:
-    result = findings.radius
+    result = findings.shown.radius
     unit = "Drift is in the unit of the times."
     if result.relative:
         unit = "Drift is a share of each task's time."
     elif result.weights is not None:
         unit = "Drift is in multiples of each task's weight, which is its spread in a table."
-    margin = f"by more than {decimal(result.tolerance)}" if result.tolerance else "at all"
+    margin = (
+        f"by more than {findings.voice.amount(result.tolerance)}" if result.tolerance else "at all"
+    )
     return f"{unit} A rival wins if it is better {margin}."

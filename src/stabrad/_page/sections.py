@@ -1,19 +1,27 @@
-"""The sections of the page, each with its pictures and tables."""
+"""The sections below the decision, each with its pictures and tables."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from stabrad import plot
 from stabrad._model.errors import Interrupted
-from stabrad._page.findings import Findings, Section
-from stabrad._page.verdict import stablest_summary
+from stabrad._page.decision import stability
+from stabrad._page.findings import Findings, Section, as_shown
+from stabrad._reports import stations as tables
+from stabrad._reports.answers.radius import stations_and_loss
+from stabrad._reports.answers.ranges import (
+    ranges_meaning,
+    ranges_table,
+    sensitive_tasks,
+    why_no_ranges,
+)
+from stabrad._reports.answers.rebalance import distance_from_best, instructions, steps_table
+from stabrad._reports.answers.regret import CURVE_MEANING, curve_summary, curve_table
+from stabrad._reports.answers.stablest import moves_table, side_by_side
 from stabrad._reports.blocks import Table
-from stabrad._reports.radius import stations_and_loss
-from stabrad._reports.ranges import ranges_meaning, ranges_table, sensitive_tasks, why_no_ranges
-from stabrad._reports.regret import CURVE_MEANING, curve_table
-from stabrad._reports.stablest import moves_table, side_by_side
-from stabrad._reports.stations import station_table
+from stabrad._reports.words import counted, sentence
 from stabrad.plot._files import Image, render
 
 _OF_THE_ALTERNATIVE = "This is about the most stable balance, as the other is not proved to hold."
@@ -24,54 +32,96 @@ def _picture(draw: Callable[..., object], *arguments: Any, **options: Any) -> Im
 
 
 def stations(findings: Findings) -> Section:
-    """Show the balance studied, and the rival that beats it."""
-    line, result = findings.line, findings.radius
+    """List the stations of the balance that the verdict is about."""
+    line = findings.line
     marks = "A star marks a manual task, whose time drifts." * (
         0 < len(line.manual) < len(line.times)
     )
-    picture = _picture(plot.loads, line, result)
-    return Section("The stations", [picture, marks, *stations_and_loss(line, result)])
+    parts = tables.stations(findings.voice_of(findings.lead), findings.lead.balance or ())
+    return Section("The stations" + " now" * bool(line.balance), [*parts, marks], is_folded=False)
+
+
+def moves(findings: Findings) -> Section:
+    """List what each number of moves does, and the stations after the last."""
+    steps, last = findings.steps, findings.last_step
+    if steps is None or last is None:
+        return Section("", [])
+    voice = findings.voice_of(steps)
+    table = steps_table(voice, steps)
+    rows = [
+        (*row, "; ".join(instructions(voice, steps, step)) or "keep the balance")
+        for row, step in zip(table.rows, steps.steps, strict=True)
+    ]
+    best = distance_from_best(voice, steps)
+    parts = [
+        Table((*table.header, "What to do"), rows, table.numeric),
+        sentence(["Each row starts from the balance in use." * (len(rows) > 2), best]),
+        *tables.stations(voice, last.balance, f"After {counted(last.moves, 'move')}"),
+    ]
+    return Section("The moves", parts, is_folded=False)
+
+
+def loss(findings: Findings) -> Section:
+    """Show the radius of the balance studied, and the drift that ends it."""
+    result = findings.shown.radius
+    voice = findings.voice_of(result)
+    whose = "This is about the balance that was found first." * (findings.lead is not result)
+    told = stability(voice, result) if voice.takt is None or result.objective else ""
+    picture = _picture(plot.loads, findings.line, result)
+    parts = [sentence([whose, told]), picture, *stations_and_loss(voice, result)]
+    return Section("How drift ends this balance", parts)
 
 
 def regret(findings: Findings) -> Section:
     """Show the regret curve."""
     assert findings.curve is not None
-    parts = CURVE_MEANING, _picture(plot.regret_curve, findings.curve), curve_table(findings.curve)
+    curve, voice = findings.curve, findings.voice_of(findings.curve)
+    words = sentence([curve_summary(voice, curve), CURVE_MEANING])
+    parts = words, _picture(plot.regret_curve, curve), curve_table(voice, curve)
     return Section("What drift can cost", parts)
 
 
 def stablest(findings: Findings) -> Section:
-    """Show the most stable balance, and how to get there, if it is another one."""
-    line, result = findings.line, findings.alternative
+    """Show the most stable balance, and how to get there."""
+    line, result = findings.line, findings.shown.stablest
 
     def parts() -> Iterator[str | Table | Image]:
-        if result is not None and result.balance is not None:
-            yield stablest_summary(findings, result)
-            yield side_by_side(result, "Yours" if line.balance else "Found first")
+        if result is None or result.balance is None:
+            return
+        voice = findings.voice_of(result)
+        is_settled = as_shown(result.lower or Fraction(0)) == as_shown(result.upper or Fraction(0))
+        yield (
+            "No balance that is good enough bears more drift than this one."
+            if result.lower is not None and is_settled
+            else "The time ran out, so a more stable balance than this one may exist."
+        )
+        yield side_by_side(voice, result, "Yours" if line.balance else "Found first")
+        if result.moves and line.balance:
             yield _picture(plot.loads, line, result, rival=False)
-            yield station_table("Station", result.balance, result.manual, {"Load": line.times})
-            yield moves_table(result)
+            yield from tables.stations(voice, result.balance)
+            yield moves_table(voice, result)
 
     return Section("The most stable balance", list(parts()))
 
 
 def ranges(findings: Findings) -> Section:
     """Show each task's range."""
-    line, result = findings.line, findings.ranges
+    line, result = findings.line, findings.shown.ranges
     assert result is not None
+    voice = findings.voice_of(result)
     parts: list[str | Table | Image] = [_whose(findings)]
     if result.margins is None:
-        parts.append(why_no_ranges(result))
+        parts.append(why_no_ranges(voice, result))
     else:
         picture = _picture(plot.task_ranges, line, result)
-        parts += [ranges_meaning(line, result), picture, *ranges_table(line, result)]
+        parts += [ranges_meaning(voice, result), picture, *ranges_table(voice, result)]
     return Section("The tasks to watch", parts)
 
 
 def region(findings: Findings, time_limit: float) -> Section:
     """Show the region of the two most sensitive tasks. Ctrl-C raises with the section so far."""
-    line, result = findings.line, findings.watched
-    sensitive = list(sensitive_tasks(line, findings.ranges)) if findings.ranges else []
+    line, result, known = findings.line, findings.watched, findings.shown.ranges
+    sensitive = list(sensitive_tasks(findings.voice_of(known), known)) if known else []
     tasks = sensitive[:2] if len(sensitive) >= 2 else None
     picture = _picture(plot.region, line, result, tasks=tasks, time_limit=time_limit)
     meaning = (
@@ -91,9 +141,10 @@ def ball(findings: Findings) -> Section:
 
 
 def precedence(findings: Findings) -> Section:
-    """Show the arcs, with the stations of the balance studied."""
-    return Section("Precedence", [_picture(plot.precedence, findings.line, findings.radius)])
+    """Show the arcs, with the stations of the balance that the verdict is about."""
+    return Section("Precedence", [_picture(plot.precedence, findings.line, findings.lead)])
 
 
 def _whose(findings: Findings) -> str:
-    return _OF_THE_ALTERNATIVE * findings.watches_alternative
+    is_other = findings.watched is not findings.lead and findings.shown.alternative is not None
+    return _OF_THE_ALTERNATIVE * is_other

@@ -3,30 +3,42 @@
 from collections.abc import Callable, Iterator
 from decimal import ROUND_UP, Context, Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from functools import partial
+from typing import Any, NamedTuple
 
 import attrs
 
+from stabrad._analyses.plans import levelled_stablest
 from stabrad._analyses.ranges import task_ranges
+from stabrad._analyses.rebalancing.rebalance import rebalance
 from stabrad._analyses.regret import regret_curve
-from stabrad._analyses.stablest.hunt import most_stable
 from stabrad._engine.allowance import Allowance
 from stabrad._engine.clock import Listener
 from stabrad._engine.radius import radius
-from stabrad._model.ball import DriftBall
+from stabrad._engine.solve import solve
+from stabrad._hooks.defaults import RUNNING_LINE, least_cycle_time
+from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import Interrupted
-from stabrad._model.instance import Instance
+from stabrad._model.instance import Instance, with_checked
 from stabrad._model.options import Amount
-from stabrad._page import sections, verdict
-from stabrad._page.findings import Findings, Section
-from stabrad._page.markup import html
+from stabrad._page import sections
+from stabrad._page.decision import USEFUL_TOLERANCE, Decision
+from stabrad._page.findings import Answers, Findings, Section, as_shown
+from stabrad._page.markup import Origin, html
 from stabrad._results.record import plain
+from stabrad._results.results import Progress, RadiusResult
 from stabrad.plot._precedence import MOST_TASKS
 
-Origin: TypeAlias = tuple[str, str, tuple[str, ...]]
-"""The file's name, why the problem was chosen, and the sentences on how the file was read."""
-
-_SECONDS_FOR_THE_REGION = 5
+# Of the time that is left. What is folded away gets little, as it seldom closes on a long line.
+_SHARES = {
+    "solve": 0.2,
+    "radius": 0.25,
+    "steps": 0.3,
+    "stablest": 0.15,
+    "ranges": 0.08,
+    "curve": 0.06,
+}
+_SECONDS_FOR_THE_REGION = 2
 
 
 @attrs.frozen
@@ -38,131 +50,221 @@ class Page:
     results: dict[str, Any]
 
 
-class _Step(NamedTuple):
+class Asked(NamedTuple):
+    """The user's flags. With `in_full`, the results are wanted too, and not just the page."""
+
+    tolerance: str
+    relative: bool
+    drift: str | None
+    in_full: bool
+
+
+class _Part(NamedTuple):
     topic: str
     section: Callable[[Findings], Section]
-    field: str = ""
-    analysis: Callable[..., Any] | None = None
-    share: float = 1
+    is_ready: bool = True
 
 
 def make_page(
     line: Instance,
     problem: str,
     origin: Origin,
+    asked: Asked,
     allowance: Allowance,
     progress: Listener | None,
-    *,
-    tolerance: str,
-    relative: bool,
-    drift: str | None,
 ) -> Page:
     """Return the page on a line. Ctrl-C raises `Interrupted` with the page so far."""
-    end = None if drift is None else Amount.read(drift, "the drift")
-    relative = relative or (end is not None and end.is_share)
-    is_interrupted = False
     allowance.reserve_for_output()
+    survey = _Survey(line, problem, asked, allowance, progress)
     try:
-        seconds = allowance.share(0.4)
-        first = radius(
-            line, problem, None, tolerance, relative, time_limit=seconds, progress=progress
-        )
-    except Interrupted as interrupted:
-        first, is_interrupted = interrupted.result, True
-    survey = _Survey(Findings(line, first), allowance, progress, None if end is None else end.value)
-    try:
-        if not is_interrupted:
-            survey.work()
-            return survey.page(origin, is_interrupted=False)
+        survey.work()
     except KeyboardInterrupt:
-        pass
-    raise Interrupted(survey.page(origin, is_interrupted=True))
+        raise Interrupted(survey.page(origin, is_interrupted=True)) from None
+    return survey.page(origin, is_interrupted=False)
 
 
 class _Survey:
     def __init__(
         self,
-        findings: Findings,
+        line: Instance,
+        problem: str,
+        asked: Asked,
         allowance: Allowance,
         progress: Listener | None,
-        drift: Fraction | None,
     ) -> None:
-        self._findings, self._allowance, self._progress = findings, allowance, progress
-        self._drift = drift
+        self._line, self._problem, self._asked = line, problem, asked
+        self._allowance, self._progress = allowance, progress
+        self._drift = None if asked.drift is None else Amount.read(asked.drift, "the drift")
+        self._relative = asked.relative or (self._drift is not None and self._drift.is_share)
+        self._optimum: Fraction | None = None
+        self._findings: Findings | None = None
+        self._is_interrupted = False
         self._sections: dict[str, Section] = {}
 
     def work(self) -> None:
-        for step in self._steps():
-            if self._sections and not self._allowance.left():
-                return
-            if step.analysis is not None:
-                seconds = self._allowance.share(step.share)
+        first = self._radius(self._asked.tolerance, self._relative, self._asked.in_full)
+        self._findings = findings = Findings(self._line, Answers(first))
+        for analysis in self._analyses(findings) if first.balance is not None else ():
+            if self._is_interrupted or not self._allowance.left():
+                break
+            analysis()
+        if self._is_interrupted:
+            raise KeyboardInterrupt
+        for part in self._parts(findings):
+            if part.is_ready and self._allowance.left():
                 try:
-                    result = step.analysis(time_limit=seconds, progress=self._progress)
+                    self._sections[part.topic] = part.section(findings)
                 except Interrupted as interrupted:
-                    setattr(self._findings, step.field, interrupted.result)
+                    self._sections[part.topic] = interrupted.result
                     raise
-                setattr(self._findings, step.field, result)
-            try:
-                self._sections[step.topic] = step.section(self._findings)
-            except Interrupted as interrupted:
-                self._sections[step.topic] = interrupted.result
-                raise
 
     def page(self, origin: Origin, is_interrupted: bool) -> Page:
-        findings, shown, missing = self._findings, [], []
-        for step in self._steps():
-            if step.topic in self._sections:
-                shown.append(self._sections[step.topic])
-            elif step.field and getattr(findings, step.field) is not None:
-                shown.append(step.section(findings))
-            else:
-                missing.append(step.topic)
-        cause = "Ctrl-C stopped the work" if is_interrupted else "The time limit ran out"
+        if (findings := self._findings) is None:
+            raise KeyboardInterrupt
+        shown = (
+            [sections.stations(findings), sections.moves(findings)] if findings.lead.balance else []
+        )
+        parts = list(self._parts(findings))
+        shown += [self._sections[part.topic] for part in parts if part.topic in self._sections]
+        missing = ["the moves"] * bool(self._line.balance and findings.steps is None)
+        missing += [part.topic for part in parts if part.topic not in self._sections]
+        cause = "Ctrl-C stopped the work" if is_interrupted else "The time ran out"
         caveat = f"{cause} before these were reached: {', '.join(missing)}." if missing else ""
-        fields = ("radius", "curve", "stablest", "ranges")
-        results = {name: plain(getattr(findings, name)) for name in fields}
-        return Page(html(findings, shown, caveat, *origin), verdict.headline(findings), results)
+        results = {**_as_json(findings.asked), "curve": plain(findings.curve)}
+        results |= {
+            "rebalance": plain(findings.steps),
+            "useful": findings.useful and _as_json(findings.useful),
+        }
+        decision = Decision(findings)
+        return Page(html(findings, decision, shown, caveat, origin), decision.headline(), results)
 
-    def _steps(self) -> Iterator[_Step]:
-        """Yield what the page should hold, as far as the findings so far tell."""
-        findings = self._findings
-        line, first = findings.line, findings.radius
-        if first.balance is None:
+    def _analyses(self, findings: Findings) -> Iterator[Callable[[], None]]:
+        line, asked = self._line, findings.asked
+        if line.balance is not None:
+            yield partial(self._find_moves, findings)
+        if _tells_nothing(findings):
+            yield partial(self._ask_usefully, findings)
+        for answers in [findings.shown, *[asked] * bool(findings.useful and self._asked.in_full)]:
+            yield partial(self._find_stablest, answers)
+            if line.manual and (watched := findings.watched_in(answers)) is not None:
+                yield partial(self._find_ranges, answers, watched)
+        if self._has_curve(findings):
+            yield partial(self._trace_regret, findings)
+
+    def _parts(self, findings: Findings) -> Iterator[_Part]:
+        """Yield the folded sections that the page should hold, as far as the findings tell."""
+        line, shown = self._line, findings.shown
+        if shown.radius.balance is None:
             return
-        common = {"instance": line, "problem": first.problem, "relative": first.relative}
-
-        def call(analysis: Callable[..., Any], **options: Any) -> Callable[..., Any]:
-            return lambda **limits: analysis(**common, **options, **limits)
-
-        yield _Step("the stations", sections.stations, "radius")
-        if line.manual and first.status != "infeasible":
-            end = self._default_drift() if self._drift is None else self._drift
-            trace = call(regret_curve, balance=first.balance, drift=end)
-            yield _Step("the cost of drift", sections.regret, "curve", trace, 0.3)
-        # A share is taken of the first balance's objective once, so that the page has one amount.
-        hunt = call(most_stable, balance=first.balance, tolerance=first.tolerance)
-        yield _Step("the most stable balance", sections.stablest, "stablest", hunt, 0.5)
-        if line.manual and (findings.watched or not findings.stablest):
-            balance = (findings.watched or first).balance
-            survey = call(task_ranges, balance=balance, tolerance=first.tolerance)
-            yield _Step("the tasks to watch", sections.ranges, "ranges", survey, 0.6)
-        if findings.watched and len(line.manual) in (1, 3):
-            yield _Step("the stability ball", sections.ball)
-        if findings.watched and len(line.manual) >= 2:
+        yield _Part("how drift ends the balance", sections.loss)
+        yield _Part("the most stable balance", sections.stablest, shown.stablest is not None)
+        if line.manual and (findings.watched or not shown.stablest):
+            yield _Part("the tasks to watch", sections.ranges, shown.ranges is not None)
+        if self._has_curve(findings):
+            yield _Part("the cost of drift", sections.regret, findings.curve is not None)
+        moving = len(findings.voice.problem.timing.manual)
+        if findings.watched and moving in (1, 3):
+            yield _Part("the stability ball", sections.ball)
+        if findings.watched and moving >= 2:
             seconds = min(_SECONDS_FOR_THE_REGION, self._allowance.share(0.5))
-            yield _Step("two tasks together", lambda found: sections.region(found, seconds))
+            yield _Part("two tasks together", lambda found: sections.region(found, seconds))
         if line.precedence and len(line.times) <= MOST_TASKS:
-            yield _Step("the precedence diagram", sections.precedence)
+            yield _Part("the precedence diagram", sections.precedence)
 
-    def _default_drift(self) -> Fraction:
-        """Return a round drift that moves a task by about a tenth, and passes the radius."""
-        line, first = self._findings.line, self._findings.radius
-        weight = DriftBall(line, first.relative).total_weight
-        end = line.times.load(line.manual) / weight / 10 if weight else Fraction(0)
-        if isinstance(first.lower, Fraction):
-            end = max(end, 2 * first.lower)
-        if first.parts is not None and isinstance(first.parts.feasibility, Fraction):
-            end = min(end, 2 * first.parts.feasibility) or end
-        rounded = Context(1, ROUND_UP).divide(Decimal(end.numerator), end.denominator)
-        return Fraction(rounded) or Fraction(1)
+    def _has_curve(self, findings: Findings) -> bool:
+        is_feasible = findings.asked.radius.status != "infeasible"
+        return bool(self._line.manual) and is_feasible and self._problem != RUNNING_LINE
+
+    def _call(
+        self, name: str, analysis: Callable[..., Any], stage: str = "", **options: Any
+    ) -> Any:
+        """Run an analysis until the bounds of its `stage` look the same on the page."""
+
+        def listen(news: Progress) -> None:
+            if self._progress is not None:
+                self._progress(news)
+            lower, upper = news.lower, news.upper
+            is_near = lower is not None and upper and as_shown(lower) == as_shown(upper)
+            if news.stage == stage and is_near and lower != upper:
+                raise OutOfTime
+
+        options = {"instance": self._line, "problem": self._problem, **options}
+        seconds = 0 if self._is_interrupted else self._allowance.share(_SHARES[name])
+        try:
+            return analysis(**options, time_limit=seconds, progress=listen)
+        except Interrupted as interrupted:
+            self._is_interrupted = True
+            return interrupted.result
+
+    def _radius(self, tolerance: str, relative: bool, in_full: bool) -> RadiusResult:
+        """Find the radius, with a percentage taken of the optimum, as `most_stable` takes it."""
+        amount = Amount.read(tolerance, "the tolerance")
+        if amount.is_share and self._line.balance is not None and self._optimum is None:
+            self._optimum = self._call("solve", solve).objective
+        allowed = tolerance if self._optimum is None else amount.of(self._optimum)
+        stage = "" if in_full else "radius"
+        found: RadiusResult = self._call(
+            "radius", radius, stage, tolerance=allowed, relative=relative
+        )
+        return found
+
+    def _ask_usefully(self, findings: Findings) -> None:
+        findings.useful = Answers(self._radius(USEFUL_TOLERANCE, relative=True, in_full=False))
+
+    def _find_moves(self, findings: Findings) -> None:
+        line = self._line
+        findings.steps = steps = self._call("steps", rebalance, relative=self._relative)
+        if not steps.steps and self._problem == RUNNING_LINE:
+            # The takt is out of reach, so the moves that come nearest to it are wanted.
+            crew = with_checked(line, stations=len(line.balance or ()))
+            findings.steps = self._call(
+                "steps", rebalance, instance=crew, problem=least_cycle_time(line)
+            )
+
+    def _find_stablest(self, answers: Answers) -> None:
+        first = answers.radius
+        stage = "" if self._asked.in_full else "largest radius"
+        options = {
+            "balance": first.balance,
+            "tolerance": first.tolerance,
+            "relative": first.relative,
+        }
+        answers.stablest = self._call("stablest", levelled_stablest, stage, **options)
+
+    def _find_ranges(self, answers: Answers, of: RadiusResult) -> None:
+        options = {"balance": of.balance, "tolerance": of.tolerance, "relative": of.relative}
+        answers.ranges = self._call("ranges", task_ranges, "", **options)
+
+    def _trace_regret(self, findings: Findings) -> None:
+        first = findings.asked.radius
+        end = _default_drift(findings) if self._drift is None else self._drift.value
+        options = {"balance": first.balance, "drift": end, "relative": first.relative}
+        findings.curve = self._call("curve", regret_curve, "", **options)
+
+
+def _tells_nothing(findings: Findings) -> bool:
+    """Tell whether a rival wins at once, by a gain that may not matter."""
+    first = findings.asked.radius
+    is_lost = first.witness is not None and first.witness.cause == "rival" and not first.upper
+    return is_lost and not first.tolerance and findings.voice.problem.term_shape != "constant"
+
+
+def _as_json(answers: Answers) -> dict[str, Any]:
+    return {name: plain(getattr(answers, name)) for name in ("radius", "stablest", "ranges")}
+
+
+def _default_drift(findings: Findings) -> Fraction:
+    """Return a round drift that moves a task by about a tenth, and passes the radius."""
+    first, ball = findings.asked.radius, findings.voice.ball
+    weight = ball.total_weight
+    end = (
+        ball.centre.load(findings.voice.problem.timing.manual) / weight / 10
+        if weight
+        else Fraction(0)
+    )
+    if isinstance(first.lower, Fraction):
+        end = max(end, 2 * first.lower)
+    if first.parts is not None and isinstance(first.parts.feasibility, Fraction):
+        end = min(end, 2 * first.parts.feasibility) or end
+    rounded = Context(1, ROUND_UP).divide(Decimal(end.numerator), end.denominator)
+    return Fraction(rounded) or Fraction(1)

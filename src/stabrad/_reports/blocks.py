@@ -1,6 +1,6 @@
 """The parts that a report is made of. They hold plain text, never markup."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Sequence
 from typing import TypeAlias
 
 import attrs
@@ -15,11 +15,15 @@ class Headline:
 
 @attrs.frozen
 class Table:
-    """Rows of text. The columns whose numbers are in `numeric` are set flush right."""
+    """Rows of text. The columns whose numbers are in `numeric` are set flush right.
+
+    There are `left_out` more rows than could be shown anywhere.
+    """
 
     header: tuple[str, ...]
     rows: Sequence[tuple[str, ...]]
-    numeric: Container[int] = ()
+    numeric: Collection[int] = ()
+    left_out: int = 0
 
 
 Block: TypeAlias = Headline | Table | str

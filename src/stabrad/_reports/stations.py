@@ -1,61 +1,141 @@
 """What the reports of all results share: the setting, and tables of stations."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_DOWN
+from fractions import Fraction
 
-from stabrad._model.instance import Instance
+from stabrad._model.affine import Affine
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._reports.blocks import Table
-from stabrad._reports.words import counted, decimal, sentence
+from stabrad._reports.units import percent
+from stabrad._reports.voice import Voice
+from stabrad._reports.words import counted, sentence
 from stabrad._results.results import Result
 
 _MOST_NAMES = 200
 # Laying out more names than this would take a noticeable part of a time limit.
 _MOST_NAMES_IN_ALL = 2_000
+_MOST_ROWS = 500
+_MOST_TERMS = 12
 
 
-def setting(instance: Instance, result: Result, why: str) -> str:
+def setting(voice: Voice, result: Result, why: str) -> str:
     """Say which problem was solved, why that one, and on what."""
-    facts = [f"{counted(len(instance.times), 'task')}, {len(result.manual):,} of them manual"]
-    if 0 < len(result.manual) < len(instance.times):
+    tasks = len(voice.line.times)
+    facts = [f"{counted(tasks, 'task')}, {len(result.manual):,} of them manual"]
+    if 0 < len(result.manual) < tasks:
         facts[0] += " (*)"
     if result.stations is not None:
         facts.append(counted(result.stations, "station"))
-    if result.cycle_time is not None:
-        facts.append(f"cycle time {decimal(result.cycle_time)}")
     if result.rules:
         facts.append("under rules")
     if isinstance(result.admissible, tuple):
         facts.append(f"judged among {counted(len(result.admissible), 'admissible balance')}")
+    if voice.takt is not None:
+        facts.append(f"takt {voice.time(voice.takt)}")
+    if result.solver is not None:
+        facts.append(f"searched with {result.solver}")
     chosen = f"Problem {result.problem}{f' ({why})' if why else ''}:"
     return sentence([chosen, "; ".join(facts) + ".", *result.notes])
 
 
-def found_stations(instance: Instance, balance: Balance | None) -> Iterator[Table | str]:
+def found_stations(voice: Voice, balance: Balance | None, is_given: bool) -> Iterator[Table | str]:
     """Yield the balance that an answer is about, unless it is the user's own."""
-    if balance is not None and instance.balance is None:
+    if balance is not None and not is_given:
         yield "No balance was given, so this is about the best one found:"
-        yield station_table("Station", balance, instance.manual, {"Load": instance.times})
+        yield from stations(voice, balance)
 
 
-def station_table(
-    title: str, balance: Balance, manual: Collection[Task], loads: Mapping[str, Times]
-) -> Table:
-    """List the stations, with a column of loads for each set of times."""
+def stations(
+    voice: Voice, balance: Balance, title: str = "Station", drifted: Times | None = None
+) -> Iterator[Table | str]:
+    """Yield a table of the stations, and a sentence on the whole line."""
+    measures = voice.measures(balance)
+    columns = {} if measures is None else _loads(voice, measures, drifted)
+    if measures is not None and voice.counts_loads:
+        columns = _with_room(voice, measures) | columns
+    yield _table(voice, title, balance, columns)
+    if words := line_summary(voice, balance):
+        yield words
+
+
+def rival_table(voice: Voice, rival: Balance, drifted: Times | None) -> Table:
+    """List a rival's stations, at the nominal and the drifted times."""
+    measures = voice.measures(rival)
+    return _table(voice, "Rival", rival, _loads(voice, measures, drifted) if measures else {})
+
+
+def line_summary(voice: Voice, balance: Balance) -> str:
+    """State the takt or cycle time, the efficiency and the bottleneck, or else the terms."""
+    measures = voice.measures(balance)
+    if measures is None:
+        values = [voice.number(term.at(voice.times)) for term in voice.problem.terms(balance)]
+        if not 1 < len(values) <= _MOST_TERMS:
+            return ""
+        return f"The objective is the largest of the terms {', '.join(values)}."
+    loads = [each.at(voice.times) for each in measures]
+    largest = max(loads)
+    others = loads.count(largest) - 1
+    bottleneck = f"station {loads.index(largest) + 1}" + f" and {others:,} more" * bool(others)
+    if not voice.counts_loads:
+        return f"The objective is the largest term, that of {bottleneck}."
+    pace = largest if voice.takt is None else voice.takt
+    facts = [f"{voice.noun.capitalize() if voice.takt is None else 'Takt'} {voice.time(pace)}"]
+    if pace > 0:
+        facts.append(f"efficiency {percent(sum(loads) / (pace * len(loads)))}")
+    at = "" if voice.takt is None else f", at {voice.time(largest)}"
+    return f"{', '.join(facts)}. Bottleneck: {bottleneck}{at}."
+
+
+def _loads(voice: Voice, measures: Sequence[Affine], drifted: Times | None) -> dict[str, list[str]]:
+    heading, words = ("Load", voice.time) if voice.counts_loads else ("Term", voice.number)
+    sets = {heading: voice.times} | ({} if drifted is None else {"Drifted": drifted})
+    return {
+        name: [words(each.at(times)) for each in measures[:_MOST_ROWS]]
+        for name, times in sets.items()
+    }
+
+
+def _with_room(voice: Voice, measures: Sequence[Affine]) -> dict[str, list[str]]:
+    """Return the idle times, and the drifts that use them up, behind a place for the loads."""
+    loads = [each.at(voice.times) for each in measures]
+    pace = max(loads) if voice.takt is None else voice.takt
+
+    def margin(measure: Affine, idle: Fraction) -> str:
+        if idle < 0:
+            return "over"
+        drift = voice.ball.drift_to_gain(idle, measure.coefficients, strictly=True)
+        return voice.number(drift, ROUND_DOWN) if voice.is_weighted else voice.drift(drift)
+
+    idle = [pace - load for load in loads[:_MOST_ROWS]]
+    heading = "Margin, in weights" if voice.is_weighted else "Margin"
+    return {
+        "Load": [],
+        "Idle": list(map(voice.time, idle)),
+        heading: list(map(margin, measures, idle)),
+    }
+
+
+def _table(voice: Voice, title: str, balance: Balance, columns: dict[str, list[str]]) -> Table:
+    line = voice.line
     # Marking every task would tell nothing.
-    marked = set(manual) if len(manual) < sum(map(len, balance)) else set()
+    marked = set(line.manual) if len(line.manual) < len(line.times) else set()
     most = _MOST_NAMES
-    if sum(map(len, balance)) > _MOST_NAMES_IN_ALL:
+    if len(line.times) > _MOST_NAMES_IN_ALL:
         most = min(most, max(10, _MOST_NAMES_IN_ALL // len(balance)))
 
     def names(station: tuple[Task, ...]) -> str:
-        shown = [f"{task}*" if task in marked else str(task) for task in station[:most]]
+        shown = [
+            voice.task(task) + "*" * (task in marked) for task in voice.in_order(station)[:most]
+        ]
         if len(station) > most:
             shown.append(f"and {len(station) - most:,} more")
         return ", ".join(shown) or "(idle)"
 
     rows = [
-        (str(number), *(decimal(times.load(station)) for times in loads.values()), names(station))
-        for number, station in enumerate(balance, 1)
+        (str(k + 1), *(column[k] for column in columns.values()), names(station))
+        for k, station in enumerate(balance[:_MOST_ROWS])
     ]
-    return Table((title, *loads, "Tasks"), rows, range(len(loads) + 1))
+    header = title, *columns, "Tasks"
+    return Table(header, rows, range(len(columns) + 1), left_out=len(balance) - len(rows))

@@ -10,7 +10,9 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from stabrad._reports.blocks import Block, Headline, Table
-from stabrad._reports.words import decimal, printable
+from stabrad._reports.progress import progress_words
+from stabrad._reports.units import Units
+from stabrad._reports.words import printable
 from stabrad._results.results import Progress
 
 _WIDEST = 100
@@ -30,10 +32,8 @@ def show(blocks: Iterable[Block]) -> None:
         follows_headline = isinstance(block, Headline)
         if isinstance(block, Table):
             console.print(_table(block))
-            if len(block.rows) > _MOST_ROWS:
-                console.print(
-                    f"... and {len(block.rows) - _MOST_ROWS:,} more rows; --json has all."
-                )
+            if more := max(0, len(block.rows) - _MOST_ROWS) + block.left_out:
+                console.print(f"... and {more:,} more rows; --json has all.")
         elif isinstance(block, Headline):
             console.print(Text(printable(block.text), style="bold"), soft_wrap=True)
         else:
@@ -55,7 +55,7 @@ def _table(table: Table) -> RichTable:
 
 
 @contextmanager
-def live_bounds() -> Iterator[Callable[[Progress], None] | None]:
+def live_bounds(units: Units) -> Iterator[Callable[[Progress], None] | None]:
     """Give a listener that shows the bounds closing on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield None
@@ -65,13 +65,9 @@ def live_bounds() -> Iterator[Callable[[Progress], None] | None]:
 
     columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     with Display(*columns, console=Console(stderr=True), transient=True) as display:
-        line = display.add_task("starting")
+        line = display.add_task("Starting")
 
         def listen(progress: Progress) -> None:
-            lower, upper = (
-                "?" if x is None else decimal(x) for x in (progress.lower, progress.upper)
-            )
-            bounds = lower if progress.upper is None else f"{lower} to {upper}"
-            display.update(line, description=printable(f"{progress.stage}: {bounds}"))
+            display.update(line, description=printable(progress_words(progress, units)))
 
         yield listen

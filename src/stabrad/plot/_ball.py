@@ -55,7 +55,7 @@ def ball(
     is_flat = ax is not None and ax.name != "3d" and not isinstance(ax.figure, c.Sheet)
     chosen = subject.telling_tasks(2 if is_flat else 3)
     if tasks is not None:
-        chosen = named_tasks(subject.line, tasks, 1, 3)
+        chosen = named_tasks(subject.timing, tasks, 1, 3)
     if not chosen:
         return c.nothing_to_draw(ax, "No task is manual, so there is no ball")
     ax = c.canvas(ax, 6.4 if len(chosen) > 1 else 2.4, 6.4, solid=len(chosen) == 3)
@@ -66,7 +66,7 @@ def ball(
     window = frame(ax, subject, chosen, reach)
     drawn = draw_balls(ax, subject, chosen, outlines, window)
     radius = radius_words(result) if isinstance(result, RadiusResult) else brief(result.radius)
-    count = len(subject.line.manual)
+    count = len(subject.timing.manual)
     part = f"In the times of {len(chosen)} of the {count:,} manual tasks" * (len(chosen) < count)
     c.entitle(ax, f"The stability ball. Radius: {radius}", part)
     c.explain(ax, drawn)
@@ -96,7 +96,7 @@ def widest_reach(subject: Subject, tasks: Sequence[Task], outlines: Iterable[Out
 
 def typical_time(subject: Subject, tasks: Sequence[Task]) -> Fraction:
     """Return a positive time that gives a picture of these tasks its scale."""
-    times = subject.line.times
+    times = subject.timing.times
     return max(times[task] for task in tasks) or max(times.values()) or Fraction(1)
 
 
@@ -104,10 +104,10 @@ def frame(
     ax: Axes, subject: Subject, tasks: Sequence[Task], reach: Fraction
 ) -> list[tuple[Fraction, Fraction]]:
     """Give each task an axis about its time, and return the non-negative times that it shows."""
-    names = [f"Time of task {name(task, 30)}" for task in tasks]
+    names = [subject.in_unit(f"Time of task {name(subject.label(task), 30)}") for task in tasks]
     window = []
     for axis, task, label in zip("xyz", tasks, names, strict=False):
-        time = subject.line.times[task]
+        time = subject.timing.times[task]
         # Floats could not tell the ends of a narrower window apart.
         half = max(reach, time / 10**9)
         low = max(time - half, Fraction(0))
@@ -155,7 +155,7 @@ def draw_balls(
             drawn.append(Patch(fc=colour, alpha=0.25, label=label))
         if not is_dashed:
             _shade(ax, spans)
-    centre = [subject.line.times[task] for task in tasks] + [Fraction(0)] * (len(tasks) == 1)
+    centre = [subject.timing.times[task] for task in tasks] + [Fraction(0)] * (len(tasks) == 1)
     return [*drawn, c.mark(ax, [centre], "+", color=c.INK, ms=7, label="nominal times")]
 
 

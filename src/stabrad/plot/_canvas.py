@@ -14,6 +14,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import ScaledTranslation
 
+from stabrad._reports.words import printable
 from stabrad.plot._text import PLAIN
 
 Corners: TypeAlias = Sequence[Sequence[SupportsFloat]]
@@ -65,7 +66,7 @@ def room(ax: Axes) -> tuple[float, float]:
 def entitle(ax: Axes, *lines: str, indent: float = 0) -> None:
     """Set the title, wrapped to the axes less `indent` points that long tick labels take."""
     letters = max(30, int((room(ax)[0] - indent) / (10 * 0.54)))
-    wrapped = [part for line in lines for part in textwrap.wrap(line, letters)]
+    wrapped = [part for line in lines for part in textwrap.wrap(printable(line), letters)]
     ax.set_title("\n".join(wrapped), loc="left", fontsize=10, **PLAIN)
 
 

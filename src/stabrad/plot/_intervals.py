@@ -13,8 +13,9 @@ from matplotlib.ticker import PercentFormatter
 from stabrad._analyses.comparison import Comparison, Skipped
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._reports.ranges import reached_tasks, why_no_ranges
-from stabrad._reports.words import drift_heading, holding
+from stabrad._reports.answers.ranges import reached_tasks, why_no_ranges
+from stabrad._reports.voice import Voice
+from stabrad._reports.words import drift_heading
 from stabrad._results.ranges import RangesResult
 from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
@@ -48,12 +49,12 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
     expect(result, "task_ranges", RangesResult)
     if result.balance is None:
         return c.nothing_to_draw(ax, NO_BALANCE)
+    subject, voice = Subject(instance, result), Voice(instance, result)
     if result.ranges is None or result.outer is None:
-        return c.nothing_to_draw(ax, why_no_ranges(result))
+        return c.nothing_to_draw(ax, why_no_ranges(voice, result))
     if not result.ranges:
         return c.nothing_to_draw(ax, "No task is manual, so there are no ranges")
-    line = Subject(instance, result).line
-    times, order = line.times, reached_tasks(line, result)
+    times, order = voice.times, reached_tasks(voice, result)
     if not order:
         return c.nothing_to_draw(ax, "The search stopped before it reached any task's range")
     shown = {task: result.ranges[task] for task in islice(order, _MOST_TASKS)}
@@ -69,11 +70,14 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
         for task, (low, high) in shown.items()
     ]
     ax = c.canvas(ax, 1.9 + 0.23 * len(shown))
-    indent = _draw(ax, [name(task, 28) for task in shown], bars, notes, "the balance holds")
-    ax.set_xlabel("Change in the task's time")
+    indent = _draw(
+        ax, [name(subject.label(task), 28) for task in shown], bars, notes, "the balance holds"
+    )
+    heading = subject.in_unit("Change in the task's time")
+    ax.set_xlabel(heading, **lettering([heading]))
     c.entitle(
         ax,
-        f"Times at which the balance stays {holding(result.tolerance)}, one task at a time",
+        f"Times at which the balance stays {voice.holding(result.tolerance)}, one task at a time",
         f"The {len(shown)} most sensitive of {len(result.ranges):,} manual tasks{known}"
         * (len(shown) < len(result.ranges)),
         indent=indent,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from stabrad._hooks.defaults import RUNNING_LINE
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance, Task
 from stabrad._results.regret import RegretResult
@@ -55,6 +56,7 @@ def loads(
     balances = {"Most stable" if isinstance(result, StablestResult) else "The balance": balance}
     if rival:
         balances |= _beside(result)
+    balances = {heading: subject.counted(each) for heading, each in balances.items()}
     groups, y = [], 0.0
     for number, each in enumerate(balances.values()):
         shown = _shown(subject, each, is_first=number == 0)
@@ -70,17 +72,18 @@ def loads(
     ax.tick_params(axis="y", length=0, labelsize=min(c.SMALL, max(6, pitch - 2)))
     extras = [*_whiskers(ax, subject, result, groups[0]), _limit(ax, subject, balance)]
     extras.append(_drifted(ax, subject, result, rows))
-    longest = max(float(subject.line.times.load(row.tasks)) for row in rows)
+    longest = max(float(subject.timing.times.load(row.tasks)) for row in rows)
     ax.set_xlim(0, 1.02 * max(longest, ax.dataLim.x1) or 1)
     bars = _bars(ax, subject, rows, pitch)
     for (heading, each), group in zip(balances.items(), groups, strict=True) if several else ():
-        largest = brief(max(map(subject.line.times.load, each)))
+        largest = brief(max(map(subject.timing.times.load, each)))
         words = f" {heading}: {len(each):,} stations, largest load {largest}"
         ax.text(0, group[0].y - 0.52, words, fontsize=min(9, max(7, pitch)), weight="bold")
     most = max(map(len, groups))
     left_out = f"Only the {most} most loaded stations are drawn."
-    c.entitle(ax, _title(result), left_out * (max(map(len, balances.values())) > most))
-    ax.set_xlabel("Load")
+    c.entitle(ax, _title(result, subject), left_out * (max(map(len, balances.values())) > most))
+    heading = subject.in_unit("Load")
+    ax.set_xlabel(heading, **lettering([heading]))
     ax.set_ylabel("Station")
     c.explain(ax, [*bars, *extras])
     return ax
@@ -99,15 +102,15 @@ def _shown(subject: Subject, balance: Balance, is_first: bool) -> list[int]:
     lost = subject.witness.station if subject.witness and is_first else None
 
     def rank(index: int) -> tuple[bool, Fraction]:
-        return index + 1 == lost, subject.line.times.load(balance[index])
+        return index + 1 == lost, subject.timing.times.load(balance[index])
 
-    is_long = len(subject.line.times) > _LONG_LINE
+    is_long = len(subject.timing.times) > _LONG_LINE
     most = _MOST_STATIONS_OF_A_LONG_LINE if is_long else _MOST_STATIONS
     return sorted(heapq.nlargest(most, range(len(balance)), key=rank))
 
 
 def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Artist | None]:
-    times, manual = subject.line.times, set(subject.line.manual)
+    times, manual = subject.timing.times, set(subject.timing.manual)
     is_crowded = len(times) > _LONG_LINE
     boxes: dict[bool, list[c.Corners]] = {True: [], False: []}
     labels = []
@@ -118,7 +121,9 @@ def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Ar
             for part in [tasks] if is_crowded and tasks else [[task] for task in tasks]:
                 width = float(times.load(part))
                 boxes[drifts].append(c.box(left, row.y + _TOP, left + width, row.y + _BOTTOM))
-                labels += [] if is_crowded else [(width, left + width / 2, row.y, part[0])]
+                labels += (
+                    [] if is_crowded else [(width, left + width / 2, row.y, subject.label(part[0]))]
+                )
                 left += width
     _label(ax, heapq.nlargest(_MOST_LABELS, labels, key=lambda label: label[0]), pitch)
     bars: list[Artist | None] = [
@@ -156,14 +161,14 @@ def _whiskers(
         drifts.append((own_upper(result), ":", "within the upper bound"))
     for drift, line, label in drifts:
         if isinstance(drift, Fraction) and drift:
-            ends = subject.ball.corner(drift, ()), subject.ball.corner(drift, subject.line.times)
+            ends = subject.ball.corner(drift, ()), subject.ball.corner(drift, subject.timing.times)
             runs = [[(end.load(row.tasks), row.y + _WHISKER) for end in ends] for row in rows]
             yield c.stroke(ax, runs, color=c.INK, lw=1, ls=line, marker="|", ms=5, label=label)
 
 
 def _drifted(ax: Axes, subject: Subject, result: Result, rows: list[_Row]) -> Artist | None:
     witness = subject.witness
-    if witness is None or witness.times == subject.line.times or "Yours" in _beside(result):
+    if witness is None or witness.times == subject.timing.times or "Yours" in _beside(result):
         return None
     points = [(witness.times.load(row.tasks), row.y + _WHISKER) for row in rows]
     label = "load at the worst times" if isinstance(result, RegretResult) else "load when lost"
@@ -171,18 +176,26 @@ def _drifted(ax: Axes, subject: Subject, result: Result, rows: list[_Row]) -> Ar
 
 
 def _limit(ax: Axes, subject: Subject, balance: Balance) -> Artist | None:
-    problem, times = subject.problem, subject.line.times
+    problem, times = subject.problem, subject.timing.times
     if problem.limit_shape == "capacity":
-        value, what = Fraction(-problem.limits(balance)[0].constant), "cycle time"
+        value, what = Fraction(-problem.limits(balance)[0].constant), "takt"
     else:
-        value, what = max(map(times.load, balance)), "largest load"
+        value, what = max(map(times.load, subject.counted(balance))), "largest load"
     return ax.axvline(float(value), color=c.GREY, ls="--", lw=1, label=f"{what} {brief(value)}")
 
 
-def _title(result: Result) -> str:
+def _title(result: Result, subject: Subject) -> str:
+    if result.problem == RUNNING_LINE and isinstance(result, RadiusResult):
+        is_over = result.status == "infeasible"
+        margin = (
+            "none, the line is over takt" if is_over else radius_words(result, subject.line.unit)
+        )
+        return f"Station loads. Takt margin: {margin}"
+    if result.problem == RUNNING_LINE and isinstance(result, SolveResult):
+        return "Station loads of a balance that meets the takt"
     if isinstance(result, RadiusResult):
         allowance = f", at a tolerance of {brief(result.tolerance)}" if result.tolerance else ""
-        return f"Station loads. Radius: {radius_words(result)}{allowance}"
+        return f"Station loads. Radius: {radius_words(result, subject.line.unit)}{allowance}"
     if isinstance(result, RegretResult):
         cost = bounds(result.lower, result.upper)
         if result.status == "infeasible":

@@ -18,7 +18,8 @@ _EXCERPT = 100
 _FEW_TASKS = 60
 _BEND = 0.16
 _COLOURS = [
-    tuple(0.5 + 0.5 * np.array(to_rgb(colour)))
+    tuple(1 - strength + strength * np.array(to_rgb(colour)))
+    for strength in (0.55, 0.22)
     for colour in (c.SKY, c.ORANGE, c.GREEN, c.YELLOW, c.BLUE, c.VERMILION, c.PURPLE)
 ]
 
@@ -46,7 +47,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     index = {task: number for number, task in enumerate(tasks)}
     arcs = [(index[a], index[b]) for a, b in line.precedence if b in index]
     is_short = len(tasks) <= _FEW_TASKS
-    texts = _texts(tasks, home, is_short)
+    texts = _texts(line, tasks, home, is_short)
     letters = max(breadth(part) for text in texts for part in text.split("\n"))
     layers = lay_out(len(tasks), arcs, max(6, (110 if is_short else 150) // (letters + 3)))
     places, across = layers.across(_BEND)
@@ -67,12 +68,13 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
         runs.append(run[1:-1])
     c.stroke(ax, runs, color=c.GREY, lw=0.8 if is_short else 0.5, zorder=0.5)
     manual = set(line.manual)
+    colours = _colours(line, home)
     shapes: dict[tuple[int, bool], list[c.Corners]] = {}
     style = lettering(texts)
     for node, task in enumerate(tasks):
         x, y = places[node], level[node]
         outline = c.box(x - half_width, y - half_height, x + half_width, y + half_height)
-        shapes.setdefault((home.get(task, 0) % len(_COLOURS), task in manual), []).append(outline)
+        shapes.setdefault((colours.get(home.get(task, 0), 0), task in manual), []).append(outline)
         ax.text(
             x, y, texts[node], fontsize=size, ha="center", va="center", in_layout=False, **style
         )
@@ -85,7 +87,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     c.entitle(
         ax,
         "Precedence runs downwards." if arcs else "These tasks have no precedence.",
-        "Each colour is a station; S1 is the first." * bool(home),
+        "Tasks are coloured by station; S1 is the first." * bool(home),
         f"Only the first {len(tasks)} of {len(line.times):,} tasks are drawn."
         * (len(tasks) < len(line.times)),
     )
@@ -95,9 +97,26 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     return ax
 
 
-def _texts(tasks: tuple[Task, ...], home: dict[Task, int], is_short: bool) -> list[str]:
-    names = [name(task, 20 if is_short else 12) for task in tasks]
+def _texts(
+    line: Instance, tasks: tuple[Task, ...], home: dict[Task, int], is_short: bool
+) -> list[str]:
+    names = [name(line.names.get(task, task), 20) if is_short else name(task, 12) for task in tasks]
     if not home:
         return names
     gap = "\n" if is_short else " "
     return [f"{text}{gap}S{home[task] + 1}" for text, task in zip(names, tasks, strict=True)]
+
+
+def _colours(line: Instance, home: dict[Task, int]) -> dict[int, int]:
+    """Give each station the next colour that no station just before it, or linked to it, has."""
+    linked: dict[int, set[int]] = {k: {k - 1, k - 2} for k in sorted(set(home.values()))}
+    for arc in line.precedence if home else ():
+        early, late = sorted(map(home.__getitem__, arc))
+        linked[late].add(early)
+    colours: dict[int, int] = {}
+    for turn, (station, others) in enumerate(linked.items()):
+        offered = [(turn + skip) % len(_COLOURS) for skip in range(len(_COLOURS))]
+        nearest = sorted(others & colours.keys(), reverse=True)[: len(_COLOURS) - 1]
+        taken = {colours[other] for other in nearest}
+        colours[station] = next(colour for colour in offered if colour not in taken)
+    return colours

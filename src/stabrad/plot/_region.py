@@ -13,7 +13,7 @@ from stabrad._model.errors import InputError, Interrupted
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
-from stabrad._reports.words import holding
+from stabrad._reports.voice import Voice
 from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
 from stabrad.plot._ball import draw_balls, frame, outlines_of, typical_time, widest_reach
@@ -58,7 +58,7 @@ def region(
     if result.balance is None:
         return c.nothing_to_draw(ax, NO_BALANCE)
     subject = Subject(instance, result)
-    pair = subject.telling_tasks(2) if tasks is None else named_tasks(subject.line, tasks, 2, 2)
+    pair = subject.telling_tasks(2) if tasks is None else named_tasks(subject.timing, tasks, 2, 2)
     if len(pair) < 2:
         return c.nothing_to_draw(ax, "The region needs two manual tasks")
     ax = c.canvas(ax, 6.8, 6.4)
@@ -76,8 +76,9 @@ def region(
     except Interrupted as interrupted:
         found, is_interrupted = interrupted.result, True
     drawn = _paint(ax, found, rectangle(*corners))
-    others = "The other tasks keep their times." * (len(subject.line.manual) > 2)
-    c.entitle(ax, f"Where the balance stays {holding(result.tolerance)}: {_proof(found)}", others)
+    holds = Voice(instance, result).holding(result.tolerance)
+    others = "The other tasks keep their times." * (len(subject.timing.manual) > 2)
+    c.entitle(ax, f"Where the balance stays {holds}: {_proof(found)}", others)
     c.explain(ax, [*drawn, *draw_balls(ax, subject, pair, outlines, window)])
     if is_interrupted:
         raise Interrupted(ax)

@@ -8,8 +8,10 @@ from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance, with_checked
-from stabrad._model.tasks import Roster, Task, listed
+from stabrad._model.tasks import Balance, Roster, Task, listed
+from stabrad._model.timing import Timing
 from stabrad._results.results import Witness
+from stabrad.plot._text import name
 
 NO_BALANCE = "There is no balance to draw"
 _SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras", "rules")
@@ -23,7 +25,13 @@ def expect(result: object, picture: str, *kinds: type) -> None:
 
 
 class Subject:
-    """A line with the sizes, manual tasks and balance that a result records."""
+    """A line with the sizes, manual tasks and balance that a result records.
+
+    Attributes
+    ----------
+    timing
+        Its uncertain times, which are the tasks' own unless the plugin gives a task several.
+    """
 
     def __init__(self, instance: Instance, result: Any) -> None:
         recorded = {key: getattr(result, key) for key in _SETTINGS if hasattr(result, key)}
@@ -33,31 +41,52 @@ class Subject:
             admissible = getattr(result, "admissible", None)
             is_listed = isinstance(admissible, tuple)
             self.problem = Problem(self.line, result.problem, admissible if is_listed else None)
-            objective = self.problem.value(result.balance, line.times)
+            objective = self.problem.value(result.balance, self.problem.times)
         except InputError as error:
             raise InputError(f"the result is about another line: {error}") from None
         if objective != getattr(result, "objective", objective):
             raise InputError("the result is about another line: the times differ")
-        self.ball = DriftBall(self.line, getattr(result, "relative", False))
+        self.timing = self.problem.timing
+        self.ball = DriftBall(self.timing, getattr(result, "relative", False))
         self.witness: Witness | None = getattr(result, "witness", None)
+
+    def label(self, task: Task) -> str:
+        """Return a task's name, or else its id."""
+        return self.line.names.get(task, str(task))
+
+    def in_unit(self, heading: str) -> str:
+        """Return the heading of an axis of times."""
+        return heading + (f" ({name(self.line.unit)})" if self.line.unit else "")
+
+    def counted(self, balance: Balance) -> Balance:
+        """Return the times that count in each station, by their keys."""
+        if not self.timing.owners:
+            return balance
+        functions = *self.problem.terms(balance), *self.problem.limits(balance)
+        keys: dict[Task, dict[Task, None]] = {}
+        for key in (key for function in functions for key in function.coefficients):
+            keys.setdefault(self.timing.owner(key), {})[key] = None
+        return tuple(tuple(key for task in own for key in keys.get(task, ())) for own in balance)
 
     def telling_tasks(self, count: int) -> list[Task]:
         """Return manual tasks in the line's order: all, or those that the witness moves most."""
-        times = self.line.times
+        times = self.timing.times
         drifted = self.witness.times if self.witness else times
-        moves = {task: drifted[task] - times[task] for task in self.line.manual}
+        moves = {task: drifted[task] - times[task] for task in self.timing.manual}
         ranked = sorted(moves, key=lambda task: (moves[task], times[task]))
         # One that falls stands beside those that rise, since it takes both to help a rival.
         chosen = {*ranked[:1], *ranked[1:][1 - count :]}
-        return [task for task in self.line.manual if task in chosen]
+        return [task for task in self.timing.manual if task in chosen]
 
     def span(self, task: Task, drift: Fraction) -> tuple[Fraction, Fraction]:
         """Return the least and the greatest time of a task within a drift."""
-        time, reach = self.line.times[task], drift * self.ball.weight(task)
+        time, reach = self.timing.times[task], drift * self.ball.weight(task)
         return max(time - reach, Fraction(0)), time + reach
 
 
-def named_tasks(line: Instance, tasks: Iterable[Task], fewest: int, most: int) -> list[Task]:
+def named_tasks(
+    line: Instance | Timing, tasks: Iterable[Task], fewest: int, most: int
+) -> list[Task]:
     """Return the manual tasks that a user chose for the axes of a picture."""
     roster = Roster(line.times)
     found = [roster.find(task, "the picture") for task in listed(tasks, "the tasks", 100)]

@@ -72,8 +72,6 @@ def brief(number: Drift, rounding: str = ROUND_HALF_EVEN, percent: bool = False)
     top, bottom = Decimal(number.numerator), number.denominator
     rounded = Context(7, rounding).divide(top, bottom)
     if Fraction(rounded) != number and number < 100:
-        if bottom < 10 and not percent:
-            return str(number)
         rounded = Context(4, rounding).divide(top, bottom)
     form = "f" if -6 < rounded.adjusted() < 9 else "e"
     return f"{'≈' * (Fraction(rounded) != number)}{rounded.normalize():{form}}{'%' * percent}"
@@ -95,7 +93,7 @@ def own_upper(result: RadiusResult) -> Drift | None:
     return upper
 
 
-def radius_words(result: RadiusResult) -> str:
+def radius_words(result: RadiusResult, time_unit: str | None = None) -> str:
     """State the radius of a result's balance, its bounds, or why it has none."""
     if result.status in ("not_optimal", "infeasible"):
         return f"none, {result.status.replace('_', ' ')}"
@@ -104,5 +102,7 @@ def radius_words(result: RadiusResult) -> str:
         return "not known, as the search stopped early"
     weighted = result.weights is not None and not result.relative
     unit = " × weight" if weighted and (result.lower or isinstance(upper, Fraction)) else ""  # noqa: RUF001
+    if time_unit and not (weighted or result.relative) and isinstance(upper, Fraction):
+        unit = f" {name(time_unit)}"
     is_proved = result.lower == upper and (result.status == "exact" or upper != result.upper)
     return f"{bounds(result.lower, upper, result.relative)}{unit}, {'not ' * (not is_proved)}exact"

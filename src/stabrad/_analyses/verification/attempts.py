@@ -6,8 +6,8 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial, singledispatch
 
-from stabrad._analyses.regret import _Tracing
-from stabrad._analyses.stablest.hunt import _Hunt
+from stabrad._analyses.regret import Tracing
+from stabrad._analyses.stablest.hunt import Hunt
 from stabrad._analyses.verification.case import Case
 from stabrad._analyses.verification.opinions import CONFIRMED, UNDECIDED, Attempt, Opinion, Trial
 from stabrad._analyses.verification.steps import no_better_step
@@ -175,7 +175,7 @@ def _opinion(trial: Trial, question: Question, ledger: Ledger, lower: Drift, whe
 
 def _none_more_stable(result: StablestResult, upper: Fraction, trial: Trial) -> Opinion:
     options = Options(Amount(result.tolerance, is_share=False), result.relative, result.inside)
-    hunt = _Hunt(trial.finder, options, trial.clock)
+    hunt = Hunt(trial.finder, options, trial.clock)
     with suppress(OutOfTime):
         hunt.work()
     best = hunt.answer()
@@ -188,7 +188,7 @@ def _none_more_stable(result: StablestResult, upper: Fraction, trial: Trial) -> 
 def _no_more_regret(
     points: Sequence[RegretPoint | RegretResult], relative: bool, trial: Trial
 ) -> Opinion:
-    tracing = _Tracing(trial.finder, [point.drift for point in points], relative, trial.clock)
+    tracing = Tracing(trial.finder, [point.drift for point in points], relative, trial.clock)
     with suppress(OutOfTime):
         tracing.work()
     pairs = list(zip(points, tracing.answer().points, strict=True))

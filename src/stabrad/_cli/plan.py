@@ -1,0 +1,63 @@
+"""The flag ``--out``, which writes a balance back into the user's table."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stabrad._cli.given import files_read
+from stabrad._cli.line import LineFlags
+from stabrad._cli.pictures import inputs_of
+from stabrad._model.instance import Instance
+from stabrad._model.tasks import Balance
+from stabrad._readers.text import located
+from stabrad._reports.voice import Voice
+from stabrad._reports.words import printable
+from stabrad._results.rebalance import RebalanceResult
+from stabrad._results.results import Result
+
+if TYPE_CHECKING:
+    from stabrad._reports.plan.file import PlanFile
+
+out_option = click.option(
+    "--out",
+    metavar="PLAN.xlsx",
+    help="Also write your table with the new stations and the moves marked: .xlsx or .csv.",
+)
+
+
+class Planning:
+    """The plan that the flags ask for, if any."""
+
+    def __init__(self, flags: dict[str, Any]) -> None:
+        """Take its flag out of a command's."""
+        self._name: str | None = flags.pop("out", None)
+        self._inputs = inputs_of(flags)
+        self._ready: tuple[PlanFile, Instance] | None = None
+
+    def begin(self, given: LineFlags, line: Instance) -> None:
+        """Note the line that was read, and refuse now what would fail after the work."""
+        if self._name is not None:
+            from stabrad._reports.plan.file import PlanFile
+
+            with located("--out"):
+                inputs = [*self._inputs, *files_read()]
+                self._ready = PlanFile(self._name, line, given.table(), inputs), line
+
+    def finish(self, result: Result) -> None:
+        """Write the plan of a result's balance, which for steps is that of the last."""
+        if self._ready is None:
+            return
+        plan, line = self._ready
+        balance: Balance | None = getattr(result, "balance", None)
+        old = None
+        if isinstance(result, RebalanceResult):
+            balance, old = result.steps[-1].balance if result.steps else None, result.start
+        if balance is None:
+            told = f"There is no balance, so {self._name} was not written."
+        else:
+            voice = Voice(line, result)
+            with located("--out"):
+                lacking = plan.write(balance, old, voice.takt, voice.problem.order_matters)
+            told = f"Wrote {self._name}."
+            told += f" It does not hold {', '.join(lacking)}." * bool(lacking)
+        click.echo(printable(told), err=True)

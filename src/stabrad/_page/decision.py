@@ -1,0 +1,218 @@
+"""The top of the page: what to do, in plain words that name no flag."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from stabrad._analyses.margins import Margins, margins
+from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Balance
+from stabrad._page.findings import Findings, as_shown
+from stabrad._reports.answers.radius import FASTER, is_lost_by_speed, why_zero
+from stabrad._reports.answers.rebalance import instructions
+from stabrad._reports.answers.solution import NO_BALANCE
+from stabrad._reports.answers.takt import first_to_break, over_already, why_none_fits
+from stabrad._reports.units import percent
+from stabrad._reports.voice import Voice
+from stabrad._reports.words import counted, sentence, shortened
+from stabrad._results.results import RadiusResult
+from stabrad.plot._text import own_upper
+
+USEFUL_TOLERANCE = "2%"
+_MOST_MOVES = 6
+_MOST_FEWER = 3
+_MOST_DRIVERS = 2
+_LONGEST_FACT = 320
+
+
+class Fact(NamedTuple):
+    """A heading, what it says, and perhaps a list."""
+
+    heading: str
+    text: str
+    points: tuple[str, ...] = ()
+
+
+class Decision:
+    """The verdict on one line.
+
+    Attributes
+    ----------
+    is_good
+        Whether the line makes its takt or, with none, is proved as good as was asked.
+    """
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings, self._voice = findings, findings.voice
+        self._lead, self._is_given = findings.lead, findings.line.balance is not None
+        self._balance: Balance = self._lead.balance or ()
+        self._takt = self._voice.takt
+        self._margins = self._margins_of(self._balance) if self._balance else Margins(())
+        by_takt = self._takt is not None and bool(self._balance)
+        self.is_good = not self._margins.over if by_takt else self._lead.lower is not None
+
+    def headline(self) -> str:
+        """Return the verdict in one sentence."""
+        voice, lead = self._voice, self._lead
+        if lead.balance is None or lead.objective is None:
+            return NO_BALANCE[lead.status]
+        if self._takt is not None:
+            takt = f"its takt of {voice.time(self._takt)}"
+            if not self._is_given:
+                return f"The line can make {takt} on {counted(len(lead.balance), 'station')}"
+            return f"The line {'misses' if self._margins.over else 'makes'} {takt}"
+        now = voice.objective(lead.objective)
+        if lead.status == "infeasible":
+            return "The balance breaks a limit of its problem"
+        if not self._is_given:
+            return f"The line can be balanced to {_with_article(voice.noun)} of {now}"
+        told = f"The line's {voice.noun} is {now}"
+        if (step := self._findings.last_step) is not None and step.objective < lead.objective:
+            bring = "brings" if step.moves == 1 else "bring"
+            then = voice.objective(step.objective)
+            return f"{told}; {counted(step.moves, 'move')} {bring} it to {then}"
+        plain = self._findings.asked.radius
+        is_optimal = plain.lower is not None and not plain.tolerance
+        return told + ", and no balance does better" * is_optimal
+
+    def facts(self) -> Iterator[Fact]:
+        """Yield the drift that the line bears, where it breaks first, and the moves."""
+        line, lead = self._findings.line, self._lead
+        if lead.balance is None:
+            if why := why_none_fits(self._voice, self._takt, lead.stations):
+                yield Fact("Why", why.removeprefix("No move can help: "))
+            return
+        facts = self._by_takt() if self._takt is not None else self._by_rivals()
+        yield from (Fact(head, shortened(text, _LONGEST_FACT)) for head, text in facts if text)
+        if line.balance is not None:
+            yield from self._moves()
+
+    def caveats(self) -> Iterator[str]:
+        """Yield what the reader must know before acting."""
+        findings, plain = self._findings, self._findings.asked.radius
+        if findings.useful is not None:
+            figure = "0"
+            if plain.gap is not None:
+                figure = f"undefined, as another balance is {self._voice.amount(plain.gap)} better"
+            yield (
+                f"This page counts a rival only if it gains more than {USEFUL_TOLERANCE} of the "
+                "optimum, and gives drift as a share of each task's time. With no such "
+                f"allowance, the plain stability radius is {figure}."
+            )
+        if not findings.line.precedence and (findings.last_step or not self._is_given):
+            yield "No precedence was given, so the tasks were taken to be possible in any order."
+
+    def _margins_of(self, balance: Balance) -> Margins:
+        return margins(self._voice.problem, self._voice.ball, balance)
+
+    def _by_takt(self) -> Iterator[tuple[str, str]]:
+        voice, found = self._voice, self._margins
+        if found.over:
+            yield "Drift it bears", "None: it is over takt before any drift."
+            over = over_already(voice, found).removeprefix("Overloaded already: s")
+            yield "Over takt", f"S{over}"
+            return
+        margin = found.first[0].margin if found.first else math.inf
+        if margin == math.inf:
+            yield "Drift it bears", "Any: no task's time drifts."
+        elif not margin:
+            yield "Drift it bears", "None: the least delay misses the takt."
+        else:
+            yield "Drift it bears", f"Every manual task may run over by {_shown(voice, margin)}."
+        yield (
+            "Breaks first",
+            first_to_break(voice, found, _MOST_DRIVERS).replace(" breaks first", ""),
+        )
+
+    def _by_rivals(self) -> Iterator[tuple[str, str]]:
+        lead = self._lead
+        voice = self._findings.voice_of(lead)
+        faster = FASTER.replace("That loss", "The loss") * is_lost_by_speed(voice, lead)
+        yield "Drift it bears", sentence([stability(voice, lead), faster])
+        if lead.witness is not None and lead.witness.station and lead.upper is not None:
+            yield "Breaks first", f"Station {lead.witness.station} is the first that a rival beats."
+        elif (measures := voice.measures(self._balance)) is not None:
+            loads = [each.at(voice.times) for each in measures]
+            yield "Bottleneck", f"Station {loads.index(max(loads)) + 1}."
+
+    def _moves(self) -> Iterator[Fact]:
+        findings, steps, last = self._findings, self._findings.steps, self._findings.last_step
+        if steps is None:
+            return
+        hopeless = ""
+        if self._margins.over and steps.problem != self._lead.problem:
+            hopeless = why_none_fits(self._voice, self._takt, len(self._balance))
+            hopeless = hopeless.replace("No move can help", "No moves reach the takt")
+            hopeless = hopeless or "No moves were found that reach the takt."
+        if last is None:
+            none = "None that helps was found."
+            if steps.status == "exact":
+                none = f"None: up to {counted(steps.max_moves, 'move')} cannot improve the balance."
+            if steps.best_is_proved and steps.steps and steps.best == steps.steps[-1]:
+                none = "None: no number of moves improves the balance."
+            yield Fact("Moves", sentence([none, hopeless]))
+            return
+        todo = instructions(findings.voice_of(steps), steps, last)
+        listed = [shortened(each[:1].upper() + each[1:], _LONGEST_FACT // 2) for each in todo]
+        if len(listed) > _MOST_MOVES:
+            listed[_MOST_MOVES - 1 :] = [f"... and {len(listed) - _MOST_MOVES + 1} more, below"]
+        yield Fact(counted(last.moves, "move"), "", tuple(listed))
+        gain = self._outcome(last.balance)
+        fewer = [step for step in steps.steps[:-1] if step.moves][:_MOST_FEWER]
+        fewer = [
+            step for step in fewer if self._takt is None or len(step.balance) == len(last.balance)
+        ]
+        less = [f"{self._figure(each.balance)} with {each.moves}" for each in fewer]
+        told = f"Fewer moves give {', '.join(less)}." * bool(less)
+        yield Fact("They buy" if last.moves > 1 else "It buys", sentence([gain, told, hopeless]))
+
+    def _outcome(self, balance: Balance) -> str:
+        voice, before, figure = self._voice, self._balance, self._figure(balance)
+        if self._takt is None:
+            then, now = (voice.problem.value(each, voice.times) for each in (before, balance))
+            share = f", which is {percent(1 - now / then)} less" if then > now else ""
+            return f"{_with_article(voice.noun).capitalize()} of {figure}{share}."
+        if self._margins_of(balance).over:
+            return f"A cycle time of {figure}."
+        crew = f" on {counted(len(balance), 'station')}" * (len(balance) != len(before))
+        if self._margins.over or crew:
+            return f"The line makes takt{crew}, and bears a drift of {figure}."
+        return f"The drift that the line bears rises to {figure}."
+
+    def _figure(self, balance: Balance) -> str:
+        """Return the objective, the takt margin or, over takt, the cycle time."""
+        voice = self._voice
+        if self._takt is None:
+            return voice.objective(voice.problem.value(balance, voice.times))
+        found = self._margins_of(balance)
+        if found.over:
+            return voice.time(max(each.load for each in found.over))
+        return _shown(voice, found.first[0].margin or Fraction(0) if found.first else math.inf)
+
+
+def stability(voice: Voice, result: RadiusResult) -> str:
+    """Say how far a balance stays good enough, as far as that is known."""
+    holds = voice.holding(result.tolerance)
+    if result.gap is not None:
+        return f"None: it is not {holds}, as another balance is {voice.amount(result.gap)} better."
+    if result.status == "infeasible":
+        return "None: it is infeasible before any drift."
+    if result.lower is None:
+        return f"Not known: in the time given, it was not proved {holds}."
+    if result.lower == math.inf:
+        return f"Any: it stays {holds} however far times drift."
+    upper = own_upper(result) or Fraction(0)
+    if not result.lower:
+        return f"None. {why_zero(voice, result)}" if upper == 0 else "Not known in the time given."
+    more = ", and perhaps more" * (as_shown(result.lower) != as_shown(upper))
+    drift = _shown(voice, result.lower)
+    return f"It stays {holds} while each manual task's time is off by up to {drift}{more}."
+
+
+def _shown(voice: Voice, drift: Drift) -> str:
+    return voice.drift(as_shown(drift))
+
+
+def _with_article(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"

@@ -1,0 +1,1 @@
+"""The report on each kind of result."""

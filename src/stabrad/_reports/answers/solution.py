@@ -1,0 +1,36 @@
+"""The report on an optimum."""
+
+from collections.abc import Iterator
+from decimal import ROUND_DOWN
+
+from stabrad._model.instance import Instance
+from stabrad._reports.blocks import Block, Headline
+from stabrad._reports.stations import setting, stations
+from stabrad._reports.voice import Voice
+from stabrad._results.results import SolveResult
+
+NO_BALANCE = {
+    "infeasible": "No balance is feasible",
+    "bounded": "Stopped before a balance was found",
+}
+
+
+def solution_report(instance: Instance, result: SolveResult, why: str = "") -> Iterator[Block]:
+    """Yield the optimum, or its bounds, and the balance."""
+    voice = Voice(instance, result)
+    if result.balance is None:
+        yield Headline(NO_BALANCE[result.status])
+    elif voice.takt is not None and not result.upper:
+        yield Headline("This balance meets the takt")
+        yield "So may many others; 'stabrad stablest' finds that of the largest margin."
+    elif result.status == "exact":
+        yield Headline(f"Optimal {voice.noun}: {voice.objective(result.upper)}")
+    else:
+        yield Headline(f"Best {voice.noun} found: {voice.objective(result.upper)}")
+        yield (
+            "The search stopped early. No balance is better than "
+            f"{voice.objective(result.lower, ROUND_DOWN)}; a longer --time-limit may close the gap."
+        )
+    yield setting(voice, result, why)
+    if result.balance is not None:
+        yield from stations(voice, result.balance)
