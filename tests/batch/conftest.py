@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import stabrad
-from stabrad._batch import child, workers
+from stabrad._batch.pools import child, workers
 
 
 @pytest.fixture(autouse=True)

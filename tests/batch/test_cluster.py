@@ -13,7 +13,7 @@ import pytest
 import stabrad
 import stabrad.plugin
 from lines import hard_line
-from stabrad._batch import cluster as backend
+from stabrad._batch.pools import cluster as backend
 from stabrad._hooks.registry import find_hooks
 
 pytest.importorskip("distributed")
@@ -22,7 +22,7 @@ from benchmarks.loopback import children, cluster, have_ended, started, wait_for
 
 OUT = Path("r.jsonl")
 IMPATIENT = """
-from stabrad._batch import cluster
+from stabrad._batch.pools import cluster
 from stabrad._cli.main import main
 cluster._SECONDS_TO_CONNECT = 0.5
 raise SystemExit(main())

@@ -13,7 +13,7 @@ import stabrad
 import stabrad.plugin
 import stabrad_pcmax
 from lines import hard_line
-from stabrad._batch import workers
+from stabrad._batch.pools import workers
 from stabrad._hooks.registry import find_hooks
 
 psutil = pytest.importorskip("psutil")

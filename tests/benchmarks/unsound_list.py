@@ -7,7 +7,8 @@ _WATCH = "kernel/loads/rule_watch.hpp"
 _RULES = "kernel/basics/rules.cpp"
 _STATES = "kernel/strategies/state_table.cpp"
 _RELAXATION = "kernel/strategies/relaxation/"
-_TWIN_RULES = "stabrad/_search/twin_rules.py"
+_SHARING = "kernel/bounds/sharing_lattice.cpp"
+_TWIN_RULES = "stabrad/_search/twin/rules.py"
 
 _OF_PRUNING = {
     "states": (_STATES, "filled_before <= filled)", "filled_before <= filled + 1)"),
@@ -30,6 +31,17 @@ _OF_PRUNING = {
         "(own); load > lightest",
     ),
     "knapsack": (_RELAXATION + "knapsack_pricing.cpp", "base->time <= room", "base->time < room"),
+    "singles": (_BIN_BOUNDS, "end[-1] <= capacity", "end[-1] < capacity"),
+    "thirds": (
+        _BIN_BOUNDS,
+        "3 * time > capacity; };\n  auto end",
+        "3 * time >= capacity; };\n  auto end",
+    ),
+    "smaller": (_STATES, "has(rest, filled);", "has(rest, filled + 1);"),
+    "sharing": (_SHARING, "paid[set] - unusable;", "paid[set] - unusable + 1;"),
+    "sharing-windows": (_SHARING, "station <= left &&", "station < left &&"),
+    "codes": ("kernel/bounds/lattice.cpp", "least -= lost_[task];", "(void)task;"),
+    "sieve": ("kernel/loads/sieve.cpp", "risen_[home] < level;", "risen_[home] <= level;"),
     "relaxation": (_RELAXATION + "relaxation.cpp", "proved.total() > ", "proved.total() >= "),
 }
 
@@ -56,9 +68,9 @@ _UNDER_RULES = {
     "staffing": ("kernel/loads/staffing.cpp", "is_queued_[post] ||", "post != kFree ||"),
     "deadlines": (_RULE_BOUNDS, "if (idle < 0)", "if (idle <= 0)"),
     "presences": (_RULE_BOUNDS, "presences > Time", "presences >= Time"),
-    "twin-positions": ("stabrad/_search/twin.py", "stride = everything + 1", "stride = 0"),
-    "twin-ends": ("stabrad/_search/twin.py", "{} if has_positions else refuted", "refuted"),
-    "twin-parts": ("stabrad/_search/twin.py", "watch and watch.needs_staff", "False"),
+    "twin-positions": ("stabrad/_search/twin/search.py", "stride = everything + 1", "stride = 0"),
+    "twin-ends": ("stabrad/_search/twin/search.py", "{} if has_positions else refuted", "refuted"),
+    "twin-parts": ("stabrad/_search/twin/search.py", "watch and watch.needs_staff", "False"),
     "twin-needed-later": (_TWIN_RULES, "rules.windows[task] & self._to_staff or ", ""),
     "twin-swap": (_TWIN_RULES, " or rules.rivals[outside]", ""),
     "last-pin": ("stabrad/_search/placing.py", "if k >= least]", "if k == least]"),

@@ -78,7 +78,7 @@ def test_bad_input_gets_one_line_and_status_2(run, file, changes, flags, message
     ("flags", "phrases"),
     [
         (["--balance", "3,4|1,6|2,5"], ["radius: 1, exact", "at most 1,", "task 3 takes longer"]),
-        (["--balance", "3,4|1,6|2,5", "--tolerance", "1/2"], ["5/4 (1.25)", "within 0.5"]),
+        (["--balance", "3,4|1,6|2,5", "--tolerance", "1/2"], ["radius: 1.25, exact", "within 0.5"]),
         (["--balance", "3,4|5|1,2,6"], ["radius: 0", "just as good", "--tolerance"]),
         (["--balance", "3|1|2,4,5,6"], ["not optimal", "better by 6", "Rival"]),
         (["--cycle-time", "9"], ["radius: 0", "exactly at its limit", "overloaded"]),
@@ -101,7 +101,7 @@ def test_extras_are_added_to_the_files(run, file):
 
 
 def test_solve(run, file):
-    assert "Optimal objective: 9" in run("solve", file())[1]
+    assert "Optimal cycle time: 9" in run("solve", file())[1]
     assert "stopped early" in run("solve", file(hard_line()), "--time-limit", "0.1")[1]
 
 
@@ -149,7 +149,7 @@ def test_a_terminal_shows_the_bounds_and_ctrl_c_prints_them(file):
     ) as process:
         os.close(terminal)
         shown = b""
-        while b"objective: " not in shown:
+        while b"Proving the optimum" not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         out = process.communicate()[0]

@@ -48,8 +48,9 @@ def test_the_margin_names_the_station_and_its_tasks(run):
     out = run("radius", "cart.csv", "--takt", "1:20")[1]
     assert out.startswith("Takt margin: 5 s, exact")
     assert "Station 1 breaks first: it has 10 s of idle time" in out
-    assert "(lay out, fit the axle)" in out
-    assert ["2", "30", "50", "25", "3,", "4"] in map(str.split, out.splitlines())
+    assert "2 tasks: lay out (1), fit the axle (2)." in out
+    assert "2 30 s 50 s 25 s grease (3), pack (4)" in " ".join(out.split())
+    assert "Takt 80 s, efficiency 62.5%. Bottleneck: station 1, at 70 s." in out
     assert "Station 1 breaks first" in run("radius", "cart.csv", "--cycle-time", "80")[1]
 
 
@@ -57,12 +58,13 @@ def test_every_station_over_takt_is_named_even_if_one_task_is_too_long(run, resu
     assert result("radius cart.csv --takt 25")["status"] == "infeasible"
     out = run("radius", "cart.csv", "--takt", "25")[1]
     assert "station 1 by 45 s, station 2 by 5 s" in out
-    assert "lay out alone takes 40 s" in out
+    assert "lay out (1) alone takes 40 s" in out
+    assert "efficiency 71.4%" in out
 
 
 def test_the_largest_margin(run):
     out = run("stablest", "cart.csv", "--takt", "80")[1]
-    assert out.startswith("Largest takt margin: ~6.66666 s (20/3), exact")
+    assert out.startswith("Largest takt margin: ~6.666 s, exact")
     assert "Your balance has a margin of 5 s" in out
 
 
@@ -82,19 +84,26 @@ def test_batch_takes_a_takt_from_a_flag_or_a_list(run, cart):
     assert (rows[0]["radius"], rows[2]["radius"]) == ("5", "10")
 
 
+def test_batch_takes_rules_from_flags(run, cart):
+    for flags in [], ["--together", "1,2"]:
+        run("batch", "bare.in2", "--stations", 2, "--problems", "pcmax", "--out", "r.jsonl", *flags)
+    rows = [json.loads(row) for row in (cart / "r.jsonl").read_text().splitlines()]
+    assert [row["objective"] for row in rows] == ["20", "40"]
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("", "1 move: move fit the axle from station 1 to 2."),
+        ("", "1 move: move fit the axle from station 1 to 2 (task 2)."),
         ("--takt 65", "As it stands, station 1 is overloaded."),
         ("--takt 65 --max-moves 0", "No feasible balance is within 0 moves"),
         ("--takt 45", "needs at least 3 stations"),
         ("--stations 1", "2 moves: close station"),
         ("--stations 3", "from station 1 to a new station after 1"),
-        ("--balance 1|2,3", "0 moves: put pack into station 2."),
+        ("--balance 1|2,3", "0 moves: put pack into station 2 (task 4)."),
         ("--pin 2=1", "Keep your balance"),
         ("--apart 1,2", "breaks a rule: tasks 1 and 2 stay apart"),
-        ("--max-moves 0", "The last step is 10 above that."),
+        ("--max-moves 0", "The last step is 10 s above that."),
     ],
 )
 def test_rebalance_in_words(run, flags, words):

@@ -8,7 +8,7 @@ import pytest
 
 import stabrad
 from stabrad._cli import main
-from stabrad._cli.batch import batch
+from stabrad._cli.commands.batch import batch
 from stabrad._cli.windows import with_paths_expanded
 
 

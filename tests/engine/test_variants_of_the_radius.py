@@ -102,6 +102,6 @@ def test_the_flags(run, tmp_path, listing):
     line, admissible = tmp_path / "line", tmp_path / "list"
     line.write_text(json.dumps(paper_line().to_dict()))
     admissible.write_text(listing, encoding="utf-16")
-    assert "radius: 3/2" in run("radius", line, "--admissible", admissible)[1]
+    assert "radius: 1.5, exact" in run("radius", line, "--admissible", admissible)[1]
     assert "task 2 reaches zero" in run("radius", line, "--admissible", admissible, "--inside")[1]
     assert "Feasibility sets" in run("radius", line, "--cycle-time", "9")[1]

@@ -57,6 +57,7 @@ def test_the_bin_packing_bounds_pass_full_stations(kernel):
             assert not _kernel.crowds_a_station([0, *accumulate(times)], question.capacity, count)
     assert _kernel.wastes_too_much([7, 7, 4], 10, 2)
     assert _kernel.leaves_too_many_single([60, 60, 41, 41, 40], 100, 2)
+    assert not _kernel.leaves_too_many_single([4, 4, 4], 12, 1)
     assert _kernel.crowds_a_station([0, 4, 8, 12, 16, 20], 10, 2)
 
 
@@ -72,7 +73,8 @@ def test_the_outlook_passes_full_stations_and_no_fewer(kernel, family, deep):
 
 def test_no_load_has_less_than_the_least_idle_time(kernel):
     for question in drawn(drifted, 5):
-        question = attrs.evolve(question, arcs=[], stations=len(question.times))
+        # With a station to spare, no load leaves more idle time than the line has.
+        question = attrs.evolve(question, arcs=[], stations=len(question.times) + 1)
         probe, attained = question.probe(deep=True), False
         for load in loads_that_fit(question):
             idle = question.capacity - question.time(load)

@@ -19,7 +19,7 @@ from kernel.questions import (
     ruled,
 )
 from stabrad._search.station_rules import StationRules
-from stabrad._search.twin import Twin
+from stabrad._search.twin.search import Twin
 from stabrad.plugin import Budget
 
 COMPLETE = ["best front", "best back", "best both", "depth front", "depth back"]
@@ -84,7 +84,7 @@ def test_each_end_of_the_twin_decides_rightly(family, side):
 
 
 def test_what_one_end_of_the_twin_refutes_under_pins_does_not_bind_the_other(monkeypatch):
-    monkeypatch.setattr("stabrad._search.twin._TICKS_PER_TURN", 1)
+    monkeypatch.setattr("stabrad._search.twin.search._TICKS_PER_TURN", 1)
     rules = StationRules(((0, 2), (1, 4), (2, 3)), ((),) * 5, 0, ((3, (1, 3)), (4, (1, 3))))
     question = Question([3, 4, 1, 4, 2], [(1, 3)], 5, 3, rules)
     question.check(Twin(5, question.arcs, 10**8).pack(question.times, 5, 3, Budget(), rules=rules))

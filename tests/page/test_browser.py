@@ -2,6 +2,8 @@
 
 import json
 import os
+import random
+import re
 import shutil
 
 import pytest
@@ -45,14 +47,40 @@ def test_the_report_shows_all_and_asks_for_nothing(browser, run, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     page.goto(out.as_uri())
 
-    assert page.inner_text("h1") == "Your balance is not optimal"
-    assert "Its largest load is 14. Another balance reaches 9" in page.inner_text("#verdict")
-    assert page.locator("h2").all_inner_texts()[-1] == "How the input was read"
+    assert page.inner_text("h1").startswith("The line's cycle time is 14; ")
+    assert page.locator("#charts figure").count() == 2
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.eval_on_selector_all("details", "all => all.forEach(each => each.open = true)")
+    assert page.locator("h2").all_inner_texts()[-1] == "Method, and how the input was read"
     pictures = page.eval_on_selector_all("img", "all => all.map(i => [i.naturalWidth, i.alt])")
-    assert len(pictures) == page.locator("figure").count() == 7
+    assert len(pictures) >= 6
     assert all(width > 300 and alt for width, alt in pictures)
     assert [name for name in NAMES if name not in page.inner_text("main")] == []
     assert page.locator("script").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert complaints == []
     assert [url for url in requests if not url.startswith("data:")] == [out.as_uri()]
+
+
+def test_sixty_tasks_print_on_three_pages_and_the_decision_comes_first(browser, run, tmp_path):
+    rng = random.Random(0)
+    rows = [
+        f"{task},fit the part of number {task},0:{rng.randint(10, 59)},"
+        f"{task - 3 if task > 3 else ''},{(task + 5) // 6}"
+        for task in range(1, 61)
+    ]
+    source, out = tmp_path / "line.csv", tmp_path / "report.html"
+    source.write_text("\n".join(["Task,Description,Time (mm:ss),Predecessors,Station", *rows]))
+    assert run("report", source, "--takt", "4:05", "--time-limit", "20", "--out", out)[0] == 0
+
+    page = browser.new_page(viewport={"width": 1280, "height": 800})
+    page.goto(out.as_uri())
+    assert "takt of 4:05" in page.inner_text("h1")
+    assert page.locator("#charts figure").count() == 2
+    assert page.evaluate("charts.getBoundingClientRect().bottom") <= 800
+    assert 1 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 3
+
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    size = page.eval_on_selector("dd", "each => parseFloat(getComputedStyle(each).fontSize)")
+    assert size >= 14

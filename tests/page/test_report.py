@@ -1,6 +1,8 @@
 import json
 import math
 import re
+from contextlib import suppress
+from fractions import Fraction
 from html import unescape
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,6 +12,7 @@ import pytest
 
 import stabrad
 from stabrad._engine.allowance import Allowance
+from stabrad._model.budget import OutOfTime
 from stabrad._page import sections, survey
 from stabrad.paper import example
 from stabrad.plot._files import Image
@@ -33,19 +36,54 @@ def report(run, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("flags", "phrases"),
     [
-        ([], ["Your balance is optimal, and stays so up to a drift of 1", "The stability ball"]),
-        (["--balance", "3,4|5|1,2,6"], ["the least drift can end that", "radius is then 1, exact"]),
-        (["--balance", "3|1|2,4,5,6"], ["not optimal", "a gap of 6", "trails the best one by 6"]),
-        (["--cycle-time", "8"], ["station 1 is overloaded", "the number of stations to 4"]),
+        ([], ["cycle time is 9, and no balance does better", "off by up to 1.", "stability ball"]),
+        (["--balance", "3,4|5|1,2,6"], ["more than 2% of the optimum", "stability radius is 0"]),
+        (["--balance", "3|1|2,4,5,6"], ["cycle time is 15; ", "to 9", "another balance is 6"]),
+        (["--takt", "11"], ["makes its takt of 11", "may run over by 2", "Breaks first"]),
+        (["--takt", "10", "--balance", "3|1|2,4,5,6"], ["misses its takt", "The line makes takt"]),
+        (["--takt", "8"], ["misses its takt of 8", "No moves reach the takt"]),
+        (["--cycle-time", "8"], ["Station 1 by 1", "on 4 stations"]),
         (["--manual", ""], ["however far times drift"]),
-        (["--drift", "50%"], ["a share of each task's time", "moves by at most 50%"]),
-        (["--time-limit", "0"], ["not yet proved optimal", "time limit ran out before these"]),
+        (["--drift", "50%"], ["moves by at most 50%"]),
+        (["--time-limit", "0"], ["not proved optimal", "time ran out before these"]),
     ],
 )
-def test_the_verdict_fits_the_answer(report, flags, phrases):
+def test_the_verdict_fits_the_answer_and_names_no_flag(report, flags, phrases):
     status, _, text = report(*flags)
     assert status == 0
+    text = " ".join(text.split())
     assert [phrase for phrase in [*phrases, "6 tasks"] if phrase not in text] == []
+    verdict = re.search("<header.*</header>", Path("report.html").read_text("utf-8"), re.S)
+    assert not re.search("--[a-z]", verdict[0])
+
+
+def test_a_percentage_is_of_the_optimum_as_for_the_most_stable_balance(report):
+    results = json.loads(report("--json", "--balance", "3|1|2,4,5,6", "--tolerance", "10%")[1])
+    wanted = stabrad.most_stable(example(), "salbp2", "10%").to_dict()["tolerance"]
+    assert results["radius"]["tolerance"] == results["stablest"]["tolerance"] == wanted == "9/10"
+
+
+@pytest.mark.parametrize(("flags", "steps"), [([], 2), (["--json"], 3)])
+def test_the_search_stops_once_the_digits_shown_are_settled(report, monkeypatch, flags, steps):
+    taken = []
+
+    def slow(instance, problem, progress, **_):
+        with suppress(OutOfTime):
+            for lower, upper in ("1", "1.2"), ("1.111", "1.119"), ("1.115", "1.115"):
+                taken.append(lower)
+                news = {"lower": Fraction(lower), "upper": Fraction(upper), "seconds": 0.0}
+                progress(stabrad.Progress(stage="radius", **news))
+        return stabrad.radius(instance, problem)
+
+    monkeypatch.setattr(survey, "radius", slow)
+    assert (report(*flags)[0], len(taken)) == (0, steps)
+
+
+def test_several_times_of_a_task_are_reported(report, examples):
+    times = json.dumps({task: [task, 7 - task] for task in range(1, 7)})
+    flags = "--problem", "alwabp", "--extra", f"worker_times={times}"
+    status, _, text = report(*flags, balance=None, stations=None)
+    assert (status, "(worker 2)" in text) == (0, True)
 
 
 def test_json_has_the_results_of_the_library(report):
@@ -75,10 +113,10 @@ def test_the_analyses_share_one_time_limit(report, monkeypatch, now):
 
         return call
 
-    for name in ("radius", "regret_curve", "most_stable", "task_ranges"):
+    for name in ("radius", "rebalance", "regret_curve", "levelled_stablest", "task_ranges"):
         monkeypatch.setattr(survey, name, slow(getattr(survey, name)))
     assert report("--time-limit", "100")[0] == 0
-    assert (len(limits), 80 < sum(limits) < 100) == (4, True)
+    assert (len(limits), 50 < sum(limits) < 100) == (5, True)
 
 
 def test_slow_loading_shortens_the_search_but_lets_a_short_line_finish(now):
@@ -89,7 +127,7 @@ def test_slow_loading_shortens_the_search_but_lets_a_short_line_finish(now):
     assert [allowance.share(1) for allowance in allowances] == [0, 0.25, 6, math.inf]
 
 
-@pytest.mark.parametrize("name", ["radius", "most_stable"])
+@pytest.mark.parametrize("name", ["radius", "levelled_stablest"])
 def test_ctrl_c_writes_what_was_reached(report, monkeypatch, name):
     analysis = getattr(survey, name)
 
@@ -100,7 +138,7 @@ def test_ctrl_c_writes_what_was_reached(report, monkeypatch, name):
     status, _, text = report()
     assert (status, "The stations" in text) == (130, True)
     assert re.search("Ctrl-C stopped the work before these were reached: .*tasks to watch", text)
-    assert ("What drift can cost" in text) == (name == "most_stable")
+    assert ("reached: the moves" in text) == (name == "radius")
 
 
 def test_only_a_report_is_replaced_unasked(report):

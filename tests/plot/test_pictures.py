@@ -17,6 +17,7 @@ from stabrad import plot
 from stabrad.paper import example
 from stabrad.plot._files import render
 from stabrad.plot._layers import lay_out
+from stabrad.plot._precedence import _colours
 from stabrad.plot._text import bounds, name
 
 
@@ -114,6 +115,21 @@ def test_the_layout_keeps_every_order_and_no_other(seed):
 def test_the_diagram_names_each_station_in_words_too():
     texts = {text.get_text() for text in plot.precedence(example(), ax=axes()).texts}
     assert texts == {"3\nS1", "4\nS1", "1\nS2", "6\nS2", "2\nS3", "5\nS3"}
+
+
+def test_neighbouring_stations_differ_in_colour():
+    # With colours in plain turns, station 1 would share its own with one that it is linked to.
+    tasks = range(1, 31)
+    line = stabrad.Instance([1] * 30, [(1, task) for task in tasks[1:]])
+    colours = _colours(line, {task: task - 1 for task in tasks})
+    assert all(colours[k] not in (colours[k - 1], colours[0]) for k in range(1, 30))
+
+
+def test_several_times_of_a_task_can_be_drawn(examples):
+    line = stabrad.Instance([3, 4], extras={"worker_times": {1: [3, 5], 2: [8, 4]}})
+    ax = plot.task_ranges(line, stabrad.task_ranges(line, "alwabp"), ax=axes())
+    assert any("2 (worker 2)" in label.get_text() for label in ax.get_yticklabels())
+    assert "Radius: 2" in title(plot.loads(line, stabrad.radius(line, "alwabp"), ax=axes()))
 
 
 def test_names_stay_text():

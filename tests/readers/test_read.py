@@ -112,7 +112,7 @@ def task_list(*tasks):
         (ALB.replace("9", "9\n10"), "takes one value"),
         (IN2.replace("3", "4", 1), "declares 4 tasks, but after 3 times"),
         (IN2.replace("3", "2", 1), "declares 2 tasks, but line 4 has one more"),
-        (IN2.replace("3", "99999999999", 1), "limit of 20,000"),
+        (IN2.replace("3", "99999999999", 1), "limit of 250,000"),
         ("3\n2\n7\n4\n", "may be an .IN2 line of 3 tasks, or 2 jobs on 3 machines"),
         ("2 4 5 7 4", "declares 4 jobs, but 3 times"),
         ("p p_cmax 4 2\n5 7 4 0", "3 times come before the closing 0"),

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lines import hard_line
-from stabrad import Instance
+from stabrad import Instance, solve
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfSteps
 from stabrad._search.grid import NO_GRID, find_grid
@@ -119,6 +119,25 @@ def test_sparse_sums_refute_what_no_search_could(kernel):
     assert (
         Packer(line).pack(times, Budget(steps=10**6), capacity=capacity, stations=stations) is None
     )
+
+
+def test_long_tasks_that_cannot_pair_are_counted(kernel):
+    # Each long task needs a station, and no task of middling length fits beside one.
+    rng = random.Random(0)
+    times = [rng.randint(620, 700) for _ in range(30)] + [rng.randint(390, 490) for _ in range(41)]
+    line = Instance(times, [(task, task + 7) for task in range(1, 30, 3)], cycle_time=1000)
+    assert solve(line, "salbp1").objective == 30 + 21
+
+
+@pytest.mark.parametrize("machines", [3, 150])
+@pytest.mark.parametrize("sizes", [[170, 411, 1003], range(1, 101)], ids=["three", "hundred"])
+def test_many_jobs_are_packed_as_tightly_as_planted(kernel, machines, sizes):
+    rng = random.Random(machines)
+    own = rng.choices(sizes, k=21_000 // machines)
+    times = rng.sample(own * machines, 21_000)
+    result = solve(Instance(times, stations=machines), "pcmax")
+    assert (result.status, result.objective) == ("exact", sum(own))
+    assert max(sum(times[job - 1] for job in jobs) for jobs in result.balance) == sum(own)
 
 
 def test_the_grid_gives_back_the_times():

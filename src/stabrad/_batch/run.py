@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from queue import Empty, SimpleQueue
 
 from stabrad._batch.journal import Journal
-from stabrad._batch.pool import Backend, Pending
+from stabrad._batch.pools.pool import Backend, Pending
 from stabrad._batch.questions import Question
 from stabrad._batch.results import ERROR, ROW_FORMAT, VERSION, BatchProgress, BatchResult, Row
 from stabrad._batch.settings import Settings

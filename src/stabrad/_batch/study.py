@@ -6,10 +6,10 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from stabrad._batch.cluster import Cluster
 from stabrad._batch.inputs import as_path, find_entries
 from stabrad._batch.journal import open_journal
-from stabrad._batch.pool import Backend, LocalPool
+from stabrad._batch.pools.cluster import Cluster
+from stabrad._batch.pools.pool import Backend, LocalPool
 from stabrad._batch.questions import Reading
 from stabrad._batch.results import BatchProgress, BatchResult
 from stabrad._batch.run import Run, Tally

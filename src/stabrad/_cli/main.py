@@ -37,7 +37,9 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         for module, names in _MODULES.items():
             if cmd_name in names:
-                commands: list[click.Command] = import_module(f"stabrad._cli.{module}").COMMANDS
+                commands: list[click.Command] = import_module(
+                    f"stabrad._cli.commands.{module}"
+                ).COMMANDS
                 return next(each for each in commands if each.name == cmd_name)
         return None
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import Number, non_negative, readable
-from stabrad._readers.fields import time_with_any_mark
+from stabrad._readers.plain.fields import time_with_any_mark
 from stabrad._readers.text import way_out
 
 _CLOCK = re.compile(

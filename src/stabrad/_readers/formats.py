@@ -7,13 +7,13 @@ from typing import Any
 from stabrad._model.errors import InputError
 from stabrad._model.instance_format import instance_fields
 from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
-from stabrad._readers.alb import parse_alb
 from stabrad._readers.containers import is_workbook
-from stabrad._readers.fields import as_arc
-from stabrad._readers.in2 import parse_in2
 from stabrad._readers.json_text import parse_json
-from stabrad._readers.machines import COMMENT, HEADER, parse_machines
 from stabrad._readers.parsed import Parsed, ReadOptions
+from stabrad._readers.plain.alb import parse_alb
+from stabrad._readers.plain.fields import as_arc
+from stabrad._readers.plain.in2 import parse_in2
+from stabrad._readers.plain.machines import COMMENT, HEADER, parse_machines
 from stabrad._readers.plugin_formats import ask_plugins
 from stabrad._readers.text import decode, numbered_lines, way_out
 

@@ -13,8 +13,8 @@ from stabrad._model.instance import Instance
 from stabrad._model.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_TASKS
 from stabrad._model.numbers import readable
 from stabrad._model.tasks import Task
-from stabrad._readers.alb import all_stations
 from stabrad._readers.formats import parse
+from stabrad._readers.plain.alb import all_stations
 from stabrad._readers.tables.headers.words import seconds_in
 from stabrad._reports.instance_tables import csv_file, xlsx_file
 

@@ -82,7 +82,8 @@ def line_summary(voice: Voice, balance: Balance) -> str:
         return f"The objective is the largest term, that of {bottleneck}."
     pace = largest if voice.takt is None else voice.takt
     facts = [f"{voice.noun.capitalize() if voice.takt is None else 'Takt'} {voice.time(pace)}"]
-    if pace > 0:
+    # A line over takt runs at the pace of its bottleneck.
+    if (pace := max(pace, largest)) > 0:
         facts.append(f"efficiency {percent(sum(loads) / (pace * len(loads)))}")
     at = "" if voice.takt is None else f", at {voice.time(largest)}"
     return f"{', '.join(facts)}. Bottleneck: {bottleneck}{at}."

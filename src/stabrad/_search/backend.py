@@ -11,7 +11,7 @@ from stabrad._model.numbers import count
 from stabrad._search.grid import GridFinder
 from stabrad._search.kernel import Kernel
 from stabrad._search.station_rules import StationRules
-from stabrad._search.twin import Twin
+from stabrad._search.twin.search import Twin
 
 DEFAULT_MEMORY_MB = 2000
 

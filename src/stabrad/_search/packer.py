@@ -21,7 +21,7 @@ from stabrad._search.screen import Screen
 from stabrad._search.sifting import Packed, Sifting
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
-from stabrad._search.twin import Twin
+from stabrad._search.twin.search import Twin
 
 _MOST_JOBS_IN_ORDER = 1500
 

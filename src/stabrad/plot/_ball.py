@@ -73,11 +73,19 @@ def ball(
     return ax
 
 
+def _as_in_the_paper(radius: Drift) -> str:
+    is_simple = isinstance(radius, Fraction) and max(radius.as_integer_ratio()) < 1000
+    return str(radius) if is_simple else brief(radius)
+
+
 def outlines_of(result: RadiusResult | Study) -> list[Outline]:
     """Return the balls that a result proves something of."""
     if isinstance(result, Study):
-        printed = Outline(result.theorem2, f"Theorem 2 as printed: {brief(result.theorem2)}", True)
-        return [Outline(result.radius, f"Definition 1: {brief(result.radius)}"), printed]
+        exact, printed = map(_as_in_the_paper, (result.radius, result.theorem2))
+        return [
+            Outline(result.radius, f"Definition 1: {exact}"),
+            Outline(result.theorem2, f"Theorem 2 as printed: {printed}", True),
+        ]
     lower, upper = result.lower, own_upper(result)
     if lower is not None and lower == upper:
         label = f"ball of radius {bounds(lower, upper, result.relative)}"

@@ -356,7 +356,7 @@ def test_a_long_table_is_read_and_a_longer_one_refused(table):
     rows = [f"T{i},{i % 97}.5,{f'T{i - 1} T{i // 2}' * (i > 2)}\n" for i in range(20_200)]
     line, _ = table("task,time,predecessors\n" + "".join(rows[:10_000]))
     assert (len(line.tasks), len(line.precedence)) == (10_000, 2 * 9_997)
-    with pytest.raises(InputError, match="limit of 20,000 tasks"):
+    with pytest.raises(InputError, match="limit of 20,000 for a line with arcs"):
         table("task,time,predecessors\n" + "".join(rows))
     with pytest.raises(InputError, match="limit of 1,000,000 cells"):
         table("task,time\n" + "1,2\n" * 1_000_001)

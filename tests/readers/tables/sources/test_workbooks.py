@@ -169,7 +169,7 @@ def test_other_files_are_refused_with_the_way_out(table, content, message):
     [
         (b"</sheetData>", b" ", 65 * 2**20, "unpacks past the limit of 64 MiB"),
         (b"</sheetData>", b"<c/>", 1_000_001, "limit of 1,000,000 cells"),
-        (b"</sheetData>", b"<row/>", 100_001, "limit of 100,000 rows"),
+        (b"</sheetData>", b"<row/>", 260_001, "limit of 260,000 rows"),
         (b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]>', 1, "damaged"),
     ],
 )

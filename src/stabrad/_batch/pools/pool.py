@@ -5,9 +5,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
+from stabrad._batch.pools.workers import Crew
 from stabrad._batch.results import Row
 from stabrad._batch.settings import Settings
-from stabrad._batch.workers import Crew
 
 
 class Pending(Protocol):

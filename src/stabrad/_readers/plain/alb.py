@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_ARCS, MAX_CELLS, MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import count
-from stabrad._readers.fields import add_arc, as_arc, time_with_any_mark
+from stabrad._readers.plain.fields import add_arc, as_arc, time_with_any_mark
 from stabrad._readers.text import numbered_lines
 
 _Lines: TypeAlias = list[tuple[int, str]]

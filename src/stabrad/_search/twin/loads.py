@@ -5,8 +5,8 @@ from functools import partial
 from itertools import accumulate
 
 from stabrad._model.budget import Budget
-from stabrad._search.twin_graph import End, members
-from stabrad._search.twin_rules import RulesFromEnd, Watch
+from stabrad._search.twin.graph import End, members
+from stabrad._search.twin.rules import RulesFromEnd, Watch
 
 TICK = -1
 """Stands for a load, as a sign of life."""

@@ -6,7 +6,7 @@ Sets of tasks and of kinds are the bits of an int, and so are sets of positions 
 from collections.abc import Iterable, Sequence
 
 from stabrad._search.station_rules import StationRules
-from stabrad._search.twin_graph import End, members
+from stabrad._search.twin.graph import End, members
 
 
 class RulesFromEnd:

@@ -15,11 +15,13 @@ from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 from typing import IO, cast
 
-from stabrad._batch.child import MARK
+from stabrad._batch.pools.child import MARK
 from stabrad._batch.results import ERROR, Row
 from stabrad._model.errors import StabradError
 
-_PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from stabrad._batch.child import main; main()"
+_PROGRAM = (
+    "import sys; sys.path[:] = sys.argv[1:]; from stabrad._batch.pools.child import main; main()"
+)
 _SECONDS_BETWEEN_LOOKS = 0.1
 # A plugin that never looks at the clock gets twice its time limit, and this much more.
 _SECONDS_OF_GRACE = 60

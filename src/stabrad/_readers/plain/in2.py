@@ -6,7 +6,7 @@ from typing import Any
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_TASKS
 from stabrad._model.numbers import count, non_negative
-from stabrad._readers.fields import add_arc, as_arc
+from stabrad._readers.plain.fields import add_arc, as_arc
 from stabrad._readers.text import numbered_lines
 
 

@@ -7,8 +7,8 @@ tasks would share the blame, and a row that nobody waits for can be stopped.
 from importlib import import_module
 from threading import Lock, Timer
 
+from stabrad._batch.pools.workers import Abandoned, Crew
 from stabrad._batch.results import Row
-from stabrad._batch.workers import Abandoned, Crew
 
 _SECONDS_IDLE = 2
 

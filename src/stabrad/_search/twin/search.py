@@ -10,9 +10,9 @@ from itertools import islice
 from stabrad._model.budget import Budget
 from stabrad._search.grid import GridFinder
 from stabrad._search.station_rules import StationRules
-from stabrad._search.twin_graph import End, members
-from stabrad._search.twin_loads import TICK, Question
-from stabrad._search.twin_rules import RulesFromEnd, Watch
+from stabrad._search.twin.graph import End, members
+from stabrad._search.twin.loads import TICK, Question
+from stabrad._search.twin.rules import RulesFromEnd, Watch
 
 # In the kernel's steps, what the work between two yields of a search is worth.
 _STEPS_PER_TICK = 400

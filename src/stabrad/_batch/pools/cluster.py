@@ -11,8 +11,8 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from uuid import uuid4
 
-from stabrad._batch.dask_task import stabrad_row
-from stabrad._batch.pool import Pending
+from stabrad._batch.pools.dask_task import stabrad_row
+from stabrad._batch.pools.pool import Pending
 from stabrad._batch.questions import reason_for
 from stabrad._batch.results import ERROR, VERSION, Row
 from stabrad._batch.settings import Settings

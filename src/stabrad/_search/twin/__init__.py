@@ -1,0 +1,1 @@
+"""The packing search in pure Python, for where there is no compiler."""
