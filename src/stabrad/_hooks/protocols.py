@@ -68,7 +68,8 @@ class Assignment(Protocol):
     of a balance. It is then kept everywhere, and `balances` lists every order. For real sizes it
     adds ``search`` (see `SearchingAssignment`) or ``slot_models()`` (see `SlotModel`), and with
     the latter ``slot_limits(model)`` if its balances have limits. ``several_times()`` gives each
-    task its times by label, where it has more than one (see `time_key`).
+    task its times by label, where it has more than one (see `time_key`). ``straight_line = True``
+    says that no station is empty and no arc points back, which speeds up moves of tasks.
     """
 
     limit_shape: LimitShape = "none"
@@ -117,7 +118,8 @@ class Objective(Protocol):
     An objective may add ``slot_terms(model)``, which says what a task in a slot of a `SlotModel`
     adds to each term, and ``several_times()``, as an assignment may. It sets ``symmetric = True``
     if it does not depend on the order of the stations, and ``order_matters = True`` if it depends
-    on the order of the tasks within one.
+    on the order of the tasks within one. With loads, ``has_constants`` says whether any term of
+    any balance has a constant; False lets the engine skip questions.
     """
 
     term_shape: TermShape = "affine"

@@ -1,1 +1,1 @@
-"""Frozen data: numbers, instances, affine forms and results."""
+"""Frozen data: numbers, instances, affine forms and the ball."""

@@ -11,6 +11,7 @@ from stabrad._reports.voice import Voice
 from stabrad._reports.words import counted
 
 _MOST_STATIONS = 60
+_LABEL_HEIGHT = 7
 _MOST_TASKS = 600
 _MOST_LABELLED = 16
 _TOP, _BOTTOM = 9, 89
@@ -93,7 +94,7 @@ class _Drawing:
         bars = [
             Bar(
                 left=round(pitch * (place + (1 - _BAR_SHARE) / 2), 3),
-                top=self._y(loads[k]),
+                top=self._label_height(loads[k]),
                 number=str(k + 1) * (place % every == 0 or not is_crowded),
                 load=self._words(loads[k]).removesuffix(f" {voice.line.unit}").lstrip("~"),
                 is_over=voice.takt is not None and loads[k] > self._level,
@@ -129,6 +130,11 @@ class _Drawing:
         """Return a task's name, or its id if that is shorter and the name would be cut off."""
         name = self._voice.line.names.get(task, str(task))
         return name if len(name) <= letters else min(name, str(task), key=len)
+
+    def _label_height(self, load: Fraction) -> float:
+        """Lift a load's figure over the line at the level, where that would strike it out."""
+        own, level = self._y(load), self._y(self._level)
+        return min(own, level) if own < level + _LABEL_HEIGHT else own
 
     def _y(self, load: Fraction) -> float:
         return round(_BOTTOM - float(load * self._scale), 3)
