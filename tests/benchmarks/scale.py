@@ -125,7 +125,16 @@ def long_line(limit):
                 print(f"{size:31} {words[0]:9} {seconds:5.2f} s {megabytes:5.0f} MB", flush=True)
 
 
-PARTS = {each.__name__: each for each in (start_up, floats, growth, long_line)}
+def many_stations(limit):
+    sizes = [("salbp2", {"stations": count}) for count in (1000, 1500, 2000, 2500, 3300, 4000)]
+    for problem, size in [*sizes, ("salbp1", {"cycle_time": 250})]:
+        line = stabrad.Instance(**generated_line(10_000), **size)
+        seconds, result = timed(stabrad.solve, line, problem, time_limit=limit)
+        gap = float(1 - result.lower / result.upper)
+        print(f"10000 tasks, {size}: gap {gap:.2%} after {seconds:.2f} s", flush=True)
+
+
+PARTS = {each.__name__: each for each in (start_up, floats, growth, long_line, many_stations)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -46,9 +46,9 @@ def _in_a_copy_of_the_examples(tmp_path, monkeypatch):
 
 @pages_with("python")
 @pytest.mark.usefixtures("add_plugin")
-def test_python_prints_the_text_that_follows_it(page, capsys):
+def test_python_prints_the_text_that_follows_it(page, capsys, request):
     if page.parent.parent.name == "examples":
-        pytest.importorskip(f"stabrad_{page.parent.name}", reason="tox -e examples installs it")
+        request.getfixturevalue("examples")
     names = {}
     for kind, body in blocks(page):
         if kind == "python":

@@ -67,12 +67,12 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
     """
     too_hard: Drift = Fraction(0)
     creeps = halvings_due = 0
-    while bracket.lower < bracket.upper:
-        top = bracket.upper
-        floor = max(bracket.lower, too_hard if too_hard < top else 0)
+    while (low := bracket.lower) < (top := bracket.upper):
+        floor = too_hard if too_hard and low < too_hard < top else low
         point = (bracket.between(floor, top) if bisect else None) or top
+        is_last = point is top or isinstance(top, float)
         try:
-            bracket.ask(point, steps if top in (point, math.inf) else steps // _BISECTION_SHARE)
+            bracket.ask(point, steps if is_last else steps // _BISECTION_SHARE)
         except OutOfSteps:
             if point == top:
                 _raise_lower(bracket, steps // side_share)
@@ -83,8 +83,8 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
             # The more often the top has given way, the further off the truth is likely to be.
             creeps += point is top
             halvings_due = creeps**2 if point is top else halvings_due - 1
-            is_worth_it = halvings_due > 0 or _is_wide(bracket)
-            bisect = (point is not top and is_worth_it) or bracket.upper < top
+            is_worth_it = point is not top and (halvings_due > 0 or _is_wide(bracket))
+            bisect = is_worth_it or bracket.upper < top
 
 
 def _is_wide(bracket: Bracket) -> bool:

@@ -52,12 +52,13 @@ class Ledger:
         self._overload: Drift = overload.drift if overload else math.inf
         self._loss = boundary if boundary and boundary.drift < self._overload else overload
         self._winner: Balance | None = None
+        self._is_optimal = floor >= question.target
 
     def no_balance_below(self, floor: Fraction) -> None:
         """State that no balance has a smaller objective at the nominal times."""
         if floor > self._floor:
             self._require(self._winner is None or floor < self._question.target)
-            self._floor = floor
+            self._floor, self._is_optimal = floor, floor >= self._question.target
             self.report()
 
     def no_rival_below(self, drift: Drift) -> None:
@@ -110,7 +111,7 @@ class Ledger:
     @property
     def is_optimal(self) -> bool:
         """Whether the balance is proved within the tolerance of the optimum."""
-        return self._floor >= self._question.target
+        return self._is_optimal
 
     @property
     def lower(self) -> Drift | None:

@@ -9,6 +9,7 @@ from stabrad._model.budget import OutOfSteps, OutOfTime
 from stabrad._model.errors import PluginError, StabradError
 
 _OURS = Path(__file__).parents[1]
+_NO_CRASHES = StabradError, OutOfTime, OutOfSteps
 _LIBRARIES = {"pluggy", "attr", "attrs", "ortools", "numpy", "networkx"}
 
 
@@ -40,8 +41,7 @@ class Blame:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, _: TracebackType | None) -> None:
-        ours = StabradError | OutOfTime | OutOfSteps
-        if isinstance(error, Exception) and not isinstance(error, ours):
+        if isinstance(error, Exception) and not isinstance(error, _NO_CRASHES):
             raise PluginError(f"the plugin {self._name} failed: {crash_in_words(error)}") from error
 
     def fault(self, what: str) -> PluginError:

@@ -55,7 +55,10 @@ class Bundles:
 
     def arcs(self) -> list[tuple[int, int]]:
         """Return the arcs between bundles."""
-        arcs = ((self._home[before], self._home[after]) for before, after in self._arcs)
+        home = self._home
+        arcs = [(home[before], home[after]) for before, after in self._arcs]
+        if self._members is None:
+            return arcs
         return [(before, after) for before, after in dict.fromkeys(arcs) if before != after]
 
     @cached_property

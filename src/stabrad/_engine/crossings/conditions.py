@@ -77,13 +77,13 @@ def first_crossing(
     move, one corner of the ball serves them all and the largest bound is exact. If not,
     `in_conflict` decides.
     """
-    drift, seen = NO_DRIFT, []
+    drift, seen, is_tie = NO_DRIFT, [], False
     for condition in conditions:
         alone = ball.drift_to_gain(condition.amount, condition.slopes, strictly=condition.strictly)
         if isinstance(alone, float):
             return None
         if alone is not NO_DRIFT and alone > drift:
-            drift = alone
+            drift, is_tie = alone, condition.strictly
             if drift >= before:
                 return None
         seen.append(condition)
@@ -92,10 +92,11 @@ def first_crossing(
     if (ways := directions(ball, seen)) is None:
         crossing = in_conflict(ball, seen)
         return crossing if crossing is not None and crossing.drift < before else None
-    times = ball.corner(drift, *ways)
-    if not all(condition.holds(ball.centre, times) for condition in seen):
-        times = ball.corner(drift + step_beyond(drift), *ways)
-    return Crossing(drift, times)
+    if not is_tie:
+        times = ball.corner(drift, *ways)
+        if all(condition.holds(ball.centre, times) for condition in seen):
+            return Crossing(drift, times)
+    return Crossing(drift, ball.corner(drift + step_beyond(drift), *ways))
 
 
 def step_beyond(drift: Fraction) -> Fraction:

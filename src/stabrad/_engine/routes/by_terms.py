@@ -12,6 +12,7 @@ from stabrad._engine.question import Question
 from stabrad._engine.routes.base import Route, prove_optimal
 from stabrad._engine.routes.scales import Scales
 from stabrad._model.affine import Affine, scaled_value
+from stabrad._model.ball import NO_DRIFT
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._model.numbers import Drift
 
@@ -25,6 +26,7 @@ class ByTerms(Route):
         super().__init__(question, ledger)
         self.aim = EXACTLY
         self.fronts: list[Front] = []
+        self._at_best: tuple[Fraction | None, tuple[Fraction, Fraction]] = None, (NO_DRIFT,) * 2
         if question.ball.weight_units:
             self.scales = Scales(question)
             self.fronts = [Front(self, term) for term in _by_urgency(question)]
@@ -44,10 +46,13 @@ class ByTerms(Route):
         self._enter_fronts()
         stalled = 0
         for front in self.fronts:
-            if aim.is_met(ledger) or (not ledger.is_optimal and ledger.upper < math.inf):
+            if front.lower >= front.upper:
+                continue
+            is_endless = isinstance(ledger.upper, float)
+            if aim.is_met(ledger) or not (ledger.is_optimal or is_endless):
                 break
             # A rival against an earlier term would spare the later ones, so they get less.
-            narrow(front, steps // (1 + stalled), bisect=ledger.upper == math.inf)
+            narrow(front, steps // (1 + stalled), bisect=is_endless)
             stalled += front.lower < front.upper
         if stalled:
             # The term that the quick proofs defend least is the likeliest to lose.
@@ -58,14 +63,24 @@ class ByTerms(Route):
         if self.ledger.winner is None:
             self.ledger.no_rival_below(min((each.lower for each in self.fronts), default=math.inf))
 
-    def cleared(self, term: Affine) -> None:
-        """Enter in the ledger what follows once a term's front has advanced."""
+    def cleared(self, nominal: Fraction) -> None:
+        """Enter in the ledger what follows once the front of a term of some value has advanced."""
         question, ledger = self.question, self.ledger
-        if question.nominal[term] == question.objective:
+        if not ledger.is_optimal and nominal == question.objective:
             ledger.no_balance_below(question.target)
         # The last terms are cleared last, so the test seldom goes far.
         if all(front.lower > ledger.cleared for front in reversed(self.fronts)):
             ledger.no_rival_below(min(front.lower for front in self.fronts))
+
+    def rivals_at_best(self, floor: Fraction) -> tuple[Fraction, Fraction]:
+        """Return the level that a term must pass to be beaten, and how fast that can fall."""
+        if self._at_best[0] is not floor:
+            question, ball = self.question, self.question.ball
+            # Each rival has a station of at least the floor, and that can fall only so fast.
+            is_bare = question.problem.shapes.are_bare_sums
+            speed = ball.most_weight_in(floor) if is_bare else ball.total_weight
+            self._at_best = floor, (floor + question.tolerance, speed)
+        return self._at_best[1]
 
 
 def _by_urgency(question: Question) -> list[Affine]:
@@ -101,27 +116,22 @@ class Front:
     def __init__(self, route: ByTerms, term: Affine) -> None:
         self._route, self._ledger, self._term = route, route.ledger, term
         self._asked = self._lower = route.ledger.cleared
+        self._nominal, problem = route.question.nominal[term], route.question.problem
+        self._follows_floor = problem.term_shape == "loads" and problem.has_rays
         self._floor: Fraction | None = None
 
     @property
     def lower(self) -> Drift:
         """No rival beats the term at a drift below this."""
-        question, floor = self._route.question, self._ledger.floor
-        problem = question.problem
-        if self._floor is not floor and problem.term_shape == "loads" and problem.has_rays:
-            lead = floor + question.tolerance - question.nominal[self._term]
-            self._lower = max(self._lower, lead / self._closing_speed(floor))
+        if self._follows_floor and self._floor is not (floor := self._ledger.floor):
+            level, falling = self._route.rivals_at_best(floor)
+            if level > self._nominal:
+                ball = self._route.question.ball
+                speed = min(ball.speed(self._term.coefficients) + falling, ball.total_weight)
+                soonest = (level - self._nominal) / (speed or ball.total_weight)
+                self._lower = max(self._lower, soonest)
             self._floor = floor
         return self._lower
-
-    def _closing_speed(self, floor: Fraction) -> Fraction:
-        """Bound how fast the term can draw near to an optimum that starts at the floor."""
-        question, ball = self._route.question, self._route.question.ball
-        if not question.problem.shapes.are_bare_sums:
-            return ball.total_weight
-        # Each rival has a station of at least the floor, and that can fall only so fast.
-        speed = ball.speed(self._term.coefficients) + ball.most_weight_in(floor)
-        return min(speed, ball.total_weight) or ball.total_weight
 
     @property
     def upper(self) -> Drift:
@@ -139,6 +149,6 @@ class Front:
         question.clock.check()
         if not self._route.challenge(self._term, point, question.clock.budget(steps)):
             self._asked = self._lower = point
-            self._route.cleared(self._term)
+            self._route.cleared(self._nominal)
         elif self._ledger.upper < self._asked:
             raise question.problem.fault("its search missed a balance that it found later")
