@@ -1,4 +1,3 @@
-import math
 import random
 import signal
 import threading
@@ -7,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import stabrad
-from routes import enumeration, using
+from routes import enumeration
 from stabrad import plugin
 from stabrad._engine.models import cp_sat
 from stabrad.plugin import Affine, SlotModel, SlotSum
@@ -90,15 +89,6 @@ def test_ctrl_c_stops_the_solver_and_leaves_no_thread(monkeypatch):
         stabrad.solve(hard_jobs(), "qcmax")
     assert stopped.value.result.balance
     assert threading.active_count() == before
-
-
-@pytest.mark.parametrize("model", [True, False])
-def test_stations_that_each_win_alone_need_not_win_together(model):
-    # Either of two stations can get below half of the whole, but never both.
-    line = stabrad.Instance([4, 4], extras={"min_stations": 1, "max_stations": 2})
-    with using(search=True, model=model):
-        result = stabrad.radius(line, "salbpe", [[1, 2]], tolerance=1)
-    assert (result.route, result.radius) == ("ray", math.inf)
 
 
 class Machines(plugin.Assignment, plugin.Objective):

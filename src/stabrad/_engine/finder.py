@@ -45,7 +45,7 @@ class Finder:
         self._search = problem.search if search and not problem.is_restricted else None
         self.has_search = self._search is not None and self._search.fits
         self._may_pack = search
-        self._may_model = model and not problem.is_restricted
+        self._may_model = self._reads_models = model and not problem.is_restricted
         self._model: ModelSearch | None = None
         self._notes: tuple[str, ...] = ()
 
@@ -77,6 +77,14 @@ class Finder:
         """For scaled terms, all the factors that balances have, if the search tells them."""
         is_scaled = self.has_search and self.problem.term_shape == "scaled"
         return self._search.factors if self._search is not None and is_scaled else ()
+
+    def most_loads(self, factor: Fraction) -> int | None:
+        """Return how many loads share all the times at one of the `factors`, if the models say."""
+        slottings = self.problem.slottings if self._reads_models else []
+        own = [each for each in slottings if not each.is_too_large and factor in each.factors]
+        if own and all(each.shares_out_all_times for each in own):
+            return max(len(each.terms) for each in own)
+        return None
 
     @property
     def takes_station_test(self) -> bool:

@@ -114,6 +114,29 @@ class Slotting:
         _ = self.terms, self.limits
         return frozenset(self._barred)
 
+    @cached_property
+    def factors(self) -> frozenset[Fraction | int]:
+        """The numbers by which the terms multiply times."""
+        parts = (part for table in self.terms for part in table.adds.values())
+        return frozenset(factor for part in parts for factor in part.coefficients.values())
+
+    @cached_property
+    def shares_out_all_times(self) -> bool:
+        """Whether the terms are loads with one factor, and each time is always in one of them."""
+        counted = {
+            choice
+            for table in self.terms
+            for choice, part in table.adds.items()
+            if not part.constant
+        }
+        return (
+            len(self.factors) == 1
+            and len(self.problem.times) == len(self.tasks)
+            and len(counted | self.barred) == len(self.tasks) * len(self.model.slots)
+            and len(counted) == sum(len(table.adds) for table in self.terms)
+            and not any(table.constant for table in self.terms)
+        )
+
     def balance(self, choices: Sequence[Choice]) -> Balance:
         """Return the balance of a solution, if the plugin agrees with its own model about it."""
         problem, slots = self.problem, self.model.slots

@@ -60,7 +60,7 @@ class ModelSearch:
         self.is_used = True
         is_open = False
         for model in self._models:
-            if factors and model.factors().isdisjoint(factors):
+            if factors and model.slotting.factors.isdisjoint(factors):
                 continue
             try:
                 yield from model.contenders(demands, with_steps(budget))
@@ -85,17 +85,13 @@ class ModelSearch:
 
 class _Model:
     def __init__(self, slotting: Slotting, bins: Bins | None) -> None:
-        self._slotting, self._bins = slotting, bins
+        self.slotting, self._bins = slotting, bins
         self._programs: dict[bool, Program] = {}
         # A mixture that has served against one bar is likely to serve at the next drift too.
         self._mixtures: dict[object, deque[Mixture]] = {}
 
-    def factors(self) -> set[Fraction | int]:
-        parts = (part for table in self._slotting.terms for part in table.adds.values())
-        return {factor for part in parts for factor in part.coefficients.values()}
-
     def contenders(self, demands: Sequence[Demand], budget: Budget) -> Iterator[Balance]:
-        slotting, first = self._slotting, demands[0]
+        slotting, first = self.slotting, demands[0]
         if (cuts := self._opening_cuts(demands)) is None:
             return
         if self._bins is not None and (packing := self._bins.sizes(cuts)):
@@ -126,7 +122,7 @@ class _Model:
                 cuts.append(cut_of(slotting, first, mixture))
 
     def allows(self, balance: Balance, budget: Budget) -> bool:
-        slotting = self._slotting
+        slotting = self.slotting
         missing = slotting.model.stations - len(balance)
         if missing < 0 or (missing and slotting.model.staffed):
             return False
@@ -135,7 +131,7 @@ class _Model:
         return bool(choices and self._program(interchangeable=False).solve([all_made], budget))
 
     def _opening_cuts(self, demands: Sequence[Demand]) -> list[Cut] | None:
-        slotting, cuts = self._slotting, []
+        slotting, cuts = self.slotting, []
         for demand in demands:
             of_terms: list[Cut] = []
             of_limits: list[Cut] = []
@@ -150,7 +146,7 @@ class _Model:
 
     def _choices(self, balance: Balance) -> list[Choice]:
         """Return all the choices that are in keeping with a balance."""
-        slotting = self._slotting
+        slotting = self.slotting
         index, slots = slotting.problem.roster.position, slotting.model.slots
         return [
             (index[task], slot)
@@ -162,7 +158,7 @@ class _Model:
 
     def _program(self, interchangeable: bool) -> Program:
         if interchangeable not in self._programs:
-            self._programs[interchangeable] = Program(self._slotting, interchangeable)
+            self._programs[interchangeable] = Program(self.slotting, interchangeable)
         return self._programs[interchangeable]
 
 

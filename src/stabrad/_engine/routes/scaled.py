@@ -1,14 +1,23 @@
 """For terms that are one factor times a load: a plugin's own search, asked at changed times."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from stabrad._engine.finder import Finder
 from stabrad._engine.routes.model import ModelRoute
 from stabrad._model.affine import Affine, excess
-from stabrad._model.budget import Budget
+from stabrad._model.budget import Budget, pulsing
 from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
+
+
+class _Bar(NamedTuple):
+    """A packing question: to have an objective of less than `below` at some times."""
+
+    times: Times
+    below: Fraction
 
 
 class ScaledRoute(ModelRoute):
@@ -27,28 +36,43 @@ class ScaledRoute(ModelRoute):
         self, term: Affine, drift: Drift, budget: Budget, factors: Sequence[Fraction] = ()
     ) -> bool:
         """See `ByTerms.challenge`."""
-        question = self.question
+        question, finder = self.question, self.question.finder
         if isinstance(drift, float):
             return super().challenge(term, drift, budget)
         corner = question.ball.corner(drift, raised=term.coefficients)
-        below = excess(term, corner, question.tolerance)
+        ray = _Bar(corner, excess(term, corner, question.tolerance))
+        own = Fraction(max(term.coefficients.values(), default=max(finder.factors)))
+
+        def wins(rival: Balance) -> bool:
+            return question.problem.obeys(rival) and self.is_beaten(term, drift, rival)
+
         doubtful = []
-        for factor in question.finder.factors if below > 0 else ():
-            times = self._changed(corner, term, drift, factor)
-            rival = question.finder.propose(times, below, budget, factor)
-            if rival is not None:
-                if question.problem.obeys(rival) and self.is_beaten(term, drift, rival):
+        for factor in finder.factors if ray.below > 0 else ():
+            for bar in [ray] if factor <= own else self._eased(ray, drift, own, factor, budget):
+                if (rival := finder.propose(*bar, budget, factor)) is None:
+                    break
+                if wins(rival):
                     return True
+            else:
                 doubtful.append(factor)
+        # On the ray itself, a larger factor's "no" proves nothing, but its "yes" spares the model.
+        rivals = (finder.propose(*ray, budget, factor) for factor in doubtful if factor > own)
+        if any(rival is not None and wins(rival) for rival in rivals):
+            return True
         return bool(doubtful) and super().challenge(term, drift, budget, doubtful)
 
-    def _changed(self, corner: Times, term: Affine, drift: Fraction, factor: Fraction) -> Times:
-        """Return the times at which a load, times a factor, is its worst case against a term."""
-        share = Fraction(max(term.coefficients.values(), default=factor)) / factor
-        if share >= 1:
-            return corner
+    def _eased(
+        self, ray: _Bar, drift: Fraction, own: Fraction, factor: Fraction, budget: Budget
+    ) -> Iterator[_Bar]:
+        """Yield bars that a winning rival must pass if its factor is above the term's own."""
+        with pulsing(budget.spend):
+            loads = self.question.finder.most_loads(factor)
+        if loads is not None and loads * own > factor:
+            # Lowering the term's tasks uses up the rival's idle time, which bounds what it gains.
+            idle = max(loads * ray.below - factor * ray.times.load(ray.times), Fraction(0))
+            yield _Bar(ray.times, ray.below + idle * (factor - own) / (loads * own - factor))
         # The rival pays more for the term's own tasks than the term does, so it wants them low.
-        own, whole = share.as_integer_ratio()
-        low = self.question.ball.corner(drift, raised=()).units
-        units = {key: own * unit + (whole - own) * low[key] for key, unit in corner.units.items()}
-        return Times(units, corner.scale * whole)
+        part, whole = (own / factor).as_integer_ratio()
+        high, low = ray.times.units, self.question.ball.corner(drift, raised=()).units
+        units = {key: part * unit + (whole - part) * low[key] for key, unit in high.items()}
+        yield _Bar(Times(units, ray.times.scale * whole), ray.below)
