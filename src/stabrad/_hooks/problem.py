@@ -60,6 +60,7 @@ class Problem:
         self._adopted: Balance | None = None
         self._terms: tuple[Balance | None, list[Affine]] = None, []
         self._limits: tuple[Balance | None, list[Affine]] = None, []
+        self._value: tuple[Balance | None, Times | None, Fraction] = None, None, Fraction(0)
         with self.blame:
             self.pairing = pairing = Pairing(instance, name, self.blame)
             self.timing = pairing.timing()
@@ -187,10 +188,12 @@ class Problem:
 
     def value(self, balance: Balance, times: Times) -> Fraction:
         """Return the objective."""
-        value = largest_value(self.terms(balance), times)
-        if value < 0:
-            raise self.fault(f"it gave a balance the negative objective {value}")
-        return value
+        if balance is not self._value[0] or times is not self._value[1]:
+            value = largest_value(self.terms(balance), times)
+            if value.numerator < 0:
+                raise self.fault(f"it gave a balance the negative objective {value}")
+            self._value = _frozen(balance), times, value
+        return self._value[2]
 
     def broken_limit(self, balance: Balance, times: Times) -> Affine | None:
         """Return the limit that is broken by most, or None if the balance is feasible."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from itertools import repeat
 from operator import mul
 from typing import Any
 
@@ -19,7 +20,8 @@ def _rational(value: Number) -> Fraction | int:
     if type(value) is int:
         return value
     number = value if type(value) is Fraction else exact(value, "a coefficient")
-    return number if number.denominator > 1 else number.numerator
+    numerator, denominator = number.as_integer_ratio()
+    return number if denominator > 1 else numerator
 
 
 # Keys are Any, since a mapping is invariant in them, and dict[int, int] must pass.
@@ -113,4 +115,4 @@ def is_sum(function: Affine) -> bool:
 
 def largest_value(functions: Iterable[Affine], times: Times) -> Fraction:
     """Return the maximum of some functions at the given times."""
-    return Fraction(max(scaled_value(function, times) for function in functions), times.scale)
+    return Fraction(max(map(scaled_value, functions, repeat(times))), times.scale)

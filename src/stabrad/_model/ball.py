@@ -122,7 +122,7 @@ class DriftBall:
                 slope = -slope
                 falling.append(task)
             rate += stretch * slope * weights[task]
-        for task in sorted(falling, key=self._zero_rank.__getitem__):
+        for task in falling and sorted(falling, key=self._zero_rank.__getitem__):
             beyond_kink = missing * weights[task] - units[task] * rate
             if beyond_kink < 0 or (beyond_kink == 0 and not strictly):
                 break
