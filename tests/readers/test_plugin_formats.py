@@ -51,6 +51,12 @@ def objecting(text):
     raise InputError("line 1 is wrong")
 
 
+@pytest.fixture(autouse=True)
+def _without_the_example(monkeypatch):
+    # Where it is installed, it reads the same files as the plugin here.
+    monkeypatch.setenv("STABRAD_DISABLE", "alwabp")
+
+
 @pytest.fixture
 def file(tmp_path):
     def write(text):
