@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "loads/outlook.hpp"
 #include "strategies/best_first.hpp"
 #include "strategies/depth_first.hpp"
 #include "strategies/heuristics/exchange.hpp"
@@ -62,7 +63,11 @@ bool Search::has_many_alike() const {
 void Search::start() {
   race_.clear();
   depth_first_ = false;
-  if (question_.is_refuted_by_windows()) verdict_ = Verdict::kRefuted;
+  const Stretch whole{TaskSet::all(question_.graph.size()), {0, 0}};
+  if (question_.is_refuted_by_windows() ||
+      !Outlook(question_).assess(whole.tasks, {kFront, 1, question_.stations})) {
+    verdict_ = Verdict::kRefuted;
+  }
   if (verdict_ != Verdict::kUndecided) return;
   const bool has_arcs = question_.graph.arcs() > 0;
   // A complete search reads all tasks for each station. On a long line it comes second.
@@ -75,7 +80,6 @@ void Search::start() {
   if (is_long && !question_.rules.has_positions()) {
     race_.enter(std::make_unique<Sweep>(question_), kNoLane, has_arcs);
   }
-  const Stretch whole{TaskSet::all(question_.graph.size()), {0, 0}};
   for (Direction direction :
        {Direction::kFromFront, Direction::kFromBack, Direction::kFromBothEnds}) {
     const int lane = static_cast<int>(direction);

@@ -48,6 +48,8 @@ class TaskSet {
     for (Task task : load) remove(task);
   }
 
+  void clear() { std::fill(words_.begin(), words_.end(), 0); }
+
   void unite(const TaskSet& other) {
     for (std::size_t i = 0; i < words_.size(); ++i) words_[i] |= other.words_[i];
   }
@@ -71,6 +73,27 @@ class TaskSet {
         visit(static_cast<Task>(i * 64 + lowest_bit(rest)));
       }
     }
+  }
+
+  // Visits the tasks that are in `other` too. The visit may remove its task from this set.
+  template <class Visit>
+  void for_each_in(const TaskSet& other, Visit visit) const {
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+      for (Word rest = words_[i] & other.words_[i]; rest != 0; rest &= rest - 1) {
+        visit(static_cast<Task>(i * 64 + lowest_bit(rest)));
+      }
+    }
+  }
+
+  // Copies the members among some tasks, in their order. A branch here could not be foreseen.
+  void select(const std::vector<Task>& tasks, std::vector<Task>& members) const {
+    members.resize(tasks.size());
+    std::size_t count = 0;
+    for (Task task : tasks) {
+      members[count] = task;
+      count += has(task);
+    }
+    members.resize(count);
   }
 
   const std::vector<Word>& words() const { return words_; }

@@ -1,9 +1,11 @@
 // Bin-packing bounds: reasons why times cannot fit, whatever the arcs.
 #pragma once
 
+#include <array>
 #include <numeric>
 #include <vector>
 
+#include "basics/task_set.hpp"
 #include "basics/types.hpp"
 
 namespace stabrad {
@@ -16,6 +18,18 @@ struct Weighting {
   Time total() const { return std::accumulate(weights.begin(), weights.end(), Time{0}); }
   double stations() const { return static_cast<double>(total()) / capacity; }
 };
+
+constexpr int kWeightings = 3;
+
+// What some tasks weigh under each of a question's weightings.
+inline std::array<Time, kWeightings> weights_of(const TaskSet& tasks,
+                                                const std::vector<Weighting>& weightings) {
+  std::array<Time, kWeightings> totals{};
+  tasks.for_each([&](Task task) {
+    for (int i = 0; i < kWeightings; ++i) totals[i] += weightings[i].weights[task];
+  });
+  return totals;
+}
 
 // The `count` dual feasible functions under which the times need the most stations.
 std::vector<Weighting> strongest_weightings(const std::vector<Time>& times, Time capacity,

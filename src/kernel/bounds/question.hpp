@@ -16,8 +16,6 @@
 
 namespace stabrad {
 
-constexpr int kWeightings = 3;
-
 struct Question {
   // Where `exact` is not empty, `times` and `capacity` are its numbers with the
   // same low bits cut off. What fits exactly still fits then, so all bounds hold.

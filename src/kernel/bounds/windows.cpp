@@ -29,6 +29,7 @@ std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Ti
   std::vector<Head> heads(graph.size());
   std::vector<Time> starts(graph.size());
   std::vector<Task> by_start;
+  by_start.reserve(graph.size());
   for (int position = 0; position < graph.size(); ++position) {
     const Task task = graph.at(side, position);
     Time start = 0;
@@ -42,14 +43,14 @@ std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Ti
       const TaskSet& ancestors = graph.followers(opposite(side), task);
       Time busy_until = 0;
       for (Task before : by_start) {
-        if (!ancestors.has(before)) continue;
-        busy_until = std::max(busy_until, starts[before]) + times[before];
+        const Time counts = ancestors.has(before);  // A branch here could not be foreseen.
+        busy_until = std::max(busy_until, counts * starts[before]) + counts * times[before];
       }
       start = std::max(start, busy_until);
-      for (const Weighting& weighting : weightings) {
-        Time weight = weighting.weights[task];
-        ancestors.for_each([&](Task before) { weight += weighting.weights[before]; });
-        station = std::max(station, divide_up(weight, weighting.capacity));
+      const auto weights = weights_of(ancestors, weightings);
+      for (int i = 0; i < kWeightings; ++i) {
+        const Time weight = weights[i] + weightings[i].weights[task];
+        station = std::max(station, divide_up(weight, weightings[i].capacity));
       }
     }
     station = std::max(station, divide_up(start + times[task], capacity));

@@ -88,12 +88,12 @@ bool LoadEnumerator::can_complete() const {
 }
 
 Task LoadEnumerator::next_candidate() {
-  while (now_.next < candidates_.size() && !open_[candidates_[now_.next]]) ++now_.next;
+  while (now_.next < candidates_.size() && !open_.has(candidates_[now_.next])) ++now_.next;
   return now_.next < candidates_.size() ? candidates_[now_.next] : kNoTask;
 }
 
 template <bool kHasRules>
-void LoadEnumerator::take(Task task) {
+inline void LoadEnumerator::take(Task task) {
   choices_.push_back({now_, blocked_.size(), left_out_.size(), kHasRules ? doubtful_.size() : 0});
   load_.push_back(task);
   const bool brings_kind = kHasRules && watch_.take(task);
@@ -125,7 +125,7 @@ void LoadEnumerator::block_barred(Task taken, bool brings_kind) {
 }
 
 template <bool kHasRules>
-void LoadEnumerator::leave(Task task) {
+inline void LoadEnumerator::leave(Task task) {
   ++now_.next;
   now_.undecided -= question_.times[task];
   if (required_[task]) {
@@ -140,9 +140,10 @@ void LoadEnumerator::leave(Task task) {
     now_.max_idle = -1;
     return;
   }
+  block_followers(task);
+  if (!can_fill()) return;
   for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i)
     forbid_swap<kHasRules>(task, load_[i]);
-  if (can_fill()) block_followers(task);
   if (kHasRules) review_doubtful();
 }
 
@@ -164,8 +165,8 @@ bool LoadEnumerator::is_welcome(Task task) const {
   return watch_.surely_admits(task, [&](Task other) { return may_come(other); });
 }
 
-void LoadEnumerator::block(Task task) {
-  open_[task] = false;
+inline void LoadEnumerator::block(Task task) {
+  open_.remove(task);
   blocked_.push_back(task);
   now_.undecided -= question_.times[task];
   if (required_[task]) now_.max_idle = -1;
@@ -173,9 +174,13 @@ void LoadEnumerator::block(Task task) {
 }
 
 void LoadEnumerator::block_followers(Task task) {
+  if (question_.graph.has_closure()) {
+    const TaskSet& followers = question_.graph.followers(slot_.side, task);
+    return open_.for_each_in(followers, [&](Task after) { block(after); });
+  }
   for (std::size_t spread = blocked_.size();; task = blocked_[spread++]) {
     for (Task after : question_.graph.next(slot_.side, task)) {
-      if (open_[after]) block(after);
+      if (open_.has(after)) block(after);
     }
     if (spread == blocked_.size()) return;
   }
@@ -195,10 +200,10 @@ void LoadEnumerator::forbid_swap(Task outside, Task inside) {
 
 // Leaves out the task taken last. False if there is none.
 template <bool kHasRules>
-bool LoadEnumerator::backtrack() {
+inline bool LoadEnumerator::backtrack() {
   if (choices_.empty()) return false;
   const Choice& choice = choices_.back();
-  for (; blocked_.size() > choice.blocked; blocked_.pop_back()) open_[blocked_.back()] = true;
+  for (; blocked_.size() > choice.blocked; blocked_.pop_back()) open_.add(blocked_.back());
   left_out_.resize(choice.left_out);
   if (kHasRules) doubtful_.resize(choice.doubtful);
   now_ = choice.progress;

@@ -71,7 +71,7 @@ class LoadEnumerator {
   void forbid_room_for(Task task);
   void review_doubtful();
   bool is_welcome(Task task) const;
-  bool may_come(Task task) const { return open_[task] && place_[task] >= now_.next; }
+  bool may_come(Task task) const { return open_.has(task) && place_[task] >= now_.next; }
   void block_barred(Task taken, bool brings_kind);
   void block(Task task);
   void block_followers(Task task);
@@ -109,9 +109,10 @@ class LoadEnumerator {
   Steps guide_cost_ = 0;
   Steps guide_due_ = 0;
 
+  std::vector<Task> rest_in_order_;
   std::vector<Task> candidates_;
   std::vector<Time> chain_;  // The longest chain of remaining tasks before each task.
-  std::vector<char> open_;   // Candidates that no left-out task precedes and no rule bars.
+  TaskSet open_;             // Candidates that no left-out task precedes and no rule bars.
   std::vector<char> required_;
 
   Progress now_;

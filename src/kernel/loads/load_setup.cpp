@@ -5,6 +5,11 @@
 #include "loads/load_enumerator.hpp"
 
 namespace stabrad {
+namespace {
+
+constexpr std::size_t kRoomAtFirst = 64;
+
+}  // namespace
 
 LoadEnumerator::LoadEnumerator(const Question& question)
     : question_(question),
@@ -12,9 +17,13 @@ LoadEnumerator::LoadEnumerator(const Question& question)
       watch_(question),
       outlook_(question),
       chain_(question.times.size()),
-      open_(question.times.size()),
+      open_(question.graph.size()),
       required_(question.times.size()),
-      place_(has_rules_ ? question.times.size() : 0) {}
+      place_(has_rules_ ? question.times.size() : 0) {
+  // Most questions end within microseconds, so growing these bit by bit would show.
+  for (Load* tasks : {&candidates_, &load_, &blocked_, &left_out_}) tasks->reserve(kRoomAtFirst);
+  choices_.reserve(kRoomAtFirst / 4);
+}
 
 void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, double share,
                            int palette) {
@@ -57,11 +66,11 @@ void LoadEnumerator::build_guide() {
 void LoadEnumerator::gather_candidates(const TaskSet& rest) {
   const Side side = slot_.side;
   const Time out_of_reach = question_.capacity + 1;
-  candidates_.clear();
   std::fill(chain_.begin(), chain_.end(), 0);
-  std::fill(open_.begin(), open_.end(), false);
-  for (Task task : question_.order[side]) {
-    if (!rest.has(task)) continue;
+  open_.clear();
+  candidates_.clear();
+  rest.select(question_.order[side], rest_in_order_);
+  for (Task task : rest_in_order_) {
     const bool is_barred = question_.heads[side][task].station > slot_.position ||
                            (has_rules_ && !watch_.may_stand_here(task));
     const Time chain = is_barred ? out_of_reach : chain_[task] + question_.times[task];
@@ -74,7 +83,7 @@ void LoadEnumerator::gather_candidates(const TaskSet& rest) {
     if (chain < out_of_reach) {
       if (has_rules_) place_[task] = candidates_.size();
       candidates_.push_back(task);
-      open_[task] = true;
+      open_.add(task);
       now_.undecided += question_.times[task];
     } else if (required_[task]) {
       finished_ = true;

@@ -1,5 +1,7 @@
 #include "loads/outlook.hpp"
 
+#include <numeric>
+
 #include "bounds/bin_bounds.hpp"
 
 namespace stabrad {
@@ -10,13 +12,16 @@ bool Outlook::assess(const TaskSet& rest, Slot slot) {
   const Span span = slot.span(question_.stations);
   side_ = slot.side;
   later_ = span.without_one_at(side_);
-  times_.clear();
-  sums_.assign(1, 0);
+  // Without a branch, as which tasks are left cannot be foreseen.
+  times_.resize(question_.times.size());
+  std::size_t count = 0;
   for (Task task : question_.longest_first) {
-    if (!rest.has(task)) continue;
-    times_.push_back(question_.times[task]);
-    sums_.push_back(sums_.back() + question_.times[task]);
+    times_[count] = question_.times[task];
+    count += rest.has(task);
   }
+  times_.resize(count);
+  sums_.resize(count + 1);
+  std::partial_sum(times_.begin(), times_.end(), sums_.begin() + 1);
   if (question_.lattice) {
     moves_ = 0;
     rest.for_each([&](Task task) { moves_ += question_.lattice->moves(task); });
@@ -24,12 +29,11 @@ bool Outlook::assess(const TaskSet& rest, Slot slot) {
   }
   spare_ = stations * capacity - sums_.back() - unavoidable_;
   if (stations == 0 || spare_ < 0) return false;
+  const auto weights = weights_of(rest, question_.weightings);
   for (int i = 0; i < kWeightings; ++i) {
-    const Weighting& weighting = question_.weightings[i];
-    Time weight = -(stations - 1) * weighting.capacity;
-    rest.for_each([&](Task task) { weight += weighting.weights[task]; });
-    if (weight > weighting.capacity) return false;
-    min_weight_[i] = weight;
+    const Time full = question_.weightings[i].capacity;
+    min_weight_[i] = weights[i] - (stations - 1) * full;
+    if (min_weight_[i] > full) return false;
   }
   return !wastes_too_much(times_, capacity, stations) &&
          !leaves_too_many_single(times_, capacity, stations) &&

@@ -12,7 +12,9 @@ from stabrad._search.waiting import Paused, WaitingRoom
 if TYPE_CHECKING:
     from stabrad._search._kernel import Search
 
-_STEPS_BEFORE_DEEPENING = 120_000
+_STEPS_BEFORE_DEEPENING = 240_000
+# Questions about one line are much alike, so after a hard one the first try is short.
+_STEPS_ON_A_HARD_LINE = 15_000
 _STEPS_BETWEEN_CHECKS = 300_000
 _TASKS_AT_FULL_CHARGE = 2_000
 _MOST_HINTS = 12
@@ -37,6 +39,7 @@ class Kernel:
         self._favourite = _kernel.NO_LANE
         # Setting a question up takes time in proportion to the tasks, so its budget must too.
         self._charge = _STEPS_BETWEEN_CHECKS // max(1, tasks // _TASKS_AT_FULL_CHARGE)
+        self._patience = _STEPS_BEFORE_DEEPENING
         self._wins: dict[int, int] = {}
 
     def pack(
@@ -55,15 +58,16 @@ class Kernel:
             search, spent, _ = paused
         else:
             search, spent = self._start(times, capacity, stations, rules), 0
-            packed = search.run(_STEPS_BEFORE_DEEPENING, 1)
+            packed = search.run(self._patience, 1)
             if packed is None:
-                budget.spend(min(_STEPS_BEFORE_DEEPENING, self._charge))
+                spent, self._patience = min(self._patience, self._charge), _STEPS_ON_A_HARD_LINE
+                budget.spend(spent)
                 search.deepen(
                     *self._usable(grid(), capacity), self._hint(times, capacity, stations)
                 )
         try:
             # Earlier work counts, as it would if it had to be done again.
-            if spent:
+            if paused:
                 budget.spend(spent)
             while packed is None:
                 packed = search.run(_STEPS_BETWEEN_CHECKS, budget.threads)
