@@ -29,7 +29,8 @@ def print_summary(rows):
             print(f"  {contender:12}", _counts(list(by_name.values())))
             if contender != "kernel" and "kernel" in contenders:
                 print(" " * 14, _against_kernel(by_name, contenders["kernel"]))
-            if suite == "first-stablest":
+            # The slower contenders can run out of time before their first radius is proved.
+            if (suite, contender) == ("first-stablest", "kernel"):
                 print(" " * 14, _against_solve(list(by_name.values())))
     print(f"\n{'suite':15} {'measure':14} {'measured':>9} {'target':>7}")
     for suite, measure, value, target, is_met in _targets(grouped(rows)):
