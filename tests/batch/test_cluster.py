@@ -1,12 +1,15 @@
 """A real Dask cluster on loopback, whose processes work in a folder without the inputs."""
 
+import logging
 import os
 import socket
 import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from logging.handlers import BufferingHandler
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -97,6 +100,28 @@ def test_a_lost_scheduler_gets_one_error_and_the_rows_are_kept(save, tmp_path):
             assert process.wait() == 2
     assert b"is lost" in error
     assert [row["file"] for row in whole_rows(OUT)] == ["absent"]
+
+
+def test_a_scheduler_lost_while_a_row_is_being_sent_leaves_no_traceback(tmp_path, monkeypatch):
+    logged = BufferingHandler(capacity=100)
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [logged])
+    settings = SimpleNamespace(parcel=b"", time_limit=1)
+    is_held, is_gone = threading.Event(), threading.Event()
+    with cluster(tmp_path, workers=0) as dask:
+        pool = backend.Cluster(settings, None, dask.address, print)
+        try:
+            # The client's loop stands still until the row is queued and the scheduler is gone.
+            pool._client.loop.add_callback(lambda: (is_held.set(), is_gone.wait(30)))
+            is_held.wait(30)
+            pending = pool.submit(b"")
+            dask.scheduler.kill()
+            dask.scheduler.wait()
+            is_gone.set()
+            with pytest.raises(stabrad.StabradError, match="is lost"):
+                pool.collect(pending)
+        finally:
+            pool.close()
+    assert not [record for record in logged.buffer if record.exc_info]
 
 
 def test_an_unreachable_scheduler_gets_one_error(save, run, monkeypatch):

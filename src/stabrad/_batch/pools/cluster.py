@@ -18,14 +18,14 @@ from stabrad._batch.results import ERROR, VERSION, Row
 from stabrad._batch.settings import Settings
 from stabrad._model.errors import InputError, StabradError, excerpt
 
-_CLIENT_LOG = "distributed.client"
+_CLIENT_LOGS = "distributed.client", "distributed.batched"
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 1
 
 
 def _is_news(record: logging.LogRecord) -> bool:
     # Dask logs a traceback for each lost connection, which `Cluster` reports in one line.
-    return record.levelno < logging.ERROR
+    return record.levelno < logging.ERROR and not record.exc_info
 
 
 def _first_sentence(error: Exception) -> str:
@@ -63,7 +63,8 @@ class Cluster:
         self._settings, self._jobs, self._address, self._note = settings, jobs, address, note
         self._threads: int | None = None
         self._next_count = 0.0
-        logging.getLogger(_CLIENT_LOG).addFilter(_is_news)
+        for name in _CLIENT_LOGS:
+            logging.getLogger(name).addFilter(_is_news)
         # A client whose start failed must be closed too, or it holds up the interpreter's exit.
         self._client = self._dask.Client.__new__(self._dask.Client)
         try:
@@ -122,7 +123,8 @@ class Cluster:
         try:
             self._client.close()
         finally:
-            logging.getLogger(_CLIENT_LOG).removeFilter(_is_news)
+            for name in _CLIENT_LOGS:
+                logging.getLogger(name).removeFilter(_is_news)
 
     def _connect(self, address: str) -> None:
         # Dask waits for ever on a port that accepts and is silent, so a thread does the waiting.
