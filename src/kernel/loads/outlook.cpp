@@ -1,5 +1,6 @@
 #include "loads/outlook.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "bounds/bin_bounds.hpp"
@@ -12,15 +13,11 @@ bool Outlook::assess(const TaskSet& rest, Slot slot) {
   const Span span = slot.span(question_.stations);
   side_ = slot.side;
   later_ = span.without_one_at(side_);
-  // Without a branch, as which tasks are left cannot be foreseen.
-  times_.resize(question_.times.size());
-  std::size_t count = 0;
-  for (Task task : question_.longest_first) {
-    times_[count] = question_.times[task];
-    count += rest.has(task);
-  }
-  times_.resize(count);
-  sums_.resize(count + 1);
+  rest.select(question_.longest_first, longest_first_);
+  times_.resize(longest_first_.size());
+  std::transform(longest_first_.begin(), longest_first_.end(), times_.begin(),
+                 [&](Task task) { return question_.times[task]; });
+  sums_.resize(times_.size() + 1);
   std::partial_sum(times_.begin(), times_.end(), sums_.begin() + 1);
   if (question_.lattice) {
     moves_ = 0;

@@ -37,6 +37,7 @@ class Outlook {
   Time moves_ = 0;
   Time unavoidable_ = 0;
   Time spare_ = 0;
+  std::vector<Task> longest_first_;
   std::vector<Time> times_;  // In descending order.
   std::vector<Time> sums_;
   std::array<Time, kWeightings> min_weight_{};
