@@ -1,6 +1,6 @@
 """Stores what a release offers and writes, in a folder named for its commit.
 
-Run it with an interpreter that has that release installed, with the extra ``plot``:
+Run it with an interpreter that has that release installed, with the extras ``plot`` and ``model``:
 
     python tests/releases/record.py CHECKOUT_OF_THE_RELEASE
 """
@@ -35,13 +35,51 @@ LINES = {
         "weights": {"Schweißen": "1/2", "=paint": 2, "包装": 1},
     },
     "jobs": {"times": [3, 8, 4, 11], "stations": 2},
+    "ruled": {
+        "times": [5, 3, 4, 2, 6, 3, 4],
+        "precedence": [(1, 2), (1, 3), (3, 5), (4, 6), (6, 7)],
+        "stations": 3,
+        "balance": [[1, 2, 4], [3, 5, 6], [7]],
+        "rules": {
+            "together": [[1, 2]],
+            "apart": [[5, 7]],
+            "stations": {3: [2, 3]},
+            "kinds": {1: "press", 4: "press", 5: "glue", 6: "glue", 7: "drill"},
+            "max_kinds": 2,
+        },
+        "names": {1: "cut tube", 5: "glue seat"},
+        "unit": "s",
+    },
+    "workers": {
+        "times": [3, 4, 2],
+        "precedence": [(1, 2)],
+        "extras": {"worker_times": {1: [3, 5], 2: [8, 4], 3: [2, None]}},
+    },
 }
+# A table as an engineer keeps it, with a title, named stations and a column of their own.
+SHEET = """\
+Stool line;;;;;
+No;Description;Time (s);After;Station;Checked by
+1;cut tube;6,5;;OP10;Ana
+2;bend;2;1;OP10;Ana
+3;weld;4;2;OP10;Bo
+4;paint;3;3;OP20;
+5;fit seat;5;4;OP30;Bo
+"""
 CONVERSIONS = [
     "paper.json paper.csv --drop stations",
     "paper.json paper.alb --cycle-time 10 --drop manual,balance",
     "named.json named.csv --drop cycle-time,extras",
     "named.json named.alb --drop ids,manual,weights,balance,extras",
     "named.csv named-again.json --stations 2",
+    "ruled.json ruled.csv --drop stations",
+    "ruled.json ruled.xlsx --drop stations",
+]
+PLANS = [
+    "rebalance sheet.csv --takt 9 --out sheet-plan.csv",
+    "rebalance sheet.csv --takt 9 --out sheet-plan.xlsx",
+    "solve ruled.json --out ruled-plan.csv",
+    "stablest ruled.json --takt 11 --out ruled-plan.xlsx",
 ]
 SPEEDS = "--problem qcmax --extra speeds=[1,4]"
 SPAN = "--problem salbpe --extra min_stations=2 --extra max_stations=3"
@@ -85,6 +123,25 @@ QUESTIONS = {
     "uline-solve": "solve paper.json --problem uline",
     "uline-radius": "radius paper.json --problem uline --tolerance 1",
     "uline-stablest": "stablest paper.json --problem uline --tolerance 1",
+    "sumc-solve": "solve jobs.json --problem sumc",
+    "sumc-radius": "radius jobs.json --problem sumc --balance 1,2|3,4 --tolerance 1",
+    "alwabp-solve": "solve workers.json --problem alwabp",
+    "alwabp-radius": "radius workers.json --problem alwabp --balance 1,3|2",
+    "alwabp-ranges": "ranges workers.json --problem alwabp --balance 1,3|2",
+    "composed-radius": "radius paper.json --problem salbp2+qcmax --extra speeds=[1,1,1]",
+    "rules-solve": "solve ruled.json",
+    "rules-radius": "radius ruled.json --tolerance 4",
+    "rules-by-flags": "radius paper.json --together 3,4 --apart 1,2 --pin 5=3",
+    "rules-in-conflict": "solve paper.json --together 3,2 --apart 1,6",
+    "takt-radius": "radius ruled.json --takt 14 --relative",
+    "takt-stablest": "stablest ruled.json --takt 14",
+    "takt-ranges": "ranges ruled.json --takt 14",
+    "takt-over": "radius sheet.csv --takt 9",
+    "takt-of-a-plan": "radius sheet-plan.xlsx --takt 9",
+    "rebalance": "rebalance ruled.json --max-moves 1",
+    "rebalance-takt": "rebalance sheet.csv --takt 9",
+    "rebalance-infeasible": "rebalance sheet.csv --takt 7",
+    "verify-lower": "verify paper.json ../results/radius.json --lower",
 }
 # All go into one journal. A row's key digests the line as read, and the options.
 STUDIES = [
@@ -93,6 +150,7 @@ STUDIES = [
     "named.csv named.alb --cycle-time 14 --relative --inside --gap 1% --time-limit inf",
     "paper.json --admissible admissible.txt --manual 1,3 --balance 3,4|1,6|2,5",
     f"jobs.json {SPEEDS}",
+    "ruled.json ruled-plan.csv sheet.csv sheet-plan.xlsx --takt 14",
 ]
 JOURNAL = "--out ../study.jsonl --csv ../study.csv --jobs 1"
 
@@ -130,8 +188,9 @@ def record(checkout, folder, scratch):
     lines.mkdir()
     for name, fields in LINES.items():
         _store(lines / f"{name}.json", stabrad.Instance(**fields).to_dict())
-    for conversion in CONVERSIONS:
-        run(f"convert {conversion}", lines)
+    (lines / "sheet.csv").write_text(SHEET, encoding="utf-8", newline="\n")
+    for command in [*(f"convert {conversion}" for conversion in CONVERSIONS), *PLANS]:
+        run(command, lines)
     read = {path.name: stabrad.read(path).to_dict() for path in sorted(lines.iterdir())}
     _store(folder / "lines.json", read)
     (lines / "admissible.txt").write_text("3,4|1,6|2,5\n3,4|1,5|2,6\n")

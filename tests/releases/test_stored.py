@@ -1,13 +1,12 @@
 """What each release offered is still there, and what it wrote still opens."""
 
+import importlib.util
 import json
-import runpy
 import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
@@ -46,14 +45,18 @@ def copy(release, tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def plugins(copy, add_plugin):
+def plugins(release, copy, add_plugin, monkeypatch):
+    """Install the release's example plugins, under module names that no other test uses."""
     for path in copy.glob("plugins/*/stabrad_*/__init__.py"):
-        names = runpy.run_path(str(path), run_name=path.parent.name)
-        add_plugin(path.parents[1].name, SimpleNamespace(**names))
+        spec = importlib.util.spec_from_file_location(f"{path.parent.name}_{release.name}", path)
+        module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, spec.name, module)
+        spec.loader.exec_module(module)
+        add_plugin(path.parents[1].name, module)
 
 
-def test_the_first_release_is_pinned():
-    assert "0fdd657" in [release.name for release in RELEASES]
+def test_every_release_is_pinned():
+    assert [release.name for release in RELEASES] == ["0fdd657", "dbf0ab6"]
 
 
 @each_release
@@ -73,7 +76,8 @@ def test_a_stored_result_loads_and_loses_nothing(release, name, entry):
             stabrad.load(entry)
     elif name == "report":
         parts = {key: part.to_dict() for key, part in stabrad.load(entry).items()}
-        assert {"format": 1, "page": entry["page"], **parts} == entry
+        stated = {key: value for key, value in entry.items() if value is not None}
+        assert {"format": 1, "page": entry["page"], **parts} == stated
     else:
         assert stabrad.load(entry).to_dict() == entry
 
