@@ -28,12 +28,15 @@ class _Machines(SearchingAssignment):
 
     ordered = False
     order_matters = False
-    goal_fields = ("max_load", "max_stations")
+    goal_fields: tuple[str, ...] = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._machines = station_count(instance)
         self._packer = Packer(instance, arcs=False, rules=True, idle=True)
+        if instance.rules.stations:
+            # The packer uses the first k machines, and under pins any k of them might be needed.
+            self.goal_fields = ("max_load",)
         if instance.precedence:
             self.notes = [f"pcmax has no precedence; arcs dropped: {len(instance.precedence)}."]
 

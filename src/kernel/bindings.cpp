@@ -2,9 +2,12 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "probe.hpp"
 #include "search.hpp"
@@ -34,8 +37,15 @@ NB_MODULE(_kernel, module) {
   module.def("capacity_bits", &capacity_bits);
   module.attr("NO_LANE") = kNoLane;
 
+  const auto safeguards = kPartNames.begin() + static_cast<int>(kFirstSafeguard);
+  module.attr("ADDITIONS") = std::vector<std::string>(kPartNames.begin(), safeguards);
+  module.attr("SAFEGUARDS") = std::vector<std::string>(safeguards, kPartNames.end());
+
+  nb::class_<Switches>(module, "Switches")
+      .def(nb::init<const std::vector<std::string>&, const std::vector<std::string>&>());
+
   nb::class_<Graph>(module, "Graph")
-      .def(nb::init<int, const std::vector<std::pair<Task, Task>>&>(), ReleaseGil());
+      .def(nb::init<int, const std::vector<std::pair<Task, Task>>&, Switches>(), ReleaseGil());
 
   nb::class_<Rules>(module, "Rules")
       .def(nb::init<int, std::vector<Load>, std::vector<std::vector<int>>, int, const Rules::Pins&,

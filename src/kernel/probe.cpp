@@ -14,6 +14,7 @@
 #include "loads/outlook.hpp"
 #include "strategies/best_first.hpp"
 #include "strategies/depth_first.hpp"
+#include "strategies/heavy_station.hpp"
 #include "strategies/heuristics/exchange.hpp"
 #include "strategies/heuristics/repair.hpp"
 #include "strategies/heuristics/sweep.hpp"
@@ -65,6 +66,15 @@ std::pair<std::optional<bool>, Packing> run(Question& question, const std::strin
   return {};
 }
 
+// Whether some load of at least this time could be a station, with no rival to refuse it.
+bool finds_heavy(const Question& question, Time least) {
+  Sieve sieve(question.times, std::vector<Time>(question.times.size()), 0);
+  HeavyStation search(question, sieve, least, least);
+  Verdict verdict = Verdict::kUndecided;
+  while (verdict == Verdict::kUndecided) verdict = search.step();
+  return verdict == Verdict::kPacked;
+}
+
 std::optional<Time> heaviest(const Question& question, const std::string& name,
                              const std::vector<Time>& weights) {
   const std::unique_ptr<Pricing> pricing = make_pricing(question, name);
@@ -111,7 +121,9 @@ void bind_probe(nb::module_& module) {
            [](Question& question, Time unit, Time step, std::vector<int> moves) {
              question.deepen({unit, step, std::move(moves)});
            })
+      .def("follow", &Question::follow)
       .def("run", &run)
+      .def("finds_heavy", &finds_heavy)
       .def("heaviest", &heaviest)
       .def("windows", &windows)
       .def("weightings", &weightings)

@@ -41,16 +41,27 @@ void Search::deepen(Grid grid, Packing hint) {
 // The relaxations take turns, the quicker first.
 void Search::relax() {
   const Graph& graph = question_.graph;
+  const Switches& switches = question_.switches;
   const bool is_small = graph.size() <= kMostTasksToRelax;
   if (verdict_ != Verdict::kUndecided || !(is_small || has_many_alike())) return;
+  if (relaxations_ == 0 && !switches.allows(Part::kKnapsackRelaxation)) ++relaxations_;
+  const bool has_pairs =
+      graph.arcs() > 0 && graph.size() <= kFewTasksPerStation * question_.stations;
   std::unique_ptr<Pricing> pricing;
-  if (++relaxations_ == 1) {
+  const Part part = ++relaxations_ == 1 ? Part::kKnapsackRelaxation : Part::kPairRelaxation;
+  if (relaxations_ == 1) {
     pricing = std::make_unique<KnapsackPricing>(question_);
-  } else if (relaxations_ == 2 && graph.arcs() > 0 &&
-             graph.size() <= kFewTasksPerStation * question_.stations) {
+  } else if (relaxations_ == 2 && graph.has_closure() && switches.uses(part, has_pairs)) {
     pricing = std::make_unique<PairPricing>(question_);
+  } else {
+    return;
   }
-  if (pricing) race_.enter(std::make_unique<Relaxation>(question_, std::move(pricing), relaxed_));
+  auto relaxation = std::make_unique<Relaxation>(question_, std::move(pricing), relaxed_);
+  if (!switches.forces(part)) return race_.enter(std::move(relaxation));
+  // In the race it would lose to a search that an easy question hardly delays.
+  Verdict verdict = Verdict::kUndecided;
+  while (verdict == Verdict::kUndecided) verdict = relaxation->step();
+  if (verdict == Verdict::kRefuted) verdict_ = verdict;
 }
 
 // Such jobs have a small relaxation, whose cover is a packing but for a few of them.
@@ -69,15 +80,17 @@ void Search::start() {
     verdict_ = Verdict::kRefuted;
   }
   if (verdict_ != Verdict::kUndecided) return;
+  const Switches& switches = question_.switches;
+  if (switches.forces(Part::kDepthFirst)) return start_depth_first();
   const bool has_arcs = question_.graph.arcs() > 0;
   // A complete search reads all tasks for each station. On a long line it comes second.
   const bool is_long = question_.graph.size() > kMostTasksOfAShortLine;
-  if (!has_arcs && (question_.lattice || is_long)) {
+  if (!has_arcs && switches.uses(Part::kExchange, question_.lattice || is_long)) {
     race_.enter(std::make_unique<Exchange>(question_, hint_), kNoLane, is_long);
-  } else if (!hint_.empty()) {
+  } else if (!hint_.empty() && switches.allows(Part::kRepair)) {
     race_.enter(std::make_unique<Repair>(question_, hint_));
   }
-  if (is_long && !question_.rules.has_positions()) {
+  if (switches.uses(Part::kSweep, is_long) && !question_.rules.has_positions()) {
     race_.enter(std::make_unique<Sweep>(question_), kNoLane, has_arcs);
   }
   for (Direction direction :
@@ -89,10 +102,11 @@ void Search::start() {
 }
 
 Verdict Search::run(Steps steps, int threads) {
-  if (relaxed_) {
+  while (relaxed_) {
     Relaxation::Outcome outcome = *std::exchange(relaxed_, std::nullopt);
     if (question_.adopt(std::move(outcome.strongest))) start();
-    if (has_many_alike() && verdict_ == Verdict::kUndecided) {
+    if (has_many_alike() && verdict_ == Verdict::kUndecided &&
+        question_.switches.allows(Part::kExchange)) {
       race_.enter(std::make_unique<Exchange>(question_, std::move(outcome.draft)), kNoLane, true);
     }
     relax();
@@ -112,12 +126,15 @@ Verdict Search::run(Steps steps, int threads) {
 void Search::keep_within_memory() {
   while (!depth_first_ && race_.bytes() > memory_) {
     race_.drop_largest();
-    if (race_.has_complete_strategy()) continue;
-    race_.clear();
-    depth_first_ = true;
-    for (Side side : {kFront, kBack}) {
-      race_.enter(std::make_unique<DepthFirst>(question_, side, memory_ / 2));
-    }
+    if (!race_.has_complete_strategy()) start_depth_first();
+  }
+}
+
+void Search::start_depth_first() {
+  race_.clear();
+  depth_first_ = true;
+  for (Side side : {kFront, kBack}) {
+    race_.enter(std::make_unique<DepthFirst>(question_, side, memory_ / 2));
   }
 }
 

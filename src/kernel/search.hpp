@@ -40,6 +40,7 @@ class Search {
 
  private:
   void start();
+  void start_depth_first();
   void relax();
   bool has_many_alike() const;
   void keep_within_memory();

@@ -29,7 +29,8 @@ Sifter::Sifter(Question question, Sieve& sieve, Time light, std::size_t memory)
 
 void Sifter::seek_heavy(Time least, Time least_fallen) {
   heavy_.reset();
-  if (question_.graph.has_closure() && least > 0) {
+  if (question_.graph.has_closure() && least > 0 &&
+      question_.switches.allows(Part::kHeavyStation)) {
     heavy_.emplace(question_, sieve_, least, least_fallen);
   }
 }

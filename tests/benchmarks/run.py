@@ -13,7 +13,7 @@ from suites import SUITES, check, trials
 from summary import print_summary
 
 
-def measure(trial, contender, seconds, threads):
+def measure(trial, contender, seconds, threads, compares=True):
     line = trial.instance()
     options = trial.options | {"time_limit": seconds, "threads": threads}
     with CONTENDERS[contender]():
@@ -30,7 +30,7 @@ def measure(trial, contender, seconds, threads):
         check(trial, line, result)
     except AssertionError as error:
         row["wrong"] = str(error)
-    if trial.suite == "first-stablest":
+    if compares and trial.suite == "first-stablest":
         plain = stabrad.radius(line, trial.problem, **options | {"tolerance": result.tolerance})
         row["solved"] = [plain.to_dict()[key] for key in ("lower", "upper")]
     return row

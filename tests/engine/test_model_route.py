@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 import stabrad
+from lines import ROOT
 from routes import enumeration
 from stabrad import plugin
 from stabrad._engine.models import cp_sat
@@ -30,11 +31,24 @@ def test_the_result_names_the_solver_only_where_it_was_used():
 
 def test_without_ortools_it_enumerates_and_names_the_extra(monkeypatch):
     by_model = stabrad.radius(JOBS, "qcmax", tolerance=1)
-    monkeypatch.setattr(cp_sat, "is_installed", lambda: False)
+    monkeypatch.setattr(cp_sat.util, "find_spec", lambda _: None)
     listed = stabrad.radius(JOBS, "qcmax", by_model.balance, tolerance=1)
     assert (listed.route, listed.radius, listed.solver) == ("general", by_model.radius, None)
     assert "extra 'model'" in listed.notes[0]
     assert stabrad.radius(JOBS, "pcmax").notes == ()
+
+
+@pytest.mark.parametrize("version", ["9.9.3963", "8.11"])
+def test_an_old_ortools_counts_as_absent_and_the_note_says_to_upgrade(monkeypatch, version):
+    monkeypatch.setattr(cp_sat.metadata, "version", lambda _: version)
+    listed = stabrad.radius(JOBS, "qcmax", tolerance=1)
+    assert (listed.route, listed.solver) == ("general", None)
+    assert f"OR-Tools {version} is too old for it, so upgrade" in listed.notes[0]
+
+
+def test_the_oldest_ortools_is_the_floor_of_the_extra():
+    floor = "ortools>={}.{}".format(*cp_sat.OLDEST_VERSION)
+    assert f'model = ["{floor}"]' in (ROOT / "pyproject.toml").read_text(encoding="utf-8")
 
 
 def test_a_model_too_large_to_write_is_left_alone():

@@ -28,6 +28,12 @@ class Question:
     rules: StationRules | None = None
     grid: Grid = NO_GRID
     planted: list[list[int]] | None = None
+    # The line's times, and how many units of `times` make one of those.
+    nominal: list[int] | None = None
+    scale: int = 1
+    # Parts of the kernel that are turned off, and that run from the first step.
+    off: tuple[str, ...] = ()
+    forced: tuple[str, ...] = ()
 
     def probe(self, *, deep):
         from stabrad._search import _kernel
@@ -35,11 +41,15 @@ class Question:
         bits = _kernel.capacity_bits(len(self.times), self.stations)
         times, capacity, exact = narrowed(self.times, self.capacity, bits)
         rules = self.rules and _kernel.Rules(len(times), *self.rules)
-        graph = _kernel.Graph(len(times), self.arcs)
+        graph = _kernel.Graph(len(times), self.arcs, _kernel.Switches(self.off, self.forced))
         probe = _kernel.Probe(graph, times, capacity, self.stations, exact, rules)
         if deep:
-            probe.deepen(*(NO_GRID if exact else self.grid))
+            self.deepen(probe)
         return probe
+
+    def deepen(self, probe):
+        is_small = max(self.capacity, self.grid.unit, self.grid.step) < 2**42
+        probe.deepen(*(self.grid if is_small else NO_GRID))
 
     def time(self, load):
         return sum(self.times[task] for task in load)

@@ -61,7 +61,9 @@ def test_a_repair_whose_every_attempt_is_refuted_at_once(kernel):
 def test_any_number_of_steps_may_be_asked_for(kernel):
     from stabrad._search import _kernel
 
-    search = _kernel.Search(_kernel.Graph(4, []), [6, 6, 4, 4], 10, 2, b"", 10**6, 0)
+    search = _kernel.Search(
+        _kernel.Graph(4, [], _kernel.Switches([], [])), [6, 6, 4, 4], 10, 2, b"", 10**6, 0
+    )
     assert search.run(2**63 - 1, 1)
 
 

@@ -7,6 +7,7 @@ from functools import cache
 import attrs
 import pytest
 
+from kernel.checks import COMPLETE
 from kernel.questions import (
     Question,
     drawn,
@@ -22,7 +23,6 @@ from stabrad._search.station_rules import StationRules
 from stabrad._search.twin.search import Twin
 from stabrad.plugin import Budget
 
-COMPLETE = ["best front", "best back", "best both", "depth front", "depth back"]
 SHARES = {
     planted: 5,
     planted_on_a_ray: 10,

@@ -101,7 +101,13 @@ def test_the_kernel_releases_the_gil(kernel):
 
     times = [time >> 62 for time in hard_line().times.units.values()]
     search = _kernel.Search(
-        _kernel.Graph(90, []), times, sum(times) // 7 + 1, 7, b"", 10**8, _kernel.NO_LANE
+        _kernel.Graph(90, [], _kernel.Switches([], [])),
+        times,
+        sum(times) // 7 + 1,
+        7,
+        b"",
+        10**8,
+        _kernel.NO_LANE,
     )
     worker = threading.Thread(target=search.run, args=(30_000_000, 1))
     worker.start()
@@ -116,7 +122,15 @@ def test_the_kernel_refuses_numbers_that_could_overflow(kernel):
     from stabrad._search import _kernel
 
     with pytest.raises(ValueError, match="out of range"):
-        _kernel.Search(_kernel.Graph(2, []), [1, 1], 2**_kernel.CAPACITY_BITS, 1, b"", 10**6, 0)
+        _kernel.Search(
+            _kernel.Graph(2, [], _kernel.Switches([], [])),
+            [1, 1],
+            2**_kernel.CAPACITY_BITS,
+            1,
+            b"",
+            10**6,
+            0,
+        )
 
 
 @pytest.mark.parametrize("name", ["STABRAD_SEARCH", "STABRAD_MEMORY_MB"])

@@ -5,8 +5,11 @@
 
 namespace stabrad {
 
-Graph::Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs)
-    : size_(tasks), arcs_(static_cast<int>(arcs.size())) {
+Graph::Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches switches)
+    : size_(tasks),
+      arcs_(static_cast<int>(arcs.size())),
+      switches_(switches),
+      has_closure_(!switches.uses(Part::kNoClosure, tasks > kClosureLimit)) {
   if (tasks < 1 || tasks > kMaxTasks) throw std::invalid_argument("task count out of range");
   for (auto& lists : next_) lists.resize(tasks);
   for (auto [before, after] : arcs) {

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "basics/switches.hpp"
 #include "basics/task_set.hpp"
 #include "basics/types.hpp"
 
@@ -13,13 +14,16 @@ namespace stabrad {
 class Graph {
  public:
   // Tasks are numbered in a topological order: every arc points to a higher number.
-  Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs);
+  Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches switches);
 
   int size() const { return size_; }
   int arcs() const { return arcs_; }
 
+  // They hold for all questions about the line.
+  const Switches& switches() const { return switches_; }
+
   // The transitive closure takes quadratic time and space, so long lines go without.
-  bool has_closure() const { return size_ <= kClosureLimit; }
+  bool has_closure() const { return has_closure_; }
 
   // The task at `position` in a topological order that starts from `side`.
   Task at(Side side, int position) const {
@@ -45,6 +49,8 @@ class Graph {
 
   int size_;
   int arcs_;
+  Switches switches_;
+  bool has_closure_;
   std::array<std::vector<std::vector<Task>>, 2> next_;
   std::array<std::vector<TaskSet>, 2> followers_;
   std::array<std::vector<TaskSet>, 2> covered_by_;

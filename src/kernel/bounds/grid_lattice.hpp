@@ -26,6 +26,7 @@ class GridLattice : public Lattice {
 
   using Lattice::Lattice;
 
+  const char* name() const override { return "sparse sums"; }
   Time least_idle(Span span, Time moves) const override {
     return least_idle_[span.count() * all_.count() + moves - all_.least];
   }

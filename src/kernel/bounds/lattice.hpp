@@ -20,6 +20,9 @@ class Lattice {
 
   Time unit() const { return unit_; }
 
+  // The name of its bound on the idle time, as in `kPartNames`.
+  virtual const char* name() const { return "remainders"; }
+
   // How far a task is off the whole units, in a measure that adds up.
   Time moves(Task task) const { return moves_[task]; }
 

@@ -18,6 +18,7 @@ constexpr double kTighter = 0.95;
 Question::Question(const Graph& graph, std::vector<Time> given_times, Time capacity, int stations,
                    ExactTimes given_exact, Rules given_rules)
     : graph(graph),
+      switches(graph.switches()),
       times(std::move(given_times)),
       capacity(capacity),
       stations(stations),
@@ -42,19 +43,56 @@ void Question::find_windows() {
     heads[side] = find_heads(graph, side, times, capacity, weightings, rules, stations);
   }
   for (Side side : {kFront, kBack}) order_from(side);
+  if (debug_solution) check_windows();
+}
+
+void Question::follow(Packing known) {
+  debug_solution = std::make_unique<DebugSolution>(std::move(known));
+  // No load then stands in for another, which turns off maximal loads and Jackson's rule.
+  doubt = capacity + 1;
+  for (const Weighting& weighting : weightings) check(weighting, "dual feasible functions");
+  check_windows();
+}
+
+void Question::check(const Weighting& weighting, const char* rule) const {
+  if (!debug_solution) return;
+  for (const Load& load : debug_solution->stations()) {
+    Time weight = 0;
+    for (Task task : load) weight += weighting.weights[task];
+    if (weight > weighting.capacity) prunes(rule);
+  }
+}
+
+void Question::check_windows() const {
+  const int count = static_cast<int>(debug_solution->stations().size());
+  for (Side side : {kFront, kBack}) {
+    for (int position = 1; position <= count; ++position) {
+      for (Task task : debug_solution->load_at({side, position, 1})) {
+        if (heads[side][task].station > position) prunes("windows");
+      }
+    }
+  }
 }
 
 void Question::deepen(Grid grid) {
   if (!exact.empty()) grid = {};
-  adopt(strongest_rounding(times, capacity, grid.unit));
+  if (switches.allows(Part::kRounding)) {
+    Weighting rounding = strongest_rounding(times, capacity, grid.unit);
+    check(rounding, "rounding");
+    adopt(std::move(rounding));
+  }
   // Where each task moves by one step at most, counting steps is cheaper and tells more.
   const auto is_far = [](int moves) { return moves < -1 || moves > 1; };
   lattice.reset();
-  if (grid.moves.empty() || std::any_of(grid.moves.begin(), grid.moves.end(), is_far)) {
+  if (switches.uses(Part::kOddTasks, grid.moves.empty() || std::any_of(grid.moves.begin(),
+                                                                       grid.moves.end(), is_far))) {
     lattice = SharingLattice::make(graph, times, capacity, stations, grid.unit, heads);
   }
-  if (!lattice) lattice = GridLattice::make(times, capacity, stations, grid);
-  if (!lattice) lattice = std::make_unique<Lattice>(times, capacity, grid.unit);
+  if (!lattice && switches.allows(Part::kSparseSums)) {
+    lattice = GridLattice::make(times, capacity, stations, grid);
+  }
+  const Time unit = switches.allows(Part::kRemainders) ? grid.unit : 1;
+  if (!lattice) lattice = std::make_unique<Lattice>(times, capacity, unit);
 }
 
 bool Question::adopt(Weighting weighting) {
@@ -82,9 +120,11 @@ bool Question::fits(Load load) const {
 
 bool Question::is_refuted_by_windows() const {
   for (Task task = 0; task < graph.size(); ++task) {
-    if (heads[kFront][task].station + heads[kBack][task].station > stations + 1) return true;
+    if (heads[kFront][task].station + heads[kBack][task].station > stations + 1)
+      return prunes("windows");
   }
-  return rules.has_positions() && overfills_a_stretch(heads, times, capacity, stations);
+  return rules.has_positions() && overfills_a_stretch(heads, times, capacity, stations) &&
+         prunes("stretches of stations");
 }
 
 Packing Question::join(std::array<Packing, 2> ends, int count) const {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "basics/debug_solution.hpp"
 #include "basics/exact_times.hpp"
 #include "basics/graph.hpp"
 #include "basics/rules.hpp"
@@ -27,6 +28,24 @@ struct Question {
 
   // Takes a weighting in place of the weakest. False if it is too weak to matter.
   bool adopt(Weighting weighting);
+
+  // Makes the searches follow a known packing, and checks the windows and weightings against it.
+  void follow(Packing known);
+
+  // A rule calls this when it prunes. Returns true, unless there is a debug solution to exclude.
+  bool prunes(const char* rule) const {
+    if (debug_solution) DebugSolution::fail(rule);
+    return true;
+  }
+
+  // The verdict of a complete search that has nothing left to try.
+  Verdict exhausted() const {
+    if (debug_solution) debug_solution->fail_at_end();
+    return Verdict::kRefuted;
+  }
+
+  // Asserts that no station of the debug solution, if there is one, outweighs the capacity.
+  void check(const Weighting& weighting, const char* rule) const;
 
   Time time_of(const Load& load) const;
   bool fits(Load load) const;
@@ -51,6 +70,7 @@ struct Question {
   Packing join(std::array<Packing, 2> ends, int count) const;
 
   const Graph& graph;
+  Switches switches;
   std::vector<Time> times;
   Time capacity;
   int stations;
@@ -71,11 +91,13 @@ struct Question {
   std::array<std::vector<Task>, 2> order;  // Topological, the most urgent task first.
   std::array<std::vector<int>, 2> rank;    // By time, then urgency; breaks ties in dominance.
   std::unique_ptr<Lattice> lattice;
+  std::unique_ptr<DebugSolution> debug_solution;
 
  private:
   void sort_by_time();
   void order_from(Side side);
   void find_windows();
+  void check_windows() const;
 };
 
 }  // namespace stabrad

@@ -14,8 +14,10 @@ class RuleBounds {
   explicit RuleBounds(const Question& question) : question_(question) {}
 
   bool refute(const TaskSet& rest, Slot slot) {
-    return has_too_many_apart(rest, slot.left) || has_too_many_kinds(rest, slot.left) ||
-           (question_.rules.has_positions() && misses_a_deadline(rest, slot));
+    return (has_too_many_apart(rest, slot.left) && question_.prunes("tasks apart")) ||
+           (has_too_many_kinds(rest, slot.left) && question_.prunes("kinds")) ||
+           (question_.rules.has_positions() && misses_a_deadline(rest, slot) &&
+            question_.prunes("deadlines"));
   }
 
  private:

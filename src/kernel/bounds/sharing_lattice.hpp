@@ -24,6 +24,7 @@ class SharingLattice : public Lattice {
 
   using Lattice::Lattice;
 
+  const char* name() const override { return "odd tasks"; }
   Time least_idle(Span span, Time moves) const override;
   void mark_loads(Word* codes, const Load& candidates, Side side, Span later, Time moves,
                   Time allowed) const override;

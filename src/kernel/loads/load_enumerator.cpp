@@ -1,6 +1,7 @@
 #include "loads/load_enumerator.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace stabrad {
 namespace {
@@ -27,6 +28,8 @@ void LoadEnumerator::replay(const Load& bookmark) {
 }
 
 bool LoadEnumerator::advance(Steps pause_at) {
+  if (question_.debug_solution)
+    return has_rules_ ? follow_debug_solution<true>() : follow_debug_solution<false>();
   return has_rules_ ? find_load<true>(pause_at) : find_load<false>(pause_at);
 }
 
@@ -52,6 +55,34 @@ bool LoadEnumerator::find_load(Steps pause_at) {
     }
   }
   return false;
+}
+
+// Walks the one branch of `find_load` that leads to the known load, with all of its tests.
+template <bool kHasRules>
+bool LoadEnumerator::follow_debug_solution() {
+  finished_ |= std::exchange(at_load_, false);
+  if (finished_) return false;
+  if (guide_due_ != kNever) build_guide();
+  const Load& known = question_.debug_solution->load_at(slot_);
+  for (Task task = next_candidate();; task = next_candidate()) {
+    if (is_guided_ && !guide_.allows(now_.next, now_.code)) question_.prunes("guide");
+    if (!can_fill()) question_.prunes("required tasks and the idle time to spare");
+    if (task == kNoTask) break;
+    if (std::find(known.begin(), known.end(), task) == known.end()) {
+      leave<kHasRules>(task);
+    } else if (fits<kHasRules>(task)) {
+      take<kHasRules>(task);
+    } else {
+      question_.prunes(kHasRules && !watch_.can_spare(task) ? "staffing"
+                       : is_guided_                         ? "guide"
+                                                            : "capacity");
+    }
+  }
+  if (load_.size() < known.size()) question_.prunes("candidates");
+  if (excess() > max_excess_)
+    question_.prunes(question_.lattice ? question_.lattice->name() : "total time");
+  if (!is_worth_trying<kHasRules>()) question_.prunes("weightings");
+  return at_load_ = true;
 }
 
 template <bool kHasRules>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 #include "basics/task_set.hpp"
@@ -27,7 +28,10 @@ class LoadEnumerator {
   // The idle time that the stations left may have, beyond what they cannot avoid.
   Time spare() const { return outlook_.spare(); }
 
-  // How much of that the load uses up.
+  // Whether the share leaves some loads out, so that a later listing must have a larger one.
+  bool is_partial() const { return is_partial_; }
+
+  // How much of the spare the load uses up.
   Time excess() const { return outlook_.excess(load_, now_.idle); }
 
   // Moves to the next load. False at the end, or on a pause, which comes soon
@@ -43,6 +47,8 @@ class LoadEnumerator {
   std::size_t bytes() const { return guide_.bytes(); }
 
  private:
+  static constexpr Steps kNever = std::numeric_limits<Steps>::max();
+
   // What changes as the candidates are taken or left, one after another.
   struct Progress {
     std::size_t next = 0;  // The first candidate not yet decided.
@@ -65,6 +71,7 @@ class LoadEnumerator {
   void plan_guide(bool is_resumed);
   void build_guide();
   void replay(const Load& bookmark);
+  bool postpones_debug_solution(int palette);
   bool can_fill() const;
   bool can_complete() const;
   Task next_candidate();
@@ -79,6 +86,8 @@ class LoadEnumerator {
   // The inner loop is compiled twice, so that a line without rules does not pay for them.
   template <bool kHasRules>
   bool find_load(Steps pause_at);
+  template <bool kHasRules>
+  bool follow_debug_solution();
   template <bool kHasRules>
   bool fits(Task task);
   template <bool kHasRules>
@@ -103,6 +112,7 @@ class LoadEnumerator {
 
   Outlook outlook_;
   Time max_excess_ = 0;
+  bool is_partial_ = false;
 
   Guide guide_;
   bool is_guided_ = false;

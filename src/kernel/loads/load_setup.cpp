@@ -1,6 +1,5 @@
 // The part of `LoadEnumerator` that prepares a listing: its candidates and its guide.
 #include <algorithm>
-#include <limits>
 
 #include "loads/load_enumerator.hpp"
 
@@ -35,23 +34,46 @@ void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark,
   doubtful_.clear();
   at_load_ = is_guided_ = false;
   steps_ += question_.graph.size() + question_.graph.arcs() / 8;
+  is_partial_ = false;
   finished_ = !outlook_.assess(rest, slot) ||
               (has_rules_ && !watch_.start(rest, slot, outlook_.unavoidable() + spare(), palette));
   if (finished_) return;
-  max_excess_ = share < 1 ? static_cast<Time>(spare() * share) : spare();
+  // Under drift the excess mostly comes in whole units, so a part of one is not worth a listing.
+  const bool is_divisible = spare() >= (question_.lattice ? question_.lattice->unit() : 1);
+  max_excess_ = share < 1 && is_divisible ? static_cast<Time>(spare() * share) : spare();
+  is_partial_ = max_excess_ < spare();
+  finished_ = question_.debug_solution && postpones_debug_solution(palette);
+  if (finished_) return;
   now_ = {0, question_.capacity, 0, outlook_.unavoidable() + max_excess_};
   gather_candidates(rest);
   plan_guide(!bookmark.empty());
   replay(bookmark);
 }
 
+// Whether the known load is rightly left to a listing with a larger share, or another palette.
+bool LoadEnumerator::postpones_debug_solution(int palette) {
+  DebugSolution& solution = *question_.debug_solution;
+  const Load& known = solution.load_at(slot_);
+  const auto is_on_palette = [&](Task task) { return watch_.admits(task); };
+  if (palette != kAnyKinds && !std::all_of(known.begin(), known.end(), is_on_palette)) {
+    solution.postpone("palettes");
+    return true;
+  }
+  const Time excess = outlook_.excess(known, question_.capacity - question_.time_of(known));
+  if (excess <= max_excess_ || excess > spare()) return false;
+  solution.postpone("bands");
+  return true;
+}
+
 // A guide is built once the listing has cost half as much, and only if it rules out most loads.
 void LoadEnumerator::plan_guide(bool is_resumed) {
-  guide_due_ = std::numeric_limits<Steps>::max();
+  guide_due_ = kNever;
   const Time count = static_cast<Time>(candidates_.size());
-  if (!question_.lattice || count == 0 || max_excess_ >= divide_up(now_.undecided, count)) return;
+  if (!question_.lattice || count == 0) return;
+  const Switches& switches = question_.switches;
+  if (!switches.uses(Part::kGuide, max_excess_ < divide_up(now_.undecided, count))) return;
   guide_cost_ = Guide::cost(*question_.lattice, candidates_.size());
-  guide_due_ = steps_ + (is_resumed ? 0 : guide_cost_ / 2);
+  guide_due_ = steps_ + (is_resumed || switches.forces(Part::kGuide) ? 0 : guide_cost_ / 2);
 }
 
 void LoadEnumerator::build_guide() {
@@ -59,7 +81,7 @@ void LoadEnumerator::build_guide() {
   outlook_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_, max_excess_);
   guide_.build(lattice, question_.graph, slot_.side, candidates_, required_);
   is_guided_ = true;
-  guide_due_ = std::numeric_limits<Steps>::max();
+  guide_due_ = kNever;
   steps_ += guide_cost_;
 }
 
@@ -86,7 +108,7 @@ void LoadEnumerator::gather_candidates(const TaskSet& rest) {
       open_.add(task);
       now_.undecided += question_.times[task];
     } else if (required_[task]) {
-      finished_ = true;
+      finished_ = question_.prunes("candidates");
     }
   }
   if (question_.graph.arcs() == 0 && (!has_rules_ || watch_.are_stations_alike()))
@@ -95,7 +117,7 @@ void LoadEnumerator::gather_candidates(const TaskSet& rest) {
 
 // Where stations are alike, this one may be the one with the longest task.
 void LoadEnumerator::require_longest() {
-  if (candidates_.empty()) return;
+  if (candidates_.empty() || question_.debug_solution) return;
   const std::vector<int>& rank = question_.rank[slot_.side];
   const auto lower = [&](Task one, Task other) { return rank[one] < rank[other]; };
   required_[*std::max_element(candidates_.begin(), candidates_.end(), lower)] = true;

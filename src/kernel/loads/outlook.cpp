@@ -7,7 +7,7 @@
 
 namespace stabrad {
 
-bool Outlook::assess(const TaskSet& rest, Slot slot) {
+const char* Outlook::refuting_bound(const TaskSet& rest, Slot slot) {
   const Time capacity = question_.capacity;
   const int stations = slot.left;
   const Span span = slot.span(question_.stations);
@@ -25,16 +25,22 @@ bool Outlook::assess(const TaskSet& rest, Slot slot) {
     unavoidable_ = question_.lattice->least_idle(span, moves_);
   }
   spare_ = stations * capacity - sums_.back() - unavoidable_;
-  if (stations == 0 || spare_ < 0) return false;
+  if (stations == 0 || spare_ + unavoidable_ < 0) return "total time";
+  if (spare_ < 0) return question_.lattice->name();
   const auto weights = weights_of(rest, question_.weightings);
   for (int i = 0; i < kWeightings; ++i) {
     const Time full = question_.weightings[i].capacity;
     min_weight_[i] = weights[i] - (stations - 1) * full;
-    if (min_weight_[i] > full) return false;
+    if (min_weight_[i] > full) return "weightings";
   }
-  return !wastes_too_much(times_, capacity, stations) &&
-         !leaves_too_many_single(times_, capacity, stations) &&
-         !crowds_a_station(sums_, capacity, stations);
+  const Switches& switches = question_.switches;
+  if (switches.allows(Part::kWastedRoom) && wastes_too_much(times_, capacity, stations))
+    return "wasted room";
+  if (switches.allows(Part::kLongPairs) && leaves_too_many_single(times_, capacity, stations))
+    return "long pairs";
+  if (switches.allows(Part::kCrowding) && crowds_a_station(sums_, capacity, stations))
+    return "crowding";
+  return nullptr;
 }
 
 Time Outlook::excess(const Load& load, Time idle) const {

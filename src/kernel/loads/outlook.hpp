@@ -15,7 +15,10 @@ class Outlook {
   explicit Outlook(const Question& question) : question_(question) {}
 
   // False if the bounds show that `rest` does not fit the stations left.
-  bool assess(const TaskSet& rest, Slot slot);
+  bool assess(const TaskSet& rest, Slot slot) {
+    const char* bound = refuting_bound(rest, slot);
+    return !(bound && question_.prunes(bound));
+  }
 
   // The idle time that those stations cannot avoid, and how much more they may have.
   Time unavoidable() const { return unavoidable_; }
@@ -31,6 +34,9 @@ class Outlook {
   void mark_loads(Word* codes, const Load& candidates, Time max_excess) const;
 
  private:
+  // The name of a bound that refutes `rest`, or null.
+  const char* refuting_bound(const TaskSet& rest, Slot slot);
+
   const Question& question_;
   Side side_ = kFront;
   Span later_{};  // The stations after the next.

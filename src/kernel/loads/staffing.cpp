@@ -17,7 +17,7 @@ bool Staffing::start(const TaskSet& rest, Slot slot) {
                [&](Task task) { return rest.has(task); });
   post_.assign(order.size(), kFree);
   for (int i = 0; i <= last_ - first_; ++i) {
-    if (!staff(slot.side == kFront ? last_ - i : first_ + i)) return false;
+    if (!staff(slot.side == kFront ? last_ - i : first_ + i)) return !question_.prunes("staffing");
   }
   return true;
 }

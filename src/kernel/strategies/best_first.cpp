@@ -33,13 +33,13 @@ BestFirst::BestFirst(const Question& question, Direction direction, Stretch stre
       states_(question.graph.size(), question.rules.has_positions()),
       appraisal_(question),
       queues_(stations_ + 1),
-      is_banded_(stations_ + 1),
+      is_banded_(stations_ + 1, question.switches.forces(Part::kBands)),
       rest_(std::move(stretch.tasks)) {
   enqueue(0, {0, *states_.insert(rest_, 0, kRoot)});
 }
 
 Verdict BestFirst::step() {
-  if (queued_ == 0) return Verdict::kRefuted;
+  if (queued_ == 0) return question_.exhausted();
   while (queues_[depth_].empty()) depth_ = depth_ == stations_ ? 0 : depth_ + 1;
   std::vector<Entry>& queue = queues_[depth_];
   std::pop_heap(queue.begin(), queue.end());
@@ -60,13 +60,18 @@ Verdict BestFirst::step() {
 
 // Only a hard question has states enough for this to pay.
 bool BestFirst::is_outdone() {
-  if (!question_.lattice || depth_ < 2) return false;
+  if (depth_ < 2 || !question_.switches.uses(Part::kSmallerStates, question_.lattice != nullptr))
+    return false;
   return states_.has_smaller(question_, rest_, depth_, slots_[depth_ - 1].side, storing_steps_);
 }
 
 Verdict BestFirst::expand(Entry entry) {
   const Slot slot = slot_at_depth();
   Bookmark bookmark = take_bookmark(entry);
+  if (question_.switches.forces(Part::kPalettes) && may_split(bookmark)) {
+    split(entry, bookmark);
+    return Verdict::kUndecided;
+  }
   loads_.start(rest_, slot, bookmark.load, bookmark.share, bookmark.palette);
   const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
   Steps pause_at = loads_.steps() + turn_steps();
@@ -89,25 +94,19 @@ Verdict BestFirst::expand(Entry entry) {
 }
 
 void BestFirst::requeue(Entry entry, Bookmark bookmark) {
-  const Time unit = question_.lattice ? question_.lattice->unit() : 1;
-  const double spare_units = static_cast<double>(loads_.spare() / unit);
-  if (!loads_.finished() && may_split(bookmark)) {
-    const int palettes = static_cast<int>(question_.rules.palettes().size());
-    for (int palette = 0; palette < palettes; ++palette) {
-      enqueue_again(entry, {{}, bookmark.share, bookmark.cost, palette});
-    }
-    return;
-  }
+  if (!loads_.finished() && may_split(bookmark)) return split(entry, bookmark);
   if (!loads_.finished()) {
     entry.cost += kRequeuePenalty;
     bookmark.load = loads_.load();
-    if (question_.lattice && !is_banded_[depth_]) {
+    if (question_.lattice && question_.switches.allows(Part::kBands) && !is_banded_[depth_]) {
       is_banded_[depth_] = true;
       bookmark = {{}, first_share(), bookmark.cost, bookmark.palette};
     }
-  } else if (bookmark.share < 1 && spare_units >= 1) {
+  } else if (loads_.is_partial()) {
     entry.cost += appraisal_.cost_of_idle(bookmark.share * loads_.spare());
-    // Excess comes in whole units, so a narrower band would list nothing new.
+    // A band of less than one unit would seldom list anything new.
+    const Time unit = question_.lattice ? question_.lattice->unit() : 1;
+    const double spare_units = static_cast<double>(loads_.spare() / unit);
     bookmark = {{},
                 std::max(bookmark.share * kBandGrowth, 1.001 / spare_units),
                 bookmark.cost,
@@ -122,7 +121,14 @@ void BestFirst::requeue(Entry entry, Bookmark bookmark) {
 // Without arcs the longest task is required, which is worth more.
 bool BestFirst::may_split(const Bookmark& bookmark) const {
   return bookmark.palette == kAnyKinds && !question_.rules.palettes().empty() &&
-         question_.graph.arcs() > 0;
+         question_.graph.arcs() > 0 && question_.switches.allows(Part::kPalettes);
+}
+
+void BestFirst::split(Entry entry, const Bookmark& bookmark) {
+  const int palettes = static_cast<int>(question_.rules.palettes().size());
+  for (int palette = 0; palette < palettes; ++palette) {
+    enqueue_again(entry, {{}, bookmark.share, bookmark.cost, palette});
+  }
 }
 
 void BestFirst::enqueue_again(Entry entry, Bookmark bookmark) {
@@ -134,6 +140,7 @@ void BestFirst::enqueue_again(Entry entry, Bookmark bookmark) {
 
 // Turns start short, so that an easy packing is found in a quick first dive.
 Steps BestFirst::turn_steps() const {
+  if (question_.switches.forces(Part::kPauses)) return 0;
   return std::clamp<Steps>(steps() / (2 * stations_), kShortestTurn, kLongestTurn);
 }
 

@@ -57,6 +57,7 @@ class BestFirst : public Strategy {
   Verdict expand(Entry entry);
   void requeue(Entry entry, Bookmark bookmark);
   bool may_split(const Bookmark& bookmark) const;
+  void split(Entry entry, const Bookmark& bookmark);
   void enqueue_again(Entry entry, Bookmark bookmark);
   Steps turn_steps() const;
   double first_share() const;

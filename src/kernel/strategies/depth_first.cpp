@@ -24,7 +24,7 @@ DepthFirst::DepthFirst(const Question& question, Side side, std::size_t memory, 
       path_(1) {}
 
 Verdict DepthFirst::step() {
-  if (path_.empty()) return Verdict::kRefuted;
+  if (path_.empty()) return question_.exhausted();
   walking_steps_ += 8 + static_cast<Steps>(rest_.words().size());
   Level& level = path_.back();
   rest_.add(std::exchange(level.current, {}));
@@ -44,7 +44,8 @@ Verdict DepthFirst::step() {
 bool DepthFirst::is_refuted() {
   const int filled = static_cast<int>(path_.size());
   return refuted_.has(rest_, filled) ||
-         refuted_.has_smaller(question_, rest_, filled, side_, walking_steps_);
+         (question_.switches.allows(Part::kSmallerStates) &&
+          refuted_.has_smaller(question_, rest_, filled, side_, walking_steps_));
 }
 
 void DepthFirst::give_up_level() {
@@ -67,7 +68,7 @@ void DepthFirst::leave_refused_loads() {
 void DepthFirst::list_more(Level& level) {
   const int position = static_cast<int>(path_.size());
   loads_.start(rest_, {side_, position, question_.stations + 1 - position}, level.bookmark);
-  Steps pause_at = loads_.steps() + kBatchSteps;
+  Steps pause_at = loads_.steps() + (question_.switches.forces(Part::kPauses) ? 0 : kBatchSteps);
   while (loads_.advance(pause_at)) {
     level.untried.push_back(loads_.load());
     if (level.untried.size() >= kBatchLoads) pause_at = 0;

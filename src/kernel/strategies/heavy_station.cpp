@@ -34,7 +34,7 @@ Verdict HeavyStation::step() {
     load_.pop_back();
     if (has_joined) return Verdict::kPacked;
   }
-  if (load_.empty()) return Verdict::kRefuted;
+  if (load_.empty() && question_.prunes("heavy station")) return Verdict::kRefuted;
   load_.pop_back();
   return Verdict::kUndecided;
 }
@@ -42,6 +42,7 @@ Verdict HeavyStation::step() {
 // False if no heavy load that passes starts with the part and the task.
 bool HeavyStation::join(const Part& part, Task task, Part& grown) {
   ++steps_;
+  if (question_.debug_solution && !is_in_one_known_station()) return false;
   if (!question_.rules.empty() && !question_.rules.obeyed_by(load_, 1)) return false;
   grown.time = part.time + question_.times[task];
   if (grown.time >= least_) return sieve_.passes(load_);
@@ -51,6 +52,13 @@ bool HeavyStation::join(const Part& part, Task task, Part& grown) {
   grown.followers = part.followers;
   grown.followers.unite(question_.graph.followers(kFront, task));
   return sieve_.may_grow(load_, std::max(grown.fallen, least_fallen_)) && find_open(part, grown);
+}
+
+bool HeavyStation::is_in_one_known_station() const {
+  const Packing& known = question_.debug_solution->stations();
+  return std::any_of(known.begin(), known.end(), [&](const Load& station) {
+    return std::includes(station.begin(), station.end(), load_.begin(), load_.end());
+  });
 }
 
 // False if those are too few to make it heavy.

@@ -37,6 +37,7 @@ class HeavyStation : public Strategy {
   };
 
   bool join(const Part& part, Task task, Part& grown);
+  bool is_in_one_known_station() const;
   bool find_open(const Part& part, Part& grown);
   void leave_out(Part& part, Task task);
 

@@ -50,9 +50,9 @@ class Bracket(Protocol):
         """
 
 
-def rounds(most_steps: float = math.inf, first: int = FIRST_STEPS) -> Iterator[int]:
-    """Yield the steps that one question may take in each round."""
-    steps = first
+def rounds(most_steps: float = math.inf, first: int | None = None) -> Iterator[int]:
+    """Yield the steps that one question may take in each round, by default `FIRST_STEPS` on."""
+    steps = first or FIRST_STEPS
     while steps <= most_steps:
         yield steps
         steps *= _GROWTH if steps >= FIRST_STEPS else _EARLY_GROWTH

@@ -22,7 +22,7 @@ STEPS_PER_BALANCE = 2_000
 
 _NO_SOLVER = (
     "Balances are enumerated, which suits about ten tasks. The plugin has a model that goes much "
-    "further: install stabrad with its extra 'model' (OR-Tools)."
+    "further: {}."
 )
 _TOO_LARGE = f"The plugin's model is not used, as it has more than {MOST_CHOICES:,} choices."
 
@@ -60,8 +60,8 @@ class Finder:
         if self._may_model and (slottings := self.problem.slottings):
             if slottings[-1].is_too_large:
                 self._notes = (_TOO_LARGE,)
-            elif not cp_sat.is_installed():
-                self._notes = (_NO_SOLVER,)
+            elif remedy := cp_sat.why_absent():
+                self._notes = (_NO_SOLVER.format(remedy),)
             else:
                 self._model = ModelSearch(self.problem, slottings, may_pack=self._may_pack)
         self._may_model = False

@@ -9,11 +9,11 @@ from typing import Any
 
 from stabrad._hooks.admissible import Admissible, Filtered, Listed, arrangements, identity
 from stabrad._hooks.blame import Blame
-from stabrad._hooks.pairing import Pairing
+from stabrad._hooks.pairing import Pairing, declared
 from stabrad._hooks.registry import find_hooks
 from stabrad._hooks.searching import Search
 from stabrad._hooks.shapes import Shapes
-from stabrad._hooks.slotting import Slotting, slottings
+from stabrad._hooks.slotting import Slotting, bars_a_task, slottings
 from stabrad._hooks.spelling import Spelling
 from stabrad._model.affine import Affine, largest_value, scaled_value
 from stabrad._model.budget import pulsed, pulsing
@@ -113,9 +113,33 @@ class Problem:
         """Return a balance with its tasks in the instance's order, unless their order matters."""
         return balance if self.order_matters else self.roster.tidy(balance)
 
+    def in_full(self, balance: Balance) -> Balance:
+        """Return a balance with the idle stations at its end that it leaves out, if any.
+
+        Where stations are interchangeable, both forms are one balance. An objective that counts
+        stations must see the form that the plugin lists.
+        """
+        if not self.pairing.lists_one_order or len(balance) >= (self.instance.stations or 0):
+            return balance
+        full = (*balance, *[()] * (self._listed_stations - len(balance)))
+        return full if len(full) > len(balance) and self.accepts(full) else balance
+
     def obeys(self, balance: Balance) -> bool:
-        """Tell whether a balance breaks none of the line's rules."""
-        return not (self.instance.rules and any(breaches(self.instance.rules, balance)))
+        """Tell whether a balance breaks none of the line's rules, and `is_barred` is false."""
+        rules = self.instance.rules
+        return not (rules and any(breaches(rules, balance))) and not self.is_barred(balance)
+
+    def is_barred(self, balance: Balance) -> bool:
+        """Tell whether another plugin's objective says that some task cannot go where it is."""
+        if not self._objective_may_bar:
+            return False
+        try:
+            self.terms(balance)
+        except InputError:
+            if not bars_a_task(self, balance):
+                raise
+            return True
+        return False
 
     def admits(self, balance: Balance) -> bool:
         """Tell whether a balance of the plugin's obeys the rules and is admissible."""
@@ -134,6 +158,8 @@ class Problem:
         self._check_with_plugin(balance)
         for breach in breaches(self.instance.rules, balance) if self.instance.rules else ():
             raise InputError(f"the balance breaks a rule: {breach}")
+        if self._objective_may_bar:
+            self.terms(balance)
         self._spelling.examine(balance)
 
     def adopt(self, stations: object) -> Balance:
@@ -166,14 +192,15 @@ class Problem:
         """
         if len(self.instance.times) <= _SPOT_CHECK_TASKS:
             for balance in islice(self._all_balances(tick), _SPOT_CHECK_BALANCES):
-                self.terms(balance)
-                self.limits(balance)
+                if not self.is_barred(balance):
+                    self.terms(balance)
+                    self.limits(balance)
 
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the functions whose maximum is the objective."""
         if balance is not self._terms[0]:
             with self.blame:
-                terms = self.shapes.terms(self.pairing.objective.terms(balance))
+                terms = self.shapes.terms(self.pairing.objective.terms(self.in_full(balance)))
             self._terms = _frozen(balance), terms
         return self._terms[1]
 
@@ -207,6 +234,19 @@ class Problem:
             if station and len(station) == len(tasks) and tasks == set(station):
                 return number
         return None
+
+    @cached_property
+    def _objective_may_bar(self) -> bool:
+        pairing = self.pairing
+        has_slots = declared(pairing.objective, "slot_terms", "terms") is not None
+        return has_slots and not pairing.was_written_for_objective("check")
+
+    @cached_property
+    def _listed_stations(self) -> int:
+        """How many stations the plugin's first balance has if some are idle, and otherwise 0."""
+        with self.blame:
+            first = next(iter(self.pairing.assignment.balances()), ())
+        return 0 if all(first) else len(first)
 
     @cached_property
     def _spelling(self) -> Spelling:

@@ -36,7 +36,8 @@ class Goal:
     below
         The objective must be strictly less than this. None asks for any feasible balance.
     max_load, max_stations
-        The same demand in a packer's words, where the objective can put it so.
+        The same demand in a packer's words, where the objective can put it so: the largest load,
+        and the most stations that are not empty. Those need not be the first ones.
     factor
         With scaled terms: only balances whose loads have this factor are wanted. Heeding it
         is optional.

@@ -37,12 +37,15 @@ class Search:
     def __init__(self, problem: "Problem", pairing: Pairing) -> None:
         self._problem = problem
         self._assignment, self._objective = cast("Any", pairing.assignment), pairing.objective
+        # A search that expects one time for each task cannot use the objective's several.
+        self._knows_times = not problem.timing.owners or hasattr(self._assignment, "several_times")
         goal = self._goal(problem.times, Fraction(1))
         asked = {word for word in _PACKER_WORDS if getattr(goal, word) is not None}
         heard = declared(self._assignment, "goal_fields", "search") or ()
-        is_spelt_out = bool(asked) and asked <= set(heard)
+        is_spelt_out = self._knows_times and bool(asked) and asked <= set(heard)
         is_own = not is_spelt_out and pairing.was_written_for_objective("search")
         self.fits = is_spelt_out or is_own
+        self._knows_times |= is_own
         self.takes_station_test = self.fits and hasattr(self._assignment, "search_stations")
         factors = declared(self._assignment, "load_factors", "search") if is_own else None
         self.factors = [exact(factor, "a load factor") for factor in factors or ()]
@@ -70,7 +73,9 @@ class Search:
         return balance
 
     def _goal(self, times: Times, below: Fraction | None) -> Goal:
-        if below is not None and hasattr(self._objective, "goal"):
+        if below is None:
+            return Goal(times=times if self._knows_times else self._problem.instance.times)
+        if hasattr(self._objective, "goal"):
             return self._objective.goal(times, below)
         return Goal(times=times, below=below)
 

@@ -65,6 +65,19 @@ def slottings(problem: "Problem") -> list["Slotting"]:
         return found if all(each.is_offered for each in found) else []
 
 
+def bars_a_task(problem: "Problem", balance: Balance) -> bool:
+    """Tell whether the objective's slot terms give some task no value in its station."""
+    model = SlotModel(len(balance), lambda model, x: None)
+    with problem.blame:
+        sums = declared(problem.pairing.objective, "slot_terms", "terms")(model) or ()
+        return any(
+            each.adds(task, Slot(k)) is None
+            for each in sums
+            for k, tasks in enumerate(balance)
+            for task in (tasks if each.station in (None, k) else ())
+        )
+
+
 class Slotting:
     """One model. Its tables are made when first used, as most questions need few models."""
 

@@ -46,6 +46,8 @@ class Spelling:
         if not problem.roster.position.keys() >= {task for tasks in balance for task in tasks}:
             return
         balance = tuple(map(tuple, balance))
+        if problem.is_barred(balance):
+            return
         for variant, what, cure in self._variants(balance):
             if variant == balance or not problem.accepts(variant):
                 continue

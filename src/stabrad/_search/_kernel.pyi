@@ -3,11 +3,18 @@ from collections.abc import Sequence
 
 CAPACITY_BITS: int
 NO_LANE: int
+ADDITIONS: list[str]
+SAFEGUARDS: list[str]
 
 def capacity_bits(tasks: int, stations: int, /) -> int: ...
 
+class Switches:
+    def __init__(self, off: Sequence[str], forced: Sequence[str], /) -> None: ...
+
 class Graph:
-    def __init__(self, tasks: int, arcs: Sequence[tuple[int, int]], /) -> None: ...
+    def __init__(
+        self, tasks: int, arcs: Sequence[tuple[int, int]], switches: Switches, /
+    ) -> None: ...
 
 class Rules:
     def __init__(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
 from stabrad._search.station_rules import StationRules
+from stabrad._search.switches import current_switches
 from stabrad._search.waiting import Paused, WaitingRoom
 
 if TYPE_CHECKING:
@@ -32,14 +33,16 @@ class Kernel:
         from stabrad._search import _kernel
 
         self._module = _kernel
-        self.graph = _kernel.Graph(tasks, arcs)
+        switches = current_switches()
+        self.graph = _kernel.Graph(tasks, arcs, _kernel.Switches(switches.off, switches.forced))
+        self._deepens = "deepening" not in switches.off
         self._memory = int(memory * (1 - _SHARE_FOR_WAITING))
         self._waiting = WaitingRoom(memory - self._memory)
         self._found: deque[_Loads] = deque(maxlen=_MOST_HINTS)
         self._favourite = _kernel.NO_LANE
         # Setting a question up takes time in proportion to the tasks, so its budget must too.
         self._charge = _STEPS_BETWEEN_CHECKS // max(1, tasks // _TASKS_AT_FULL_CHARGE)
-        self._patience = _STEPS_BEFORE_DEEPENING
+        self._patience = 0 if "deepening" in switches.forced else _STEPS_BEFORE_DEEPENING
         self._wins: dict[int, int] = {}
 
     def pack(
@@ -59,8 +62,9 @@ class Kernel:
         else:
             search, spent = self._start(times, capacity, stations, rules), 0
             packed = search.run(self._patience, 1)
-            if packed is None:
-                spent, self._patience = min(self._patience, self._charge), _STEPS_ON_A_HARD_LINE
+            if packed is None and self._deepens:
+                spent = min(self._patience, self._charge)
+                self._patience = min(self._patience, _STEPS_ON_A_HARD_LINE)
                 budget.spend(spent)
                 search.deepen(
                     *self._usable(grid(), capacity), self._hint(times, capacity, stations)

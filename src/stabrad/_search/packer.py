@@ -2,13 +2,16 @@
 
 import heapq
 import math
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
-from stabrad._model.instance import Instance
+from stabrad._model.errors import InputError, excerpt
+from stabrad._model.instance import Instance, checked_times
+from stabrad._model.numbers import Number, exact
 from stabrad._model.rules import NO_RULES
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
@@ -21,6 +24,7 @@ from stabrad._search.screen import Screen
 from stabrad._search.sifting import Packed, Sifting
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
+from stabrad._search.switches import current_switches
 from stabrad._search.twin.search import Twin
 
 _MOST_JOBS_IN_ORDER = 1500
@@ -64,10 +68,10 @@ class Packer:
 
     def pack(
         self,
-        times: Times,
+        times: Times | Mapping[Any, Number],
         budget: Budget,
         *,
-        capacity: Fraction | None = None,
+        capacity: Number | None = None,
         stations: int | None = None,
         accept: StationTest | None = None,
         exactly: bool = False,
@@ -77,7 +81,7 @@ class Packer:
         Parameters
         ----------
         times, budget
-            The time of each task, and how long the search may go on.
+            The time of each task, in any mapping, and how long the search may go on.
         capacity, stations
             The largest load, and the most stations. None sets no limit.
         accept
@@ -92,6 +96,13 @@ class Packer:
             No station is empty, unless the packer allows `idle` ones. Those stand only before
             a task that a rule pins, and at the end to make up an exact number.
         """
+        current_switches().were_used = True
+        if not isinstance(times, Times):
+            if not hasattr(times, "items"):
+                raise InputError(f"the times must map tasks to numbers, not be {excerpt(times)}")
+            times = checked_times(times.items(), "time")
+        if capacity is not None and not isinstance(capacity, Fraction | int):
+            capacity = exact(capacity, "the capacity")
         bundles = self._bundles
         fewest = stations if exactly and stations is not None else 0
         if bundles.is_contradictory or (fewest > bundles.count and not self._idle):
@@ -111,7 +122,7 @@ class Packer:
         self,
         times: Times,
         budget: Budget,
-        capacity: Fraction | None,
+        capacity: Fraction | int | None,
         stations: int | None,
         accept: StationTest | None,
         *,
@@ -200,7 +211,10 @@ class Packer:
 
 
 def _measure(times: Times, bundles: Bundles) -> _Measured:
-    units = bundles.totals(times)
+    try:
+        units = bundles.totals(times)
+    except KeyError as missing:
+        raise InputError(f"the times to pack have none for task {missing.args[0]}") from None
     if (divisor := math.gcd(*units) or 1) > 1:
         units = [unit // divisor for unit in units]
     return _Measured(times, units, divisor, sum(units), max(units))

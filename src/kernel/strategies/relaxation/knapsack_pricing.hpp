@@ -14,6 +14,7 @@ class KnapsackPricing : public Pricing {
  public:
   explicit KnapsackPricing(const Question& question) : question_(question), entries_(1) {}
 
+  const char* name() const override { return "knapsack relaxation"; }
   int kind(Task task) const override { return question_.size_class[task]; }
   bool solve(const std::vector<Time>& weights, Time enough) override;
 

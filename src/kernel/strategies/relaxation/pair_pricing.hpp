@@ -16,6 +16,7 @@ class PairPricing : public Pricing {
  public:
   explicit PairPricing(const Question& question);
 
+  const char* name() const override { return "pair relaxation"; }
   int kind(Task task) const override { return task; }
   bool solve(const std::vector<Time>& weights, Time enough) override;
 

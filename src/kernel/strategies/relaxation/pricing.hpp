@@ -11,6 +11,9 @@ class Pricing {
  public:
   virtual ~Pricing() = default;
 
+  // The name of its relaxation, as in `kPartNames`.
+  virtual const char* name() const = 0;
+
   // Tasks that it cannot tell apart have one kind. Kinds are numbered from 0, without gaps.
   virtual int kind(Task task) const = 0;
 

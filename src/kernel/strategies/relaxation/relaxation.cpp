@@ -59,7 +59,11 @@ Verdict Relaxation::step() {
              pricing_->best_weight() >> capacity_bits(question_.graph.size(), question_.stations) ==
                  0) {
     Weighting proved{std::move(weights), pricing_->best_weight()};
-    if (proved.total() > question_.stations * proved.capacity) return Verdict::kRefuted;
+    question_.check(proved, pricing_->name());
+    if (proved.total() > question_.stations * proved.capacity &&
+        question_.prunes(pricing_->name())) {
+      return Verdict::kRefuted;
+    }
     if (proved.stations() > strongest_.stations()) strongest_ = std::move(proved);
   }
   std::vector<int> rows;

@@ -19,11 +19,13 @@ def first_balance(problem: Problem, tick: Callable[[], None]) -> Balance | None:
 
 def in_full(problem: Problem, balance: Balance, count: int) -> Balance:
     """Return a balance with the idle stations that it leaves out, if it has `count` in truth."""
+    balance = problem.in_full(balance)
     full = balance + ((),) * (count - len(balance))
     is_same = (
         full != balance
         and problem.accepts(full)
         and not problem.accepts((*full, ()))
+        and not problem.is_barred(balance)
         and problem.value(full, problem.times) == problem.value(balance, problem.times)
     )
     return full if is_same else balance

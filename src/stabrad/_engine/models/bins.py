@@ -52,7 +52,7 @@ class Bins:
             line = self._straight.pack(
                 sizes, _share(budget), capacity=capacity, stations=count, exactly=True
             )
-        if line and problem.accepts(line):
+        if line and problem.accepts(line) and problem.obeys(line):
             yield problem.adopt(line)
 
     @cached_property

@@ -1,6 +1,7 @@
 """Runs CP-SAT within a budget. OR-Tools is an extra, and is imported only here, when needed."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from importlib import import_module, metadata, util
@@ -8,6 +9,9 @@ from typing import Any, NamedTuple
 
 from stabrad._model.budget import Budget, OutOfSteps, steps_left
 from stabrad._model.errors import StabradError
+
+OLDEST_VERSION = (9, 10)
+"""The floor of the extra ``model``."""
 
 # CP-SAT counts its work in units that stand for seconds. It cannot resume, so it gets more than
 # a search of ours would, and never less than it takes to get started.
@@ -30,9 +34,21 @@ _RELAXATION = _Tactic({**_BRISK, "linearization_level": 2})
 _THOROUGH = _Tactic({}, least_work=1)
 
 
-def is_installed() -> bool:
-    """Tell whether OR-Tools is there, without importing it."""
-    return util.find_spec("ortools") is not None
+def why_absent() -> str | None:
+    """Return what to do if OR-Tools is missing or too old, or None if it will serve.
+
+    It is not imported to find out.
+    """
+    if util.find_spec("ortools") is None:
+        return "install stabrad with its extra 'model' (OR-Tools)"
+    try:
+        version = metadata.version("ortools")
+    except metadata.PackageNotFoundError:
+        version = "of unknown version"
+    if tuple(map(int, re.findall(r"\d+", version)[:2])) < OLDEST_VERSION:
+        oldest = ".".join(map(str, OLDEST_VERSION))
+        return f"OR-Tools {version} is too old for it, so upgrade OR-Tools to {oldest} or later"
+    return None
 
 
 def name() -> str:

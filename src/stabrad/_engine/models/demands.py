@@ -82,7 +82,8 @@ class Demand:
             none = dict.fromkeys(ball.units, 0)
             far = Level(none, none | dict.fromkeys(weights, int(ball.rises)), 1, is_unit=False)
             least = ball.units | dict.fromkeys(weights if ball.falls else (), 0)
-            return cls((far, Level(least, least, ball.scale, offset)), bar.coefficients)
+            # Within the ordinary numbers, a time that may fall has its whole range down to zero.
+            return cls((far, Level(least, ball.units, ball.scale, offset)), bar.coefficients)
         low, high = ball.corner(drift, raised=()), ball.corner(drift, raised=weights)
         box = Level(low.units, high.units, low.scale, offset)
         if closed:

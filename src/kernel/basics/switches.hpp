@@ -1,0 +1,80 @@
+// Switches for the parts of the search that go beyond the textbook, or that run only on hard or
+// long lines. Tests turn them on from the first step, and a second opinion turns them all off.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stabrad {
+
+// docs/explanation/kernel.md describes each of these under its name in `kPartNames`.
+enum class Part {
+  kWastedRoom,
+  kLongPairs,
+  kCrowding,
+  kRounding,
+  kRemainders,
+  kSparseSums,
+  kOddTasks,
+  kSmallerStates,
+  kGuide,
+  kBands,
+  kKnapsackRelaxation,
+  kPairRelaxation,
+  kRepair,
+  kExchange,
+  kSweep,
+  kPalettes,
+  kHeavyStation,
+  kDeepening,
+  kPauses,
+  kDepthFirst,
+  kNoClosure,
+};
+
+constexpr std::array<std::string_view, 21> kPartNames{
+    "wasted room",
+    "long pairs",
+    "crowding",
+    "rounding",
+    "remainders",
+    "sparse sums",
+    "odd tasks",
+    "smaller states",
+    "guide",
+    "bands",
+    "knapsack relaxation",
+    "pair relaxation",
+    "repair",
+    "exchange",
+    "sweep",
+    "palettes",
+    "heavy station",
+    "deepening",
+    "pauses",
+    "depth first",
+    "no closure",
+};
+
+// The parts from this one on keep time and memory within their limits, and cannot be turned off.
+constexpr Part kFirstSafeguard = Part::kPauses;
+
+class Switches {
+ public:
+  Switches() = default;
+  Switches(const std::vector<std::string>& off, const std::vector<std::string>& forced);
+
+  bool allows(Part part) const { return !off_[static_cast<int>(part)]; }
+  bool forces(Part part) const { return forced_[static_cast<int>(part)]; }
+
+  // Whether to use a part, given whether the search would choose it by itself.
+  bool uses(Part part, bool is_due) const { return allows(part) && (is_due || forces(part)); }
+
+ private:
+  std::bitset<kPartNames.size()> off_, forced_;
+};
+
+}  // namespace stabrad

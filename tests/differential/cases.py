@@ -1,0 +1,156 @@
+"""Draws a question for the whole product. An option joins by a line in `_OPTIONS`."""
+
+from decimal import Decimal
+from fractions import Fraction
+from itertools import combinations
+
+import attrs
+
+from differential import definitions
+from differential.truth import Truth, number
+from stabrad._hooks.registry import problem_names
+
+_KINDS_OF_TIME = [
+    lambda rng: rng.randint(0, 4),
+    lambda rng: rng.randint(1, 6),
+    lambda rng: rng.randint(1, 40),
+    lambda rng: Fraction(rng.randint(0, 30), rng.choice([1, 2, 3, 7])),
+    lambda rng: f"{rng.randint(1, 20)}/3",
+    lambda rng: Decimal(rng.randint(1, 90)) / 10,
+    lambda rng: rng.uniform(0.5, 9),
+    lambda rng: rng.randint(0, 4) * 10**18 + rng.randint(0, 6),
+]
+_OPTIONS = {
+    "tolerance": [0, 0, 1, "1/2", "10%", "40%"],
+    "relative": [False, False, True],
+    "inside": [False] * 5 + [True],
+    "gap": [0] * 8 + ["30%", "1/2"],
+    "threads": [1] * 5 + [2],
+    "drift": [0, "1/3", 1, 2, 50],
+    "points": [2, 3],
+    "max_moves": [0, 1, 2, 5],
+}
+_OF_A_SEARCH = ["gap", "threads", "admissible"]
+ANALYSES = {
+    "solve": _OF_A_SEARCH,
+    "radius": ["balance", "tolerance", "relative", "inside", *_OF_A_SEARCH],
+    "most_stable": ["balance", "tolerance", "relative", "inside", *_OF_A_SEARCH],
+    "task_ranges": ["balance", "tolerance", "relative", *_OF_A_SEARCH],
+    "regret": ["balance", "drift", "relative", *_OF_A_SEARCH],
+    "regret_curve": ["balance", "drift", "points", "relative", *_OF_A_SEARCH],
+    "rebalance": ["balance", "max_moves", "relative", "threads"],
+    "compare": ["tolerance", "relative", "gap", "threads"],
+}
+# Each of these makes the engine take another way to the same answer.
+SETUPS = ["no kernel", "no search", "no model", "few steps", "hard parts", "predicate", "verify"]
+
+
+@attrs.frozen
+class Case:
+    problem: str
+    line: dict
+    analysis: str
+    options: dict
+    setups: tuple[str, ...] = ()
+
+
+def problems():
+    """Return every installed problem, and every pair of two that has a meaning."""
+    names = problem_names()
+    if missing := [name for name in names if name not in definitions.BALANCES]:
+        raise LookupError(f"define {missing} in tests/differential/definitions.py")
+    pairs = [(a, b) for a in names for b in names if a != b and not definitions.is_impossible(a, b)]
+    return names, ["+".join(pair) for pair in pairs]
+
+
+def draw_case(rng, problem=None, analysis=None, most_tasks=5):
+    problem = problem or rng.choice(rng.choice(problems()))
+    analysis = analysis or rng.choice(list(ANALYSES))
+    has_queues = problem.partition("+")[0] in definitions.ORDER_MATTERS
+    line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
+    names, truth = ANALYSES[analysis], Truth(line, problem)
+    options = {name: rng.choice(_OPTIONS[name]) for name in names if name in _OPTIONS}
+    if analysis == "rebalance":
+        options["balance"] = _start(rng, truth)
+    elif "balance" in names and truth.balances and rng.random() < 0.6:
+        options["balance"] = _given_balance(rng, truth)
+    if "admissible" in names and truth.balances and rng.random() < 0.1:
+        options["admissible"] = rng.choices(truth.balances, k=rng.randint(1, 6))
+    return Case(problem, line, analysis, options, tuple(s for s in SETUPS if rng.random() < 0.15))
+
+
+def _line(rng, problem, count):
+    kind, density = rng.choice(_KINDS_OF_TIME), rng.choice([0, 0.3, 0.6])
+    tasks = rng.sample(rng.choice([range(1, 9), "abcdefgh"]), count)
+    times = {task: kind(rng) for task in tasks}
+    lengths = [number(time) for time in times.values()]
+    stations = rng.randint(rng.choice([1, 2, 2]), min(count, 3))
+    # Speeds and workers must suffice for the most stations that a balance can have.
+    most = {"salbp1": count, "salbpe": min(count, stations + 1)}.get(problem.partition("+")[0])
+    crew = most or stations
+    return {
+        "times": times,
+        "precedence": [
+            a for a in combinations(rng.sample(tasks, count), 2) if rng.random() < density
+        ],
+        "manual": [task for task in tasks if rng.random() < 0.75],
+        "stations": None if most else stations,
+        "cycle_time": max(*lengths, sum(rng.sample(lengths, rng.randint(1, count))))
+        + rng.choice([0, 1]),
+        "weights": {t: rng.choice([0, 1, 3, "1/2"]) for t in tasks}
+        if rng.random() < 0.25
+        else None,
+        "rules": _rules(rng, tasks, crew) if rng.random() < 0.6 else None,
+        "extras": {
+            "speeds": [rng.choice([1, 1, 2, 3, "1/2"]) for _ in range(crew)],
+            "min_stations": max(1, stations - 1),
+            "max_stations": crew,
+            "worker_times": {
+                task: [
+                    str(time),
+                    *(rng.choice([None, *map(str, lengths)]) for _ in range(crew - 1)),
+                ]
+                for task, time in zip(tasks, lengths, strict=True)
+            },
+        },
+    }
+
+
+def _rules(rng, tasks, stations):
+    def some_stations():
+        return sorted({rng.randint(1, stations) for _ in range(rng.randint(1, 2))})
+
+    every = [
+        (0.25, {"together": [rng.sample(tasks, 2)]}),
+        (0.3, {"apart": [rng.sample(tasks, 2)]}),
+        (
+            0.6,
+            {"stations": {task: some_stations() for task in rng.sample(tasks, rng.randint(1, 2))}},
+        ),
+        (
+            0.25,
+            {"kinds": {t: rng.choice("xyz") for t in tasks[1:]}, "max_kinds": rng.randint(1, 2)},
+        ),
+    ]
+    return {k: v for share, rule in every if rng.random() < share for k, v in rule.items()}
+
+
+def _given_balance(rng, truth):
+    """Return a balance, mostly a good one, since a poor one has no radius to find."""
+    best = [balance for balance in truth.feasible if truth.value(balance) == truth.optimum]
+    balance = rng.choice(best if best and rng.random() < 0.65 else truth.balances)
+    while (
+        truth.assignment in definitions.MAY_BE_ABRIDGED and not balance[-1] and rng.random() < 0.5
+    ):
+        balance = balance[:-1]
+    return balance
+
+
+def _start(rng, truth):
+    """Return a balance in use, which may break anything and lack a task."""
+    if truth.balances and rng.random() < 0.5:
+        return rng.choice(truth.balances)
+    stations = [[] for _ in range(max(1, (truth.line.stations or 2) + rng.choice([-1, 0, 0, 1])))]
+    for task in truth.line.tasks[rng.random() < 0.2 :]:
+        rng.choice(stations).append(task)
+    return tuple(map(tuple, stations))

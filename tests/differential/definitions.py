@@ -1,0 +1,116 @@
+"""Every problem straight from its definition, with no code of stabrad's.
+
+A problem has an entry in `BALANCES` and one in `TERMS`, and one in `WITHIN_TAKT` if its stations
+must keep to the cycle time. A function of the times is a dict from a time's key to its
+coefficient, with the constant under None.
+"""
+
+from fractions import Fraction
+from itertools import permutations, product
+
+
+def allocations(line, count):
+    for homes in product(range(count), repeat=len(line.tasks)):
+        at = dict(zip(line.tasks, homes, strict=True))
+        yield tuple(tuple(task for task in line.tasks if at[task] == k) for k in range(count))
+
+
+def _keeps_arcs(line, stations):
+    at = {task: k for k, station in enumerate(stations) for task in station}
+    return all(at[before] <= at[after] for before, after in line.precedence)
+
+
+def _straight(line, counts):
+    every = (balance for count in counts for balance in allocations(line, count))
+    return [balance for balance in every if all(balance) and _keeps_arcs(line, balance)]
+
+
+def _u_shaped(line):
+    def fits(balance):
+        for legs in allocations(line, 2):
+            up, down = ([set(station) & set(leg) for station in balance] for leg in legs)
+            if _keeps_arcs(line, up + down[::-1]):
+                return True
+        return False
+
+    return [
+        balance for balance in allocations(line, line.stations) if all(balance) and fits(balance)
+    ]
+
+
+def _in_any_order(line):
+    return [
+        balance
+        for balance in allocations(line, line.stations)
+        if _worker_loads(line, balance)
+        and any(_keeps_arcs(line, order) for order in permutations(balance))
+    ]
+
+
+def queues(line, count):
+    return [
+        order for each in allocations(line, count) for order in product(*map(permutations, each))
+    ]
+
+
+def _loads(balance, factors=None):
+    factors = factors or [1] * len(balance)
+    return [dict.fromkeys(tasks, factor) for tasks, factor in zip(balance, factors, strict=False)]
+
+
+def _worker_loads(line, balance):
+    """Return None if a task is beyond its worker. There is then no such balance."""
+    keys = [[f"{task} (worker {k})" for task in tasks] for k, tasks in enumerate(balance, 1)]
+    able = worker_times(line)
+    return _loads(keys) if all(key in able for own in keys for key in own) else None
+
+
+def worker_times(line):
+    """Return, by its key, the task and the length of each time that a worker has for a task."""
+    return {
+        f"{task} (worker {k})": (task, Fraction(str(time)))
+        for task, row in line.extras["worker_times"].items()
+        for k, time in enumerate(row, 1)
+        if time is not None
+    }
+
+
+BALANCES = {
+    "salbp2": lambda line: _straight(line, [line.stations]),
+    "salbp1": lambda line: _straight(line, range(1, len(line.tasks) + 1)),
+    "salbpf": lambda line: _straight(line, range(1, line.stations + 1)),
+    "salbpe": lambda line: _straight(
+        line, range(line.extras["min_stations"], line.extras["max_stations"] + 1)
+    ),
+    "pcmax": lambda line: allocations(line, line.stations),
+    "qcmax": lambda line: allocations(line, line.stations),
+    "uline": _u_shaped,
+    "alwabp": _in_any_order,
+    "sumc": lambda line: queues(line, line.stations),
+}
+TERMS = {
+    "salbp2": lambda line, balance: _loads(balance),
+    "salbp1": lambda line, balance: [{None: sum(map(bool, balance))}],
+    "salbpf": lambda line, balance: [{}],
+    "salbpe": lambda line, balance: _loads(balance, [len(balance)] * len(balance)),
+    "pcmax": lambda line, balance: _loads(balance),
+    "qcmax": lambda line, balance: _loads(
+        balance, [1 / Fraction(str(speed)) for speed in line.extras["speeds"]]
+    ),
+    "uline": lambda line, balance: _loads(balance),
+    "alwabp": _worker_loads,
+    "sumc": lambda line, balance: [
+        {job: len(jobs) - place for jobs in balance for place, job in enumerate(jobs)}
+    ],
+}
+WITHIN_TAKT = {"salbp1", "salbpf"}
+SEVERAL_TIMES = {"alwabp": worker_times}
+ORDER_MATTERS = {"sumc"}
+# A balance of these may leave out the idle machines at its end.
+MAY_BE_ABRIDGED = {"pcmax", "sumc"}
+
+
+def is_impossible(assignment, objective):
+    """Tell whether one problem's objective has no meaning on the other's balances."""
+    needs_order = objective in ORDER_MATTERS and assignment not in ORDER_MATTERS
+    return needs_order or (objective in SEVERAL_TIMES and assignment in WITHIN_TAKT)

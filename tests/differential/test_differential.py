@@ -1,0 +1,62 @@
+"""The whole product against an oracle that lists every balance."""
+
+import random
+
+import pytest
+
+import stabrad
+from differential import definitions
+from differential.cases import ANALYSES, draw_case, problems
+from differential.claims import check_case
+from differential.simplex import maximum
+from kernel.questions import EXAMPLES
+from soak import as_test, pasteable
+
+
+def check_some(problem, analysis, count):
+    for seed in range(count):
+        case = draw_case(random.Random(f"{problem} {analysis} {seed}"), problem, analysis)
+        with pasteable(check_case, case):
+            check_case(case)
+
+
+@pytest.mark.parametrize("analysis", ANALYSES)
+def test_each_installed_problem(examples, analysis):
+    for problem in problems()[0]:
+        check_some(problem, analysis, EXAMPLES // 6)
+
+
+@pytest.mark.parametrize("analysis", ANALYSES)
+def test_each_pair_of_problems(examples, analysis):
+    for problem in problems()[1]:
+        check_some(problem, analysis, EXAMPLES // 30)
+
+
+def test_a_pair_that_has_no_meaning_is_refused(examples):
+    names, pairs = problems()
+    impossible = {f"{a}+{b}" for a in names for b in names if a != b} - set(pairs)
+    assert {"salbp2+sumc", "salbp1+alwabp"} <= impossible
+    for problem in impossible:
+        line = draw_case(random.Random(0), problem.partition("+")[0]).line
+        with pytest.raises(stabrad.InputError, match="cannot work"):
+            stabrad.solve(stabrad.Instance(**line), problem)
+
+
+def test_an_installed_problem_cannot_be_left_out(examples, monkeypatch):
+    monkeypatch.delitem(definitions.BALANCES, "salbpf")
+    with pytest.raises(LookupError, match="salbpf"):
+        problems()
+
+
+def test_a_case_is_printed_as_a_test_that_repeats_it(examples, monkeypatch):
+    case, seen, names = draw_case(random.Random(3)), [], {}
+    exec(as_test(check_case, case), names)
+    monkeypatch.setattr("differential.claims.check_case", seen.append)
+    names["test_a_case_that_once_failed"](None, None)
+    assert seen == [case]
+
+
+def test_the_simplex_method_of_the_oracle():
+    assert maximum([3, 5], [[1, 0, 4], [0, 2, 12], [3, 2, 18]]) == 36
+    assert maximum([-1, -1], [[-1, -2, -4], [-3, -1, -7]]) == -3
+    assert maximum([1], [[1, 1], [-1, -2]]) is None

@@ -1,0 +1,120 @@
+"""The oracle: it lists every balance, and looks at every rival in a box of times."""
+
+import math
+from fractions import Fraction
+from types import SimpleNamespace
+
+import oracle
+from differential import definitions
+from differential.simplex import maximum
+
+
+def number(given):
+    return Fraction(str(given))
+
+
+def at(function, times):
+    return sum(factor * (1 if key is None else times[key]) for key, factor in function.items())
+
+
+def _highest(function, box):
+    return at(function, {key: box[key][function[key] > 0] for key in function if key is not None})
+
+
+def _minus(one, other):
+    return {key: factor for key in one | other if (factor := one.get(key, 0) - other.get(key, 0))}
+
+
+class Truth:
+    """One line under one problem. A box maps each time's key to its least and greatest value."""
+
+    def __init__(self, fields, problem, relative=False, admissible=None):
+        self.assignment, _, objective = problem.partition("+")
+        self.objective = objective or self.assignment
+        self.line = line = SimpleNamespace(tasks=list(fields["times"]), **fields)
+        owned = {task: (task, number(time)) for task, time in line.times.items()}
+        if self.objective in definitions.SEVERAL_TIMES:
+            owned = definitions.SEVERAL_TIMES[self.objective](line)
+        self.times = {key: time for key, (_, time) in owned.items()}
+        self.weights = {
+            key: time if relative else number(line.weights[task] if line.weights else 1)
+            for key, (task, time) in owned.items()
+            if task in line.manual
+        }
+        no_rules = {"together": [], "apart": [], "stations": {}, "kinds": {}, "max_kinds": None}
+        rules = SimpleNamespace(**no_rules | (line.rules or {}))
+        self.balances = [
+            balance
+            for balance in definitions.BALANCES[self.assignment](line)
+            if oracle.obeys(rules, balance) and self.terms(balance)
+        ]
+        self.rivals = self.balances if admissible is None else admissible
+        # Many balances differ only in the order of their stations.
+        self._rivals = {
+            frozenset(frozenset(each.items()) for each in terms + limits): (terms, limits)
+            for terms, limits in ((self.terms(rival), self.limits(rival)) for rival in self.rivals)
+        }.values()
+        self.feasible = [rival for rival in self.rivals if not self.breaks(rival, self.box(0))]
+        self.optimum = min(map(self.value, self.feasible), default=None)
+
+    def written_out(self, balance):
+        """Return a result's balance as `balances` has it."""
+        if self.assignment not in definitions.ORDER_MATTERS:
+            balance = [sorted(station, key=self.line.tasks.index) for station in balance]
+        is_short = self.assignment in definitions.MAY_BE_ABRIDGED
+        return (
+            *map(tuple, balance),
+            *[()] * (self.line.stations - len(balance) if is_short else 0),
+        )
+
+    def terms(self, balance):
+        return definitions.TERMS[self.objective](self.line, balance)
+
+    def limits(self, balance):
+        if self.assignment not in definitions.WITHIN_TAKT:
+            return []
+        return [
+            dict.fromkeys(tasks, 1) | {None: -number(self.line.cycle_time)} for tasks in balance
+        ]
+
+    def value(self, balance, times=None):
+        return max(at(term, times or self.times) for term in self.terms(balance))
+
+    def box(self, drift):
+        reach = {key: drift * self.weights.get(key, 0) for key in self.times}
+        return {key: (max(0, t - reach[key]), t + reach[key]) for key, t in self.times.items()}
+
+    def breaks(self, balance, box):
+        return any(_highest(limit, box) > 0 for limit in self.limits(balance))
+
+    def margin(self, balance):
+        speeds = [(f, sum(self.weights.get(key, 0) for key in f)) for f in self.limits(balance)]
+        ends = [Fraction(-at(limit, self.times)) / speed for limit, speed in speeds if speed]
+        return min(ends, default=math.inf) if speeds else None
+
+    def holds(self, balance, box, tolerance):
+        return not self.breaks(balance, box) and not any(self._leads(balance, box, tolerance))
+
+    def regret(self, balance, box):
+        return max(self._leads(balance, box, 0), default=0)
+
+    def _leads(self, balance, box, beyond):
+        """Yield ever larger leads of rivals, each feasible where it leads, above `beyond`."""
+        for term in self.terms(balance):
+            for its_terms, its_limits in self._rivals:
+                gaps = [_minus(term, other) for other in its_terms]
+                if any(_highest(gap, box) <= beyond for gap in gaps):
+                    continue
+                lead = _largest_minimum(gaps, its_limits, box)
+                if lead is not None and lead > beyond:
+                    yield (beyond := lead)
+
+
+def _largest_minimum(gaps, limits, box):
+    """Return the most that all gaps reach at one point within the limits, unless it is negative."""
+    moving = [key for key, (low, high) in box.items() if low < high]
+    lows = {key: low for key, (low, _) in box.items()}
+    rows = [[*(-gap.get(key, 0) for key in moving), 1, at(gap, lows)] for gap in gaps]
+    rows += [[*(limit.get(key, 0) for key in moving), 0, -at(limit, lows)] for limit in limits]
+    rows += [[*(key == k for k in moving), 0, box[key][1] - box[key][0]] for key in moving]
+    return maximum([0] * len(moving) + [1], rows)
