@@ -2,14 +2,15 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
 
+import attrs
 from hypothesis import strategies as st
 
 import stabrad
 
-PROBLEMS = ["salbp2", "salbp1", "pcmax"]
+PROBLEMS = ["salbp2", "salbp1", "pcmax", "salbpf"]
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLE = ROOT / "docs" / "examples" / "chair.json"
 
@@ -44,10 +45,20 @@ def random_line(rng, problem, fewest, most):
     )
 
 
+def feasible_line(rng, problem, fewest, most):
+    """Return a `random_line` that has a feasible balance. Only a running line may lack one."""
+    line = random_line(rng, problem, fewest, most)
+    if problem != "salbpf":
+        return line
+    cuts = [0, *sorted(rng.choices(range(len(line.order)), k=line.stations - 1)), len(line.order)]
+    peak = max(line.times.load(line.order[start:end]) for start, end in pairwise(cuts))
+    return attrs.evolve(line, cycle_time=max(line.cycle_time, peak))
+
+
 def lines(problem, most=5, fewest=1):
     # Drawing a seed, not each number, keeps the lines varied: shrunken ones are mostly trivial.
     seeds = st.integers(0, 2**32)
-    return seeds.map(lambda seed: random_line(random.Random(seed), problem, fewest, most))
+    return seeds.map(lambda seed: feasible_line(random.Random(seed), problem, fewest, most))
 
 
 def paper_line():

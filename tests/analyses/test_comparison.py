@@ -7,12 +7,12 @@ import attrs
 import pytest
 
 import stabrad
-from lines import PROBLEMS, SAMPLE, paper_line
+from lines import SAMPLE, paper_line
 from stabrad import InputError, Instance
 from toys import without_search
 
 
-def rows(line, problems=PROBLEMS, **options):
+def rows(line, problems=("salbp2", "salbp1", "pcmax"), **options):
     return {row.problem: row for row in stabrad.compare(line, problems, **options).rows}
 
 

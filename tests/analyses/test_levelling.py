@@ -27,7 +27,7 @@ def evener(line, problem, balance):
                 yield [sorted(station) for station in moved]
 
 
-@pytest.mark.parametrize("problem", [*PROBLEMS, "salbpf"])
+@pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_optimum_comes_levelled(problem):
     @given(lines(problem, most=5, fewest=3))
     def check(line):
@@ -38,7 +38,7 @@ def test_the_optimum_comes_levelled(problem):
     check()
 
 
-@pytest.mark.parametrize("problem", [*PROBLEMS, "salbpf"])
+@pytest.mark.parametrize("problem", PROBLEMS)
 def test_levelling_goes_as_far_as_it_costs_no_stability(problem):
     @given(lines(problem, most=5, fewest=3), tolerances)
     def check(line, tolerance):

@@ -81,3 +81,8 @@ def test_the_command(run, tmp_path):
     assert "Watch first: " in run("ranges", path, "--balance", "3,4|1,6|2,5", "--relative")[1]
     assert "better by 6" in run("ranges", path, "--balance", "3|1|2,4,5,6")[1]
     assert "No task needs" in run("ranges", path, "--manual", "")[1]
+
+
+def test_a_time_that_falls_is_tried_over_its_whole_range_by_the_model(examples):
+    jobs = Instance([1, 3, 4], extras={"speeds": [1, 3]})
+    assert stabrad.task_ranges(jobs, "qcmax", [[1], [2, 3]]).ranges[3] == (Fraction(3, 2), 6)

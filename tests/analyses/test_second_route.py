@@ -9,9 +9,10 @@ import pytest
 from hypothesis import given, settings
 
 import stabrad
-from lines import lines, paper_line
+from lines import SAMPLE, lines, paper_line
 from stabrad import Instance
-from toys import altered, without_search
+from stabrad._analyses.verification import second_route
+from toys import altered, weighted, without_search
 
 B0 = [[3, 4], [1, 6], [2, 5]]
 ANALYSES = {
@@ -25,8 +26,10 @@ ANALYSES = {
 
 
 @pytest.fixture(params=["the model", "enumeration"])
-def second(request, add_plugin):
-    """Give the second route that a shipped problem gets, and a function that names the problem."""
+def second(request, add_plugin, monkeypatch):
+    """Give the complete route that a problem gets, alone, and a function that names the problem."""
+    monkeypatch.setattr(second_route, "_heuristic_routes", lambda *_: [])
+    monkeypatch.setattr(second_route, "kernel_additions", list)
     if request.param == "the model":
         pytest.importorskip("ortools")
         return request.param, str
@@ -122,12 +125,44 @@ def test_a_result_of_the_model_goes_to_enumeration():
 
 
 def test_a_hopeless_enumeration_is_undecided(add_plugin, monkeypatch):
+    monkeypatch.setenv("STABRAD_SEARCH", "python")
     monkeypatch.setattr("stabrad._analyses.verification.second_route._MOST_WITHOUT_A_LIMIT", 9000)
     line = Instance([1] * 70, stations=7)
     result = stabrad.solve(line, add_plugin("plain", altered("pcmax")))
     assert "too slow" in stabrad.verify(line, result, lower=True).message
     verification = stabrad.verify(line, result, lower=True, time_limit=0)
     assert (verification.accepted, verification.lower) == (True, "undecided")
+
+
+@pytest.fixture
+def no_enumeration(monkeypatch):
+    monkeypatch.setattr("stabrad._analyses.verification.second_route._MOST_WITHOUT_A_LIMIT", 1)
+
+
+def test_the_textbook_search_confirms_what_is_past_enumeration(kernel, add_plugin, no_enumeration):
+    line, name = stabrad.read(SAMPLE, stations=5), add_plugin("plain", altered("salbp2"))
+    verification = stabrad.verify(line, stabrad.solve(line, name), lower=True)
+    assert verification.lower == "confirmed"
+    assert "the kernel with only the textbook rules, confirms" in verification.message
+
+
+def test_a_search_that_uses_no_packer_does_not_confirm_itself(kernel, add_plugin, no_enumeration):
+    name = add_plugin("own", weighted("salbp2", [1, 1, 1], search=True))
+    verification = stabrad.verify(paper_line(), stabrad.solve(paper_line(), name), lower=True)
+    assert (verification.lower, "too slow" in verification.message) == ("undecided", True)
+
+
+@pytest.mark.parametrize("name", ["solve", "radius", "ranges", "regret"])
+@pytest.mark.parametrize("route", ["a fresh search", "a local search"])
+def test_a_heuristic_refutes_what_no_complete_route_is_left_for(
+    add_plugin, monkeypatch, name, route
+):
+    monkeypatch.setattr(second_route, "_complete_routes", lambda *_: ([], "None."))
+    plugin = altered("salbp2") if route == "a fresh search" else without_search("salbp2")
+    line, problem = Instance([5, 6, 3, 2], stations=2), add_plugin("plain", plugin)
+    result = ANALYSES[name](attrs.evolve(line, precedence=[(1, 2), (2, 3), (3, 4)]), problem)
+    assert f"{route}, refutes" in stabrad.verify(line, result, lower=True).message
+    assert stabrad.verify(line, ANALYSES[name](line, problem), lower=True).lower == "undecided"
 
 
 def test_the_command_exits_with_1_on_a_refutation(run, tmp_path):

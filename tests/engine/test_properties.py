@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import oracle
 import stabrad
 from lines import PROBLEMS, lines, tolerances
+from stabrad._engine.routes.by_terms import ByTerms
 from toys import without_search
 
 pytestmark = pytest.mark.parametrize("problem", PROBLEMS)
@@ -80,15 +81,23 @@ def test_order_and_names_do_not_matter_and_the_radius_scales(problem, data, seed
     assert stabrad.radius(line, problem, tolerance="3%") == first
 
 
-@given(data=st.data())
-def test_bounds_are_true_at_every_moment(monkeypatch, problem, data):
+def test_bounds_are_true_at_every_moment(monkeypatch, problem):
     # So few steps that questions stay open, and the bounds must close over several rounds.
-    line = data.draw(lines(problem, fewest=7, most=10))
-    expected = stabrad.radius(line, problem, tolerance="5%")
-    seen = []
-    with monkeypatch.context() as patch:
-        patch.setenv("STABRAD_SEARCH", "python")
-        patch.setattr("stabrad._engine.bracket.FIRST_STEPS", 500)
-        result = stabrad.radius(line, problem, expected.balance, "5%", progress=seen.append)
-    assert result.radius == expected.radius == seen[-1].lower == seen[-1].upper
-    assert all((step.lower or 0) <= result.radius <= step.upper for step in seen)
+    rounds = []
+
+    @given(lines(problem, fewest=7, most=10))
+    def check(line):
+        expected = stabrad.radius(line, problem, tolerance="5%")
+        seen, advance = [], ByTerms.advance
+        with monkeypatch.context() as patch:
+            patch.setenv("STABRAD_SEARCH", "python")
+            patch.setattr("stabrad._engine.bracket.FIRST_STEPS", 500)
+            patch.setattr(ByTerms, "advance", lambda *a: (rounds.append(a[1]), advance(*a)))
+            result = stabrad.radius(line, problem, expected.balance, "5%", progress=seen.append)
+        assert result.radius == expected.radius == seen[-1].lower == seen[-1].upper
+        assert all((step.lower or 0) <= result.radius <= step.upper for step in seen)
+
+    check()
+    # A running line has no rival, and so no question to leave open.
+    assert min(rounds) == 500
+    assert problem == "salbpf" or len(set(rounds)) >= 3

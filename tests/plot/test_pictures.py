@@ -152,7 +152,7 @@ def test_a_long_name_keeps_both_ends():
 
 @pytest.mark.parametrize("seed", range(9))
 def test_any_result_of_any_line_can_be_drawn(seed):
-    problem = PROBLEMS[seed % 3]
+    problem = PROBLEMS[seed % len(PROBLEMS)]
     line = random_line(random.Random(seed), problem, 1, 5)
     limit = 0 if seed == 8 else None
     result = stabrad.radius(line, problem, tolerance="10%", relative=seed > 5, time_limit=limit)

@@ -29,6 +29,7 @@ def test_the_region_agrees_with_brute_force(seed, problem, is_listed, monkeypatc
     monkeypatch.setattr(region, "_MOST_TASKS_TO_LIST", 12 * is_listed)
     rng = random.Random(seed)
     size = {"cycle_time": 13} if problem == "salbp1" else {"stations": 2 + seed % 2}
+    size |= {"cycle_time": 19} if problem == "salbpf" else {}
     line = stabrad.Instance([rng.randint(1, 9) for _ in range(5)], [(1, 3), (2, 4), (4, 5)], **size)
     balance, tolerance = stabrad.solve(line, problem).balance, Fraction(seed // 2, 2)
     x, y = rng.sample(line.tasks, 2)

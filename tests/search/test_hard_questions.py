@@ -1,72 +1,40 @@
-"""What the kernel adds for hard questions must change no verdict of its plain search."""
+"""What the kernel adds for hard questions must be of use, and lose no packing."""
 
 import random
 from fractions import Fraction
 from itertools import combinations
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
+import stabrad
 from lines import hard_line
 from stabrad import Instance, solve
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfSteps
 from stabrad._search.grid import NO_GRID, find_grid
 from stabrad._search.waiting import Paused, WaitingRoom
-from stabrad.plugin import Budget, Packer, check_line
-
-_SPANS = [(0, 9), (1, 60), (20, 28), (250, 700), (1, 10**6), (10**20, 3 * 10**20)]
-_DEEPENING = "stabrad._search.kernel._STEPS_BEFORE_DEEPENING"
+from stabrad.plugin import Budget, Packer
 
 
-def drifted_line(rng, most):
-    count, span = rng.randint(8, most), rng.choice(_SPANS)
-    density = rng.choice([0, 0.03, 0.1, 0.3])
-    tasks = range(1, count + 1)
-    line = Instance(
-        [rng.randint(*span) + 1 * (task == 1) for task in tasks],
-        [arc for arc in combinations(tasks, 2) if rng.random() < density],
-        [task for task in tasks if rng.random() < 0.6],
-        weights=[rng.randint(1, 3) for _ in tasks] if rng.random() < 0.2 else None,
-    )
-    drift = Fraction(rng.randint(0, 60), rng.choice([1, 3, 20, 47, 1000]))
-    times = DriftBall(line, relative=False).corner(drift, rng.sample(tasks, 4))
-    return line, times, rng.randint(2, count // 2 + 1)
+def hahn_schedule(shared):
+    line = stabrad.read(shared / "data" / "scholl" / "HAHN.IN2", stations=6)
+    machines = [[2, 14, 42], [10, 15, 19], [1, 8, 9], [32, 38, 52, 53]]
+    machines.append([3, 4, 16, 17, 26, 27, 33, 40, 45, 46, 47, 51])
+    return line, [*machines, [job for job in line.tasks if not any(job in m for m in machines)]]
 
 
-def least_capacity(packer, times, stations):
-    low, high = -1, sum(times.units.values())
-    while high - low > 1:
-        # The question just under the best so far ends long bisections early.
-        for asked in ((low + high) // 2, None):
-            asked = high - 1 if asked is None else asked
-            capacity = Fraction(asked, times.scale)
-            packing = packer.pack(times, Budget(), capacity=capacity, stations=stations)
-            if packing is None:
-                low = asked
-            else:
-                high = int(max(map(times.load, packing)) * times.scale)
-    return Fraction(high, times.scale)
+def test_a_rival_with_less_than_one_unit_to_spare_is_found(kernel, shared):
+    line, schedule = hahn_schedule(shared)
+    regret = stabrad.regret(line, "pcmax", schedule, "1/84", relative=True)
+    assert stabrad.verify(line, regret)
+    assert regret.regret == Fraction(327, 7) > Fraction(3923, 84)
 
 
-def check_deepened(monkeypatch, seed, most):
-    line, times, stations = drifted_line(random.Random(seed), most)
-    monkeypatch.setattr(_DEEPENING, 10**12)
-    least = least_capacity(Packer(line), times, stations)
-    monkeypatch.setattr(_DEEPENING, 0)
-    packing = Packer(line).pack(times, Budget(), capacity=least, stations=stations)
-    check_line(line, packing)
-    assert sorted(task for load in packing for task in load) == list(line.tasks)
-    assert len(packing) <= stations
-    assert max(map(times.load, packing)) == least
-    # One packer for all the questions, so that earlier answers serve as hints.
-    assert least_capacity(Packer(line), times, stations) == least
-
-
-@given(seed=st.integers(0, 2**32))
-def test_the_deepened_search_agrees_with_the_plain_one(kernel, monkeypatch, seed):
-    check_deepened(monkeypatch, seed, most=24)
+def test_a_bound_that_rests_on_a_lost_packing_is_refuted(kernel, shared):
+    line, schedule = hahn_schedule(shared)
+    stored = stabrad.radius(line, "pcmax", schedule, "3923/84", True, time_limit=0).to_dict()
+    verification = stabrad.verify(line, stored | {"lower": "1/84"}, lower=True)
+    assert verification.lower == "refuted"
 
 
 def tight_question(seed):

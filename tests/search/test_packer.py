@@ -139,3 +139,13 @@ def test_a_bad_setting_is_named(monkeypatch, name):
     line = Instance([6, 6, 4, 4])
     with pytest.raises(InputError, match=name):
         Packer(line).pack(line.times, Budget(), capacity=Fraction(10), stations=2)
+
+
+def test_times_and_capacity_may_be_plain_numbers(backend):
+    packer, times = Packer(Instance([1, 1, 1])), {1: 0.1, 2: "1/5", 3: Fraction(3, 10)}
+    assert sorted(packer.pack(times, Budget(), capacity=0.3, stations=2)) == [(1, 2), (3,)]
+    assert packer.pack(times, Budget(), capacity=0.29, stations=3) is None
+    with pytest.raises(InputError, match="none for task 3"):
+        packer.pack({1: 1, 2: 1}, Budget())
+    with pytest.raises(InputError, match="must map tasks to numbers"):
+        packer.pack([1, 1, 1], Budget())

@@ -8,6 +8,7 @@ from itertools import combinations
 import pytest
 
 from stabrad import Instance
+from stabrad._search.switches import switched
 from stabrad.plugin import Budget, Packer, split_stations
 
 ROUNDS = 8 * int(os.environ.get("STABRAD_EXAMPLES", "60"))
@@ -123,9 +124,9 @@ def test_verdicts_match_enumeration(backend):
     check_lines(range(ROUNDS))
 
 
-def test_verdicts_hold_on_the_path_of_hard_questions(kernel, monkeypatch):
-    monkeypatch.setattr("stabrad._search.kernel._STEPS_BEFORE_DEEPENING", 0)
-    check_lines(range(ROUNDS, 2 * ROUNDS))
+def test_verdicts_hold_on_the_path_of_hard_questions(kernel):
+    with switched(forced=["deepening"]):
+        check_lines(range(ROUNDS, 2 * ROUNDS))
 
 
 def test_verdicts_hold_with_no_memory_to_spare(backend, monkeypatch):

@@ -49,6 +49,11 @@ class Clock:
         """Whether anybody listens to the reports."""
         return self._progress is not None
 
+    @property
+    def seconds_left(self) -> float:
+        """The time until the limit, or ``math.inf``."""
+        return self.budget().seconds_left
+
     def check(self) -> None:
         """Raise `OutOfTime` if the time is up."""
         if time.monotonic() >= self._deadline:
@@ -64,6 +69,12 @@ class Clock:
         now = time.monotonic()
         shorter._deadline = min(self._deadline, now + (self._deadline - now) * fraction)
         shorter._label += label and f"{label} "
+        return shorter
+
+    def at_most(self, seconds: float) -> "Clock":
+        """Return a clock that runs out in so many seconds, unless this one does sooner."""
+        shorter = copy.copy(self)
+        shorter._deadline = min(self._deadline, time.monotonic() + seconds)
         return shorter
 
     def with_grace(self) -> "Clock":

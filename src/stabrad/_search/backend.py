@@ -56,6 +56,11 @@ def why_no_kernel() -> str | None:
     return None
 
 
+def kernel_additions() -> list[str]:
+    """Return the names of the kernel's parts beyond the textbook; none if it is not in use."""
+    return [] if why_no_kernel() else list(import_module("stabrad._search._kernel").ADDITIONS)
+
+
 def memory_for_states() -> int:
     """Return the bytes that a search may fill."""
     setting = os.environ.get("STABRAD_MEMORY_MB") or DEFAULT_MEMORY_MB

@@ -9,6 +9,7 @@ from functools import partial, singledispatch
 from stabrad._analyses.regret import Tracing
 from stabrad._analyses.stablest.hunt import Hunt
 from stabrad._analyses.verification.case import Case
+from stabrad._analyses.verification.heuristics import look_for_a_loss, rivals_on_rays
 from stabrad._analyses.verification.opinions import CONFIRMED, UNDECIDED, Attempt, Opinion, Trial
 from stabrad._analyses.verification.steps import no_better_step
 from stabrad._analyses.verification.witnesses import check_loss, present, rival_at, times_within
@@ -84,7 +85,11 @@ def _none_feasible(result: Result, case: Case) -> Iterator[Attempt]:
 def _nothing_below(bound: Drift, trial: Trial) -> Opinion:
     problem = trial.case.problem
     below = bound if isinstance(bound, Fraction) else None
-    if (found := trial.finder.find(problem.times, below, trial.clock.budget())) is None:
+    if trial.heuristic:
+        found = trial.heuristic(trial, problem.times, below)
+    else:
+        found = trial.finder.find(problem.times, below, trial.clock.budget())
+    if found is None:
         return CONFIRMED
     witness = Witness(cause="rival", times=problem.times, rival=found)
     value = problem.value(rival_at(trial.case, witness, problem.times), problem.times)
@@ -101,7 +106,7 @@ def _holds_within(
         return Opinion("refuted", f"task {task} reaches zero at a drift of {drift}", witness)
     question, ledger = _open(trial, balance, tolerance, ball, lower)
     with suppress(OutOfTime):
-        _settle([(question, ledger)])
+        _settle(trial, [(question, ledger)])
     return _opinion(trial, question, ledger, lower, "beyond a drift of")
 
 
@@ -109,8 +114,9 @@ def _ends_hold(balance: Balance, result: RangesResult, trial: Trial) -> Opinion:
     """Try both ends of every range. An outer end has no witness, so it is tried as well."""
     ball = trial.case.ball
     question, nominal = _open(trial, balance, result.tolerance, ball.still(), math.inf)
-    _settle([(question, nominal)])
-    if (opinion := _opinion(trial, question, nominal, _ZERO, "beyond a drift of")) != CONFIRMED:
+    _settle(trial, [(question, nominal)])
+    opinion = _opinion(trial, question, nominal, _ZERO, "beyond a drift of")
+    if opinion.verdict == "refuted":
         return opinion
     keys = {str(key): key for key in ball.centre}
     ends = []
@@ -127,7 +133,7 @@ def _ends_hold(balance: Balance, result: RangesResult, trial: Trial) -> Opinion:
             opened = _open(trial, balance, result.tolerance, along, ceiling, nominal.floor)
             ends.append((f"task {key} {'rises' if rises else 'falls'}", near, far, opened))
     with suppress(OutOfTime):
-        _settle([opened for *_, opened in ends])
+        _settle(trial, [opened for *_, opened in ends])
     opinions = []
     for move, near, far, (question, ledger) in ends:
         opinion = _opinion(trial, question, ledger, near, f"once {move} by more than")
@@ -153,8 +159,11 @@ def _open(
     return question, Ledger(question, floor, overload(question), known=(_ZERO, ceiling))
 
 
-def _settle(opened: Sequence[tuple[Question, Ledger]]) -> None:
-    if opened:
+def _settle(trial: Trial, opened: Sequence[tuple[Question, Ledger]]) -> None:
+    if trial.heuristic:
+        for question, ledger in opened:
+            look_for_a_loss(trial, question, ledger)
+    elif opened:
         route = route_for(opened[0][0].finder)
         route.settle([route(*each) for each in opened])
 
@@ -174,6 +183,8 @@ def _opinion(trial: Trial, question: Question, ledger: Ledger, lower: Drift, whe
 
 
 def _none_more_stable(result: StablestResult, upper: Fraction, trial: Trial) -> Opinion:
+    if trial.heuristic:
+        return UNDECIDED
     options = Options(Amount(result.tolerance, is_share=False), result.relative, result.inside)
     hunt = Hunt(trial.finder, options, trial.clock)
     with suppress(OutOfTime):
@@ -188,6 +199,8 @@ def _none_more_stable(result: StablestResult, upper: Fraction, trial: Trial) -> 
 def _no_more_regret(
     points: Sequence[RegretPoint | RegretResult], relative: bool, trial: Trial
 ) -> Opinion:
+    if trial.heuristic:
+        return _more_regret_on_a_ray(points, trial)
     tracing = Tracing(trial.finder, [point.drift for point in points], relative, trial.clock)
     with suppress(OutOfTime):
         tracing.work()
@@ -200,3 +213,19 @@ def _no_more_regret(
             return Opinion("refuted", words, witness)
     is_met = (f.upper is not None and f.upper <= (claimed.upper or 0) for claimed, f in pairs)
     return CONFIRMED if all(is_met) else UNDECIDED
+
+
+def _more_regret_on_a_ray(points: Sequence[RegretPoint | RegretResult], trial: Trial) -> Opinion:
+    case, balance = trial.case, trial.case.balance
+    assert balance is not None
+    question = Question.of(trial.finder, case.ball, balance, _ZERO, trial.clock)
+    for point in points:
+        for rival, times in rivals_on_rays(
+            trial, question, point.drift, Fraction(point.upper or 0)
+        ):
+            witness = Witness(cause="rival", times=times, rival=rival)
+            value = case.problem.value(rival_at(case, witness, times), times)
+            regret = case.problem.value(balance, times) - value
+            words = f"at the drift {point.drift} the regret is at least {regret}"
+            return Opinion("refuted", words, witness)
+    return UNDECIDED

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 
 import attrs
 
@@ -37,6 +38,8 @@ class Case:
     ----------
     balance
         The result's, in the line's own ids. It is not yet checked.
+    bind
+        Makes the problem anew, with a search that remembers no earlier question.
     caveats
         Sentences on where the question is not just the line's, or cannot be restated.
     """
@@ -57,7 +60,8 @@ class Case:
                 rules=rules,
             )
             admissible = None if self.has_predicate else result.admissible
-            self.problem = Problem(instance, result.problem, admissible)
+            self.bind = partial(Problem, instance, result.problem, admissible)
+            self.problem = self.bind()
         except InputError as error:
             raise Rejected(f"the result does not fit the instance: {error}") from None
         self.balance = instance.balance

@@ -1,11 +1,14 @@
 """What an attempt to break a bound is given, and what it answers."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from stabrad._analyses.verification.case import Case
 from stabrad._engine.clock import Clock
 from stabrad._engine.finder import Finder
+from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
 from stabrad._results.checks import Verdict
 from stabrad._results.results import Witness
 
@@ -19,12 +22,16 @@ class Opinion(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """A case, with the second route and its time."""
+    """A case, with the second route and its time. A `heuristic` route can only refute."""
 
     case: Case
     finder: Finder
     clock: Clock
+    heuristic: "Heuristic | None" = None
 
+
+Heuristic: TypeAlias = Callable[[Trial, Times, Fraction | None], Balance | None]
+"""Looks for a feasible balance below a bound at some times. Its None proves nothing."""
 
 Attempt: TypeAlias = Callable[[Trial], Opinion]
 CONFIRMED, UNDECIDED = Opinion("confirmed"), Opinion("undecided")

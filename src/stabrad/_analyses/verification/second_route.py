@@ -1,19 +1,56 @@
-"""Picks a route that had no part in a result, and has it try the bounds that no witness proves."""
+"""Has routes that had no part in a result try the bounds that no witness proves.
+
+Heuristics go first, as they refute most false bounds at once. Then the complete routes take turns,
+for ever longer, until one of them decides.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from stabrad._analyses.samples import is_enumerable
 from stabrad._analyses.verification.attempts import attempts
 from stabrad._analyses.verification.case import Case, Rejected
-from stabrad._analyses.verification.opinions import CONFIRMED, UNDECIDED, Opinion, Trial
+from stabrad._analyses.verification.heuristics import by_local_search, by_search
+from stabrad._analyses.verification.opinions import (
+    CONFIRMED,
+    UNDECIDED,
+    Attempt,
+    Heuristic,
+    Opinion,
+    Trial,
+)
 from stabrad._engine.clock import Clock
 from stabrad._engine.finder import Finder
 from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfSteps, OutOfTime
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import RadiusResult, Result, SolveResult
+from stabrad._search.backend import kernel_additions
+from stabrad._search.switches import switched
 
 # Tasks times balances: about half a minute's worth of rivals.
 _MOST_WITHOUT_A_LIMIT = 2_000_000
+# Without a time limit, the textbook search gets this long if no other route could take over.
+_SECONDS_ALONE = 30
+_FIRST_TURN_SECONDS = 2
+_TURN_GROWTH = 4
+_SHARE_FOR_A_HEURISTIC = 0.2
 _MODEL, _ENUMERATION, _SEARCH = "the model", "enumeration", "the search"
+_TEXTBOOK = "the kernel with only the textbook rules"
+
+# These parts of the kernel draw on the nominal times. The fresh search does without them.
+_OF_THE_NOMINAL_LINE = ("remainders", "sparse sums", "odd tasks")
+
+
+class _Route(NamedTuple):
+    """A way to try bounds, with the parts of the kernel that it turns off and on."""
+
+    name: str
+    finder: Callable[[Problem], Finder]
+    heuristic: Heuristic | None = None
+    off: Sequence[str] = ()
+    forced: Sequence[str] = ()
 
 
 def second_opinion(result: Result, case: Case, clock: Clock, has_limit: bool) -> Opinion:
@@ -22,38 +59,91 @@ def second_opinion(result: Result, case: Case, clock: Clock, has_limit: bool) ->
         return Opinion("confirmed", "It claims no other bound, so no second route was needed.")
     if case.has_predicate:
         return Opinion("undecided", "Without it, no second route can try the other bounds.")
-    problem, maker = case.problem, _maker(result, case.problem)
-    # No model counts moves.
-    may_model = maker != _MODEL and not isinstance(result, RebalanceResult)
-    finder = Finder(problem, search=False, model=may_model)
-    route = _MODEL if finder.has_model else _ENUMERATION
-    if route == maker:
-        return Opinion(
-            "undecided",
+    for route in _heuristic_routes(result, case.problem):
+        turn = clock.share(_SHARE_FOR_A_HEURISTIC).at_most(_FIRST_TURN_SECONDS)
+        if (opinion := _try(route, to_try, case, turn)) and opinion.verdict == "refuted":
+            return opinion
+    routes, why_none = _complete_routes(result, case.problem, has_limit)
+    if not has_limit and why_none:
+        clock = clock.at_most(_SECONDS_ALONE)
+    seconds = float(_FIRST_TURN_SECONDS)
+    while routes:
+        is_last_turn = len(routes) == 1 or clock.seconds_left < 2 * seconds * len(routes)
+        for route in routes:
+            share = clock.share(1 / (len(routes) - routes.index(route)))
+            turn = share.at_most(math.inf if is_last_turn else seconds)
+            if (opinion := _try(route, to_try, case, turn)) is None:
+                routes = [other for other in routes if other is not route]
+            elif opinion != UNDECIDED:
+                return opinion
+        if is_last_turn and routes:
+            names = " and ".join(route.name for route in routes)
+            return Opinion("undecided", f"That was left undecided in the time by {names}.")
+        seconds *= _TURN_GROWTH
+    return Opinion("undecided", why_none)
+
+
+def _heuristic_routes(result: Result, problem: Problem) -> list[_Route]:
+    def without_model(problem: Problem) -> Finder:
+        return Finder(problem, model=False)
+
+    if isinstance(result, RebalanceResult):
+        return []
+    fresh = _Route("a fresh search", without_model, by_search, _OF_THE_NOMINAL_LINE, ["deepening"])
+    local = _Route("a local search", without_model, by_local_search)
+    return [fresh, local] if without_model(problem).has_search else [local]
+
+
+def _complete_routes(result: Result, problem: Problem, has_limit: bool) -> tuple[list[_Route], str]:
+    """Return the routes that can confirm, and why neither model nor enumeration is among them."""
+    maker, counts_moves = _maker(result, problem), isinstance(result, RebalanceResult)
+    # No model counts moves, and neither does the kernel.
+    may_model = maker != _MODEL and not counts_moves
+    has_textbook = maker == _SEARCH and not counts_moves and kernel_additions()
+    textbook = [_Route(_TEXTBOOK, Finder, off=kernel_additions())] if has_textbook else []
+
+    def without_search(problem: Problem) -> Finder:
+        return Finder(problem, search=False, model=may_model)
+
+    name = _MODEL if without_search(problem).has_model else _ENUMERATION
+    if name == maker:
+        return [], (
             "Enumeration made this result and no model is at hand, so there is no second route; "
-            "one needs a plugin with a model, OR-Tools, and no list of admissible balances.",
+            "one needs a plugin with a model, OR-Tools, and no list of admissible balances."
         )
     most = _MOST_WITHOUT_A_LIMIT // len(problem.instance.times)
-    if route == _ENUMERATION and not has_limit and not is_enumerable(problem, most):
-        return Opinion(
-            "undecided",
+    if name == _ENUMERATION and not has_limit and not is_enumerable(problem, most):
+        return textbook, (
             "The only second route is enumeration, which is too slow for a line of this size; "
-            "given a time limit, it looks for a refutation all the same.",
+            "given a time limit, it looks for a refutation all the same."
         )
+    # The textbook search shares the plugin's own code with the first one, so it goes second.
+    return [_Route(name, without_search), *textbook], ""
+
+
+def _try(route: _Route, to_try: Sequence[Attempt], case: Case, clock: Clock) -> Opinion | None:
+    """Return a route's opinion, or None if it has proved to be the search that made the result."""
     opinions = []
-    for done, attempt in enumerate(to_try):
-        try:
-            opinion = attempt(Trial(case, finder, clock.share(1 / (len(to_try) - done))))
-        except (OutOfTime, OutOfSteps):
-            opinion = UNDECIDED
-        except Rejected as reason:
-            raise problem.fault(f"{route} gave a witness that does not hold: {reason}") from None
-        if opinion.verdict == "refuted":
-            return opinion._replace(words=f"A second route, {route}, refutes it: {opinion.words}.")
-        opinions.append(opinion)
-    if all(opinion == CONFIRMED for opinion in opinions):
-        return Opinion("confirmed", f"A second route, {route}, confirms what rests on the search.")
-    return Opinion("undecided", f"A second route, {route}, left that undecided in the time.")
+    with switched(route.off, route.forced) as switches:
+        finder = route.finder(case.bind())
+        for done, attempt in enumerate(to_try):
+            trial = Trial(case, finder, clock.share(1 / (len(to_try) - done)), route.heuristic)
+            try:
+                opinion = attempt(trial)
+            except (OutOfTime, OutOfSteps):
+                opinion = UNDECIDED
+            except Rejected as reason:
+                fault = f"{route.name} gave a witness that does not hold: {reason}"
+                raise case.problem.fault(fault) from None
+            if opinion.verdict == "refuted":
+                words = f"A second route, {route.name}, refutes it: {opinion.words}."
+                return opinion._replace(words=words)
+            opinions.append(opinion)
+    if route.name == _TEXTBOOK and not switches.were_used:
+        return None
+    if any(opinion != CONFIRMED for opinion in opinions):
+        return UNDECIDED
+    return Opinion("confirmed", f"A second route, {route.name}, confirms what rests on the search.")
 
 
 def _maker(result: Result, problem: Problem) -> str:
