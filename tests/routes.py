@@ -6,14 +6,14 @@ from unittest import mock
 import attrs
 
 from lines import random_line
-from stabrad._engine.finder import Finder
+from stabrad._engine.oracle import DecisionOracle
 
 NAMES = ["salbp2", "salbp1", "salbpf", "pcmax", "uline", "qcmax", "salbpe", "alwabp", "sumc"]
 
 
 @contextmanager
 def using(*, search, model):
-    with mock.patch.dict(Finder.__init__.__kwdefaults__, search=search, model=model):
+    with mock.patch.dict(DecisionOracle.__init__.__kwdefaults__, search=search, model=model):
         yield
 
 

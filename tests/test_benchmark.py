@@ -21,7 +21,7 @@ def run_benchmark(folder, optimum, *flags):
         (folder / name).parent.mkdir()
         (folder / name).write_text(content, encoding="utf-8")
     script = ROOT / "tests" / "benchmarks" / "run.py"
-    contenders = ["--contenders", "kernel", "twin", "enumeration"]
+    contenders = ["--contenders", "kernel", "fallback", "enumeration"]
     command = [sys.executable, script, folder, "--suites", "frangioni", *contenders, *flags]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     rows = (folder / "benchmark-rows.jsonl").read_text(encoding="utf-8").splitlines()

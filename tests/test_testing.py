@@ -77,7 +77,7 @@ WRONG = {
 
 @pytest.mark.parametrize("name", WRONG)
 def test_wrong_plugins_fail_on_a_tiny_instance(add_plugin, monkeypatch, name):
-    monkeypatch.setattr("stabrad._analyses.conformance.checks._MOST_BALANCES", 500)
+    monkeypatch.setattr("stabrad._tuning.Checks.most_balances", 500)
     check, phrase, module = WRONG[name]
     outcome = check_plugin(add_plugin(name, module))
     assert (bool(outcome), outcome.check) == (False, check)

@@ -1,19 +1,24 @@
 """P||Cmax: the least makespan on identical parallel machines."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 
 from stabrad import InputError, Instance
 from stabrad.plugin import (
+    AssignmentHints,
     Balance,
     Budget,
     Goal,
     LargestLoad,
     Objective,
     Packer,
+    SearchHints,
     SearchingAssignment,
     SlotModel,
     StationTest,
+    SupportsOrder,
+    SupportsSlotModels,
+    SupportsStationSearch,
     equal_machines,
     hookimpl,
     partitions,
@@ -23,16 +28,24 @@ from stabrad.plugin import (
 __all__ = ["stabrad_assignment", "stabrad_objective"]
 
 
-class _Machines(SearchingAssignment):
+class _Machines(
+    SearchingAssignment,
+    SupportsStationSearch,
+    SupportsSlotModels,
+    SupportsOrder,
+    AssignmentHints,
+    SearchHints,
+):
     """Any jobs on any of m machines, which may stay idle."""
 
     ordered = False
     order_matters = False
-    goal_fields: tuple[str, ...] = ("max_load", "max_stations")
+    goal_fields: Collection[str] = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._machines = station_count(instance)
+        self.station_counts = [self._machines]
         self._packer = Packer(instance, arcs=False, rules=True, idle=True)
         if instance.rules.stations:
             # The packer uses the first k machines, and under pins any k of them might be needed.

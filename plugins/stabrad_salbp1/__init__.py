@@ -7,14 +7,21 @@ from fractions import Fraction
 from stabrad import InputError, Instance
 from stabrad.plugin import (
     Affine,
+    AssignmentHints,
     Balance,
     Budget,
     Goal,
     Objective,
+    ObjectiveHints,
     Packer,
+    SearchHints,
     SearchingAssignment,
     SlotModel,
     SlotSum,
+    SupportsOrder,
+    SupportsSlotLimits,
+    SupportsSlotModels,
+    SupportsSlotTerms,
     Times,
     check_line,
     hookimpl,
@@ -25,7 +32,14 @@ from stabrad.plugin import (
 __all__ = ["stabrad_assignment", "stabrad_objective"]
 
 
-class _FixedCycleTime(SearchingAssignment):
+class _FixedCycleTime(
+    SearchingAssignment,
+    SupportsSlotLimits,
+    SupportsSlotModels,
+    SupportsOrder,
+    AssignmentHints,
+    SearchHints,
+):
     """Any number of non-empty stations within the cycle time, with no arc pointing back."""
 
     limit_shape = "capacity"
@@ -38,6 +52,7 @@ class _FixedCycleTime(SearchingAssignment):
             raise InputError("salbp1 needs a cycle time: give --cycle-time, or cycle_time=")
         self._instance = instance
         self._cycle_time = instance.cycle_time
+        self.station_counts = range(1, len(instance.times) + 1)
         self._packer = Packer(instance, rules=True)
         task = max(instance.times, key=instance.times.units.__getitem__)
         if (time := instance.times[task]) > self._cycle_time:
@@ -66,10 +81,11 @@ class _FixedCycleTime(SearchingAssignment):
         return self._packer.pack(goal.times, budget, capacity=room, stations=goal.max_stations)
 
 
-class _StationCount(Objective):
+class _StationCount(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):
+    objective_name = "number of stations"
     term_shape = "constant"
     ball = "open"
-    symmetric = True
+    ordered = False
     order_matters = False
 
     def terms(self, balance: Balance) -> list[Affine]:

@@ -4,15 +4,21 @@ from collections.abc import Iterator
 
 from stabrad import InputError, Instance
 from stabrad.plugin import (
+    AssignmentHints,
     Balance,
     Budget,
     Goal,
     LargestLoad,
     Objective,
+    ObjectiveHints,
     Packer,
+    SearchHints,
     SearchingAssignment,
     SlotModel,
     StationTest,
+    SupportsOrder,
+    SupportsSlotModels,
+    SupportsStationSearch,
     check_line,
     hookimpl,
     line_model,
@@ -23,7 +29,14 @@ from stabrad.plugin import (
 __all__ = ["stabrad_assignment", "stabrad_objective"]
 
 
-class _FixedStations(SearchingAssignment):
+class _FixedStations(
+    SearchingAssignment,
+    SupportsStationSearch,
+    SupportsSlotModels,
+    SupportsOrder,
+    AssignmentHints,
+    SearchHints,
+):
     """Exactly m non-empty stations, with no arc pointing back."""
 
     order_matters = False
@@ -33,6 +46,7 @@ class _FixedStations(SearchingAssignment):
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._stations = station_count(instance)
+        self.station_counts = [self._stations]
         self._packer = Packer(instance, rules=True)
         if self._stations > len(instance.times):
             raise InputError(
@@ -71,6 +85,10 @@ class _FixedStations(SearchingAssignment):
         )
 
 
+class _CycleTime(LargestLoad, ObjectiveHints):
+    objective_name = "cycle time"
+
+
 @hookimpl
 def stabrad_assignment(instance: Instance) -> SearchingAssignment:
     """Return the balances on the instance's number of stations."""
@@ -80,4 +98,4 @@ def stabrad_assignment(instance: Instance) -> SearchingAssignment:
 @hookimpl
 def stabrad_objective(instance: Instance) -> Objective:
     """Return the cycle time."""
-    return LargestLoad()
+    return _CycleTime()

@@ -6,14 +6,21 @@ from fractions import Fraction
 from stabrad import InputError, Instance
 from stabrad.plugin import (
     Affine,
+    AssignmentHints,
     Balance,
     Budget,
     Goal,
     Objective,
+    ObjectiveHints,
     Packer,
+    SearchHints,
     SearchingAssignment,
     SlotModel,
     SlotSum,
+    SupportsOrder,
+    SupportsSlotLimits,
+    SupportsSlotModels,
+    SupportsSlotTerms,
     Times,
     check_line,
     hookimpl,
@@ -25,7 +32,14 @@ from stabrad.plugin import (
 __all__ = ["stabrad_assignment", "stabrad_objective"]
 
 
-class _RunningLine(SearchingAssignment):
+class _RunningLine(
+    SearchingAssignment,
+    SupportsSlotLimits,
+    SupportsSlotModels,
+    SupportsOrder,
+    AssignmentHints,
+    SearchHints,
+):
     """At most m non-empty stations within the takt, with no arc pointing back."""
 
     limit_shape = "capacity"
@@ -40,6 +54,7 @@ class _RunningLine(SearchingAssignment):
         self._instance = instance
         self._takt = instance.cycle_time
         self._stations = station_count(instance)
+        self.station_counts = range(1, self._stations + 1)
         self._packer = Packer(instance, rules=True)
 
     def check(self, balance: Balance) -> None:
@@ -71,9 +86,10 @@ class _RunningLine(SearchingAssignment):
         return self._packer.pack(goal.times, budget, capacity=room, stations=most)
 
 
-class _AllAlike(Objective):
+class _Feasibility(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):
+    feasibility_only = True
     term_shape = "constant"
-    symmetric = True
+    ordered = False
     order_matters = False
 
     def terms(self, balance: Balance) -> list[Affine]:
@@ -96,4 +112,4 @@ def stabrad_assignment(instance: Instance) -> SearchingAssignment:
 @hookimpl
 def stabrad_objective(instance: Instance) -> Objective:
     """Return 0 for every balance, so that none is lost to a rival."""
-    return _AllAlike()
+    return _Feasibility()

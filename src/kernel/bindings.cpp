@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "filtered_search.hpp"
 #include "probe.hpp"
 #include "search.hpp"
-#include "sifter.hpp"
 
 namespace nb = nanobind;
 using namespace stabrad;
@@ -35,7 +35,7 @@ NB_MODULE(_kernel, module) {
 
   module.attr("CAPACITY_BITS") = kCapacityBits;
   module.def("capacity_bits", &capacity_bits);
-  module.attr("NO_LANE") = kNoLane;
+  module.attr("NO_DIRECTION") = kNoDirection;
 
   const auto safeguards = kPartNames.begin() + static_cast<int>(kFirstSafeguard);
   module.attr("ADDITIONS") = std::vector<std::string>(kPartNames.begin(), safeguards);
@@ -75,29 +75,30 @@ NB_MODULE(_kernel, module) {
       .def("size", &Search::bytes)
       .def("packing", &Search::packing);
 
-  nb::class_<Sieve>(module, "Sieve")
+  nb::class_<RivalFilter>(module, "RivalFilter")
       .def(nb::init<std::vector<Time>, std::vector<Time>, Time>())
-      .def("add_rival", &Sieve::add_rival)
-      .def("refuse", &Sieve::refuse);
+      .def("add_rival", &RivalFilter::add_rival)
+      .def("refuse", &RivalFilter::refuse);
 
-  nb::class_<Sifter>(module, "Sifter")
+  nb::class_<FilteredSearch>(module, "FilteredSearch")
       .def(
           "__init__",
-          [](Sifter* self, const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-             nb::bytes exact, Sieve& sieve, Time light, std::size_t memory, const Rules* rules) {
-            Question question(graph, std::move(times), capacity, stations,
-                              ExactTimes({exact.c_str(), exact.size()}, graph.size()),
-                              rules ? *rules : Rules());
-            new (self) Sifter(std::move(question), sieve, light, memory);
+          [](FilteredSearch* self, const Graph& graph, std::vector<Time> times, Time capacity,
+             int stations, nb::bytes exact, RivalFilter& filter, Time light, std::size_t memory,
+             const Rules* rules) {
+            PackingInstance instance(graph, std::move(times), capacity, stations,
+                                     ExactTimes({exact.c_str(), exact.size()}, graph.size()),
+                                     rules ? *rules : Rules());
+            new (self) FilteredSearch(std::move(instance), filter, light, memory);
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
           nb::arg("rules").none(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 7>())
-      .def("seek_heavy", &Sifter::seek_heavy)
-      .def("stop_seeking_heavy", &Sifter::stop_seeking_heavy)
-      .def("run", &run<Sifter, Steps>, ReleaseGil())
-      .def("steps", &Sifter::steps)
-      .def("found", &Sifter::found)
-      .def("is_about_heavy", &Sifter::is_about_heavy);
+      .def("seek_heavy", &FilteredSearch::seek_heavy)
+      .def("stop_seeking_heavy", &FilteredSearch::stop_seeking_heavy)
+      .def("run", &run<FilteredSearch, Steps>, ReleaseGil())
+      .def("steps", &FilteredSearch::steps)
+      .def("found", &FilteredSearch::found)
+      .def("is_about_heavy", &FilteredSearch::is_about_heavy);
 
   bind_probe(module);
 }

@@ -1,5 +1,5 @@
-// Lets tests run each strategy and each bound alone. In a race, one that prunes too
-// eagerly is hidden whenever another finds the packing first.
+// Lets tests run each strategy and each bound alone. In the portfolio, a strategy that prunes too
+// eagerly is hidden whenever another one finds the packing first.
 #pragma once
 
 #include <nanobind/nanobind.h>

@@ -1,13 +1,14 @@
-// Answers one question by sharing the work among several strategies. A line is often
-// far easier from one end than from the other, and only earlier questions tell which.
+// Decides one packing instance: chooses the strategies of the portfolio, and keeps them within the
+// memory limit. A line is often far easier from one end than from the other, so the direction that
+// decided the last instance gets most of the work.
 #pragma once
 
 #include <cstddef>
 #include <optional>
 #include <vector>
 
-#include "bounds/question.hpp"
-#include "race.hpp"
+#include "bounds/packing_instance.hpp"
+#include "portfolio.hpp"
 #include "strategies/relaxation/relaxation.hpp"
 
 namespace stabrad {
@@ -15,15 +16,15 @@ namespace stabrad {
 class Search {
  public:
   // `memory` caps the bytes of stored states. `favourite` is the `winner` of an earlier
-  // search on the same line, or kNoLane.
+  // search on the same line, or kNoDirection.
   Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations, ExactTimes exact,
          Rules rules, std::size_t memory, int favourite);
 
-  // The strategies refer to the question, so it must stay where it is.
+  // The strategies refer to the instance, so it must stay where it is.
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
 
-  // Starts again, with preparations that would be wasted on an easy question.
+  // Starts again, with preparations that would be wasted on an easy instance.
   // The hint is empty, or keeps the arcs and the number of stations but not the capacity.
   void deepen(Grid grid, Packing hint);
 
@@ -33,10 +34,10 @@ class Search {
 
   const Packing& packing() const { return packing_; }
 
-  // The number of the direction that decided, or kNoLane if another strategy did.
+  // The number of the direction that decided, or kNoDirection if another strategy did.
   int winner() const { return winner_; }
 
-  std::size_t bytes() const { return race_.bytes(); }
+  std::size_t bytes() const { return portfolio_.bytes(); }
 
  private:
   void start();
@@ -45,14 +46,14 @@ class Search {
   bool has_many_alike() const;
   void keep_within_memory();
 
-  Question question_;
+  PackingInstance instance_;
   std::size_t memory_;
   int favourite_;
-  int winner_ = kNoLane;
+  int winner_ = kNoDirection;
   Packing hint_;
   int relaxations_ = 0;
   std::optional<Relaxation::Outcome> relaxed_;  // What one of them has just left.
-  Race race_;
+  Portfolio portfolio_;
   bool depth_first_ = false;
   Verdict verdict_ = Verdict::kUndecided;
   Packing packing_;

@@ -8,18 +8,19 @@ from importlib.metadata import version as _version
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from stabrad import paper
-from stabrad._analyses.comparison import Comparison, Skipped, compare
 from stabrad._analyses.ranges import task_ranges
 from stabrad._analyses.regret import regret, regret_curve
-from stabrad._analyses.stablest.hunt import most_stable
+from stabrad._analyses.stablest.search import most_stable
 from stabrad._analyses.verification import Verification, verify
 from stabrad._engine.radius import radius
 from stabrad._engine.solve import solve
 from stabrad._hooks.registry import register
 from stabrad._model.errors import InputError, Interrupted, PluginError, StabradError
 from stabrad._model.instance import Instance
+from stabrad._problems.comparison import compare
 from stabrad._readers import constructors as _constructors
 from stabrad._readers.read import read
+from stabrad._results.comparison import Comparison, Skipped
 from stabrad._results.ranges import RangesResult
 from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
 from stabrad._results.results import Parts, Progress, RadiusResult, SolveResult, Witness

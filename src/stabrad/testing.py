@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from stabrad._analyses.conformance.checks import Failure, first_failure
+from stabrad._analyses.conformance.checks import Failure, first_failure, unused_members
 from stabrad._analyses.conformance.lines import trials
 from stabrad._analyses.conformance.real_size import failure_on_own
 from stabrad._analyses.conformance.shrinking import shrink
@@ -49,6 +49,7 @@ def check_plugin(
     find_hooks(problem)
     sizes = count(instances, "instances", 10**6), count(max_tasks, "max_tasks", 7)
     examined, refusal, longest = 0, None, 0
+    notes: dict[str, None] = {}
 
     def failed(failure: Failure, line: Instance | None) -> Conformance:
         if line is not None and failure.can_shrink:
@@ -60,6 +61,7 @@ def check_plugin(
             message=failure.message,
             check=failure.check,
             instance=line,
+            notes=tuple(notes),
         )
 
     if instance is not None:
@@ -67,6 +69,7 @@ def check_plugin(
             with_balance(instance, None), extras={**instance.extras, **(extras or {})}
         )
         examined, longest = 1, len(own.tasks)
+        notes |= dict.fromkeys(unused_members(own, problem))
         if failure := failure_on_own(own, problem):
             return failed(failure, own)
     try:
@@ -77,6 +80,7 @@ def check_plugin(
                 refusal = error
                 continue
             examined, longest = examined + 1, max(longest, len(line.tasks))
+            notes |= dict.fromkeys(unused_members(line, problem))
             if failure is not None:
                 return failed(failure, line)
     except PluginError as error:
@@ -85,7 +89,9 @@ def check_plugin(
         message = f"it refused every instance ({refusal}); give extras, or stabrad_sample_extras"
         return failed(Failure("hooks", message), None)
     message = f"parts agree on {examined} instance{'s' * (examined > 1)} of up to {longest:,} tasks"
-    return Conformance(problem=problem, passed=True, instances=examined, message=message)
+    return Conformance(
+        problem=problem, passed=True, instances=examined, message=message, notes=tuple(notes)
+    )
 
 
 def assert_conforms(problem: str, **options: Any) -> None:

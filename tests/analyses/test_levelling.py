@@ -9,7 +9,7 @@ from hypothesis import given
 import oracle
 import stabrad
 from lines import PROBLEMS, lines, tolerances
-from stabrad._analyses.plans import levelled_optimum, levelled_stablest
+from stabrad._analyses.levelled import levelled_optimum, levelled_stablest
 
 
 def evener(line, problem, balance):

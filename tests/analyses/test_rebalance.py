@@ -13,9 +13,8 @@ import oracle
 import stabrad
 from lines import SAMPLE, hard_line, paper_line, random_line
 from stabrad import InputError, Instance
-from stabrad._analyses.rebalancing import rebalance as driver
 from stabrad._analyses.rebalancing.moves import Start
-from stabrad._analyses.rebalancing.summit import Summit
+from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._model.tasks import Roster
 from stabrad._model.timing import time_key
 from stabrad.plugin import Affine
@@ -97,10 +96,10 @@ def check_shipped(seed, problem, name=None, objective=None):
 def means(request, monkeypatch):
     """On small lines the best balance of all would hide a gap in the proof, and none guesses."""
     if request.param == "alone":
-        monkeypatch.setattr(Summit, "climb", lambda *_: None)
+        monkeypatch.setattr(UnrestrictedOptimum, "improve", lambda *_: None)
     if request.param == "with guesses":
-        monkeypatch.setattr(driver, "_TURN", 40)
-        monkeypatch.setattr(driver, "_TURNS_BY_DEFAULT", 10**9)
+        monkeypatch.setattr("stabrad._tuning.Moves.turn", 40)
+        monkeypatch.setattr("stabrad._tuning.Moves.turns_by_default", 10**9)
 
 
 @pytest.mark.parametrize("problem", ["salbp2", "salbp1", "pcmax", "salbpf"])
@@ -162,9 +161,9 @@ def test_stations_are_matched_in_the_way_of_fewest_moves(seed):
     for task, balance in product(range(14), [old, new]):
         rng.choice(balance).append(task)
     start = Start(old, Roster(range(14)))
-    moves, frame = start.match(new)
-    assert moves == oracle.moves(old, new) == len(start.changes(new, frame))
-    assert frame in start.frames(len(new), moves)
+    moves, matching = start.match(new)
+    assert moves == oracle.moves(old, new) == len(start.changes(new, matching))
+    assert matching in start.matchings(len(new), moves)
 
 
 @pytest.mark.parametrize(("problem", "takt"), [("salbp2", None), ("salbpf", 130)])

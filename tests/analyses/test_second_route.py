@@ -126,7 +126,7 @@ def test_a_result_of_the_model_goes_to_enumeration():
 
 def test_a_hopeless_enumeration_is_undecided(add_plugin, monkeypatch):
     monkeypatch.setenv("STABRAD_SEARCH", "python")
-    monkeypatch.setattr("stabrad._analyses.verification.second_route._MOST_WITHOUT_A_LIMIT", 9000)
+    monkeypatch.setattr("stabrad._tuning.Checks.most_enumerated", 9000)
     line = Instance([1] * 70, stations=7)
     result = stabrad.solve(line, add_plugin("plain", altered("pcmax")))
     assert "too slow" in stabrad.verify(line, result, lower=True).message
@@ -136,7 +136,7 @@ def test_a_hopeless_enumeration_is_undecided(add_plugin, monkeypatch):
 
 @pytest.fixture
 def no_enumeration(monkeypatch):
-    monkeypatch.setattr("stabrad._analyses.verification.second_route._MOST_WITHOUT_A_LIMIT", 1)
+    monkeypatch.setattr("stabrad._tuning.Checks.most_enumerated", 1)
 
 
 def test_the_textbook_search_confirms_what_is_past_enumeration(kernel, add_plugin, no_enumeration):

@@ -34,9 +34,9 @@ def asked(monkeypatch):
     """Compute rows in this process, where the workers are not under test, and list the problems."""
     problems = []
 
-    def answer(crew, job, is_wanted):
+    def answer(processes, job, is_wanted):
         problems.append(pickle.loads(job)[1])
-        return child._answer(job, child._unpack(crew._parcel))
+        return child._answer(job, child._unpack(processes._parcel))
 
-    monkeypatch.setattr(workers.Crew, "answer", answer)
+    monkeypatch.setattr(workers.WorkerProcesses, "answer", answer)
     return problems

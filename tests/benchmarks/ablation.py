@@ -20,7 +20,7 @@ from stabrad._search.switches import switched
 from suites import SUITES, Trial, trials
 
 # These act only on such questions, and so are judged by them alone.
-_ONLY_IN = {"sweep": "long", "palettes": "kinds", "heavy station": "first-stablest"}
+_ONLY_IN = {"sweep": "long", "kind sets": "kinds", "heavy station": "first-stablest"}
 _LEAST_SAVING = 0.05
 _MANY = (0, 10**9)
 

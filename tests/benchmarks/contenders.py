@@ -4,7 +4,7 @@ import os
 from contextlib import contextmanager
 from unittest import mock
 
-from stabrad._engine.finder import Finder
+from stabrad._engine.oracle import DecisionOracle
 
 
 @contextmanager
@@ -14,7 +14,7 @@ def kernel():
 
 
 @contextmanager
-def twin():
+def fallback():
     with mock.patch.dict(os.environ, STABRAD_SEARCH="python"):
         yield
 
@@ -22,7 +22,7 @@ def twin():
 @contextmanager
 def enumeration():
     """Every rival in turn, spared by Lemma 3 where it allows, as in the paper."""
-    with mock.patch.dict(Finder.__init__.__kwdefaults__, search=False, model=False):
+    with mock.patch.dict(DecisionOracle.__init__.__kwdefaults__, search=False, model=False):
         yield
 
 
@@ -34,4 +34,4 @@ def cpsat():
         yield
 
 
-CONTENDERS = {each.__name__: each for each in (kernel, twin, enumeration, cpsat)}
+CONTENDERS = {each.__name__: each for each in (kernel, fallback, enumeration, cpsat)}

@@ -9,7 +9,7 @@ from summary import grouped, is_proved
 # Okabe and Ito's colours, with a dash pattern each for print.
 _STYLES = {
     "kernel": ("#0072B2", "-"),
-    "twin": ("#009E73", "--"),
+    "fallback": ("#009E73", "--"),
     "cpsat": ("#D55E00", "-."),
     "enumeration": ("#555555", ":"),
 }

@@ -8,7 +8,7 @@ _RULES = "kernel/basics/rules.cpp"
 _STATES = "kernel/strategies/state_table.cpp"
 _RELAXATION = "kernel/strategies/relaxation/"
 _SHARING = "kernel/bounds/sharing_lattice.cpp"
-_TWIN_RULES = "stabrad/_search/twin/rules.py"
+_FALLBACK_RULES = "stabrad/_search/fallback/rules.py"
 
 _OF_PRUNING = {
     "states": (_STATES, "filled_before <= filled)", "filled_before <= filled + 1)"),
@@ -68,11 +68,23 @@ _UNDER_RULES = {
     "staffing": ("kernel/loads/staffing.cpp", "is_queued_[post] ||", "post != kFree ||"),
     "deadlines": (_RULE_BOUNDS, "if (idle < 0)", "if (idle <= 0)"),
     "presences": (_RULE_BOUNDS, "presences > Time", "presences >= Time"),
-    "twin-positions": ("stabrad/_search/twin/search.py", "stride = everything + 1", "stride = 0"),
-    "twin-ends": ("stabrad/_search/twin/search.py", "{} if has_positions else refuted", "refuted"),
-    "twin-parts": ("stabrad/_search/twin/search.py", "watch and watch.needs_staff", "False"),
-    "twin-needed-later": (_TWIN_RULES, "rules.windows[task] & self._to_staff or ", ""),
-    "twin-swap": (_TWIN_RULES, " or rules.rivals[outside]", ""),
+    "fallback-positions": (
+        "stabrad/_search/fallback/search.py",
+        "stride = everything + 1",
+        "stride = 0",
+    ),
+    "fallback-ends": (
+        "stabrad/_search/fallback/search.py",
+        "{} if has_positions else refuted",
+        "refuted",
+    ),
+    "fallback-parts": (
+        "stabrad/_search/fallback/search.py",
+        "watch and watch.needs_staff",
+        "False",
+    ),
+    "fallback-needed-later": (_FALLBACK_RULES, "rules.windows[task] & self._to_staff or ", ""),
+    "fallback-swap": (_FALLBACK_RULES, " or rules.rivals[outside]", ""),
     "last-pin": ("stabrad/_search/placing.py", "if k >= least]", "if k == least]"),
 }
 

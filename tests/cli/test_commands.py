@@ -26,7 +26,7 @@ def test_demo_runs_as_a_module():
 
 
 def test_version_names_the_search(run, backend):
-    assert {"kernel": "(C++ kernel)", "python": "(Python twin"}[backend] in run("--version")[1]
+    assert {"kernel": "(C++ kernel)", "python": "(Python fallback"}[backend] in run("--version")[1]
 
 
 def test_json_is_to_dict(run, file):

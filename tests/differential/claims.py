@@ -36,7 +36,7 @@ def check_case(case):
 def _set_up(stack, setups):
     stack.enter_context(using(search="no search" not in setups, model="no model" not in setups))
     if "few steps" in setups:
-        stack.enter_context(mock.patch("stabrad._engine.bracket.FIRST_STEPS", 500))
+        stack.enter_context(mock.patch("stabrad._tuning.Rounds.first_steps", 500))
     if "no kernel" in setups:
         stack.enter_context(mock.patch.dict("os.environ", STABRAD_SEARCH="python"))
     elif "hard parts" in setups and not why_no_kernel():

@@ -20,13 +20,12 @@ def is_within(lower, upper, gap):
 def no_last_try(monkeypatch):
     """Keep small lines from being closed after all, so that the gap's own bounds show."""
     from stabrad._engine import optimum
-    from stabrad._engine.routes import base, by_terms
+    from stabrad._engine.routes import by_terms
 
     def skipping(narrow):
         return lambda bracket, steps, **rest: steps == -1 or narrow(bracket, steps, **rest)
 
-    for module in (optimum, base):
-        monkeypatch.setattr(module, "LAST_STEPS", -1)
+    monkeypatch.setattr("stabrad._tuning.Rounds.last_steps", -1)
     for module in (optimum, by_terms):
         monkeypatch.setattr(module, "narrow", skipping(module.narrow))
 

@@ -6,9 +6,9 @@ import pytest
 import stabrad
 from lines import paper_line
 from stabrad._engine.clock import Clock
-from stabrad._engine.finder import bind
 from stabrad._engine.ledger import Ledger, Loss
-from stabrad._engine.question import Question
+from stabrad._engine.oracle import bind
+from stabrad._engine.query import RadiusQuery
 from stabrad._model.ball import DriftBall
 
 LINE, BALANCE = paper_line(), ((3, 4), (1, 6), (2, 5))
@@ -22,8 +22,8 @@ def heard():
 @pytest.fixture
 def ledger(heard):
     clock = Clock(None, lambda progress: heard.append((progress.lower, progress.upper)))
-    finder = bind(LINE, "salbp2", BALANCE, None, clock)
-    return Ledger(Question.of(finder, DriftBall(LINE, False), BALANCE, Fraction(0), clock))
+    oracle = bind(LINE, "salbp2", BALANCE, None, clock)
+    return Ledger(RadiusQuery.of(oracle, DriftBall(LINE, False), BALANCE, Fraction(0), clock))
 
 
 def loss(drift):

@@ -98,7 +98,7 @@ def test_ctrl_c_stops_the_solver_and_leaves_no_thread(monkeypatch):
 
     wait, before = cp_sat.wait, threading.active_count()
     monkeypatch.setattr(cp_sat, "wait", interrupted)
-    monkeypatch.setattr(cp_sat, "_LEAST_WORK", 10**6)
+    monkeypatch.setattr("stabrad._tuning.Models.least_work", 10**6)
     with pytest.raises(stabrad.Interrupted) as stopped:
         stabrad.solve(hard_jobs(), "qcmax")
     assert stopped.value.result.balance

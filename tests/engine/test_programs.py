@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 import oracle
 import stabrad
 from lines import PROBLEMS, lines, tolerances
-from stabrad._engine.crossings import rivals
-from stabrad._engine.crossings.simplex import minimise_last
+from stabrad._engine.break_even import rivals
+from stabrad._engine.break_even.simplex import minimise_last
 from toys import altered, weighted
 
 entries = st.fractions(-4, 4, max_denominator=3)
@@ -30,8 +30,8 @@ def test_the_simplex_finds_the_lowest_vertex(rows):
 
 
 def by_programs_alone(ball, conditions, before, solver):
-    crossing = solver(ball, list(conditions))
-    return crossing if crossing is not None and crossing.drift < before else None
+    break_even = solver(ball, list(conditions))
+    return break_even if break_even is not None and break_even.drift < before else None
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -44,7 +44,7 @@ def test_the_general_route_agrees_with_the_ray_route(
     ray = stabrad.radius(line, problem, None, tolerance, relative)
     with monkeypatch.context() as patch:
         # Plain sums never conflict, so the closed form would spare every program.
-        patch.setattr(rivals, "first_crossing", by_programs_alone)
+        patch.setattr(rivals, "first_break_even", by_programs_alone)
         result = stabrad.radius(line, general, ray.balance, tolerance, relative)
     assert (result.route, result.radius) == ("general", ray.radius)
     assert stabrad.verify(line, result)

@@ -91,7 +91,7 @@ def test_bounds_are_true_at_every_moment(monkeypatch, problem):
         seen, advance = [], ByTerms.advance
         with monkeypatch.context() as patch:
             patch.setenv("STABRAD_SEARCH", "python")
-            patch.setattr("stabrad._engine.bracket.FIRST_STEPS", 500)
+            patch.setattr("stabrad._tuning.Rounds.first_steps", 500)
             patch.setattr(ByTerms, "advance", lambda *a: (rounds.append(a[1]), advance(*a)))
             result = stabrad.radius(line, problem, expected.balance, "5%", progress=seen.append)
         assert result.radius == expected.radius == seen[-1].lower == seen[-1].upper

@@ -10,6 +10,7 @@ import stabrad
 from routes import enumeration, using
 from stabrad import plugin
 from stabrad._hooks.problem import Problem
+from stabrad._hooks.tabulation import tabulated_models
 from stabrad.plugin import Affine, SlotSum
 
 pytestmark = pytest.mark.usefixtures("examples")
@@ -77,5 +78,5 @@ def test_idle_time_counts_only_if_equal_loads_hold_every_task(slot_terms, expect
             return slot_terms(model.stations)
 
     stabrad.register("line", assignment=Line, objective=Line)
-    [slotting] = Problem(stabrad.Instance([1, 2, 3, 4]), "line").slottings
-    assert slotting.shares_out_all_times is expected
+    [tabulated] = tabulated_models(Problem(stabrad.Instance([1, 2, 3, 4]), "line"))
+    assert tabulated.shares_out_all_times is expected

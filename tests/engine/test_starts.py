@@ -49,7 +49,7 @@ TEXTBOOK = {
 @pytest.mark.parametrize("best_route", [True, False])
 def test_a_time_out(problem, best_route, monkeypatch):
     # The greedy rules get half a second, which a busy machine could spend elsewhere.
-    monkeypatch.setattr("stabrad._engine.clock._GRACE_SECONDS", 60)
+    monkeypatch.setattr("stabrad._tuning.TimeShares.grace_seconds", 60)
     with using(search=best_route, model=best_route):
         result = stabrad.solve(LINE, problem, time_limit=0)
     assert float(result.objective) <= TEXTBOOK[problem]

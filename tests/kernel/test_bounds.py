@@ -63,12 +63,12 @@ def test_the_bin_packing_bounds_pass_full_stations(kernel):
 
 @both_families
 @pytest.mark.parametrize("deep", [False, True])
-def test_the_outlook_passes_full_stations_and_no_fewer(kernel, family, deep):
+def test_the_node_bounds_pass_full_stations_and_no_fewer(kernel, family, deep):
     for question in drawn(family, 3):
         probe = question.probe(deep=deep)
         for tasks, first, count in stretches(question):
-            assert probe.passes_outlook(tasks, first, count), question
-            assert not probe.passes_outlook(tasks, first, count - 1)
+            assert probe.passes_node_bounds(tasks, first, count), question
+            assert not probe.passes_node_bounds(tasks, first, count - 1)
 
 
 def test_no_load_has_less_than_the_least_idle_time(kernel):

@@ -1,4 +1,4 @@
-"""Each strategy alone: in a race, another would hide that it has pruned a packing away."""
+"""Each strategy alone: in the portfolio, another would hide that it has pruned a packing away."""
 
 import math
 import random
@@ -19,8 +19,8 @@ from kernel.questions import (
     planted_with_rules,
     ruled,
 )
+from stabrad._search.fallback.search import Fallback
 from stabrad._search.station_rules import StationRules
-from stabrad._search.twin.search import Twin
 from stabrad.plugin import Budget
 
 SHARES = {
@@ -71,11 +71,11 @@ def test_a_task_may_staff_a_station_that_takes_all_the_idle_time(kernel, name):
 
 @each_family
 @pytest.mark.parametrize("side", [0, -1], ids=["front", "back"])
-def test_each_end_of_the_twin_decides_rightly(family, side):
+def test_each_end_of_the_fallback_decides_rightly(family, side):
     for question in questions(family)[::2]:
-        twin = Twin(len(question.times), question.arcs, 10**8)
-        twin._ends = [twin._ends[side]]
-        packing = twin.pack(
+        fallback = Fallback(len(question.times), question.arcs, 10**8)
+        fallback._ends = [fallback._ends[side]]
+        packing = fallback.pack(
             question.times, question.capacity, question.stations, Budget(), rules=question.rules
         )
         assert (packing is not None) is question.has_answer, question
@@ -83,19 +83,23 @@ def test_each_end_of_the_twin_decides_rightly(family, side):
             question.check(packing)
 
 
-def test_what_one_end_of_the_twin_refutes_under_pins_does_not_bind_the_other(monkeypatch):
-    monkeypatch.setattr("stabrad._search.twin.search._TICKS_PER_TURN", 1)
+def test_what_one_end_of_the_fallback_refutes_under_pins_does_not_bind_the_other(monkeypatch):
+    monkeypatch.setattr("stabrad._tuning.Packing.fallback_ticks_per_turn", 1)
     rules = StationRules(((0, 2), (1, 4), (2, 3)), ((),) * 5, 0, ((3, (1, 3)), (4, (1, 3))))
     question = Question([3, 4, 1, 4, 2], [(1, 3)], 5, 3, rules)
-    question.check(Twin(5, question.arcs, 10**8).pack(question.times, 5, 3, Budget(), rules=rules))
+    question.check(
+        Fallback(5, question.arcs, 10**8).pack(question.times, 5, 3, Budget(), rules=rules)
+    )
 
 
-def test_the_twin_tries_part_of_an_accepted_load_where_later_stations_need_tasks():
+def test_the_fallback_tries_part_of_an_accepted_load_where_later_stations_need_tasks():
     arcs = [(1, 2), (1, 3), (1, 5), (2, 3), (2, 5), (3, 4)]
     rules = StationRules(((0, 5),), ((),) * 6, 0, ((2, (1, 3)), (4, (4, 5))), staffed=5)
     question = Question([1, 2, 3, 1, 4, 2], arcs, 4, 5, rules)
-    twin = Twin(6, arcs, 10**8)
-    question.check(twin.pack(question.times, 4, 5, Budget(), rules=rules, accept=lambda load: True))
+    fallback = Fallback(6, arcs, 10**8)
+    question.check(
+        fallback.pack(question.times, 4, 5, Budget(), rules=rules, accept=lambda load: True)
+    )
 
 
 @each_family

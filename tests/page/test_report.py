@@ -11,7 +11,7 @@ import attrs
 import pytest
 
 import stabrad
-from stabrad._engine.allowance import Allowance
+from stabrad._engine.time_allowance import Allowance
 from stabrad._model.budget import OutOfTime
 from stabrad._page import sections, survey
 from stabrad.paper import example
@@ -98,7 +98,7 @@ def test_json_has_the_results_of_the_library(report):
 def now(monkeypatch):
     seconds = [0.0]
     clock = SimpleNamespace(monotonic=lambda: seconds[0])
-    monkeypatch.setattr("stabrad._engine.allowance.time", clock)
+    monkeypatch.setattr("stabrad._engine.time_allowance.time", clock)
     return seconds
 
 

@@ -11,7 +11,7 @@ import oracle
 import stabrad
 from lines import SAMPLE, lines, paper_line
 from stabrad import InputError, Instance, paper
-from stabrad._engine.crossings import rivals
+from stabrad._engine.break_even import rivals
 from stabrad.paper._example import example_balances
 from toys import without_search
 

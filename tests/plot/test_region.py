@@ -26,7 +26,7 @@ def is_in(polygons, point):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("seed", range(4))
 def test_the_region_agrees_with_brute_force(seed, problem, is_listed, monkeypatch):
-    monkeypatch.setattr(region, "_MOST_TASKS_TO_LIST", 12 * is_listed)
+    monkeypatch.setattr("stabrad._tuning.Sampling.most_tasks_to_list", 12 * is_listed)
     rng = random.Random(seed)
     size = {"cycle_time": 13} if problem == "salbp1" else {"stations": 2 + seed % 2}
     size |= {"cycle_time": 19} if problem == "salbpf" else {}
@@ -56,7 +56,7 @@ def test_the_region_agrees_with_brute_force(seed, problem, is_listed, monkeypatc
     [(12, None, ": exact"), (0, None, ": sampled, not exact"), (12, 0, "not exact, stopped early")],
 )
 def test_the_title_says_what_is_proved(most_listed, time_limit, words, monkeypatch):
-    monkeypatch.setattr(region, "_MOST_TASKS_TO_LIST", most_listed)
+    monkeypatch.setattr("stabrad._tuning.Sampling.most_tasks_to_list", most_listed)
     result, ax = stabrad.radius(example(), "salbp2"), Figure(figsize=(10, 8)).add_subplot()
     plot.region(example(), result, ax, time_limit=time_limit)
     assert words in ax.get_title(loc="left")

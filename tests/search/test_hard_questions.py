@@ -12,7 +12,7 @@ from stabrad import Instance, solve
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfSteps
 from stabrad._search.grid import NO_GRID, find_grid
-from stabrad._search.waiting import Paused, WaitingRoom
+from stabrad._search.paused import Paused, PausedSearches
 from stabrad.plugin import Budget, Packer
 
 
@@ -117,7 +117,7 @@ def test_the_grid_gives_back_the_times():
 
 
 def test_the_waiting_room_keeps_the_most_work_that_fits():
-    room, other = WaitingRoom(100), WaitingRoom(100)
+    room, other = PausedSearches(100), PausedSearches(100)
     for name, spent, size in [("small", 1, 40), ("long", 9, 70), ("huge", 99, 101), ("new", 2, 30)]:
         room.keep(name, Paused(None, spent, size))
     assert [name for name in ("small", "huge", "new") if room.take(name)] == ["new"]

@@ -63,12 +63,12 @@ def test_verdicts_match_a_dynamic_program(backend, line):
 
 @given(line=lines("salbp2", fewest=6, most=12))
 def test_verdicts_hold_with_no_memory_to_spare(backend, monkeypatch, line):
-    monkeypatch.setattr("stabrad._search.backend._SHARE_FOR_STATES", 0)
+    monkeypatch.setattr("stabrad._tuning.Packing.share_for_states", 0)
     check_against_dynamic_program(line)
 
 
 @given(line=lines("salbp2", fewest=14, most=22))
-def test_kernel_and_twin_agree_on_longer_lines(kernel, monkeypatch, line):
+def test_kernel_and_fallback_agree_on_longer_lines(kernel, monkeypatch, line):
     capacity = max(*line.times.values(), line.times.load(line.tasks) * Fraction(102, 500))
     verdicts = []
     for search in ("kernel", "python"):
@@ -107,7 +107,7 @@ def test_the_kernel_releases_the_gil(kernel):
         7,
         b"",
         10**8,
-        _kernel.NO_LANE,
+        _kernel.NO_DIRECTION,
     )
     worker = threading.Thread(target=search.run, args=(30_000_000, 1))
     worker.start()

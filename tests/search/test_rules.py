@@ -130,7 +130,7 @@ def test_verdicts_hold_on_the_path_of_hard_questions(kernel):
 
 
 def test_verdicts_hold_with_no_memory_to_spare(backend, monkeypatch):
-    monkeypatch.setattr("stabrad._search.backend._SHARE_FOR_STATES", 0)
+    monkeypatch.setattr("stabrad._tuning.Packing.share_for_states", 0)
     check_lines(range(-ROUNDS // 2, 0))
 
 

@@ -1,4 +1,4 @@
-// The precedence digraph, prepared once for all the questions asked about a line.
+// The precedence digraph, prepared once for all the instances asked about a line.
 #pragma once
 
 #include <array>
@@ -7,6 +7,7 @@
 
 #include "basics/switches.hpp"
 #include "basics/task_set.hpp"
+#include "basics/tuning.hpp"
 #include "basics/types.hpp"
 
 namespace stabrad {
@@ -19,7 +20,7 @@ class Graph {
   int size() const { return size_; }
   int arcs() const { return arcs_; }
 
-  // They hold for all questions about the line.
+  // They hold for all instances about the line.
   const Switches& switches() const { return switches_; }
 
   // The transitive closure takes quadratic time and space, so long lines go without.
@@ -42,8 +43,6 @@ class Graph {
   }
 
  private:
-  static constexpr int kClosureLimit = 2048;
-
   void close(Side side);
   void find_covers(Side side);
 

@@ -4,10 +4,10 @@
 #include <functional>
 #include <stdexcept>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
-
-constexpr std::size_t kMostPalettes = 36;
 
 void demand(bool condition) {
   if (!condition) throw std::invalid_argument("rules out of range");
@@ -24,19 +24,19 @@ int count_distinct(std::vector<int>& numbers) {
   return static_cast<int>(std::unique(numbers.begin(), numbers.end()) - numbers.begin());
 }
 
-std::vector<std::vector<int>> list_palettes(int kinds, int size) {
+std::vector<std::vector<int>> list_kind_sets(int kinds, int size) {
   if (size < 1 || size >= kinds) return {};
-  std::vector<std::vector<int>> palettes;
+  std::vector<std::vector<int>> kind_sets;
   std::vector<char> is_chosen(kinds);
   std::fill_n(is_chosen.begin(), size, true);
   do {
-    if (palettes.size() == kMostPalettes) return {};
-    std::vector<int>& palette = palettes.emplace_back();
+    if (kind_sets.size() == kMostKindSets) return {};
+    std::vector<int>& kind_set = kind_sets.emplace_back();
     for (int kind = 0; kind < kinds; ++kind) {
-      if (is_chosen[kind]) palette.push_back(kind);
+      if (is_chosen[kind]) kind_set.push_back(kind);
     }
   } while (std::prev_permutation(is_chosen.begin(), is_chosen.end()));
-  return palettes;
+  return kind_sets;
 }
 
 }  // namespace
@@ -65,7 +65,7 @@ Rules::Rules(int tasks, std::vector<Load> apart, std::vector<std::vector<int>> k
     pins_[task] = stations;
     last_station_ = std::max(last_station_, stations.back());
   }
-  palettes_ = list_palettes(kind_count_, max_kinds_);
+  kind_sets_ = list_kind_sets(kind_count_, max_kinds_);
 }
 
 bool Rules::suit(int tasks, int stations) const {

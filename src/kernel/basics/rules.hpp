@@ -8,7 +8,7 @@
 
 namespace stabrad {
 
-constexpr int kAnyKinds = -1;  // In the place of a palette's number.
+constexpr int kAnyKinds = -1;  // In the place of a kind set's number.
 
 class Rules {
  public:
@@ -38,7 +38,7 @@ class Rules {
   int first_allowed(Task task, Side side, int position, int stations) const;
 
   // Each way to choose as many kinds as a station may hold, or none if the ways are many.
-  const std::vector<std::vector<int>>& palettes() const { return palettes_; }
+  const std::vector<std::vector<int>>& kind_sets() const { return kind_sets_; }
 
   // The rest is only for rules that are not empty.
 
@@ -60,7 +60,7 @@ class Rules {
   std::vector<std::vector<int>> groups_;  // Those of `apart_` that each task is in, rising.
   std::vector<std::vector<int>> kinds_;
   std::vector<std::vector<int>> pins_;
-  std::vector<std::vector<int>> palettes_;
+  std::vector<std::vector<int>> kind_sets_;
   int kind_count_ = 0;
   int max_kinds_ = 0;
   int staffed_ = 0;

@@ -19,7 +19,6 @@ enum class Part {
   kRemainders,
   kSparseSums,
   kOddTasks,
-  kSmallerStates,
   kGuide,
   kBands,
   kKnapsackRelaxation,
@@ -27,7 +26,7 @@ enum class Part {
   kRepair,
   kExchange,
   kSweep,
-  kPalettes,
+  kKindSets,
   kHeavyStation,
   kDeepening,
   kPauses,
@@ -35,28 +34,11 @@ enum class Part {
   kNoClosure,
 };
 
-constexpr std::array<std::string_view, 21> kPartNames{
-    "wasted room",
-    "long pairs",
-    "crowding",
-    "rounding",
-    "remainders",
-    "sparse sums",
-    "odd tasks",
-    "smaller states",
-    "guide",
-    "bands",
-    "knapsack relaxation",
-    "pair relaxation",
-    "repair",
-    "exchange",
-    "sweep",
-    "palettes",
-    "heavy station",
-    "deepening",
-    "pauses",
-    "depth first",
-    "no closure",
+constexpr std::array<std::string_view, 20> kPartNames{
+    "wasted room",     "long pairs", "crowding", "rounding",    "remainders",
+    "sparse sums",     "odd tasks",  "guide",    "bands",       "knapsack relaxation",
+    "pair relaxation", "repair",     "exchange", "sweep",       "kind sets",
+    "heavy station",   "deepening",  "pauses",   "depth first", "no closure",
 };
 
 // The parts from this one on keep time and memory within their limits, and cannot be turned off.

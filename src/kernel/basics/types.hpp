@@ -1,4 +1,4 @@
-// The vocabulary of the kernel, and the limits that rule out overflow.
+// The basic types of the kernel, and the limits on sizes that rule out overflow.
 #pragma once
 
 #include <algorithm>

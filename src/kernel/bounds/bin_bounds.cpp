@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
-
-constexpr int kMaxParts = 8;
-constexpr std::size_t kMaxThresholds = 24;
-constexpr std::size_t kMaxRoundingWork = 50'000;
 
 // Times below the threshold count as nothing, and those that leave less than it
 // as a whole station. With `parts`, the result is then rounded down to whole

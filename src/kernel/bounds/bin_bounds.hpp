@@ -1,4 +1,4 @@
-// Bin-packing bounds: reasons why times cannot fit, whatever the arcs.
+// Lower bounds from bin packing, which show that some times cannot fit even without the arcs.
 #pragma once
 
 #include <array>
@@ -21,7 +21,7 @@ struct Weighting {
 
 constexpr int kWeightings = 3;
 
-// What some tasks weigh under each of a question's weightings.
+// What some tasks weigh under each of an instance's weightings.
 inline std::array<Time, kWeightings> weights_of(const TaskSet& tasks,
                                                 const std::vector<Weighting>& weightings) {
   std::array<Time, kWeightings> totals{};

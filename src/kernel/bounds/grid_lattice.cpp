@@ -6,17 +6,9 @@
 #include <utility>
 
 #include "basics/bits.hpp"
+#include "basics/tuning.hpp"
 
 namespace stabrad {
-namespace {
-
-// These keep the tables to a few megabytes, and their making to a few milliseconds.
-constexpr Time kMaxMoves = 1 << 16;
-constexpr Time kMaxTableSize = 1 << 20;
-constexpr Time kMaxTableWork = 1 << 22;
-constexpr int kMaxTries = 1 << 10;
-
-}  // namespace
 
 std::unique_ptr<Lattice> GridLattice::make(const std::vector<Time>& times, Time capacity,
                                            int stations, const Grid& grid) {

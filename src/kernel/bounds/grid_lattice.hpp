@@ -1,5 +1,5 @@
-// For times that are whole units plus a few equal steps: how much of a station must stay idle
-// depends on the number of steps in it.
+// A lower bound on idle time for times of the form `a * unit + b * step`, as a drift makes them. A
+// table gives the least idle time of some stations for each sum of the b, which are called moves.
 #pragma once
 
 #include <cstddef>

@@ -1,17 +1,9 @@
 #include "bounds/lattice.hpp"
 
 #include "basics/bits.hpp"
+#include "basics/tuning.hpp"
 
 namespace stabrad {
-namespace {
-
-// Where all times must be rounded anyway, finer codes would cost more than they save.
-constexpr Time kRoundedCodes = 1 << 15;
-
-// Where units are few, each is split into several codes, up to so many in all.
-constexpr Time kSplitCodes = 1 << 12;
-
-}  // namespace
 
 Lattice::Lattice(const std::vector<Time>& times, Time capacity, Time unit)
     : capacity_(capacity),

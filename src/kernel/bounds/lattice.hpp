@@ -1,7 +1,7 @@
-// The loads that the times can add up to, and the idle time that follows from that.
+// A lower bound on idle time from divisibility, and the base class of two stronger ones.
 //
-// Drifted times are mostly whole units. A station of those alone cannot use what the capacity has
-// beyond whole units, and each other task relieves one station at most. Subclasses know more.
+// Drifted times are mostly multiples of one unit. A station of such tasks leaves at least
+// `capacity % unit` idle, and each other task relieves one station at most.
 #pragma once
 
 #include <algorithm>

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
 
 constexpr std::size_t kMostOddTasks = 62;
-
-// Sets times stations. This keeps the making of the tables to some milliseconds.
-constexpr std::size_t kMostEntries = 1 << 19;
 
 }  // namespace
 

@@ -1,6 +1,6 @@
-// For times of which only some, the odd ones, are not whole units. It finds the best way to share
-// those out among the stations, within their arcs and windows, as if all others could be cut into
-// units. Each odd task has one bit for its moves.
+// A lower bound on idle time where only a few tasks, the odd ones, are not multiples of the unit. A
+// dynamic program shares those among the stations, within their arcs and windows, as if all other
+// tasks could be cut into units. Each odd task has one bit in a sum of moves.
 #pragma once
 
 #include <array>

@@ -1,4 +1,5 @@
-// How near to either end of the line each task can stand.
+// Computes each task's window: the earliest and the latest station at which it can stand. These are
+// the heads and tails of Johnson (1988) and Scholl and Klein (1997).
 #pragma once
 
 #include <array>

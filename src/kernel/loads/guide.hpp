@@ -1,5 +1,6 @@
-// Tells which partial loads can still grow into one that leaves little enough idle time.
-// It works backwards through the candidates by subset sums, and heeds only some of the arcs.
+// A subset-sum table that prunes the listing of loads. It tells whether a partial load can still be
+// completed with little enough idle time. It is built backwards through the candidates, and heeds
+// only some of the arcs.
 #pragma once
 
 #include <cstddef>

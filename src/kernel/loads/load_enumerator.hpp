@@ -1,5 +1,5 @@
-// Lists the loads worth trying in the next station: maximal, undominated, and
-// leaving a rest that the bounds do not refute.
+// The branching step: lists the loads worth trying in the next station. They are maximal, not
+// dominated by Jackson's rule, and leave remaining tasks that the bounds do not refute.
 #pragma once
 
 #include <cstddef>
@@ -8,31 +8,31 @@
 
 #include "basics/task_set.hpp"
 #include "basics/types.hpp"
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "loads/guide.hpp"
-#include "loads/outlook.hpp"
-#include "loads/rule_watch.hpp"
+#include "loads/node_bounds.hpp"
+#include "loads/rule_tracker.hpp"
 
 namespace stabrad {
 
 class LoadEnumerator {
  public:
-  explicit LoadEnumerator(const Question& question);
+  explicit LoadEnumerator(const PackingInstance& instance);
 
   // Begins on the tasks in `rest`. With the bookmark of an earlier pause on the
-  // same tasks, slot, share and palette, it goes on from there. It lists only the loads that
-  // use up at most `share` of the idle time to spare, and have only the kinds of a palette.
+  // same tasks, slot, share and kind set, it goes on from there. It lists only the loads that
+  // use up at most `share` of the idle time to spare, and have only the kinds of a kind set.
   void start(const TaskSet& rest, Slot slot, const Load& bookmark, double share = 1,
-             int palette = kAnyKinds);
+             int kind_set = kAnyKinds);
 
   // The idle time that the stations left may have, beyond what they cannot avoid.
-  Time spare() const { return outlook_.spare(); }
+  Time spare() const { return bounds_.spare(); }
 
   // Whether the share leaves some loads out, so that a later listing must have a larger one.
   bool is_partial() const { return is_partial_; }
 
   // How much of the spare the load uses up.
-  Time excess() const { return outlook_.excess(load_, now_.idle); }
+  Time excess() const { return bounds_.excess(load_, now_.idle); }
 
   // Moves to the next load. False at the end, or on a pause, which comes soon
   // after `steps()` reaches `pause_at`, not counting the making of a guide.
@@ -43,7 +43,7 @@ class LoadEnumerator {
   // The load that `advance` found or, after a pause, the bookmark.
   const Load& load() const { return load_; }
 
-  Steps steps() const { return steps_ + watch_.steps(); }
+  Steps steps() const { return steps_ + tracker_.steps(); }
   std::size_t bytes() const { return guide_.bytes(); }
 
  private:
@@ -63,7 +63,7 @@ class LoadEnumerator {
     Progress progress;
     std::size_t blocked;
     std::size_t left_out;
-    std::size_t doubtful;
+    std::size_t maybe_barred;
   };
 
   void gather_candidates(const TaskSet& rest);
@@ -71,13 +71,13 @@ class LoadEnumerator {
   void plan_guide(bool is_resumed);
   void build_guide();
   void replay(const Load& bookmark);
-  bool postpones_debug_solution(int palette);
+  bool postpones_debug_solution(int kind_set);
   bool can_fill() const;
   bool can_complete() const;
   Task next_candidate();
   void forbid_room_for(Task task);
-  void review_doubtful();
-  bool is_welcome(Task task) const;
+  void review_maybe_barred();
+  bool surely_fits_rules(Task task) const;
   bool may_come(Task task) const { return open_.has(task) && place_[task] >= now_.next; }
   void block_barred(Task taken, bool brings_kind);
   void block(Task task);
@@ -101,16 +101,16 @@ class LoadEnumerator {
   template <bool kHasRules>
   bool backtrack();
 
-  const Question& question_;
+  const PackingInstance& instance_;
   Slot slot_{};
   Steps steps_ = 0;
   bool finished_ = true;
   bool at_load_ = false;
 
   const bool has_rules_;
-  RuleWatch watch_;
+  RuleTracker tracker_;
 
-  Outlook outlook_;
+  NodeBounds bounds_;
   Time max_excess_ = 0;
   bool is_partial_ = false;
 
@@ -130,7 +130,7 @@ class LoadEnumerator {
   std::vector<Choice> choices_;
   std::vector<Task> blocked_;
   std::vector<Task> left_out_;
-  std::vector<Task> doubtful_;      // Left out, and tasks still to come may bar them by a rule.
+  std::vector<Task> maybe_barred_;  // Left out, and tasks still to come may bar them by a rule.
   std::vector<std::size_t> place_;  // Of each candidate among them. Kept under rules only.
 };
 

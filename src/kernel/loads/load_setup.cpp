@@ -1,65 +1,62 @@
 // The part of `LoadEnumerator` that prepares a listing: its candidates and its guide.
 #include <algorithm>
 
+#include "basics/tuning.hpp"
 #include "loads/load_enumerator.hpp"
 
 namespace stabrad {
-namespace {
 
-constexpr std::size_t kRoomAtFirst = 64;
-
-}  // namespace
-
-LoadEnumerator::LoadEnumerator(const Question& question)
-    : question_(question),
-      has_rules_(!question.rules.empty()),
-      watch_(question),
-      outlook_(question),
-      chain_(question.times.size()),
-      open_(question.graph.size()),
-      required_(question.times.size()),
-      place_(has_rules_ ? question.times.size() : 0) {
-  // Most questions end within microseconds, so growing these bit by bit would show.
+LoadEnumerator::LoadEnumerator(const PackingInstance& instance)
+    : instance_(instance),
+      has_rules_(!instance.rules.empty()),
+      tracker_(instance),
+      bounds_(instance),
+      chain_(instance.times.size()),
+      open_(instance.graph.size()),
+      required_(instance.times.size()),
+      place_(has_rules_ ? instance.times.size() : 0) {
+  // Most instances end within microseconds, so growing these bit by bit would show.
   for (Load* tasks : {&candidates_, &load_, &blocked_, &left_out_}) tasks->reserve(kRoomAtFirst);
   choices_.reserve(kRoomAtFirst / 4);
 }
 
 void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, double share,
-                           int palette) {
+                           int kind_set) {
   slot_ = slot;
   load_.clear();
   choices_.clear();
   blocked_.clear();
   left_out_.clear();
-  doubtful_.clear();
+  maybe_barred_.clear();
   at_load_ = is_guided_ = false;
-  steps_ += question_.graph.size() + question_.graph.arcs() / 8;
+  steps_ += instance_.graph.size() + instance_.graph.arcs() / 8;
   is_partial_ = false;
-  finished_ = !outlook_.assess(rest, slot) ||
-              (has_rules_ && !watch_.start(rest, slot, outlook_.unavoidable() + spare(), palette));
+  finished_ =
+      !bounds_.assess(rest, slot) ||
+      (has_rules_ && !tracker_.start(rest, slot, bounds_.unavoidable() + spare(), kind_set));
   if (finished_) return;
   // Under drift the excess mostly comes in whole units, so a part of one is not worth a listing.
-  const bool is_divisible = spare() >= (question_.lattice ? question_.lattice->unit() : 1);
+  const bool is_divisible = spare() >= (instance_.lattice ? instance_.lattice->unit() : 1);
   max_excess_ = share < 1 && is_divisible ? static_cast<Time>(spare() * share) : spare();
   is_partial_ = max_excess_ < spare();
-  finished_ = question_.debug_solution && postpones_debug_solution(palette);
+  finished_ = instance_.debug_solution && postpones_debug_solution(kind_set);
   if (finished_) return;
-  now_ = {0, question_.capacity, 0, outlook_.unavoidable() + max_excess_};
+  now_ = {0, instance_.capacity, 0, bounds_.unavoidable() + max_excess_};
   gather_candidates(rest);
   plan_guide(!bookmark.empty());
   replay(bookmark);
 }
 
-// Whether the known load is rightly left to a listing with a larger share, or another palette.
-bool LoadEnumerator::postpones_debug_solution(int palette) {
-  DebugSolution& solution = *question_.debug_solution;
+// Whether the known load is rightly left to a listing with a larger share, or another kind set.
+bool LoadEnumerator::postpones_debug_solution(int kind_set) {
+  DebugSolution& solution = *instance_.debug_solution;
   const Load& known = solution.load_at(slot_);
-  const auto is_on_palette = [&](Task task) { return watch_.admits(task); };
-  if (palette != kAnyKinds && !std::all_of(known.begin(), known.end(), is_on_palette)) {
-    solution.postpone("palettes");
+  const auto is_of_its_kinds = [&](Task task) { return tracker_.admits(task); };
+  if (kind_set != kAnyKinds && !std::all_of(known.begin(), known.end(), is_of_its_kinds)) {
+    solution.postpone("kind sets");
     return true;
   }
-  const Time excess = outlook_.excess(known, question_.capacity - question_.time_of(known));
+  const Time excess = bounds_.excess(known, instance_.capacity - instance_.time_of(known));
   if (excess <= max_excess_ || excess > spare()) return false;
   solution.postpone("bands");
   return true;
@@ -69,17 +66,17 @@ bool LoadEnumerator::postpones_debug_solution(int palette) {
 void LoadEnumerator::plan_guide(bool is_resumed) {
   guide_due_ = kNever;
   const Time count = static_cast<Time>(candidates_.size());
-  if (!question_.lattice || count == 0) return;
-  const Switches& switches = question_.switches;
+  if (!instance_.lattice || count == 0) return;
+  const Switches& switches = instance_.switches;
   if (!switches.uses(Part::kGuide, max_excess_ < divide_up(now_.undecided, count))) return;
-  guide_cost_ = Guide::cost(*question_.lattice, candidates_.size());
+  guide_cost_ = Guide::cost(*instance_.lattice, candidates_.size());
   guide_due_ = steps_ + (is_resumed || switches.forces(Part::kGuide) ? 0 : guide_cost_ / 2);
 }
 
 void LoadEnumerator::build_guide() {
-  const Lattice& lattice = *question_.lattice;
-  outlook_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_, max_excess_);
-  guide_.build(lattice, question_.graph, slot_.side, candidates_, required_);
+  const Lattice& lattice = *instance_.lattice;
+  bounds_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_, max_excess_);
+  guide_.build(lattice, instance_.graph, slot_.side, candidates_, required_);
   is_guided_ = true;
   guide_due_ = kNever;
   steps_ += guide_cost_;
@@ -87,38 +84,38 @@ void LoadEnumerator::build_guide() {
 
 void LoadEnumerator::gather_candidates(const TaskSet& rest) {
   const Side side = slot_.side;
-  const Time out_of_reach = question_.capacity + 1;
+  const Time out_of_reach = instance_.capacity + 1;
   std::fill(chain_.begin(), chain_.end(), 0);
   open_.clear();
   candidates_.clear();
-  rest.select(question_.order[side], rest_in_order_);
+  rest.select(instance_.order[side], rest_in_order_);
   for (Task task : rest_in_order_) {
-    const bool is_barred = question_.heads[side][task].station > slot_.position ||
-                           (has_rules_ && !watch_.may_stand_here(task));
-    const Time chain = is_barred ? out_of_reach : chain_[task] + question_.times[task];
-    for (Task after : question_.graph.next(side, task)) {
+    const bool is_barred = instance_.heads[side][task].station > slot_.position ||
+                           (has_rules_ && !tracker_.may_stand_here(task));
+    const Time chain = is_barred ? out_of_reach : chain_[task] + instance_.times[task];
+    for (Task after : instance_.graph.next(side, task)) {
       chain_[after] = std::max(chain_[after], chain);
     }
-    const int latest = question_.stations + 1 - question_.heads[opposite(side)][task].station;
+    const int latest = instance_.stations + 1 - instance_.heads[opposite(side)][task].station;
     required_[task] = latest <= slot_.position || slot_.left == 1 ||
-                      (has_rules_ && !watch_.may_stand_later(task));
+                      (has_rules_ && !tracker_.may_stand_later(task));
     if (chain < out_of_reach) {
       if (has_rules_) place_[task] = candidates_.size();
       candidates_.push_back(task);
       open_.add(task);
-      now_.undecided += question_.times[task];
+      now_.undecided += instance_.times[task];
     } else if (required_[task]) {
-      finished_ = question_.prunes("candidates");
+      finished_ = instance_.prunes("candidates");
     }
   }
-  if (question_.graph.arcs() == 0 && (!has_rules_ || watch_.are_stations_alike()))
+  if (instance_.graph.arcs() == 0 && (!has_rules_ || tracker_.are_stations_alike()))
     require_longest();
 }
 
 // Where stations are alike, this one may be the one with the longest task.
 void LoadEnumerator::require_longest() {
-  if (candidates_.empty() || question_.debug_solution) return;
-  const std::vector<int>& rank = question_.rank[slot_.side];
+  if (candidates_.empty() || instance_.debug_solution) return;
+  const std::vector<int>& rank = instance_.rank[slot_.side];
   const auto lower = [&](Task one, Task other) { return rank[one] < rank[other]; };
   required_[*std::max_element(candidates_.begin(), candidates_.end(), lower)] = true;
 }

@@ -6,27 +6,27 @@
 namespace stabrad {
 
 bool Staffing::start(const TaskSet& rest, Slot slot) {
-  const int next = mirrored(slot.side, slot.position + 1, question_.stations);
-  const int farthest = mirrored(slot.side, slot.last_position(), question_.stations);
+  const int next = mirrored(slot.side, slot.position + 1, instance_.stations);
+  const int farthest = mirrored(slot.side, slot.last_position(), instance_.stations);
   first_ = slot.side == kFront ? next : farthest;
-  last_ = std::min(slot.side == kFront ? farthest : next, question_.rules.staffed());
+  last_ = std::min(slot.side == kFront ? farthest : next, instance_.rules.staffed());
   if (!is_needed()) return true;
-  const std::vector<Task>& order = question_.order[slot.side];
+  const std::vector<Task>& order = instance_.order[slot.side];
   pool_.clear();
   std::copy_if(order.rbegin(), order.rend(), std::back_inserter(pool_),
                [&](Task task) { return rest.has(task); });
   post_.assign(order.size(), kFree);
   for (int i = 0; i <= last_ - first_; ++i) {
-    if (!staff(slot.side == kFront ? last_ - i : first_ + i)) return !question_.prunes("staffing");
+    if (!staff(slot.side == kFront ? last_ - i : first_ + i)) return !instance_.prunes("staffing");
   }
   return true;
 }
 
 bool Staffing::could_use(Task task) const {
-  const int from = std::max(first_, question_.heads[kFront][task].station);
+  const int from = std::max(first_, instance_.heads[kFront][task].station);
   const int to =
-      std::min(last_, mirrored(kBack, question_.heads[kBack][task].station, question_.stations));
-  return question_.rules.first_allowed(task, kFront, from, question_.stations) <= to;
+      std::min(last_, mirrored(kBack, instance_.heads[kBack][task].station, instance_.stations));
+  return instance_.rules.first_allowed(task, kFront, from, instance_.stations) <= to;
 }
 
 bool Staffing::can_spare(Task task) {
@@ -52,7 +52,7 @@ bool Staffing::staff(int station) {
     for (Task task : pool_) {
       ++steps_;
       const int post = post_[task];
-      if (post == kTaken || is_queued_[post] || !question_.may_stand(task, asking)) continue;
+      if (post == kTaken || is_queued_[post] || !instance_.may_stand(task, asking)) continue;
       if (post != kFree) {
         is_queued_[post] = true;
         queue_.push_back({post, task, head});

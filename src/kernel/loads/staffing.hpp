@@ -6,13 +6,13 @@
 
 #include "basics/task_set.hpp"
 #include "basics/types.hpp"
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 
 namespace stabrad {
 
 class Staffing {
  public:
-  explicit Staffing(const Question& question) : question_(question) {}
+  explicit Staffing(const PackingInstance& instance) : instance_(instance) {}
 
   // False if the tasks cannot staff the stations after the slot.
   bool start(const TaskSet& rest, Slot slot);
@@ -37,7 +37,7 @@ class Staffing {
 
   bool staff(int station);
 
-  const Question& question_;
+  const PackingInstance& instance_;
   int first_ = 1;  // The stations to staff, counted from the front.
   int last_ = 0;
   Load pool_;              // The least urgent first, as loads want those last.

@@ -4,19 +4,10 @@
 #include <cstdlib>
 #include <utility>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
-
-// A state with more loads than one turn lists is queued again, with a bookmark.
-constexpr Steps kShortestTurn = 200;
-constexpr Steps kLongestTurn = 2000;
-constexpr Steps kStoringSteps = 8;
-
-constexpr float kRequeuePenalty = 0.005F;
-
-// The first band allows a load this many times an even share of the idle time to spare.
-constexpr double kFirstBand = 3;
-constexpr double kBandGrowth = 8;
 
 constexpr StateId kRoot = 0;
 
@@ -24,22 +15,22 @@ std::size_t bookmark_bytes(const Load& bookmark) { return 112 + bookmark.size() 
 
 }  // namespace
 
-BestFirst::BestFirst(const Question& question, Direction direction, Stretch stretch)
-    : question_(question),
+BestFirst::BestFirst(const PackingInstance& instance, Direction direction, Subproblem stretch)
+    : instance_(instance),
       direction_(direction),
       filled_(stretch.filled),
-      stations_(question.stations - filled_[kFront] - filled_[kBack]),
-      loads_(question),
-      states_(question.graph.size(), question.rules.has_positions()),
-      appraisal_(question),
+      stations_(instance.stations - filled_[kFront] - filled_[kBack]),
+      loads_(instance),
+      states_(instance.graph.size(), instance.rules.has_positions()),
+      priority_(instance),
       queues_(stations_ + 1),
-      is_banded_(stations_ + 1, question.switches.forces(Part::kBands)),
+      is_banded_(stations_ + 1, instance.switches.forces(Part::kBands)),
       rest_(std::move(stretch.tasks)) {
   enqueue(0, {0, *states_.insert(rest_, 0, kRoot)});
 }
 
 Verdict BestFirst::step() {
-  if (queued_ == 0) return question_.exhausted();
+  if (queued_ == 0) return instance_.exhausted();
   while (queues_[depth_].empty()) depth_ = depth_ == stations_ ? 0 : depth_ + 1;
   std::vector<Entry>& queue = queues_[depth_];
   std::pop_heap(queue.begin(), queue.end());
@@ -49,30 +40,19 @@ Verdict BestFirst::step() {
   storing_steps_ += kStoringSteps;
   if (states_.superseded(entry.state)) return Verdict::kUndecided;
   states_.read(entry.state, rest_);
-  if (is_outdone()) {
-    if (bookmarks_.count(entry.state)) take_bookmark(entry);
-    return Verdict::kUndecided;
-  }
   const Verdict verdict = expand(entry);
   depth_ = (depth_ + 1) % stations_;
   return verdict;
 }
 
-// Only a hard question has states enough for this to pay.
-bool BestFirst::is_outdone() {
-  if (depth_ < 2 || !question_.switches.uses(Part::kSmallerStates, question_.lattice != nullptr))
-    return false;
-  return states_.has_smaller(question_, rest_, depth_, slots_[depth_ - 1].side, storing_steps_);
-}
-
 Verdict BestFirst::expand(Entry entry) {
   const Slot slot = slot_at_depth();
   Bookmark bookmark = take_bookmark(entry);
-  if (question_.switches.forces(Part::kPalettes) && may_split(bookmark)) {
+  if (instance_.switches.forces(Part::kKindSets) && may_split(bookmark)) {
     split(entry, bookmark);
     return Verdict::kUndecided;
   }
-  loads_.start(rest_, slot, bookmark.load, bookmark.share, bookmark.palette);
+  loads_.start(rest_, slot, bookmark.load, bookmark.share, bookmark.kind_set);
   const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
   Steps pause_at = loads_.steps() + turn_steps();
   while (loads_.advance(pause_at)) {
@@ -83,7 +63,7 @@ Verdict BestFirst::expand(Entry entry) {
         last_ = *child;
         return Verdict::kPacked;
       }
-      enqueue(depth_ + 1, {bookmark.cost + appraisal_.cost(load, loads_.excess()), *child});
+      enqueue(depth_ + 1, {bookmark.cost + priority_.cost(load, loads_.excess()), *child});
     }
     rest_.add(load);
     storing_steps_ += storing;
@@ -98,36 +78,36 @@ void BestFirst::requeue(Entry entry, Bookmark bookmark) {
   if (!loads_.finished()) {
     entry.cost += kRequeuePenalty;
     bookmark.load = loads_.load();
-    if (question_.lattice && question_.switches.allows(Part::kBands) && !is_banded_[depth_]) {
+    if (instance_.lattice && instance_.switches.allows(Part::kBands) && !is_banded_[depth_]) {
       is_banded_[depth_] = true;
-      bookmark = {{}, first_share(), bookmark.cost, bookmark.palette};
+      bookmark = {{}, first_share(), bookmark.cost, bookmark.kind_set};
     }
   } else if (loads_.is_partial()) {
-    entry.cost += appraisal_.cost_of_idle(bookmark.share * loads_.spare());
+    entry.cost += priority_.cost_of_idle(bookmark.share * loads_.spare());
     // A band of less than one unit would seldom list anything new.
-    const Time unit = question_.lattice ? question_.lattice->unit() : 1;
+    const Time unit = instance_.lattice ? instance_.lattice->unit() : 1;
     const double spare_units = static_cast<double>(loads_.spare() / unit);
     bookmark = {{},
                 std::max(bookmark.share * kBandGrowth, 1.001 / spare_units),
                 bookmark.cost,
-                bookmark.palette};
+                bookmark.kind_set};
   } else {
     return;
   }
   enqueue_again(entry, std::move(bookmark));
 }
 
-// A long listing would keep to the kinds of its first tasks, so each palette gets its own turns.
+// A long listing would keep to the kinds of its first tasks, so each kind set gets its own turns.
 // Without arcs the longest task is required, which is worth more.
 bool BestFirst::may_split(const Bookmark& bookmark) const {
-  return bookmark.palette == kAnyKinds && !question_.rules.palettes().empty() &&
-         question_.graph.arcs() > 0 && question_.switches.allows(Part::kPalettes);
+  return bookmark.kind_set == kAnyKinds && !instance_.rules.kind_sets().empty() &&
+         instance_.graph.arcs() > 0 && instance_.switches.allows(Part::kKindSets);
 }
 
 void BestFirst::split(Entry entry, const Bookmark& bookmark) {
-  const int palettes = static_cast<int>(question_.rules.palettes().size());
-  for (int palette = 0; palette < palettes; ++palette) {
-    enqueue_again(entry, {{}, bookmark.share, bookmark.cost, palette});
+  const int kind_sets = static_cast<int>(instance_.rules.kind_sets().size());
+  for (int kind_set = 0; kind_set < kind_sets; ++kind_set) {
+    enqueue_again(entry, {{}, bookmark.share, bookmark.cost, kind_set});
   }
 }
 
@@ -140,7 +120,7 @@ void BestFirst::enqueue_again(Entry entry, Bookmark bookmark) {
 
 // Turns start short, so that an easy packing is found in a quick first dive.
 Steps BestFirst::turn_steps() const {
-  if (question_.switches.forces(Part::kPauses)) return 0;
+  if (instance_.switches.forces(Part::kPauses)) return 0;
   return std::clamp<Steps>(steps() / (2 * stations_), kShortestTurn, kLongestTurn);
 }
 
@@ -175,8 +155,8 @@ BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {
   if (first == last) return {{}, first_share(), entry.cost};
   auto found =
       bookmarks_.extract(std::min_element(first, last, [](const auto& one, const auto& other) {
-        return std::pair(one.second.queued_at, one.second.palette) <
-               std::pair(other.second.queued_at, other.second.palette);
+        return std::pair(one.second.queued_at, one.second.kind_set) <
+               std::pair(other.second.queued_at, other.second.kind_set);
       }));
   queue_bytes_ -= bookmark_bytes(found.mapped().load);
   return std::move(found.mapped());
@@ -205,7 +185,7 @@ Packing BestFirst::packing() const {
     Load& load = ends[slots_[depth].side].emplace_back();
     before.for_each([&](Task task) { load.push_back(task); });
   }
-  return question_.join(std::move(ends), stations_);
+  return instance_.join(std::move(ends), stations_);
 }
 
 }  // namespace stabrad

@@ -1,5 +1,5 @@
-// Cyclic best-first search: the most promising state of each depth in turn.
-// It finds packings early and visits no state twice, at the price of memory.
+// Cyclic best-first search with memory, as in Sewell and Jacobson's branch, bound and remember
+// (2012). It expands the most promising state of each depth in turn, and no state twice.
 #pragma once
 
 #include <array>
@@ -7,9 +7,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "loads/load_enumerator.hpp"
-#include "strategies/appraisal.hpp"
+#include "strategies/node_priority.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
 
@@ -18,14 +18,14 @@ namespace stabrad {
 enum class Direction { kFromFront, kFromBack, kFromBothEnds };
 
 // Some tasks, and the stations between those already filled from each end.
-struct Stretch {
+struct Subproblem {
   TaskSet tasks;
   std::array<int, 2> filled;
 };
 
 class BestFirst : public Strategy {
  public:
-  BestFirst(const Question& question, Direction direction, Stretch stretch);
+  BestFirst(const PackingInstance& instance, Direction direction, Subproblem stretch);
 
   Verdict step() override;
   Steps steps() const override { return loads_.steps() + storing_steps_; }
@@ -49,11 +49,10 @@ class BestFirst : public Strategy {
     Load load;
     double share = 1;
     float cost = 0;  // The state's own, without what its requeueing added.
-    int palette = kAnyKinds;
-    float queued_at = 0;  // The cost of its entry. A state has one for each palette.
+    int kind_set = kAnyKinds;
+    float queued_at = 0;  // The cost of its entry. A state has one for each kind set.
   };
 
-  bool is_outdone();
   Verdict expand(Entry entry);
   void requeue(Entry entry, Bookmark bookmark);
   bool may_split(const Bookmark& bookmark) const;
@@ -66,13 +65,13 @@ class BestFirst : public Strategy {
   Bookmark take_bookmark(Entry entry);
   void enqueue(int depth, Entry entry);
 
-  const Question& question_;
+  const PackingInstance& instance_;
   Direction direction_;
   std::array<int, 2> filled_;  // From each end, at the last depth that has a slot.
   int stations_;
   LoadEnumerator loads_;
   StateTable states_;
-  Appraisal appraisal_;
+  NodePriority priority_;
 
   std::vector<Slot> slots_;                 // The station filled at each depth.
   std::vector<std::vector<Entry>> queues_;  // A heap for each depth.

@@ -4,27 +4,23 @@
 #include <array>
 #include <utility>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
-namespace {
 
-// A batch is small so that the whole path stays within a few megabytes.
-constexpr std::size_t kBatchLoads = 16;
-constexpr Steps kBatchSteps = 8000;
-
-}  // namespace
-
-DepthFirst::DepthFirst(const Question& question, Side side, std::size_t memory, Sieve* sieve)
-    : question_(question),
+DepthFirst::DepthFirst(const PackingInstance& instance, Side side, std::size_t memory,
+                       RivalFilter* filter)
+    : instance_(instance),
       side_(side),
       memory_(memory),
-      loads_(question),
-      sieve_(sieve),
-      refuted_(question.graph.size(), question.rules.has_positions()),
-      rest_(TaskSet::all(question.graph.size())),
+      loads_(instance),
+      filter_(filter),
+      refuted_(instance.graph.size(), instance.rules.has_positions()),
+      rest_(TaskSet::all(instance.graph.size())),
       path_(1) {}
 
 Verdict DepthFirst::step() {
-  if (path_.empty()) return question_.exhausted();
+  if (path_.empty()) return instance_.exhausted();
   walking_steps_ += 8 + static_cast<Steps>(rest_.words().size());
   Level& level = path_.back();
   rest_.add(std::exchange(level.current, {}));
@@ -35,30 +31,24 @@ Verdict DepthFirst::step() {
   level.current = std::move(level.untried.back());
   level.untried.pop_back();
   rest_.remove(level.current);
-  if (is_refuted() || (sieve_ && !sieve_->passes(level.current))) return Verdict::kUndecided;
+  if (refuted_.has(rest_, static_cast<int>(path_.size()))) return Verdict::kUndecided;
+  if (filter_ && !filter_->passes(level.current)) return Verdict::kUndecided;
   if (rest_.empty()) return Verdict::kPacked;
   path_.emplace_back();
   return Verdict::kUndecided;
 }
 
-bool DepthFirst::is_refuted() {
-  const int filled = static_cast<int>(path_.size());
-  return refuted_.has(rest_, filled) ||
-         (question_.switches.allows(Part::kSmallerStates) &&
-          refuted_.has_smaller(question_, rest_, filled, side_, walking_steps_));
-}
-
 void DepthFirst::give_up_level() {
   path_.pop_back();
   if (refuted_.bytes() > memory_) {
-    refuted_ = StateTable(question_.graph.size(), question_.rules.has_positions());
+    refuted_ = StateTable(instance_.graph.size(), instance_.rules.has_positions());
   }
   refuted_.insert(rest_, static_cast<int>(path_.size()), 0);
 }
 
 void DepthFirst::leave_refused_loads() {
   const auto refused = std::find_if(path_.begin(), path_.end(), [&](const Level& level) {
-    return !level.current.empty() && !sieve_->passes(level.current);
+    return !level.current.empty() && !filter_->passes(level.current);
   });
   if (refused == path_.end()) return;
   for (auto later = refused + 1; later != path_.end(); ++later) rest_.add(later->current);
@@ -67,8 +57,8 @@ void DepthFirst::leave_refused_loads() {
 
 void DepthFirst::list_more(Level& level) {
   const int position = static_cast<int>(path_.size());
-  loads_.start(rest_, {side_, position, question_.stations + 1 - position}, level.bookmark);
-  Steps pause_at = loads_.steps() + (question_.switches.forces(Part::kPauses) ? 0 : kBatchSteps);
+  loads_.start(rest_, {side_, position, instance_.stations + 1 - position}, level.bookmark);
+  Steps pause_at = loads_.steps() + (instance_.switches.forces(Part::kPauses) ? 0 : kBatchSteps);
   while (loads_.advance(pause_at)) {
     level.untried.push_back(loads_.load());
     if (level.untried.size() >= kBatchLoads) pause_at = 0;
@@ -81,7 +71,7 @@ void DepthFirst::list_more(Level& level) {
 Packing DepthFirst::packing() const {
   std::array<Packing, 2> ends;
   for (const Level& level : path_) ends[side_].push_back(level.current);
-  return question_.join(std::move(ends), question_.stations);
+  return instance_.join(std::move(ends), instance_.stations);
 }
 
 }  // namespace stabrad

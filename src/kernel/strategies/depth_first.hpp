@@ -1,13 +1,13 @@
 // Depth-first search. It may forget the task sets that it has refuted, for when memory runs
-// out. It can also go on after a packing, under a sieve that has grown stricter.
+// out. It can also go on after a packing, under a filter that has grown stricter.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "loads/load_enumerator.hpp"
-#include "loads/sieve.hpp"
+#include "loads/rival_filter.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
 
@@ -15,9 +15,10 @@ namespace stabrad {
 
 class DepthFirst : public Strategy {
  public:
-  DepthFirst(const Question& question, Side side, std::size_t memory, Sieve* sieve = nullptr);
+  DepthFirst(const PackingInstance& instance, Side side, std::size_t memory,
+             RivalFilter* filter = nullptr);
 
-  // Goes back to the first load on the path that the sieve no longer passes.
+  // Goes back to the first load on the path that the filter no longer passes.
   void leave_refused_loads();
 
   Verdict step() override;
@@ -35,14 +36,13 @@ class DepthFirst : public Strategy {
   };
 
   void list_more(Level& level);
-  bool is_refuted();
   void give_up_level();
 
-  const Question& question_;
+  const PackingInstance& instance_;
   Side side_;
   std::size_t memory_;
   LoadEnumerator loads_;
-  Sieve* sieve_;
+  RivalFilter* filter_;
   StateTable refuted_;
   TaskSet rest_;
   std::vector<Level> path_;

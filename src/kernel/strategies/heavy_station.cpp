@@ -4,18 +4,19 @@
 
 namespace stabrad {
 
-HeavyStation::HeavyStation(const Question& question, Sieve& sieve, Time least, Time least_fallen)
-    : question_(question), sieve_(sieve), least_(least), least_fallen_(least_fallen), parts_(1) {
-  const int tasks = question.graph.size();
+HeavyStation::HeavyStation(const PackingInstance& instance, RivalFilter& filter, Time least,
+                           Time least_fallen)
+    : instance_(instance), filter_(filter), least_(least), least_fallen_(least_fallen), parts_(1) {
+  const int tasks = instance.graph.size();
   Part& empty = parts_.front();
-  empty.last_station = question.stations;
+  empty.last_station = instance.stations;
   empty.followers = TaskSet(tasks);
   for (Task task = 0; task < tasks; ++task) {
     last_station_.push_back(
-        mirrored(kBack, question.heads[kBack][task].station, question.stations));
+        mirrored(kBack, instance.heads[kBack][task].station, instance.stations));
     empty.open.push_back(tasks - 1 - task);
   }
-  empty.open_time = question.time_of(empty.open);
+  empty.open_time = instance.time_of(empty.open);
 }
 
 // A heavy load has a part that is only just heavy, and that passes too. So no heavy one is grown.
@@ -25,7 +26,7 @@ Verdict HeavyStation::step() {
   while (!part.open.empty() && part.time + part.open_time >= least_) {
     const Task task = part.open.back();
     part.open.pop_back();
-    part.open_time -= question_.times[task];
+    part.open_time -= instance_.times[task];
     load_.push_back(task);
     const bool has_joined = join(part, task, grown);
     if (part.followers.has(task)) leave_out(part, task);
@@ -34,7 +35,7 @@ Verdict HeavyStation::step() {
     load_.pop_back();
     if (has_joined) return Verdict::kPacked;
   }
-  if (load_.empty() && question_.prunes("heavy station")) return Verdict::kRefuted;
+  if (load_.empty() && instance_.prunes("heavy station")) return Verdict::kRefuted;
   load_.pop_back();
   return Verdict::kUndecided;
 }
@@ -42,20 +43,20 @@ Verdict HeavyStation::step() {
 // False if no heavy load that passes starts with the part and the task.
 bool HeavyStation::join(const Part& part, Task task, Part& grown) {
   ++steps_;
-  if (question_.debug_solution && !is_in_one_known_station()) return false;
-  if (!question_.rules.empty() && !question_.rules.obeyed_by(load_, 1)) return false;
-  grown.time = part.time + question_.times[task];
-  if (grown.time >= least_) return sieve_.passes(load_);
-  grown.fallen = part.fallen + sieve_.fallen(task);
-  grown.first_station = std::max(part.first_station, question_.heads[kFront][task].station);
+  if (instance_.debug_solution && !is_in_one_known_station()) return false;
+  if (!instance_.rules.empty() && !instance_.rules.obeyed_by(load_, 1)) return false;
+  grown.time = part.time + instance_.times[task];
+  if (grown.time >= least_) return filter_.passes(load_);
+  grown.fallen = part.fallen + filter_.fallen(task);
+  grown.first_station = std::max(part.first_station, instance_.heads[kFront][task].station);
   grown.last_station = std::min(part.last_station, last_station_[task]);
   grown.followers = part.followers;
-  grown.followers.unite(question_.graph.followers(kFront, task));
-  return sieve_.may_grow(load_, std::max(grown.fallen, least_fallen_)) && find_open(part, grown);
+  grown.followers.unite(instance_.graph.followers(kFront, task));
+  return filter_.may_grow(load_, std::max(grown.fallen, least_fallen_)) && find_open(part, grown);
 }
 
 bool HeavyStation::is_in_one_known_station() const {
-  const Packing& known = question_.debug_solution->stations();
+  const Packing& known = instance_.debug_solution->stations();
   return std::any_of(known.begin(), known.end(), [&](const Load& station) {
     return std::includes(station.begin(), station.end(), load_.begin(), load_.end());
   });
@@ -63,8 +64,8 @@ bool HeavyStation::is_in_one_known_station() const {
 
 // False if those are too few to make it heavy.
 bool HeavyStation::find_open(const Part& part, Part& grown) {
-  const Graph& graph = question_.graph;
-  const Time room = question_.capacity - grown.time;
+  const Graph& graph = instance_.graph;
+  const Time room = instance_.capacity - grown.time;
   blocked_ = parts_.front().followers;
   // Whatever follows a task that was shut out between two others is shut out too.
   for (Task after : graph.next(kFront, load_.back())) {
@@ -77,10 +78,10 @@ bool HeavyStation::find_open(const Part& part, Part& grown) {
   for (auto each = part.open.rbegin(); each != part.open.rend(); ++each) {
     const Task task = *each;
     if (blocked_.has(task)) continue;
-    if (question_.times[task] <= room && last_station_[task] >= grown.first_station &&
-        question_.heads[kFront][task].station <= grown.last_station) {
+    if (instance_.times[task] <= room && last_station_[task] >= grown.first_station &&
+        instance_.heads[kFront][task].station <= grown.last_station) {
       grown.open.push_back(task);
-      grown.open_time += question_.times[task];
+      grown.open_time += instance_.times[task];
     } else if (grown.followers.has(task)) {
       blocked_.unite(graph.followers(kFront, task));
     }
@@ -92,9 +93,9 @@ bool HeavyStation::find_open(const Part& part, Part& grown) {
 
 // A load holds all that lies between two of its tasks.
 void HeavyStation::leave_out(Part& part, Task task) {
-  const TaskSet& followers = question_.graph.followers(kFront, task);
+  const TaskSet& followers = instance_.graph.followers(kFront, task);
   const auto follows = [&](Task other) {
-    if (followers.has(other)) part.open_time -= question_.times[other];
+    if (followers.has(other)) part.open_time -= instance_.times[other];
     return followers.has(other);
   };
   steps_ += static_cast<Steps>(part.open.size() / 8);

@@ -1,21 +1,21 @@
 // Every packing has a station of at least the optimal load. This lists the loads that could be
-// that station and pass a sieve; if there is none, no packing passes.
+// that station and pass a filter; if there is none, no packing passes.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "bounds/question.hpp"
-#include "loads/sieve.hpp"
+#include "bounds/packing_instance.hpp"
+#include "loads/rival_filter.hpp"
 #include "strategies/strategy.hpp"
 
 namespace stabrad {
 
 class HeavyStation : public Strategy {
  public:
-  // Such a station takes `least` or more, and `least_fallen` or more of the sieve's fallen times.
+  // Such a station takes `least` or more, and `least_fallen` or more of the filter's fallen times.
   // The graph must have its closure.
-  HeavyStation(const Question& question, Sieve& sieve, Time least, Time least_fallen);
+  HeavyStation(const PackingInstance& instance, RivalFilter& filter, Time least, Time least_fallen);
 
   // kPacked means that the one load of `packing` passes. The next step goes on past it.
   Verdict step() override;
@@ -41,8 +41,8 @@ class HeavyStation : public Strategy {
   bool find_open(const Part& part, Part& grown);
   void leave_out(Part& part, Task task);
 
-  const Question& question_;
-  Sieve& sieve_;
+  const PackingInstance& instance_;
+  RivalFilter& filter_;
   Time least_;
   Time least_fallen_;
   std::vector<int> last_station_;  // Of each task's window.

@@ -7,8 +7,6 @@
 namespace stabrad {
 namespace {
 
-constexpr int kMostSmallerTried = 16;
-
 std::uint32_t hash_of(const TaskSet& set, int seed) {
   Word hash = static_cast<Word>(seed) * 0xD6E8FEB86659FD93;
   for (Word word : set.words()) {
@@ -38,28 +36,6 @@ std::size_t StateTable::find(const TaskSet& rest, int filled, std::uint32_t hash
 bool StateTable::has(const TaskSet& rest, int filled) const {
   const StateId known = index_[find(rest, filled, hash_of(rest, by_position_ ? filled : 0))].state;
   return known != kEmpty && filled_by(known) <= filled;
-}
-
-bool StateTable::has_smaller(const Question& question, TaskSet& rest, int filled, Side side,
-                             Steps& steps) const {
-  if (by_position_) return false;
-  // The task would have to fit the idle time so far.
-  Time idle = filled * question.capacity - question.total;
-  rest.for_each([&](Task task) { idle += question.times[task]; });
-  const auto is_left = [&](Task task) { return rest.has(task); };
-  int tries = kMostSmallerTried;
-  for (auto each = question.longest_first.rbegin(); each != question.longest_first.rend(); ++each) {
-    if (question.times[*each] > idle || tries == 0) break;
-    const std::vector<Task>& before = question.graph.next(opposite(side), *each);
-    if (!is_left(*each) || std::any_of(before.begin(), before.end(), is_left)) continue;
-    rest.remove(*each);
-    const bool is_known = has(rest, filled);
-    rest.add(*each);
-    steps += 4 + static_cast<Steps>(record_words_);
-    --tries;
-    if (is_known) return true;
-  }
-  return false;
 }
 
 std::optional<StateId> StateTable::insert(const TaskSet& rest, int filled, StateId parent) {

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "basics/task_set.hpp"
-#include "bounds/question.hpp"
 
 namespace stabrad {
 
@@ -23,11 +22,6 @@ class StateTable {
 
   // Whether it holds the same tasks, left with no more stations filled.
   bool has(const TaskSet& rest, int filled) const;
-
-  // Whether it holds the same tasks less one that could have come next from `side`. Such a state
-  // does at least as well, unless rules name stations. Work is added to `steps`.
-  bool has_smaller(const Question& question, TaskSet& rest, int filled, Side side,
-                   Steps& steps) const;
 
   void read(StateId state, TaskSet& rest) const { rest.assign(record(state) + 1); }
   StateId parent(StateId state) const { return static_cast<StateId>(*record(state)); }

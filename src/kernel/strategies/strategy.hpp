@@ -1,4 +1,4 @@
-// A way to answer the question that can be run in instalments.
+// The interface of an algorithm that works on a packing instance in small steps.
 #pragma once
 
 #include <cstddef>
@@ -14,7 +14,7 @@ class Strategy {
   // Does a small piece of work, such as filling one station in some ways.
   virtual Verdict step() = 0;
 
-  // Whether it decides every question in the end.
+  // Whether it decides every instance in the end.
   virtual bool is_complete() const { return true; }
 
   virtual Steps steps() const = 0;

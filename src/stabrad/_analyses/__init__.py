@@ -1,1 +1,1 @@
-"""Questions about a line, or about a result, beyond the optimum and the radius."""
+"""The analyses beyond the radius, each built on the engine. None of them names a problem."""

@@ -1,12 +1,11 @@
-"""Evens out the stations of a balance, one move of a task at a time."""
+"""Levels a balance: evens out its stations by single moves that keep it feasible and as good."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from typing import TypeAlias
 
-from stabrad._analyses.rebalancing.demands import is_straight_line
-from stabrad._engine.neighbours import neighbours
+from stabrad._engine.neighbours import improvements
 from stabrad._hooks.problem import Problem
+from stabrad._model.balances import homes
 from stabrad._model.tasks import Balance, Task
 
 Test: TypeAlias = Callable[[Balance], bool]
@@ -34,7 +33,11 @@ def levelled(
         return is_valid(other) and keeps(problem.adopt(other))
 
     if problem.term_shape == "affine" or problem.timing.owners or problem.order_matters:
-        yield from _by_terms(problem, balance, tick, is_good)
+        # Here a station's worth is no plain sum, and more even means smaller terms.
+        if len(problem.terms(balance)) > 1:
+            yield from map(
+                problem.adopt, improvements(problem, balance, problem.times, tick, is_good)
+            )
         return
     # A look at each move would be slow on a long line, and as a rule all are good.
     stations = _Stations(problem, balance)
@@ -48,32 +51,15 @@ def levelled(
         yield problem.adopt(stations.balance())
 
 
-def _by_terms(
-    problem: Problem, balance: Balance, tick: Callable[[], None], is_good: Test
-) -> Iterator[Balance]:
-    """Where a station's worth is no plain sum, more even means smaller terms, largest first."""
-
-    def profile(other: Balance) -> list[Fraction]:
-        return sorted((term.at(problem.times) for term in problem.terms(other)), reverse=True)
-
-    while len(current := profile(balance)) > 1:
-        nearby = neighbours(problem, balance, tick)
-        if (
-            better := next((n for n in nearby if profile(n) < current and is_good(n)), None)
-        ) is None:
-            return
-        yield (balance := problem.adopt(better))
-
-
 class _Stations:
     def __init__(self, problem: Problem, balance: Balance) -> None:
         self._times = problem.times.units
         self._tasks = [dict.fromkeys(station) for station in balance]
         self._loads = [sum(map(self._times.__getitem__, station)) for station in balance]
-        self._home = {task: k for k, station in enumerate(balance) for task in station}
+        self._home = homes(balance)
         self._before: dict[Task, list[Task]] = {}
         self._after: dict[Task, list[Task]] = {}
-        for before, after in problem.instance.precedence if is_straight_line(problem) else ():
+        for before, after in problem.instance.precedence if problem.declared.straight_line else ():
             self._before.setdefault(after, []).append(before)
             self._after.setdefault(before, []).append(after)
 

@@ -1,4 +1,7 @@
-"""The drift that each limit of a balance bears before it breaks."""
+"""Finds takt margins: the drift that each limit of a balance bears before it breaks.
+
+For a station under a takt c, that is (c - load) / (the weight of its tasks).
+"""
 
 import math
 from fractions import Fraction
@@ -73,9 +76,9 @@ def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
     for limit in problem.limits(balance):
         idle = -limit.at(ball.centre)
         speeds = {
-            key: (max(factor, -factor) * ball.weight_units[key], ball.units[key])
+            key: (ball.scaled_speed({key: factor}), ball.centre.units[key])
             for key, factor in limit.coefficients.items()
-            if key in ball.weight_units
+            if key in ball.moving
         }
         drivers = sorted(speeds, key=speeds.__getitem__, reverse=True)
         found.append(

@@ -1,4 +1,7 @@
-"""How far each manual task's time can go while the others stay put."""
+"""`task_ranges`: how far each manual task's time can move while all other times stay put.
+
+Each end of a range is a radius, in a ball that moves one time one way.
+"""
 
 import math
 from fractions import Fraction
@@ -6,14 +9,13 @@ from typing import TypeAlias
 
 import attrs
 
-from stabrad._engine.bracket import GLANCE_STEPS, rounds
+from stabrad._engine.bracket import rounds
+from stabrad._engine.break_even.limits import overload
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.crossings.limits import overload
-from stabrad._engine.finder import Finder, bind
 from stabrad._engine.ledger import Ledger
-from stabrad._engine.question import Question
-from stabrad._engine.radius import Inquiry
-from stabrad._engine.routes.choice import route_for
+from stabrad._engine.oracle import DecisionOracle, bind
+from stabrad._engine.query import RadiusQuery
+from stabrad._engine.radius import RadiusSearch
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance
@@ -22,11 +24,10 @@ from stabrad._model.options import Options
 from stabrad._model.tasks import BalanceLike, Task
 from stabrad._results.ranges import RangesResult
 from stabrad._results.results import settings_in
+from stabrad._tuning import Rounds, TimeShares
 
 _End: TypeAlias = tuple[Task, bool]
 """A task, and whether its time rises."""
-
-_SHARE_FOR_SOLVING = 0.5
 
 
 def task_ranges(
@@ -49,20 +50,20 @@ def task_ranges(
     task's time.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    finder = bind(instance, problem, balance, admissible, clock)
-    survey = _Survey(finder, Options.read(tolerance, relative), clock)
-    return conclude(survey.work, survey.answer)
+    oracle = bind(instance, problem, balance, admissible, clock)
+    search = _RangeSearch(oracle, Options.read(tolerance, relative), clock)
+    return conclude(search.work, search.answer)
 
 
-class _Survey:
+class _RangeSearch:
     """Each end of a range is a radius, in a ball that moves one time one way."""
 
-    def __init__(self, finder: Finder, options: Options, clock: Clock) -> None:
-        self._finder, self._clock = finder, clock
-        self._timing = timing = finder.problem.timing
+    def __init__(self, oracle: DecisionOracle, options: Options, clock: Clock) -> None:
+        self._oracle, self._clock = oracle, clock
+        self._timing = timing = oracle.problem.timing
         self._ball = DriftBall(timing, options.relative)
-        self._nominal = Inquiry(
-            finder, options, clock.muted(), self._ball.still(), _SHARE_FOR_SOLVING
+        self._nominal = RadiusSearch(
+            oracle, options, clock.muted(), self._ball.still(), TimeShares.optimum_for_analysis
         )
         ends = ((task, rises) for task in timing.manual for rises in (True, False))
         self._bounds: dict[_End, tuple[Drift, Drift]] = dict.fromkeys(ends, (Fraction(0), math.inf))
@@ -73,12 +74,12 @@ class _Survey:
         self._nominal.work()
         if self._nominal.case is None or self._nominal.answer().lower is None or not self._bounds:
             return
-        base, route = self._nominal.case, route_for(self._finder)
+        base, route = self._nominal.case, self._nominal.route
         if not route.is_stepwise:
             route.settle([route(*self._open(*base, end)) for end in self._bounds])
             return
         is_met = self._clock.gap.is_met
-        for steps in rounds(first=GLANCE_STEPS):
+        for steps in rounds(first=Rounds.glance_steps):
             # Questions are not kept between rounds, since each holds times for all tasks.
             for end in [end for end, bounds in self._bounds.items() if not is_met(*bounds)]:
                 route(*self._open(*base, end)).advance_to_gap(steps)
@@ -91,12 +92,12 @@ class _Survey:
             if self._closed == len(self._bounds):
                 return
 
-    def _open(self, base: Question, proved: Ledger, end: _End) -> tuple[Question, Ledger]:
+    def _open(self, base: RadiusQuery, proved: Ledger, end: _End) -> tuple[RadiusQuery, Ledger]:
         self._clock.check()
-        question = attrs.evolve(base, ball=self._ball.along(*end))
-        ledger = Ledger(question, proved.floor, overload(question), known=self._bounds[end])
+        query = attrs.evolve(base, ball=self._ball.along(*end))
+        ledger = Ledger(query, proved.floor, overload(query), known=self._bounds[end])
         self._running[end] = ledger
-        return question, ledger
+        return query, ledger
 
     def answer(self) -> RangesResult:
         nominal = self._nominal.answer()

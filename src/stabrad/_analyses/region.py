@@ -14,18 +14,13 @@ import attrs
 
 from stabrad._analyses.polygons import Plane, Point, Polygon, contains, rectangle, without
 from stabrad._engine.clock import Clock, conclude
-from stabrad._engine.finder import Finder
+from stabrad._engine.oracle import DecisionOracle
 from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
-
-_MOST_TASKS_TO_LIST = 12
-_MOST_BALANCES_TO_LIST = 3_000
-_MOST_SAMPLES = 300
-_STEPS_PER_SAMPLE = 30_000_000
-_GRID = 8
+from stabrad._tuning import Sampling
 
 _Planes: TypeAlias = list[Plane]
 
@@ -84,7 +79,7 @@ class _Carving:
         clock: Clock,
     ) -> None:
         self._problem, self._tasks, self._window, self._clock = problem, tasks, window, clock
-        self._finder = Finder(problem)
+        self._oracle = DecisionOracle(problem)
         self._rest = self._times((Fraction(0), Fraction(0)))
         terms = self._planes(problem.terms(balance))
         self._targets = [Plane(a, b, c - tolerance) for a, b, c in terms]
@@ -111,10 +106,10 @@ class _Carving:
         self._clock.check()
         remaining = problem.balances(self._clock.check)
         rivals: list[Balance] = []
-        if self._finder.can_find:
-            is_short = len(problem.times) <= _MOST_TASKS_TO_LIST
-            rivals = list(islice(remaining, _MOST_BALANCES_TO_LIST + 1)) if is_short else []
-            if not 0 < len(rivals) <= _MOST_BALANCES_TO_LIST:
+        if self._oracle.can_find:
+            is_short = len(problem.times) <= Sampling.most_tasks_to_list
+            rivals = list(islice(remaining, Sampling.most_balances_to_list + 1)) if is_short else []
+            if not 0 < len(rivals) <= Sampling.most_balances_to_list:
                 self._sample()
                 return
             # The good ones go first, and leave nothing for most of the others to cut.
@@ -126,23 +121,23 @@ class _Carving:
 
     def _sample(self) -> None:
         asked = answered = 0
-        for point in islice(self._points(), _MOST_SAMPLES):
+        for point in islice(self._points(), Sampling.most_samples):
             self._clock.check()
             asked += 1
             target = max(plane.at(point) for plane in self._targets)
-            budget = self._clock.budget(_STEPS_PER_SAMPLE)
+            budget = self._clock.budget(Sampling.steps_per_sample)
             with suppress(OutOfSteps):
-                if (rival := self._finder.find(self._times(point), target, budget)) is None:
+                if (rival := self._oracle.find(self._times(point), target, budget)) is None:
                     self._holding.append(point)
                 else:
                     self._meet(rival)
                 answered += 1
-        self._is_finished = answered == asked < _MOST_SAMPLES
+        self._is_finished = answered == asked < Sampling.most_samples
 
     def _points(self) -> Iterator[Point]:
         """Yield the corners of what is left, where a rival is likeliest to hide, then a grid."""
         (left, bottom), (right, top) = self._window
-        steps = [Fraction(step, _GRID) for step in range(_GRID + 1)]
+        steps = [Fraction(step, Sampling.grid) for step in range(Sampling.grid + 1)]
         grid = (
             (left + across * (right - left), bottom + up * (top - bottom))
             for across, up in product(steps, steps)

@@ -8,8 +8,8 @@ from typing import Any
 
 import attrs
 
-from stabrad._engine.finder import Finder
-from stabrad._engine.routes.choice import route_name
+from stabrad._engine.methods import Methods
+from stabrad._engine.oracle import DecisionOracle
 from stabrad._hooks.problem import Problem, sample_extras
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.errors import InputError
@@ -76,7 +76,7 @@ def route_on_samples(name: str) -> str | None:
     """Name a plugin's route, which it declares only for an instance; None if it takes no sample."""
     for instance in islice(samples(name, 30, 6), 6, None):
         try:
-            return route_name(Finder(Problem(instance, name)))
+            return Methods(DecisionOracle(Problem(instance, name))).route_name
         except InputError:
             continue
     return None

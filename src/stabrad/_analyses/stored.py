@@ -1,9 +1,9 @@
-"""Tells from its keys which analysis a stored result is of."""
+"""Tells from its keys which analysis made a stored result."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from stabrad._analyses.comparison import Comparison
+from stabrad._results.comparison import Comparison
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.regret import RegretCurve, RegretResult

@@ -6,7 +6,7 @@ from queue import Empty, SimpleQueue
 
 from stabrad._batch.journal import Journal
 from stabrad._batch.pools.pool import Backend, Pending
-from stabrad._batch.questions import Question
+from stabrad._batch.requests import RowRequest
 from stabrad._batch.results import ERROR, ROW_FORMAT, VERSION, BatchProgress, BatchResult, Row
 from stabrad._batch.settings import Settings
 
@@ -45,14 +45,14 @@ class Run:
         self._under_way: dict[Pending, Row] = {}
         self._done: SimpleQueue[Pending] = SimpleQueue()
 
-    def work(self, questions: Iterable[Question]) -> None:
+    def work(self, questions: Iterable[RowRequest]) -> None:
         """Give every question its row."""
         explained = set()
-        for question in questions:
-            if question.account and question.head["path"] not in explained:
-                explained.add(question.head["path"])
-                self._tally.tell(" ".join(question.account))
-            self._take(question)
+        for request in questions:
+            if request.account and request.head["path"] not in explained:
+                explained.add(request.head["path"])
+                self._tally.tell(" ".join(request.account))
+            self._take(request)
             while self._under_way and (
                 not self._done.empty() or len(self._under_way) >= self._backend.room()
             ):
@@ -60,8 +60,8 @@ class Run:
         while self._under_way:
             self._wait()
 
-    def _take(self, question: Question) -> None:
-        tally, head = self._tally, question.head
+    def _take(self, request: RowRequest) -> None:
+        tally, head = self._tally, request.head
         if head["key"] in tally.order:
             tally.total -= 1
             tally.tell(f"{head['file']} is asked the same question twice, and gets one row.")
@@ -72,10 +72,10 @@ class Run:
         if stored is not None and stored["status"] != ERROR:
             tally.rows[head["key"]] = stored
             tally.reused += 1
-        elif question.instance is None:
-            self._finish(head, {"status": ERROR, "reason": question.reason})
+        elif request.instance is None:
+            self._finish(head, {"status": ERROR, "reason": request.reason})
         else:
-            pending = self._backend.submit(pickle.dumps((question.instance, head["problem"])))
+            pending = self._backend.submit(pickle.dumps((request.instance, head["problem"])))
             self._under_way[pending] = head
             pending.add_done_callback(self._done.put)
 

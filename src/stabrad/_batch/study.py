@@ -10,7 +10,7 @@ from stabrad._batch.inputs import as_path, find_entries
 from stabrad._batch.journal import open_journal
 from stabrad._batch.pools.cluster import Cluster
 from stabrad._batch.pools.pool import Backend, LocalPool
-from stabrad._batch.questions import Reading
+from stabrad._batch.requests import Reading
 from stabrad._batch.results import BatchProgress, BatchResult
 from stabrad._batch.run import Run, Tally
 from stabrad._batch.settings import Settings

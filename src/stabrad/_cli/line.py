@@ -8,11 +8,11 @@ import click
 
 from stabrad._analyses.rebalancing.moves import Start
 from stabrad._cli.given import given_balance, watch_extras
-from stabrad._hooks.defaults import implied_problem
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._model.tasks import Balance, Roster
+from stabrad._problems.implied import implied_problem
 from stabrad._readers.balances import parse_tasks
 from stabrad._readers.durations import one_cycle_time
 from stabrad._readers.parsed import ReadOptions, SourceTable

@@ -55,7 +55,7 @@ class _Commands(click.Group):
 def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
     if asked:
         reason = why_no_kernel()
-        search = "C++ kernel" if reason is None else f"Python twin: {reason}"
+        search = "C++ kernel" if reason is None else f"Python fallback: {reason}"
         click.echo(f"stabrad {stabrad.__version__} ({search})")
         context.exit()
 

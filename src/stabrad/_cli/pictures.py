@@ -9,7 +9,7 @@ import click
 
 from stabrad._cli.given import files_read
 from stabrad._cli.options import stacked
-from stabrad._engine.allowance import Allowance
+from stabrad._engine.time_allowance import Allowance
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Task

@@ -10,7 +10,7 @@ from stabrad._cli.pictures import inputs_of
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance
 from stabrad._readers.text import located
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import printable
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import Result
@@ -55,9 +55,9 @@ class Planning:
         if balance is None:
             told = f"There is no balance, so {self._name} was not written."
         else:
-            voice = Voice(line, result)
+            formatter = Formatter(line, result)
             with located("--out"):
-                lacking = plan.write(balance, old, voice.takt, voice.problem.order_matters)
+                lacking = plan.write(balance, old, formatter.takt, formatter.problem.order_matters)
             told = f"Wrote {self._name}."
             told += f" It does not hold {', '.join(lacking)}." * bool(lacking)
         click.echo(printable(told), err=True)

@@ -1,7 +1,8 @@
-"""Closes a pair of bounds with yes-or-no questions whose cost cannot be foreseen.
+"""Closes a lower and an upper bound by bisection, when the cost of a question cannot be foreseen.
 
-Each question gets a limited number of steps, and the limit grows round by round. So one
-hard question never holds up the easy ones that would tighten the bounds, or make it needless.
+Each yes-or-no question gets a limited number of steps, and the limit grows geometrically round by
+round. So one hard question never holds up the easy ones that would tighten the bounds, or make it
+needless.
 """
 
 import math
@@ -11,22 +12,7 @@ from typing import Protocol
 
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.numbers import Drift
-
-FIRST_STEPS = 2_000_000
-
-GLANCE_STEPS = 20_000
-"""Where there are many brackets, each gets a glance before any gets real work."""
-
-LAST_STEPS = 100_000
-"""Bounds within the gap get one more cheap try, as an exact answer is worth more."""
-
-_EARLY_GROWTH = 10
-_GROWTH = 3
-_BISECTION_SHARE = 4
-
-# Of the questions that can only tighten the lower bound, this many may stay open in a round.
-_SIDE_FAILURES = 3
-_RESOLUTION = 64
+from stabrad._tuning import Rounds
 
 
 class Bracket(Protocol):
@@ -51,11 +37,11 @@ class Bracket(Protocol):
 
 
 def rounds(most_steps: float = math.inf, first: int | None = None) -> Iterator[int]:
-    """Yield the steps that one question may take in each round, by default `FIRST_STEPS` on."""
-    steps = first or FIRST_STEPS
+    """Yield the steps that one question may take in each round, from `first` on."""
+    steps = first or Rounds.first_steps
     while steps <= most_steps:
         yield steps
-        steps *= _GROWTH if steps >= FIRST_STEPS else _EARLY_GROWTH
+        steps *= Rounds.growth if steps >= Rounds.first_steps else Rounds.early_growth
 
 
 def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) -> None:
@@ -72,7 +58,7 @@ def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = 16) 
         point = (bracket.between(floor, top) if bisect else None) or top
         is_last = point is top or isinstance(top, float)
         try:
-            bracket.ask(point, steps if is_last else steps // _BISECTION_SHARE)
+            bracket.ask(point, steps if is_last else steps // Rounds.bisection_share)
         except OutOfSteps:
             if point == top:
                 _raise_lower(bracket, steps // side_share)
@@ -94,8 +80,8 @@ def _is_wide(bracket: Bracket) -> bool:
 def _raise_lower(bracket: Bracket, steps: int) -> None:
     top = ceiling = bracket.upper
     failures = 0
-    while failures < _SIDE_FAILURES and bracket.upper == top:
-        if top != math.inf and (ceiling - bracket.lower) * _RESOLUTION < top - bracket.lower:
+    while failures < Rounds.side_failures and bracket.upper == top:
+        if top != math.inf and (ceiling - bracket.lower) * Rounds.resolution < top - bracket.lower:
             return
         point = bracket.between(bracket.lower, ceiling)
         if point is None:
@@ -107,5 +93,5 @@ def _raise_lower(bracket: Bracket, steps: int) -> None:
             ceiling, failures = point, failures + 1
         else:
             # Bisection towards a ceiling that is never reached must end too.
-            if (bracket.lower - before) * _RESOLUTION**2 < bracket.lower:
+            if (bracket.lower - before) * Rounds.resolution**2 < bracket.lower:
                 return

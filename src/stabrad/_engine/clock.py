@@ -1,4 +1,8 @@
-"""The time limit, gap, threads, progress reports and Ctrl-C of one call."""
+"""Keeps the time limit of one call, reports its progress, and handles Ctrl-C.
+
+A `Clock` also carries the two other options of a search: the gap at which it may stop, and its
+number of threads.
+"""
 
 import copy
 import math
@@ -11,12 +15,12 @@ from stabrad._model.budget import Budget, OutOfTime
 from stabrad._model.errors import Interrupted
 from stabrad._model.numbers import Drift, Number, count, non_negative
 from stabrad._results.results import Progress
+from stabrad._tuning import TimeShares
 
 Listener: TypeAlias = Callable[[Progress], object]
 _Answer = TypeVar("_Answer")
 
 _MOST_THREADS = 1024
-_GRACE_SECONDS = 0.5
 
 
 def thread_count(threads: Number) -> int:
@@ -25,7 +29,7 @@ def thread_count(threads: Number) -> int:
 
 
 class Clock:
-    """Starts when made. Work that asks it after the time limit gets `OutOfTime`."""
+    """The time limit of one call. It runs from when it is made, and then raises `OutOfTime`."""
 
     def __init__(
         self,
@@ -45,8 +49,8 @@ class Clock:
         self._reported: object = None
 
     @property
-    def is_heard(self) -> bool:
-        """Whether anybody listens to the reports."""
+    def reports_progress(self) -> bool:
+        """Whether the caller has asked for reports of progress."""
         return self._progress is not None
 
     @property
@@ -80,7 +84,7 @@ class Clock:
     def with_grace(self) -> "Clock":
         """Return a clock that runs out a little later, for what even a limit of 0 must do."""
         longer = copy.copy(self)
-        longer._deadline += _GRACE_SECONDS
+        longer._deadline += TimeShares.grace_seconds
         return longer
 
     def muted(self) -> "Clock":

@@ -1,4 +1,8 @@
-"""How close two bounds must be for the work to stop."""
+"""The gap as a stopping rule: how close two bounds must be for the work to end.
+
+This is the option ``gap``. The field ``gap`` of a result is another thing: the amount by which a
+balance trails a rival at the nominal times.
+"""
 
 from fractions import Fraction
 
@@ -7,11 +11,9 @@ import attrs
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import Drift, Number, simplest_between
 from stabrad._model.options import Amount
+from stabrad._tuning import Rounds
 
 _MET = "The work stopped here, as the bounds are within the gap that was asked for."
-
-# A question at a simple number is cheaper, so a little of the gap is given up for one.
-_KEPT = Fraction(7, 8)
 
 
 @attrs.frozen
@@ -44,7 +46,7 @@ class Gap:
         width = self._amount.of(upper)
         if width >= upper:
             return Fraction(0)
-        return simplest_between(upper - width, upper - width * _KEPT)
+        return simplest_between(upper - width, upper - width * Rounds.gap_kept)
 
     def above(self, lower: Drift) -> Drift:
         """Return an upper bound that would be close enough to a lower one."""
@@ -52,7 +54,7 @@ class Gap:
             return lower
         value = self._amount.value
         width = lower * value / (1 - value) if self._amount.is_share else value
-        return simplest_between(lower + width * _KEPT, lower + width)
+        return simplest_between(lower + width * Rounds.gap_kept, lower + width)
 
     def notes(self, lower: Drift | None, upper: Drift | None) -> tuple[str, ...]:
         """Return the note for a result that the gap has left open."""

@@ -1,4 +1,8 @@
-"""What is proved about one radius. No bound moves anywhere but here."""
+"""Keeps the proved lower and upper bound on one radius, with the witness of the upper one.
+
+A radius's bounds move only through the four statements of the `Ledger`. They are true at every
+moment, which is why a time limit or Ctrl-C can stop the work anywhere.
+"""
 
 import math
 from fractions import Fraction
@@ -6,7 +10,7 @@ from fractions import Fraction
 import attrs
 
 from stabrad._engine.gap import NO_GAP, Gap
-from stabrad._engine.question import Question
+from stabrad._engine.query import RadiusQuery
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
 from stabrad._results.results import Parts, Witness
@@ -41,24 +45,24 @@ class Ledger:
 
     def __init__(
         self,
-        question: Question,
+        query: RadiusQuery,
         floor: Fraction = Fraction(0),
         overload: Loss | None = None,
         boundary: Loss | None = None,
         known: tuple[Drift, Drift] = _NOTHING_KNOWN,
     ) -> None:
-        self._question, self._floor = question, floor
+        self._query, self._floor = query, floor
         self._cleared, self._ceiling = known
         self._overload: Drift = overload.drift if overload else math.inf
         self._loss = boundary if boundary and boundary.drift < self._overload else overload
         self._winner: Balance | None = None
-        self._is_optimal = floor >= question.target
+        self._is_optimal = floor >= query.target
 
     def no_balance_below(self, floor: Fraction) -> None:
         """State that no balance has a smaller objective at the nominal times."""
         if floor > self._floor:
-            self._require(self._winner is None or floor < self._question.target)
-            self._floor, self._is_optimal = floor, floor >= self._question.target
+            self._require(self._winner is None or floor < self._query.target)
+            self._floor, self._is_optimal = floor, floor >= self._query.target
             self.report()
 
     def no_rival_below(self, drift: Drift) -> None:
@@ -80,13 +84,6 @@ class Ledger:
         """State that a rival wins at the nominal times, so that there is no radius to find."""
         self._require(not self.is_optimal)
         self._winner = rival
-
-    def take_over(self, other: "Ledger") -> None:
-        """State all that another ledger of the same question has."""
-        self.no_balance_below(other._floor)
-        if other._loss is not None and other._loss.witness.cause == "rival":
-            self.rival_wins(other._loss)
-        self.no_rival_below(other._cleared)
 
     @property
     def floor(self) -> Fraction:
@@ -128,7 +125,7 @@ class Ledger:
 
     def parts(self) -> Parts | None:
         """Return the drifts at which feasibility and optimality end, if the problem has limits."""
-        if self._question.problem.limit_shape == "none":
+        if self._query.problem.limit_shape == "none":
             return None
         loss = self._loss
         cause = loss.witness.cause if loss else ""
@@ -144,19 +141,19 @@ class Ledger:
 
     def report(self) -> None:
         """Pass the bounds on to the caller's listener."""
-        if self._question.clock.is_heard:
-            self._question.clock.report("radius", self.lower, self.upper)
+        if self._query.clock.reports_progress:
+            self._query.clock.report("radius", self.lower, self.upper)
 
     def _require(self, is_consistent: bool) -> None:
         if not is_consistent:
-            raise self._question.problem.fault(
+            raise self._query.problem.fault(
                 "its search or its model missed a balance that turned up later"
             )
 
 
 @attrs.frozen
-class Aim:
-    """How much a caller wants to know.
+class StoppingRule:
+    """When the work on a radius may stop short of the exact value.
 
     Attributes
     ----------
@@ -175,8 +172,8 @@ class Aim:
         return is_low or ledger.winner is not None
 
     def is_met(self, ledger: Ledger) -> bool:
-        """Tell whether there is nothing left to find out."""
+        """Tell whether the bounds are close enough, or have ceased to matter."""
         return self.gap.is_met(ledger.lower, ledger.upper) or self.is_moot(ledger)
 
 
-EXACTLY = Aim()
+EXACTLY = StoppingRule()

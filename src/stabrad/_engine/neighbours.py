@@ -1,68 +1,68 @@
-"""Balances one small change away. They give early bounds where enumeration is too long."""
+"""Local search: lists the balances one move or swap away, and descends from one to the next.
 
-from collections.abc import Callable, Iterator
+It proves nothing. It gives early upper bounds where enumeration is long, levels balances, and finds
+rebalancing steps.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from itertools import permutations
+from functools import partial
+from typing import Any
 
 from stabrad._hooks.problem import Problem
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.balances import insertions, shifts_and_swaps
+from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
-
-LONG_ENUMERATION = 500
-"""After so many balances, an enumeration pauses for a look at neighbours."""
 
 
 def neighbours(problem: Problem, balance: Balance, tick: Callable[[], None]) -> Iterator[Balance]:
     """Yield the admissible balances that move one task, or swap two. The plugin judges them."""
-    for changed in _reorderings(balance) if problem.order_matters else _changes(balance):
+    for changed in insertions(balance) if problem.order_matters else shifts_and_swaps(balance):
         tick()
         if problem.accepts(changed) and problem.admits(changed):
             yield changed
 
 
 def descent(
-    problem: Problem, balance: Balance, times: Times, tick: Callable[[], None]
-) -> Iterator[Balance]:
-    """Yield ever better feasible neighbours of neighbours, until there is none."""
+    balance: Balance,
+    changes: Callable[[Balance], Iterable[Balance | None]],
+    rank: Callable[[Balance], Any],
+    is_taken: Callable[[Any, Any, Balance], bool],
+) -> Iterator[Balance | None]:
+    """Take the first of a balance's `changes` that `is_taken`, again and again, until none is.
 
-    # The objective alone would stall wherever two terms share the maximum.
-    def profile(candidate: Balance) -> list[Fraction]:
-        return sorted((term.at(times) for term in problem.terms(candidate)), reverse=True)
-
+    `is_taken` gets the change's rank, the present rank and the change. Each balance that is taken
+    is yielded, and None for each other try, so that the caller can count the work.
+    """
+    least = rank(balance)
     while True:
-        current = profile(balance)
-        for candidate in neighbours(problem, balance, tick):
-            if profile(candidate) < current and problem.broken_limit(candidate, times) is None:
-                balance = candidate
+        for changed in changes(balance):
+            if changed is not None and is_taken(found := rank(changed), least, changed):
+                balance, least = changed, found
                 yield balance
                 break
+            yield None
         else:
             return
 
 
-def _changes(balance: Balance) -> Iterator[Balance]:
-    def exchange(one: int, other: int, going: Task, coming: tuple[Task, ...]) -> Balance:
-        stations = list(balance)
-        stations[one] = (*(task for task in balance[one] if task != going), *coming)
-        stations[other] = (*(task for task in balance[other] if task not in coming), going)
-        return tuple(stations)
+def improvements(
+    problem: Problem,
+    balance: Balance,
+    times: Times,
+    tick: Callable[[], None],
+    keeps: Callable[[Balance], bool] = lambda _: True,
+) -> Iterator[Balance]:
+    """Yield ever better `neighbours` that are feasible at some times, and pass `keeps`.
 
-    for one, other in permutations(range(len(balance)), 2):
-        for task in balance[one]:
-            yield exchange(one, other, task, ())
-    for one, other in permutations(range(len(balance)), 2):
-        for task in balance[one] if one < other else ():
-            for partner in balance[other]:
-                yield exchange(one, other, task, (partner,))
+    Balances rank by their terms, the largest first. The objective alone would stall wherever two
+    terms share the maximum.
+    """
 
+    def rank(other: Balance) -> list[Fraction]:
+        return sorted((term.at(times) for term in problem.terms(other)), reverse=True)
 
-def _reorderings(balance: Balance) -> Iterator[Balance]:
-    """Put one task in any other position, in its own station or another."""
-    for one, tasks in enumerate(balance):
-        for start, task in enumerate(tasks):
-            rest = (*balance[:one], tasks[:start] + tasks[start + 1 :], *balance[one + 1 :])
-            for other, others in enumerate(rest):
-                for end in range(len(others) + 1):
-                    if (other, end) != (one, start):
-                        joined = (*others[:end], task, *others[end:])
-                        yield (*rest[:other], joined, *rest[other + 1 :])
+    def is_taken(found: list[Fraction], least: list[Fraction], other: Balance) -> bool:
+        return found < least and problem.broken_limit(other, times) is None and keeps(other)
+
+    return filter(None, descent(balance, partial(neighbours, problem, tick=tick), rank, is_taken))

@@ -1,40 +1,45 @@
-"""The optimum of a problem at given times."""
+"""Finds the optimum of a problem at given times, as a lower bound and an incumbent balance.
+
+The decision oracle is asked for a balance below a bound, by bisection and at the incumbent's own
+objective, until the two meet.
+"""
 
 import math
 from contextlib import suppress
 from fractions import Fraction
 
-from stabrad._engine.bracket import LAST_STEPS, narrow, rounds
+from stabrad._engine.bracket import narrow, rounds
 from stabrad._engine.clock import Clock
-from stabrad._engine.conflict import rules_in_conflict
-from stabrad._engine.finder import STEPS_PER_BALANCE, Finder
 from stabrad._engine.gap import NO_GAP, Gap
-from stabrad._engine.neighbours import LONG_ENUMERATION, descent
-from stabrad._engine.starts.proposals import greedy_balances
+from stabrad._engine.greedy.proposals import greedy_balances
+from stabrad._engine.neighbours import improvements
+from stabrad._engine.oracle import DecisionOracle
+from stabrad._engine.rule_conflicts import rules_in_conflict
 from stabrad._model.budget import OutOfTime
 from stabrad._model.numbers import Drift, simplest_between
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._results.results import Status
+from stabrad._tuning import Rounds
 
 
 class Optimum:
-    """Bounds on the least objective, with the best balance found. It is a `Bracket`."""
+    """Bounds on the least objective, with the incumbent balance. It is a `Bracket`."""
 
     def __init__(
         self,
-        finder: Finder,
+        oracle: DecisionOracle,
         times: Times,
         clock: Clock,
         stage: str = "objective",
         floor: Drift = Fraction(0),
     ) -> None:
-        self._finder = finder
-        self._problem = problem = finder.problem
+        self._oracle = oracle
+        self._problem = problem = oracle.problem
         self._times = times
         self._clock = clock
         self._stage = stage
-        self._best: tuple[Fraction, Balance] | None = None
+        self._incumbent: tuple[Fraction, Balance] | None = None
         self._lower = floor
         self.notes: tuple[str, ...] = ()
         # Objective values are likely to be multiples of this. No bound relies on it.
@@ -51,24 +56,24 @@ class Optimum:
     @property
     def value(self) -> Fraction | None:
         """The objective of `balance`."""
-        return self._best[0] if self._best else None
+        return self._incumbent[0] if self._incumbent else None
 
     @property
     def balance(self) -> Balance | None:
-        """The best feasible balance found."""
-        return self._best[1] if self._best else None
+        """The incumbent: the best feasible balance found."""
+        return self._incumbent[1] if self._incumbent else None
 
     @property
     def upper(self) -> Drift:
         """The objective of `balance`, or infinity while there is none."""
-        return self._best[0] if self._best else math.inf
+        return self._incumbent[0] if self._incumbent else math.inf
 
     @property
     def status(self) -> Status:
         """Whether the optimum is proved, or that there is no feasible balance."""
         if self.lower < self.upper:
             return "bounded"
-        return "exact" if self._best else "infeasible"
+        return "exact" if self._incumbent else "infeasible"
 
     def offer(self, balance: Balance) -> None:
         """Keep a checked, feasible balance if it is the best so far."""
@@ -83,13 +88,13 @@ class Optimum:
                 f"its search or its model missed a balance of objective {value}"
             )
         if value < self.upper:
-            self._best = value, balance
+            self._incumbent = value, balance
 
     def prefer(self, balance: Balance) -> None:
         """Do as `keep` does, but take this balance where it ties with the best."""
         self.keep(balance)
         if (value := self._problem.value(balance, self._times)) == self.upper:
-            self._best = value, balance
+            self._incumbent = value, balance
 
     def explain(self, clock: Clock) -> None:
         """If no balance is feasible, note which rules are to blame."""
@@ -98,12 +103,12 @@ class Optimum:
 
     def close(self, most_steps: float = math.inf, gap: Gap = NO_GAP) -> None:
         """Work until the bounds are within the gap, or one question has taken `most_steps`."""
-        finder = self._finder
-        is_by_model = not finder.has_search and finder.has_model
+        oracle = self._oracle
+        is_by_model = not oracle.has_search and oracle.has_model
         try:
             if is_by_model:
                 self._try_greedy()
-            if finder.can_find:
+            if oracle.can_find:
                 self._search(most_steps, gap)
             else:
                 self._enumerate(most_steps)
@@ -114,20 +119,20 @@ class Optimum:
             raise
 
     def _try_greedy(self) -> None:
-        clock, finder = self._clock.with_grace(), self._finder
+        clock, oracle = self._clock.with_grace(), self._oracle
         with suppress(OutOfTime):
-            for balance in greedy_balances(finder, self._times, clock, self.balance):
+            for balance in greedy_balances(oracle, self._times, clock, self.balance):
                 self.offer(balance)
-        if self.balance is not None and not finder.has_search and finder.model is not None:
-            finder.model.know(self.balance)
+        if self.balance is not None and not oracle.has_search and oracle.model is not None:
+            oracle.model.know(self.balance)
 
     def _search(self, most_steps: float, gap: Gap) -> None:
-        if self._best is None:
-            self._settle(self._finder.find(self._times, None, self._clock.budget()), math.inf)
+        if self._incumbent is None:
+            self._settle(self._oracle.find(self._times, None, self._clock.budget()), math.inf)
         for number, steps in enumerate(rounds(most_steps)):
             narrow(_Within(self, gap), steps, bisect=number == 0)
             if gap.is_met(self.lower, self.upper):
-                narrow(self, LAST_STEPS, bisect=False)
+                narrow(self, Rounds.last_steps, bisect=False)
                 return
 
     def between(self, low: Drift, high: Drift) -> Fraction | None:
@@ -142,7 +147,7 @@ class Optimum:
         """Look for a balance whose objective is less than `point`."""
         self._clock.check()
         budget = self._clock.budget(steps)
-        self._settle(self._finder.find(self._times, Fraction(point), budget), point)
+        self._settle(self._oracle.find(self._times, Fraction(point), budget), point)
 
     def _settle(self, found: Balance | None, below: Drift) -> None:
         if found is None:
@@ -157,11 +162,11 @@ class Optimum:
             better = problem.value(balance, times) < self.upper
             if better and problem.broken_limit(balance, times) is None:
                 self.offer(problem.adopt(balance))
-            if number * STEPS_PER_BALANCE > most_steps:
+            if number * Rounds.steps_per_balance > most_steps:
                 return
             # The first balances of a long enumeration are all alike, and seldom good.
-            if number == LONG_ENUMERATION and self.balance and not problem.is_listed:
-                for improved in descent(problem, self.balance, times, tick):
+            if number == Rounds.long_enumeration and self.balance and not problem.is_listed:
+                for improved in improvements(problem, self.balance, times, tick):
                     self.offer(problem.adopt(improved))
         self._settle(None, self.upper)
 

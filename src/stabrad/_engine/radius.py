@@ -1,17 +1,17 @@
-"""The stability radius: picks the balance and the route, and states the result."""
+"""`radius`: chooses the balance to study, has a route prove its bounds, and states the result."""
 
 from contextlib import suppress
 from fractions import Fraction
 
 import attrs
 
+from stabrad._engine.break_even.limits import open_ledger, overload_at
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.crossings.limits import open_ledger, overload_at
-from stabrad._engine.finder import Finder, bind
 from stabrad._engine.ledger import Ledger
+from stabrad._engine.methods import Methods
 from stabrad._engine.optimum import Optimum
-from stabrad._engine.question import Question
-from stabrad._engine.routes.choice import route_for, route_name
+from stabrad._engine.oracle import DecisionOracle, bind
+from stabrad._engine.query import RadiusQuery
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
@@ -20,15 +20,10 @@ from stabrad._model.numbers import Drift, Number
 from stabrad._model.options import Options
 from stabrad._model.tasks import Balance, BalanceLike
 from stabrad._results.results import RadiusResult, Witness
+from stabrad._tuning import Rounds, TimeShares
 
 _GAP_UNPROVED = "The rival is not proved optimal, so the gap may be larger."
 UNPROVED = "The balance is the best found, and is not proved optimal."
-
-# Where the balance must be found first, the rest of the time is kept for its radius.
-_SHARE_FOR_SOLVING = 0.85
-
-# A beaten balance has its answer. About a second more goes into finding how large the gap is.
-_STEPS_FOR_THE_GAP = 32_000_000
 
 
 def radius(
@@ -80,44 +75,50 @@ def radius(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    finder = bind(instance, problem, balance, admissible, clock)
-    inquiry = Inquiry(finder, Options.read(tolerance, relative, inside), clock)
-    return conclude(inquiry.work, inquiry.answer)
+    oracle = bind(instance, problem, balance, admissible, clock)
+    radius_search = RadiusSearch(oracle, Options.read(tolerance, relative, inside), clock)
+    return conclude(radius_search.work, radius_search.answer)
 
 
-class Inquiry:
-    """One radius under way. `answer` is true at every moment of `work`.
+class RadiusSearch:
+    """The state of one call of `radius`. `answer` is true at every moment of `work`.
 
     Attributes
     ----------
+    route
+        The class that proves the bounds.
     case
         The question about the balance under study and its ledger, once there is one.
     """
 
     def __init__(
         self,
-        finder: Finder,
+        oracle: DecisionOracle,
         options: Options,
         clock: Clock,
         ball: DriftBall | None = None,
-        share_for_solving: float = _SHARE_FOR_SOLVING,
+        share_for_solving: float | None = None,
         floor: Drift = Fraction(0),
     ) -> None:
-        self._finder, self._options, self._clock = finder, options, clock
-        problem = finder.problem
+        self._oracle, self._options, self._clock = oracle, options, clock
+        problem, self.route = oracle.problem, Methods(oracle).route
         self._ball = ball or DriftBall(problem.timing, options.relative)
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)
-        solving = clock if self._given is not None else clock.share(share_for_solving)
-        self._optimum = Optimum(finder, self._ball.centre, solving, floor=floor)
-        self.case: tuple[Question, Ledger] | None = None
+        solving = (
+            clock
+            if self._given is not None
+            else clock.share(share_for_solving or TimeShares.optimum_for_radius)
+        )
+        self._optimum = Optimum(oracle, self._ball.centre, solving, floor=floor)
+        self.case: tuple[RadiusQuery, Ledger] | None = None
 
     def work(self) -> None:
         """Close the bounds, or raise `OutOfTime`."""
         optimum = self._optimum
-        if route_for(self._finder).is_stepwise:
-            self._finder.problem.spot_check(self._clock.with_grace().check)
+        if self.route.is_stepwise:
+            self._oracle.problem.spot_check(self._clock.with_grace().check)
         if self._given is None:
             with suppress(OutOfTime):
                 optimum.close()
@@ -126,7 +127,7 @@ class Inquiry:
             while optimum.balance is not None and self._is_beaten(optimum.balance):
                 pass
         elif self._is_beaten(self._given):
-            optimum.close(_STEPS_FOR_THE_GAP)
+            optimum.close(Rounds.steps_for_the_gap)
 
     def answer(self) -> RadiusResult:
         """Return what is proved so far."""
@@ -134,57 +135,56 @@ class Inquiry:
         if self.case is not None and (winner := self.case[1].winner) is not None:
             optimum.keep(winner)
         balance = optimum.balance if self._given is None else self._given
-        blank = blank_result(self._finder, self._options, balance, optimum.notes)
+        blank = blank_result(self._oracle, self._options, balance, optimum.notes)
         if balance is None:
             return attrs.evolve(blank, status=optimum.status)
         is_open = self.case is not None and self.case[0].balance == balance
-        question, ledger = self.case if self.case and is_open else self._open(balance)
-        if question.is_broken:
-            witness = overload_at(question, Fraction(0))
+        query, ledger = self.case if self.case and is_open else self._open(balance)
+        if query.is_broken:
+            witness = overload_at(query, Fraction(0))
             return attrs.evolve(blank, status="infeasible", witness=witness)
         if self._given is not None and optimum.value is not None:
             return attrs.evolve(
                 blank,
                 status="not_optimal",
                 witness=Witness(cause="rival", times=self._ball.centre, rival=optimum.balance),
-                gap=question.objective - optimum.value,
+                gap=query.objective - optimum.value,
                 notes=blank.notes + (_GAP_UNPROVED,) * (optimum.status != "exact"),
             )
-        is_unproved = self._given is None and ledger.floor < question.objective
+        is_unproved = self._given is None and ledger.floor < query.objective
         notes = (UNPROVED,) * is_unproved + self._clock.gap.notes(ledger.lower, ledger.upper)
         return with_bounds(blank, ledger, ledger.upper, not is_unproved, notes)
 
     def _is_beaten(self, balance: Balance) -> bool:
         """Find the radius of a balance, unless a rival beats it; keep that one."""
-        self.case = question, ledger = self._open(balance)
-        if not question.is_broken:
+        self.case = query, ledger = self._open(balance)
+        if not query.is_broken:
             ledger.report()
-            route = route_for(self._finder)
-            route.settle([route(question, ledger)])
+            self.route.settle([self.route(query, ledger)])
         if ledger.winner is not None:
             self._optimum.offer(ledger.winner)
         return ledger.winner is not None
 
-    def _open(self, balance: Balance) -> tuple[Question, Ledger]:
-        objective = self._finder.problem.value(balance, self._ball.centre)
+    def _open(self, balance: Balance) -> tuple[RadiusQuery, Ledger]:
+        objective = self._oracle.problem.value(balance, self._ball.centre)
         tolerance = self._options.tolerance.of(objective)
-        question = Question.of(self._finder, self._ball, balance, tolerance, self._clock)
-        return question, open_ledger(question, self._optimum.lower, self._options.inside)
+        query = RadiusQuery.of(self._oracle, self._ball, balance, tolerance, self._clock)
+        return query, open_ledger(query, self._optimum.lower, self._options.inside)
 
 
 def blank_result(
-    finder: Finder, options: Options, balance: Balance | None, notes: tuple[str, ...] = ()
+    oracle: DecisionOracle, options: Options, balance: Balance | None, notes: tuple[str, ...] = ()
 ) -> RadiusResult:
     """Return the result about a balance of which nothing is proved."""
-    problem = finder.problem
+    problem = oracle.problem
     objective = None if balance is None else problem.value(balance, problem.times)
     return RadiusResult(
-        **finder.settings(options.relative, notes),
+        **oracle.settings(options.relative, notes),
         status="bounded",
         radius=None,
         lower=None,
         upper=None,
-        ball=problem.ball,
+        ball=problem.declared.ball,
         tolerance=options.tolerance.of(objective or Fraction(0)),
         relative=options.relative,
         inside=options.inside,
@@ -193,7 +193,7 @@ def blank_result(
         witness=None,
         gap=None,
         parts=None,
-        route=route_name(finder),
+        route=Methods(oracle).route_name,
     )
 
 

@@ -1,8 +1,8 @@
-"""`solve`: an optimal balance, or the best found with a proved bound."""
+"""`solve`: returns an optimal balance, or the best one found with a proved lower bound."""
 
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.finder import Finder, bind
 from stabrad._engine.optimum import Optimum
+from stabrad._engine.oracle import DecisionOracle, bind
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
@@ -44,16 +44,16 @@ def solve(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    solving = Solving(bind(instance, problem, None, admissible, clock), clock)
+    solving = OptimumSearch(bind(instance, problem, None, admissible, clock), clock)
     return conclude(solving.work, solving.answer)
 
 
-class Solving:
-    """One `solve` under way. `answer` is true at every moment of `work`."""
+class OptimumSearch:
+    """The state of one call of `solve`. `answer` is true at every moment of `work`."""
 
-    def __init__(self, finder: Finder, clock: Clock) -> None:
-        self._finder, self._clock = finder, clock
-        self.optimum = Optimum(finder, finder.problem.times, clock)
+    def __init__(self, oracle: DecisionOracle, clock: Clock) -> None:
+        self._oracle, self._clock = oracle, clock
+        self.optimum = Optimum(oracle, oracle.problem.times, clock)
 
     def work(self) -> None:
         """Close the bounds, or raise `OutOfTime`."""
@@ -65,7 +65,7 @@ class Solving:
         optimum = self.optimum
         notes = optimum.notes + self._clock.gap.notes(optimum.lower, optimum.upper)
         return SolveResult(
-            **self._finder.settings(notes=notes),
+            **self._oracle.settings(notes=notes),
             status=optimum.status,
             objective=optimum.value,
             lower=optimum.lower,

@@ -1,1 +1,1 @@
-"""What a plugin provides, and how plugins are found and checked."""
+"""The plugin contract, and the code that finds plugins and checks all that they return."""

@@ -1,25 +1,17 @@
-"""A restricted set of balances, given as a list or as a predicate."""
+"""Restricts the balances that compete to those in a list, or to those that a function accepts."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import permutations
 from typing import TypeAlias
 
+from stabrad._model.balances import arrangements
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ADMISSIBLE
-from stabrad._model.tasks import Balance, BalanceLike, Roster, Task, listed
+from stabrad._model.tasks import Balance, BalanceLike, Roster, listed
 
 Admissible: TypeAlias = Iterable[BalanceLike] | Callable[[Balance], object]
 
 PREDICATE = "predicate"
 """What a result records in place of a function."""
-
-
-def identity(balance: Balance, ordered: bool, order_matters: bool = False) -> object:
-    """Return a key that is equal for two ways of writing one balance."""
-    key: Callable[[Iterable[Task]], object] = tuple if order_matters else frozenset
-    if ordered:
-        return tuple(map(key, balance))
-    return frozenset(key(station) for station in balance if station)
 
 
 class Listed:
@@ -75,11 +67,3 @@ class Filtered:
                     yield arranged
                     break
                 tick()
-
-
-def arrangements(balance: Balance) -> Iterator[Balance]:
-    """Yield the same stations in every order."""
-    busy = [station for station in balance if station]
-    for places in permutations(range(len(balance)), len(busy)):
-        placed = dict(zip(places, busy, strict=True))
-        yield tuple(placed.get(place, ()) for place in range(len(balance)))

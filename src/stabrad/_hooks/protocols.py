@@ -1,7 +1,12 @@
-"""The hooks, and the protocols of what they return. The manual has a guide."""
+"""The whole plugin contract: the hooks, and a protocol for each thing that a plugin can offer.
+
+Every plugin returns an `Assignment` and an `Objective`. The ``Supports`` protocols take it to real
+sizes, and the ``Hints`` let the engine skip work. A plugin need not subclass any of them, but one
+that does has its members checked by mypy. stabrad reads no member that is not declared here.
+"""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 from typing import Any, Literal, Protocol, TypeAlias
@@ -13,6 +18,8 @@ from stabrad._model.affine import Affine
 from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
+from stabrad._model.numbers import Number
+from stabrad._model.slots import SlotModel, SlotSum
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 
@@ -62,15 +69,6 @@ class Assignment(Protocol):
         False if the stations are interchangeable, and `balances` lists just one of their orders.
     notes
         Sentences that every result should carry.
-
-    Notes
-    -----
-    An assignment sets ``order_matters = True`` if the order of the tasks within a station is part
-    of a balance. It is then kept everywhere, and `balances` lists every order. For real sizes it
-    adds ``search`` (see `SearchingAssignment`) or ``slot_models()`` (see `SlotModel`), and with
-    the latter ``slot_limits(model)`` if its balances have limits. ``several_times()`` gives each
-    task its times by label, where it has more than one (see `time_key`). ``straight_line = True``
-    says that no station is empty and no arc points back, which speeds up moves of tasks.
     """
 
     limit_shape: LimitShape = "none"
@@ -93,8 +91,7 @@ class Assignment(Protocol):
 class SearchingAssignment(Assignment, Protocol):
     """An assignment that can find a good balance faster than by enumeration.
 
-    Its search serves its own plugin's objective. To serve others too, it sets ``goal_fields`` to
-    the names of the fields of `Goal` that it obeys: ``"max_load"``, ``"max_stations"`` or both.
+    Its search serves its own plugin's objective. `SearchHints` let it serve others too.
     """
 
     @abstractmethod
@@ -113,14 +110,6 @@ class Objective(Protocol):
         depends on the times. ``"affine"``: anything else.
     ball
         Whether the problem's definition takes the ball ``"closed"`` or ``"open"``.
-
-    Notes
-    -----
-    An objective may add ``slot_terms(model)``, which says what a task in a slot of a `SlotModel`
-    adds to each term, and ``several_times()``, as an assignment may. It sets ``symmetric = True``
-    if it does not depend on the order of the stations, and ``order_matters = True`` if it depends
-    on the order of the tasks within one. With loads, ``has_constants`` says whether any term of
-    any balance has a constant; False lets the engine skip questions.
     """
 
     term_shape: TermShape = "affine"
@@ -133,6 +122,133 @@ class Objective(Protocol):
     def goal(self, times: Times, below: Fraction) -> Goal:
         """Put "an objective less than `below` at `times`" to the assignment's search."""
         return Goal(times=times, below=below)
+
+
+class SupportsOrder(Protocol):
+    """An assignment or an objective that says whether the order within a station counts.
+
+    Attributes
+    ----------
+    order_matters
+        True on an assignment makes the order of the tasks in a station part of a balance, and
+        `Assignment.balances` must then list every order. True on an objective says that it needs
+        such an assignment. False on both spares the check that reordering changes no cost.
+    """
+
+    order_matters: bool | None = None
+
+
+class SupportsSeveralTimes(Protocol):
+    """An objective, or an assignment with limits, for which a task has more than one time."""
+
+    @abstractmethod
+    def several_times(self) -> Mapping[Task, Mapping[str, Number]]:
+        """Return each task's times by label. Terms and limits name them by `time_key`."""
+
+
+class SupportsStationSearch(Protocol):
+    """A searching assignment that can be told which stations to avoid."""
+
+    @abstractmethod
+    def search_stations(self, goal: Goal, accept: StationTest, budget: Budget) -> Balance | None:
+        """Do as ``search`` does, for a balance in which `accept` passes every station."""
+
+
+class SupportsSlotModels(Protocol):
+    """An assignment that can state its balances as models for CP-SAT."""
+
+    @abstractmethod
+    def slot_models(self) -> Iterable[SlotModel]:
+        """Return a model for each number of stations. Every balance must solve one of them."""
+
+
+class SupportsSlotLimits(Protocol):
+    """An assignment with slot models whose balances have limits."""
+
+    @abstractmethod
+    def slot_limits(self, model: SlotModel) -> Sequence[SlotSum]:
+        """Return the limits, as what each task adds to them in each slot of the model."""
+
+
+class SupportsSlotTerms(Protocol):
+    """An objective that can be used with slot models."""
+
+    @abstractmethod
+    def slot_terms(self, model: SlotModel) -> Sequence[SlotSum] | None:
+        """Return the terms, as what each task adds in each slot; None if they are no such sums."""
+
+
+class AssignmentHints(Protocol):
+    """Facts about an assignment's balances that spare the engine work.
+
+    Attributes
+    ----------
+    straight_line
+        True promises that no station is empty, that no arc points to an earlier station, and that
+        limits of the shape ``"capacity"`` are the stations' loads.
+    station_counts
+        The numbers of stations that a balance can have, idle ones included. Without it,
+        rebalancing finds them out by trying `Assignment.check` on a few balances.
+    """
+
+    straight_line: bool = False
+    station_counts: Collection[int] | None = None
+
+
+class SearchHints(Protocol):
+    """Facts about an assignment's search that let it answer more questions.
+
+    Attributes
+    ----------
+    goal_fields
+        The fields of `Goal` that the search obeys: ``"max_load"``, ``"max_stations"`` or both.
+        It then also serves any other plugin's objective that sets no others.
+    load_factors
+        For terms of the shape ``"scaled"``, all the factors that balances have.
+    """
+
+    goal_fields: Collection[str] = ()
+    load_factors: Iterable[Number] = ()
+
+
+class ObjectiveHints(Protocol):
+    """Facts about an objective that name it, or spare the engine work.
+
+    Attributes
+    ----------
+    objective_name
+        What reports call it, such as ``"cycle time"``.
+    feasibility_only
+        True says that every balance has the objective 0. The radius is then the takt margin, and
+        reports speak of that.
+    ordered
+        False if the order of the stations does not matter to it, as on an assignment.
+    symmetric
+        True says the same. A class that is also the assignment must say it this way, since its
+        `ordered` speaks for the assignment.
+    has_constants
+        For terms of the shape ``"loads"``, whether any term of any balance has a constant.
+    """
+
+    objective_name: str | None = None
+    feasibility_only: bool = False
+    ordered: bool = True
+    symmetric: bool | None = None
+    has_constants: bool | None = None
+
+
+_OF_EITHER = (SupportsOrder, SupportsSeveralTimes)
+ASSIGNMENT_PROTOCOLS: tuple[type, ...] = (
+    Assignment,
+    SearchingAssignment,
+    SupportsStationSearch,
+    SupportsSlotModels,
+    SupportsSlotLimits,
+    AssignmentHints,
+    SearchHints,
+    *_OF_EITHER,
+)
+OBJECTIVE_PROTOCOLS: tuple[type, ...] = (Objective, SupportsSlotTerms, ObjectiveHints, *_OF_EITHER)
 
 
 class Hooks(Protocol):

@@ -1,20 +1,24 @@
-"""Finds plugins. Each is loaded on its own, so that a broken one harms no other."""
+"""Finds and loads the plugins, each on its own, so that a broken one harms no other."""
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
+from random import Random
 from types import SimpleNamespace
+from typing import Any, TypeAlias
 
 import attrs
 import pluggy
 
-from stabrad._hooks.blame import crash_in_words
+from stabrad._hooks.error_guard import crash_in_words
 from stabrad._hooks.protocols import PROJECT, Assignment, Hooks, Objective, hookimpl
 from stabrad._model.errors import InputError, PluginError, excerpt
 from stabrad._model.instance import Instance
+
+_Extras: TypeAlias = Mapping[str, Any]
 
 _REQUIRED = ("stabrad_assignment", "stabrad_objective")
 _SWITCH = "STABRAD_DISABLE"
@@ -42,6 +46,7 @@ def register(
     *,
     assignment: Callable[[Instance], Assignment] | None = None,
     objective: Callable[[Instance], Objective] | None = None,
+    sample_extras: Callable[[Instance, Random], _Extras] | _Extras | None = None,
 ) -> None:
     """Add a problem for the rest of this process, with no packaging.
 
@@ -56,18 +61,26 @@ def register(
         A module or object with the hooks.
     assignment, objective
         Instead of `plugin`: two functions, or classes, that take the instance.
+    sample_extras
+        With those two: the extras that a generated instance needs, so that the problem can be
+        checked. It is a mapping, or a function of the instance and a ``random.Random``.
     """
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]*", name):
         raise InputError(f"{excerpt(name)} cannot name a problem: use letters, digits, _, . and -")
     if point := _point_named(name):
         raise InputError(f"the name {name} is taken by {_origin(point).distribution}")
     if plugin is None and assignment is not None and objective is not None:
+        draw = sample_extras if callable(sample_extras) else lambda *_: sample_extras
         plugin = SimpleNamespace(
             stabrad_assignment=hookimpl(lambda instance: assignment(instance)),
             stabrad_objective=hookimpl(lambda instance: objective(instance)),
         )
+        if sample_extras is not None:
+            plugin.stabrad_sample_extras = hookimpl(lambda instance, rng: draw(instance, rng))
     elif plugin is None or assignment is not None or objective is not None:
         raise InputError("register takes either a plugin, or both assignment= and objective=")
+    elif sample_extras is not None:
+        raise InputError("a plugin gives its sample extras by its hook stabrad_sample_extras")
     loaded = _with_hooks(Plugin(name), lambda: plugin)
     if loaded.error is not None:
         raise PluginError(f"the plugin {name} cannot be loaded: {loaded.error}")

@@ -1,20 +1,19 @@
-"""Holds every term and limit that a plugin gives against the shape that it declares."""
+"""Checks every term and limit that a plugin gives against the shape that it has declared."""
 
 from fractions import Fraction
 from typing import Any
 
-from stabrad._hooks.blame import Blame
-from stabrad._hooks.pairing import Pairing, declared
+from stabrad._hooks.declarations import Declarations
+from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._model.affine import Affine, is_sum
 from stabrad._model.errors import PluginError, excerpt
 from stabrad._model.limits import MAX_DIGITS
-from stabrad._model.times import Times
 
 LARGEST_CONSTANT: int = 10**MAX_DIGITS
 
 
 class Shapes:
-    """The checks of one problem.
+    """Checks the terms and limits of one problem.
 
     Attributes
     ----------
@@ -22,23 +21,24 @@ class Shapes:
         Whether loads are declared, or have been seen, to come with a constant.
     """
 
-    def __init__(self, pairing: Pairing, times: Times, blame: Blame) -> None:
-        self._of_terms, self._of_limits = pairing.term_shape, pairing.limit_shape
-        self._keys, self._blame = times.units.keys(), blame
+    def __init__(self, declared: Declarations, guard: PluginErrorGuard) -> None:
+        self._declared, self._guard = declared, guard
+        self._of_terms, self._of_limits = declared.term_shape, declared.limit_shape
+        self._keys = declared.timing.times.units.keys()
         self._capacity: Fraction | int | None = None
-        self.has_constants = bool(getattr(pairing.objective, "has_constants", False))
-        self._denies_constants = declared(pairing.objective, "has_constants", "terms") is False
+        self.has_constants = bool(declared.has_constants)
 
     @property
     def are_bare_sums(self) -> bool:
         """Whether the objective declares that each term is a plain sum with no constant."""
-        return self._of_terms == "loads" and self._denies_constants and not self.has_constants
+        denies_constants = self._declared.has_constants is False
+        return self._of_terms == "loads" and denies_constants and not self.has_constants
 
     def terms(self, given: Any) -> list[Affine]:
         """Return the terms of one balance, checked."""
         terms, shape = self.affine(given, "term"), self._of_terms
         if not terms:
-            raise self._blame.fault("it gave a balance no terms")
+            raise self._guard.fault("it gave a balance no terms")
         factors: set[Fraction | int] = set()
         for term in terms:
             if shape == "loads" and term.constant:
@@ -53,13 +53,15 @@ class Shapes:
                 )
             if not fits:
                 raise self._contradiction("term_shape", shape, term)
+            if self._declared.feasibility_only and (term.constant or term.coefficients):
+                raise self._contradiction("feasibility_only", True, term)
         return terms
 
     def limits(self, given: Any) -> list[Affine]:
         """Return the limits of one balance, checked."""
         limits, shape = self.affine(given, "limit"), self._of_limits
         if shape == "capacity" and not limits:
-            raise self._blame.fault(
+            raise self._guard.fault(
                 "it declares limit_shape = 'capacity', but gave a balance no limits"
             )
         for limit in limits if shape != "affine" else ():
@@ -74,14 +76,14 @@ class Shapes:
         functions = list(given)
         for function in functions:
             if not isinstance(function, Affine):
-                raise self._blame.fault(f"its {kind} {excerpt(function)} is not an Affine")
+                raise self._guard.fault(f"its {kind} {excerpt(function)} is not an Affine")
             if not function.coefficients.keys() <= self._keys:
-                raise self._blame.fault(
+                raise self._guard.fault(
                     f"its {kind} {excerpt(function, 120)} names an unknown task"
                 )
         return functions
 
-    def _contradiction(self, name: str, shape: str, function: Affine) -> PluginError:
-        return self._blame.fault(
+    def _contradiction(self, name: str, shape: object, function: Affine) -> PluginError:
+        return self._guard.fault(
             f"it declares {name} = {shape!r}, but gave {excerpt(function, 120)}"
         )

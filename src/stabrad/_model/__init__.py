@@ -1,1 +1,1 @@
-"""Frozen data: numbers, instances, affine forms and the ball."""
+"""The frozen data that all layers share: numbers, instances, affine functions and the ball."""

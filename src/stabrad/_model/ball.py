@@ -1,9 +1,13 @@
-"""The ball of drifted times around the nominal ones."""
+"""The ball of drifted times around the nominal ones.
+
+The ball is a box. Only this module, the break-evens and the model's requirements rely on that,
+through `DriftBall.corner` and the attributes. All other code uses the methods.
+"""
 
 import copy
 import math
 from bisect import bisect_right
-from collections.abc import Container, Mapping
+from collections.abc import Container, KeysView, Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -61,7 +65,44 @@ class DriftBall:
     @cached_property
     def total_weight(self) -> Fraction:
         """The sum of all weights."""
-        return Fraction(sum(self.weight_units.values()), self.scale)
+        return Fraction(self.scaled_total_weight, self.scale)
+
+    @cached_property
+    def scaled_total_weight(self) -> int:
+        """`total_weight` times `scale`. It bounds the denominator of a margin, in those units."""
+        return sum(self.weight_units.values())
+
+    @property
+    def moving(self) -> KeysView[Task]:
+        """The tasks whose times can drift."""
+        return self.weight_units.keys()
+
+    def highest(self, drift: Fraction) -> Times:
+        """Return the greatest time that each task can take within a drift."""
+        return self.corner(drift, raised=self.weight_units)
+
+    def lowest(self, drift: Fraction) -> Times:
+        """Return the least time that each task can take within a drift."""
+        return self.corner(drift, raised=())
+
+    def ray(self, drift: Fraction, tasks: Container[Task]) -> Times:
+        """Return the point that is worst for the load of some tasks: they rise, all others fall."""
+        return self.corner(drift, raised=tasks)
+
+    def has_ray(self, scaled_speed: Fraction | int) -> bool:
+        """Tell whether any time moves along the `ray` of a load that has this `scaled_speed`."""
+        others_move = scaled_speed < self.scaled_total_weight
+        return (self.rises and scaled_speed > 0) or (self.falls and others_move)
+
+    def peak(self, drift: Fraction, slopes: Slopes) -> Times:
+        """Return the nearest times at which ``sum(slopes * times)`` is greatest within a drift."""
+        return self.corner(drift, {task for task, slope in slopes.items() if slope > 0}, slopes)
+
+    def horizon(self, amount: Fraction) -> Fraction:
+        """Return a drift past which every moving time has moved by more than an amount, or is 0."""
+        if not self.rises:
+            amount = self.centre.load(self.moving)
+        return Fraction(math.floor(amount * self.scale / min(self.weight_units.values())) + 1)
 
     def most_weight_in(self, load: Fraction) -> Fraction:
         """Bound the weight of any tasks, or parts of tasks, whose nominal times add up to a load.
@@ -181,7 +222,7 @@ class DriftBall:
     def _with_weights(self, weight_units: dict[Task, int]) -> "DriftBall":
         ball = copy.copy(self)
         ball.weight_units = weight_units
-        for cached in ("total_weight", "_weights_in", "_zero_rank"):
+        for cached in ("total_weight", "scaled_total_weight", "_weights_in", "_zero_rank"):
             vars(ball).pop(cached, None)
         return ball
 

@@ -1,4 +1,4 @@
-"""How long a search may go on."""
+"""Limits the time and the steps of a search, and lets generators poll for an interrupt."""
 
 import math
 import time
@@ -62,31 +62,31 @@ def steps_left(budget: Budget) -> float:
     return budget._steps
 
 
-_pulse: ContextVar[Callable[[], None] | None] = ContextVar("pulse", default=None)
+_poll: ContextVar[Callable[[], None] | None] = ContextVar("poll", default=None)
 
 
-def pulse() -> None:
+def poll() -> None:
     """Raise if the work must stop. Our generators call it, as a plugin's loop may never yield."""
-    if (tick := _pulse.get()) is not None:
+    if (tick := _poll.get()) is not None:
         tick()
 
 
-class pulsing:  # noqa: N801
-    """A context in which `pulse` calls a function."""
+class polling:  # noqa: N801
+    """A context in which `poll` calls a function."""
 
     def __init__(self, tick: Callable[[], None]) -> None:
         self._tick = tick
 
     def __enter__(self) -> None:
-        self._token = _pulse.set(self._tick)
+        self._token = _poll.set(self._tick)
 
     def __exit__(self, *_: object) -> None:
-        _pulse.reset(self._token)
+        _poll.reset(self._token)
 
 
-def pulsed(items: Iterator[_Item], tick: Callable[[], None]) -> Iterator[_Item]:
-    """Yield the items, `pulsing` while each is made but not while it is used."""
-    context = pulsing(tick)
+def polled(items: Iterator[_Item], tick: Callable[[], None]) -> Iterator[_Item]:
+    """Yield the items, `polling` while each is made but not while it is used."""
+    context = polling(tick)
     while True:
         with context:
             try:

@@ -1,4 +1,4 @@
-"""The two halves of a slot model: the places that a task may take, and what it adds there."""
+"""The two halves of a slot model: the places that a task may take, and what it adds in each."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction

@@ -58,20 +58,6 @@ def written(balance: Balance, comma: str = ",") -> str:
     return " | ".join(comma.join(map(str, station)) for station in balance)
 
 
-def aligned(balance: Balance, model: Balance) -> Balance:
-    """Return interchangeable stations in an order that leaves many tasks where `model` has them."""
-    home = {task: place for place, station in enumerate(model) for task in station}
-    overlaps = Counter((k, home[task]) for k, station in enumerate(balance) for task in station)
-    placed: dict[int, int] = {}
-    used: set[int] = set()
-    for (k, place), _ in overlaps.most_common():
-        if k not in used and place not in placed and place < len(balance):
-            placed[place] = k
-            used.add(k)
-    spare = (k for k in range(len(balance)) if k not in used)
-    return tuple(balance[placed[p] if p in placed else next(spare)] for p in range(len(balance)))
-
-
 class Roster:
     """The tasks of one instance, found by id or by the text of the id."""
 

@@ -9,13 +9,13 @@ from stabrad._analyses.margins import Margins, margins
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
 from stabrad._page.findings import Findings, as_shown
-from stabrad._reports.answers.radius import FASTER, is_lost_by_speed, why_zero
+from stabrad._reports.answers.radius import why_zero
 from stabrad._reports.answers.rebalance import instructions
 from stabrad._reports.answers.solution import NO_BALANCE
-from stabrad._reports.answers.takt import first_to_break, over_already, why_none_fits
+from stabrad._reports.findings import first_break, loss_by_speed, obstacle, overloads
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.units import percent
-from stabrad._reports.voice import Voice
-from stabrad._reports.words import counted, sentence, shortened
+from stabrad._reports.words import capitalised, counted, sentence, shortened
 from stabrad._results.results import RadiusResult
 from stabrad.plot._text import own_upper
 
@@ -44,33 +44,33 @@ class Decision:
     """
 
     def __init__(self, findings: Findings) -> None:
-        self._findings, self._voice = findings, findings.voice
+        self._findings, self._formatter = findings, findings.formatter
         self._lead, self._is_given = findings.lead, findings.line.balance is not None
         self._balance: Balance = self._lead.balance or ()
-        self._takt = self._voice.takt
+        self._takt = self._formatter.takt
         self._margins = self._margins_of(self._balance) if self._balance else Margins(())
         by_takt = self._takt is not None and bool(self._balance)
         self.is_good = not self._margins.over if by_takt else self._lead.lower is not None
 
     def headline(self) -> str:
         """Return the verdict in one sentence."""
-        voice, lead = self._voice, self._lead
+        formatter, lead = self._formatter, self._lead
         if lead.balance is None or lead.objective is None:
             return NO_BALANCE[lead.status]
         if self._takt is not None:
-            takt = f"its takt of {voice.time(self._takt)}"
+            takt = f"its takt of {formatter.time(self._takt)}"
             if not self._is_given:
                 return f"The line can make {takt} on {counted(len(lead.balance), 'station')}"
             return f"The line {'misses' if self._margins.over else 'makes'} {takt}"
-        now = voice.objective(lead.objective)
+        now = formatter.objective(lead.objective)
         if lead.status == "infeasible":
             return "The balance breaks a limit of its problem"
         if not self._is_given:
-            return f"The line can be balanced to {_with_article(voice.noun)} of {now}"
-        told = f"The line's {voice.noun} is {now}"
+            return f"The line can be balanced to {_with_article(formatter.noun)} of {now}"
+        told = f"The line's {formatter.noun} is {now}"
         if (step := self._findings.last_step) is not None and step.objective < lead.objective:
             bring = "brings" if step.moves == 1 else "bring"
-            then = voice.objective(step.objective)
+            then = formatter.objective(step.objective)
             return f"{told}; {counted(step.moves, 'move')} {bring} it to {then}"
         plain = self._findings.asked.radius
         is_optimal = plain.lower is not None and not plain.tolerance
@@ -80,8 +80,8 @@ class Decision:
         """Yield the drift that the line bears, where it breaks first, and the moves."""
         line, lead = self._findings.line, self._lead
         if lead.balance is None:
-            if why := why_none_fits(self._voice, self._takt, lead.stations):
-                yield Fact("Why", why.removeprefix("No move can help: "))
+            if why := obstacle(self._formatter, lead.stations):
+                yield Fact("Why", f"{capitalised(why)}.")
             return
         facts = self._by_takt() if self._takt is not None else self._by_rivals()
         yield from (Fact(head, shortened(text, _LONGEST_FACT)) for head, text in facts if text)
@@ -94,7 +94,9 @@ class Decision:
         if findings.useful is not None:
             figure = "0"
             if plain.gap is not None:
-                figure = f"undefined, as another balance is {self._voice.amount(plain.gap)} better"
+                figure = (
+                    f"undefined, as another balance is {self._formatter.amount(plain.gap)} better"
+                )
             yield (
                 f"This page counts a rival only if it gains more than {USEFUL_TOLERANCE} of the "
                 "optimum, and gives drift as a share of each task's time. With no such "
@@ -104,14 +106,13 @@ class Decision:
             yield "No precedence was given, so the tasks were taken to be possible in any order."
 
     def _margins_of(self, balance: Balance) -> Margins:
-        return margins(self._voice.problem, self._voice.ball, balance)
+        return margins(self._formatter.problem, self._formatter.ball, balance)
 
     def _by_takt(self) -> Iterator[tuple[str, str]]:
-        voice, found = self._voice, self._margins
+        formatter, found = self._formatter, self._margins
         if found.over:
             yield "Drift it bears", "None: it is over takt before any drift."
-            over = over_already(voice, found).removeprefix("Overloaded already: s")
-            yield "Over takt", f"S{over}"
+            yield "Over takt", f"{capitalised(overloads(formatter, found))}."
             return
         margin = found.first[0].margin if found.first else math.inf
         if margin == math.inf:
@@ -119,21 +120,22 @@ class Decision:
         elif not margin:
             yield "Drift it bears", "None: the least delay misses the takt."
         else:
-            yield "Drift it bears", f"Every manual task may run over by {_shown(voice, margin)}."
-        yield (
-            "Breaks first",
-            first_to_break(voice, found, _MOST_DRIVERS).replace(" breaks first", ""),
-        )
+            yield (
+                "Drift it bears",
+                f"Every manual task may run over by {_shown(formatter, margin)}.",
+            )
+        if first := first_break(formatter, found, _MOST_DRIVERS):
+            yield "Breaks first", sentence([f"{first.place}: {first.reason}.", first.ties])
 
     def _by_rivals(self) -> Iterator[tuple[str, str]]:
         lead = self._lead
-        voice = self._findings.voice_of(lead)
-        faster = FASTER.replace("That loss", "The loss") * is_lost_by_speed(voice, lead)
-        yield "Drift it bears", sentence([stability(voice, lead), faster])
+        formatter = self._findings.formatter_of(lead)
+        faster = loss_by_speed(formatter, lead, "The loss")
+        yield "Drift it bears", sentence([stability(formatter, lead), faster])
         if lead.witness is not None and lead.witness.station and lead.upper is not None:
             yield "Breaks first", f"Station {lead.witness.station} is the first that a rival beats."
-        elif (measures := voice.measures(self._balance)) is not None:
-            loads = [each.at(voice.times) for each in measures]
+        elif (measures := formatter.measures(self._balance)) is not None:
+            loads = [each.at(formatter.times) for each in measures]
             yield "Bottleneck", f"Station {loads.index(max(loads)) + 1}."
 
     def _moves(self) -> Iterator[Fact]:
@@ -142,9 +144,9 @@ class Decision:
             return
         hopeless = ""
         if self._margins.over and steps.problem != self._lead.problem:
-            hopeless = why_none_fits(self._voice, self._takt, len(self._balance))
-            hopeless = hopeless.replace("No move can help", "No moves reach the takt")
-            hopeless = hopeless or "No moves were found that reach the takt."
+            hopeless = "No moves were found that reach the takt."
+            if why := obstacle(self._formatter, len(self._balance)):
+                hopeless = f"No moves reach the takt: {why}."
         if last is None:
             none = "None that helps was found."
             if steps.status == "exact":
@@ -153,8 +155,8 @@ class Decision:
                 none = "None: no number of moves improves the balance."
             yield Fact("Moves", sentence([none, hopeless]))
             return
-        todo = instructions(findings.voice_of(steps), steps, last)
-        listed = [shortened(each[:1].upper() + each[1:], _LONGEST_FACT // 2) for each in todo]
+        todo = instructions(findings.formatter_of(steps), steps, last)
+        listed = [shortened(capitalised(each), _LONGEST_FACT // 2) for each in todo]
         if len(listed) > _MOST_MOVES:
             listed[_MOST_MOVES - 1 :] = [f"... and {len(listed) - _MOST_MOVES + 1} more, below"]
         yield Fact(counted(last.moves, "move"), "", tuple(listed))
@@ -168,11 +170,13 @@ class Decision:
         yield Fact("They buy" if last.moves > 1 else "It buys", sentence([gain, told, hopeless]))
 
     def _outcome(self, balance: Balance) -> str:
-        voice, before, figure = self._voice, self._balance, self._figure(balance)
+        formatter, before, figure = self._formatter, self._balance, self._figure(balance)
         if self._takt is None:
-            then, now = (voice.problem.value(each, voice.times) for each in (before, balance))
+            then, now = (
+                formatter.problem.value(each, formatter.times) for each in (before, balance)
+            )
             share = f", which is {percent(1 - now / then)} less" if then > now else ""
-            return f"{_with_article(voice.noun).capitalize()} of {figure}{share}."
+            return f"{_with_article(formatter.noun).capitalize()} of {figure}{share}."
         if self._margins_of(balance).over:
             return f"A cycle time of {figure}."
         crew = f" on {counted(len(balance), 'station')}" * (len(balance) != len(before))
@@ -182,20 +186,22 @@ class Decision:
 
     def _figure(self, balance: Balance) -> str:
         """Return the objective, the takt margin or, over takt, the cycle time."""
-        voice = self._voice
+        formatter = self._formatter
         if self._takt is None:
-            return voice.objective(voice.problem.value(balance, voice.times))
+            return formatter.objective(formatter.problem.value(balance, formatter.times))
         found = self._margins_of(balance)
         if found.over:
-            return voice.time(max(each.load for each in found.over))
-        return _shown(voice, found.first[0].margin or Fraction(0) if found.first else math.inf)
+            return formatter.time(max(each.load for each in found.over))
+        return _shown(formatter, found.first[0].margin or Fraction(0) if found.first else math.inf)
 
 
-def stability(voice: Voice, result: RadiusResult) -> str:
+def stability(formatter: Formatter, result: RadiusResult) -> str:
     """Say how far a balance stays good enough, as far as that is known."""
-    holds = voice.holding(result.tolerance)
+    holds = formatter.holding(result.tolerance)
     if result.gap is not None:
-        return f"None: it is not {holds}, as another balance is {voice.amount(result.gap)} better."
+        return (
+            f"None: it is not {holds}, as another balance is {formatter.amount(result.gap)} better."
+        )
     if result.status == "infeasible":
         return "None: it is infeasible before any drift."
     if result.lower is None:
@@ -204,14 +210,16 @@ def stability(voice: Voice, result: RadiusResult) -> str:
         return f"Any: it stays {holds} however far times drift."
     upper = own_upper(result) or Fraction(0)
     if not result.lower:
-        return f"None. {why_zero(voice, result)}" if upper == 0 else "Not known in the time given."
+        return (
+            f"None. {why_zero(formatter, result)}" if upper == 0 else "Not known in the time given."
+        )
     more = ", and perhaps more" * (as_shown(result.lower) != as_shown(upper))
-    drift = _shown(voice, result.lower)
+    drift = _shown(formatter, result.lower)
     return f"It stays {holds} while each manual task's time is off by up to {drift}{more}."
 
 
-def _shown(voice: Voice, drift: Drift) -> str:
-    return voice.drift(as_shown(drift))
+def _shown(formatter: Formatter, drift: Drift) -> str:
+    return formatter.drift(as_shown(drift))
 
 
 def _with_article(noun: str) -> str:

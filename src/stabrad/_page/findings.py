@@ -1,4 +1,4 @@
-"""What a page has to go on, and the parts that it is made of."""
+"""Holds the results that a page is made from, and the type of its sections."""
 
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
@@ -10,7 +10,7 @@ import attrs
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._reports.blocks import Table
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 from stabrad._results.regret import RegretCurve
@@ -86,14 +86,19 @@ class Findings:
         last = self.steps.steps[-1] if self.steps and self.steps.steps else None
         return last if last and last.moves else None
 
-    @cached_property
-    def voice(self) -> Voice:
-        """The words for the user's question."""
-        return self.voice_of(self.asked.radius)
+    @property
+    def is_about_takt(self) -> bool:
+        """Whether the problem asks only that the line make its takt."""
+        return self.formatter.problem.declared.feasibility_only
 
-    def voice_of(self, result: Result) -> Voice:
+    @cached_property
+    def formatter(self) -> Formatter:
+        """The words for the user's question."""
+        return self.formatter_of(self.asked.radius)
+
+    def formatter_of(self, result: Result) -> Formatter:
         """Return the words for any of the results."""
-        return Voice(self.line, result, DIGITS)
+        return Formatter(self.line, result, DIGITS)
 
 
 @attrs.frozen

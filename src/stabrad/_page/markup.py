@@ -49,7 +49,7 @@ def html(
         (files(__package__) / name).read_text(encoding="utf-8")
         for name in ("page.html", "page.css")
     )
-    drawn, told = charts(findings), setting(findings.voice, findings.lead, origin.why)
+    drawn, told = charts(findings), setting(findings.formatter, findings.lead, origin.why)
     return environment.from_string(template).render(
         style=Markup(style),
         version=version("stabrad"),
@@ -77,6 +77,8 @@ def _terms(findings: Findings) -> str:
     elif result.weights is not None:
         unit = "Drift is in multiples of each task's weight, which is its spread in a table."
     margin = (
-        f"by more than {findings.voice.amount(result.tolerance)}" if result.tolerance else "at all"
+        f"by more than {findings.formatter.amount(result.tolerance)}"
+        if result.tolerance
+        else "at all"
     )
     return f"{unit} A rival wins if it is better {margin}."

@@ -37,7 +37,7 @@ def stations(findings: Findings) -> Section:
     marks = "A star marks a manual task, whose time drifts." * (
         0 < len(line.manual) < len(line.times)
     )
-    parts = tables.stations(findings.voice_of(findings.lead), findings.lead.balance or ())
+    parts = tables.stations(findings.formatter_of(findings.lead), findings.lead.balance or ())
     return Section("The stations" + " now" * bool(line.balance), [*parts, marks], is_folded=False)
 
 
@@ -46,17 +46,17 @@ def moves(findings: Findings) -> Section:
     steps, last = findings.steps, findings.last_step
     if steps is None or last is None:
         return Section("", [])
-    voice = findings.voice_of(steps)
-    table = steps_table(voice, steps)
+    formatter = findings.formatter_of(steps)
+    table = steps_table(formatter, steps)
     rows = [
-        (*row, "; ".join(instructions(voice, steps, step)) or "keep the balance")
+        (*row, "; ".join(instructions(formatter, steps, step)) or "keep the balance")
         for row, step in zip(table.rows, steps.steps, strict=True)
     ]
-    best = distance_from_best(voice, steps)
+    best = distance_from_best(formatter, steps)
     parts = [
         Table((*table.header, "What to do"), rows, table.numeric),
         sentence(["Each row starts from the balance in use." * (len(rows) > 2), best]),
-        *tables.stations(voice, last.balance, f"After {counted(last.moves, 'move')}"),
+        *tables.stations(formatter, last.balance, f"After {counted(last.moves, 'move')}"),
     ]
     return Section("The moves", parts, is_folded=False)
 
@@ -64,20 +64,20 @@ def moves(findings: Findings) -> Section:
 def loss(findings: Findings) -> Section:
     """Show the radius of the balance studied, and the drift that ends it."""
     result = findings.shown.radius
-    voice = findings.voice_of(result)
+    formatter = findings.formatter_of(result)
     whose = "This is about the balance that was found first." * (findings.lead is not result)
-    told = stability(voice, result) if voice.takt is None or result.objective else ""
+    told = stability(formatter, result) if formatter.takt is None or result.objective else ""
     picture = _picture(plot.loads, findings.line, result)
-    parts = [sentence([whose, told]), picture, *stations_and_loss(voice, result)]
+    parts = [sentence([whose, told]), picture, *stations_and_loss(formatter, result)]
     return Section("How drift ends this balance", parts)
 
 
 def regret(findings: Findings) -> Section:
     """Show the regret curve."""
     assert findings.curve is not None
-    curve, voice = findings.curve, findings.voice_of(findings.curve)
-    words = sentence([curve_summary(voice, curve), CURVE_MEANING])
-    parts = words, _picture(plot.regret_curve, curve), curve_table(voice, curve)
+    curve, formatter = findings.curve, findings.formatter_of(findings.curve)
+    words = sentence([curve_summary(formatter, curve), CURVE_MEANING])
+    parts = words, _picture(plot.regret_curve, curve), curve_table(formatter, curve)
     return Section("What drift can cost", parts)
 
 
@@ -88,18 +88,18 @@ def stablest(findings: Findings) -> Section:
     def parts() -> Iterator[str | Table | Image]:
         if result is None or result.balance is None:
             return
-        voice = findings.voice_of(result)
+        formatter = findings.formatter_of(result)
         is_settled = as_shown(result.lower or Fraction(0)) == as_shown(result.upper or Fraction(0))
         yield (
             "No balance that is good enough bears more drift than this one."
             if result.lower is not None and is_settled
             else "The time ran out, so a more stable balance than this one may exist."
         )
-        yield side_by_side(voice, result, "Yours" if line.balance else "Found first")
+        yield side_by_side(formatter, result, "Yours" if line.balance else "Found first")
         if result.moves and line.balance:
             yield _picture(plot.loads, line, result, rival=False)
-            yield from tables.stations(voice, result.balance)
-            yield moves_table(voice, result)
+            yield from tables.stations(formatter, result.balance)
+            yield moves_table(formatter, result)
 
     return Section("The most stable balance", list(parts()))
 
@@ -108,20 +108,20 @@ def ranges(findings: Findings) -> Section:
     """Show each task's range."""
     line, result = findings.line, findings.shown.ranges
     assert result is not None
-    voice = findings.voice_of(result)
+    formatter = findings.formatter_of(result)
     parts: list[str | Table | Image] = [_whose(findings)]
     if result.margins is None:
-        parts.append(why_no_ranges(voice, result))
+        parts.append(why_no_ranges(formatter, result))
     else:
         picture = _picture(plot.task_ranges, line, result)
-        parts += [ranges_meaning(voice, result), picture, *ranges_table(voice, result)]
+        parts += [ranges_meaning(formatter, result), picture, *ranges_table(formatter, result)]
     return Section("The tasks to watch", parts)
 
 
 def region(findings: Findings, time_limit: float) -> Section:
     """Show the region of the two most sensitive tasks. Ctrl-C raises with the section so far."""
     line, result, known = findings.line, findings.watched, findings.shown.ranges
-    sensitive = list(sensitive_tasks(findings.voice_of(known), known)) if known else []
+    sensitive = list(sensitive_tasks(findings.formatter_of(known), known)) if known else []
     tasks = sensitive[:2] if len(sensitive) >= 2 else None
     picture = _picture(plot.region, line, result, tasks=tasks, time_limit=time_limit)
     meaning = (

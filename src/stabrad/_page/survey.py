@@ -8,15 +8,14 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from stabrad._analyses.plans import levelled_stablest
+from stabrad._analyses.levelled import levelled_stablest
 from stabrad._analyses.ranges import task_ranges
 from stabrad._analyses.rebalancing.rebalance import rebalance
 from stabrad._analyses.regret import regret_curve
-from stabrad._engine.allowance import Allowance
 from stabrad._engine.clock import Listener
 from stabrad._engine.radius import radius
 from stabrad._engine.solve import solve
-from stabrad._hooks.defaults import RUNNING_LINE, least_cycle_time
+from stabrad._engine.time_allowance import Allowance
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance, with_checked
@@ -25,6 +24,7 @@ from stabrad._page import sections
 from stabrad._page.decision import USEFUL_TOLERANCE, Decision
 from stabrad._page.findings import Answers, Findings, Section, as_shown
 from stabrad._page.markup import Origin, html
+from stabrad._problems.implied import least_cycle_time
 from stabrad._results.record import plain
 from stabrad._results.results import Progress, RadiusResult
 from stabrad.plot._precedence import MOST_TASKS
@@ -75,15 +75,15 @@ def make_page(
 ) -> Page:
     """Return the page on a line. Ctrl-C raises `Interrupted` with the page so far."""
     allowance.reserve_for_output()
-    survey = _Survey(line, problem, asked, allowance, progress)
+    report = _Report(line, problem, asked, allowance, progress)
     try:
-        survey.work()
+        report.work()
     except KeyboardInterrupt:
-        raise Interrupted(survey.page(origin, is_interrupted=True)) from None
-    return survey.page(origin, is_interrupted=False)
+        raise Interrupted(report.page(origin, is_interrupted=True)) from None
+    return report.page(origin, is_interrupted=False)
 
 
-class _Survey:
+class _Report:
     def __init__(
         self,
         line: Instance,
@@ -162,7 +162,7 @@ class _Survey:
             yield _Part("the tasks to watch", sections.ranges, shown.ranges is not None)
         if self._has_curve(findings):
             yield _Part("the cost of drift", sections.regret, findings.curve is not None)
-        moving = len(findings.voice.problem.timing.manual)
+        moving = len(findings.formatter.problem.timing.manual)
         if findings.watched and moving in (1, 3):
             yield _Part("the stability ball", sections.ball)
         if findings.watched and moving >= 2:
@@ -173,7 +173,7 @@ class _Survey:
 
     def _has_curve(self, findings: Findings) -> bool:
         is_feasible = findings.asked.radius.status != "infeasible"
-        return bool(self._line.manual) and is_feasible and self._problem != RUNNING_LINE
+        return bool(self._line.manual) and is_feasible and not findings.is_about_takt
 
     def _call(
         self, name: str, analysis: Callable[..., Any], stage: str = "", **options: Any
@@ -214,7 +214,7 @@ class _Survey:
     def _find_moves(self, findings: Findings) -> None:
         line = self._line
         findings.steps = steps = self._call("steps", rebalance, relative=self._relative)
-        if not steps.steps and self._problem == RUNNING_LINE:
+        if not steps.steps and findings.is_about_takt:
             # The takt is out of reach, so the moves that come nearest to it are wanted.
             crew = with_checked(line, stations=len(line.balance or ()))
             findings.steps = self._call(
@@ -246,7 +246,7 @@ def _tells_nothing(findings: Findings) -> bool:
     """Tell whether a rival wins at once, by a gain that may not matter."""
     first = findings.asked.radius
     is_lost = first.witness is not None and first.witness.cause == "rival" and not first.upper
-    return is_lost and not first.tolerance and findings.voice.problem.term_shape != "constant"
+    return is_lost and not first.tolerance and findings.formatter.problem.term_shape != "constant"
 
 
 def _as_json(answers: Answers) -> dict[str, Any]:
@@ -255,10 +255,10 @@ def _as_json(answers: Answers) -> dict[str, Any]:
 
 def _default_drift(findings: Findings) -> Fraction:
     """Return a round drift that moves a task by about a tenth, and passes the radius."""
-    first, ball = findings.asked.radius, findings.voice.ball
+    first, ball = findings.asked.radius, findings.formatter.ball
     weight = ball.total_weight
     end = (
-        ball.centre.load(findings.voice.problem.timing.manual) / weight / 10
+        ball.centre.load(findings.formatter.problem.timing.manual) / weight / 10
         if weight
         else Fraction(0)
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stabrad._model.affine import Affine
 from stabrad._model.tasks import Balance, Task
 from stabrad._page.findings import Findings
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import counted
 
 _MOST_STATIONS = 60
@@ -54,19 +54,19 @@ class Chart(NamedTuple):
 
 def charts(findings: Findings) -> list[Chart]:
     """Return the balance of the verdict, and that after the moves, on one scale."""
-    voice, step, now = findings.voice, findings.last_step, findings.lead.balance
+    formatter, step, now = findings.formatter, findings.last_step, findings.lead.balance
     if now is None:
         return []
     balances = {"Now" if findings.line.balance else "Recommended": now}
     if step is not None:
         balances[f"After {counted(step.moves, 'move')}"] = step.balance
-    measured = [voice.measures(balance) for balance in balances.values()]
+    measured = [formatter.measures(balance) for balance in balances.values()]
     if None in measured:
         return []
-    peaks = [max(each.at(voice.times) for each in measures or ()) for measures in measured]
-    level = peaks[0] if voice.takt is None else voice.takt
+    peaks = [max(each.at(formatter.times) for each in measures or ()) for measures in measured]
+    level = peaks[0] if formatter.takt is None else formatter.takt
     drawing = _Drawing(
-        voice, level, max(*peaks, level), {m.task for m in step.moved} if step else set()
+        formatter, level, max(*peaks, level), {m.task for m in step.moved} if step else set()
     )
     return [
         drawing.chart(title, balance, measures or (), _LETTERS_ACROSS // len(balances))
@@ -75,17 +75,19 @@ def charts(findings: Findings) -> list[Chart]:
 
 
 class _Drawing:
-    def __init__(self, voice: Voice, level: Fraction, highest: Fraction, moved: set[Task]) -> None:
-        self._voice, self._level, self._moved = voice, level, moved
+    def __init__(
+        self, formatter: Formatter, level: Fraction, highest: Fraction, moved: set[Task]
+    ) -> None:
+        self._formatter, self._level, self._moved = formatter, level, moved
         self._scale = Fraction(_BOTTOM - _TOP) / highest if highest > 0 else Fraction(0)
-        self._manual = set(voice.line.manual)
-        self._words = voice.time if voice.counts_loads else voice.number
+        self._manual = set(formatter.line.manual)
+        self._words = formatter.time if formatter.counts_loads else formatter.number
 
     def chart(
         self, title: str, balance: Balance, measures: Sequence[Affine], letters: int
     ) -> Chart:
-        voice = self._voice
-        loads = [each.at(voice.times) for each in measures]
+        formatter = self._formatter
+        loads = [each.at(formatter.times) for each in measures]
         heaviest = sorted(range(len(loads)), key=loads.__getitem__, reverse=True)[:_MOST_STATIONS]
         if len(heaviest) < len(loads):
             title += f": the {len(heaviest)} most loaded of {len(loads):,} stations"
@@ -96,39 +98,39 @@ class _Drawing:
                 left=round(pitch * (place + (1 - _BAR_SHARE) / 2), 3),
                 top=self._label_height(loads[k]),
                 number=str(k + 1) * (place % every == 0 or not is_crowded),
-                load=self._words(loads[k]).removesuffix(f" {voice.line.unit}").lstrip("~"),
-                is_over=voice.takt is not None and loads[k] > self._level,
+                load=self._words(loads[k]).removesuffix(f" {formatter.line.unit}").lstrip("~"),
+                is_over=formatter.takt is not None and loads[k] > self._level,
                 is_highest=k == heaviest[0],
                 blocks=list(self._blocks(balance[k], measures[k], letters // len(heaviest))),
             )
             for place, k in enumerate(sorted(heaviest))
         ]
-        name = voice.noun + " now" * bool(self._moved) if voice.takt is None else "takt"
+        name = formatter.noun + " now" * bool(self._moved) if formatter.takt is None else "takt"
         label = f"{name} {self._words(self._level)}"
         return Chart(title, self._y(self._level), label, pitch * _BAR_SHARE, bars, is_crowded)
 
     def _blocks(self, station: Sequence[Task], measure: Affine, letters: int) -> Iterator[Block]:
-        voice, owner = self._voice, self._voice.problem.timing.owner
+        formatter, owner = self._formatter, self._formatter.problem.timing.owner
         parts: dict[tuple[str, Task | None], Fraction] = {}
-        is_long = len(voice.line.times) > _MOST_TASKS
-        rank = {task: place for place, task in enumerate(voice.in_order(station))}
+        is_long = len(formatter.line.times) > _MOST_TASKS
+        rank = {task: place for place, task in enumerate(formatter.in_order(station))}
         for key in sorted(measure.coefficients, key=lambda key: rank[owner(key)]):
             task = owner(key)
             kind = "moved" if task in self._moved else "manual" if task in self._manual else "fixed"
             part = kind, None if is_long else task
-            parts[part] = parts.get(part, 0) + measure.coefficients[key] * voice.times[key]
+            parts[part] = parts.get(part, 0) + measure.coefficients[key] * formatter.times[key]
         done = Fraction(measure.constant)
         for (kind, which), time in parts.items():
             done += time
             label = "" if which is None else self._label(which, letters)
-            title = ("" if which is None else f"{voice.task(which)}: ") + self._words(time)
+            title = ("" if which is None else f"{formatter.task(which)}: ") + self._words(time)
             yield Block(
                 self._y(done), round(max(0, float(time * self._scale)), 3), kind, label, title
             )
 
     def _label(self, task: Task, letters: int) -> str:
         """Return a task's name, or its id if that is shorter and the name would be cut off."""
-        name = self._voice.line.names.get(task, str(task))
+        name = self._formatter.line.names.get(task, str(task))
         return name if len(name) <= letters else min(name, str(task), key=len)
 
     def _label_height(self, load: Fraction) -> float:

@@ -1,1 +1,1 @@
-"""Files in, instances out."""
+"""Reads instances and results from files of every supported format."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
-from stabrad._hooks.blame import crash_in_words
+from stabrad._hooks.error_guard import crash_in_words
 from stabrad._hooks.registry import reading_plugins
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance

@@ -1,1 +1,1 @@
-"""Results, put for people."""
+"""Writes results for people: sentences and tables for the terminal, plans and other files."""

@@ -8,8 +8,8 @@ from stabrad._model.affine import Affine
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._reports.blocks import Table
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.units import percent
-from stabrad._reports.voice import Voice
 from stabrad._reports.words import counted, sentence
 from stabrad._results.results import Result
 
@@ -20,9 +20,9 @@ _MOST_ROWS = 500
 _MOST_TERMS = 12
 
 
-def setting(voice: Voice, result: Result, why: str) -> str:
+def setting(formatter: Formatter, result: Result, why: str) -> str:
     """Say which problem was solved, why that one, and on what."""
-    tasks = len(voice.line.times)
+    tasks = len(formatter.line.times)
     facts = [f"{counted(tasks, 'task')}, {len(result.manual):,} of them manual"]
     if 0 < len(result.manual) < tasks:
         facts[0] += " (*)"
@@ -32,94 +32,109 @@ def setting(voice: Voice, result: Result, why: str) -> str:
         facts.append("under rules")
     if isinstance(result.admissible, tuple):
         facts.append(f"judged among {counted(len(result.admissible), 'admissible balance')}")
-    if voice.takt is not None:
-        facts.append(f"takt {voice.time(voice.takt)}")
+    if formatter.takt is not None:
+        facts.append(f"takt {formatter.time(formatter.takt)}")
     if result.solver is not None:
         facts.append(f"searched with {result.solver}")
     chosen = f"Problem {result.problem}{f' ({why})' if why else ''}:"
     return sentence([chosen, "; ".join(facts) + ".", *result.notes])
 
 
-def found_stations(voice: Voice, balance: Balance | None, is_given: bool) -> Iterator[Table | str]:
+def found_stations(
+    formatter: Formatter, balance: Balance | None, is_given: bool
+) -> Iterator[Table | str]:
     """Yield the balance that an answer is about, unless it is the user's own."""
     if balance is not None and not is_given:
         yield "No balance was given, so this is about the best one found:"
-        yield from stations(voice, balance)
+        yield from stations(formatter, balance)
 
 
 def stations(
-    voice: Voice, balance: Balance, title: str = "Station", drifted: Times | None = None
+    formatter: Formatter, balance: Balance, title: str = "Station", drifted: Times | None = None
 ) -> Iterator[Table | str]:
     """Yield a table of the stations, and a sentence on the whole line."""
-    measures = voice.measures(balance)
-    columns = {} if measures is None else _loads(voice, measures, drifted)
-    if measures is not None and voice.counts_loads:
-        columns = _with_room(voice, measures) | columns
-    yield _table(voice, title, balance, columns)
-    if words := line_summary(voice, balance):
+    measures = formatter.measures(balance)
+    columns = {} if measures is None else _loads(formatter, measures, drifted)
+    if measures is not None and formatter.counts_loads:
+        columns = _with_room(formatter, measures) | columns
+    yield _table(formatter, title, balance, columns)
+    if words := line_summary(formatter, balance):
         yield words
 
 
-def rival_table(voice: Voice, rival: Balance, drifted: Times | None) -> Table:
+def rival_table(formatter: Formatter, rival: Balance, drifted: Times | None) -> Table:
     """List a rival's stations, at the nominal and the drifted times."""
-    measures = voice.measures(rival)
-    return _table(voice, "Rival", rival, _loads(voice, measures, drifted) if measures else {})
+    measures = formatter.measures(rival)
+    return _table(
+        formatter, "Rival", rival, _loads(formatter, measures, drifted) if measures else {}
+    )
 
 
-def line_summary(voice: Voice, balance: Balance) -> str:
+def line_summary(formatter: Formatter, balance: Balance) -> str:
     """State the takt or cycle time, the efficiency and the bottleneck, or else the terms."""
-    measures = voice.measures(balance)
+    measures = formatter.measures(balance)
     if measures is None:
-        values = [voice.number(term.at(voice.times)) for term in voice.problem.terms(balance)]
+        values = [
+            formatter.number(term.at(formatter.times)) for term in formatter.problem.terms(balance)
+        ]
         if not 1 < len(values) <= _MOST_TERMS:
             return ""
         return f"The objective is the largest of the terms {', '.join(values)}."
-    loads = [each.at(voice.times) for each in measures]
+    loads = [each.at(formatter.times) for each in measures]
     largest = max(loads)
     others = loads.count(largest) - 1
     bottleneck = f"station {loads.index(largest) + 1}" + f" and {others:,} more" * bool(others)
-    if not voice.counts_loads:
+    if not formatter.counts_loads:
         return f"The objective is the largest term, that of {bottleneck}."
-    pace = largest if voice.takt is None else voice.takt
-    facts = [f"{voice.noun.capitalize() if voice.takt is None else 'Takt'} {voice.time(pace)}"]
+    pace = largest if formatter.takt is None else formatter.takt
+    name = formatter.noun.capitalize() if formatter.takt is None else "Takt"
+    facts = [f"{name} {formatter.time(pace)}"]
     # A line over takt runs at the pace of its bottleneck.
     if (pace := max(pace, largest)) > 0:
         facts.append(f"efficiency {percent(sum(loads) / (pace * len(loads)))}")
-    at = "" if voice.takt is None else f", at {voice.time(largest)}"
+    at = "" if formatter.takt is None else f", at {formatter.time(largest)}"
     return f"{', '.join(facts)}. Bottleneck: {bottleneck}{at}."
 
 
-def _loads(voice: Voice, measures: Sequence[Affine], drifted: Times | None) -> dict[str, list[str]]:
-    heading, words = ("Load", voice.time) if voice.counts_loads else ("Term", voice.number)
-    sets = {heading: voice.times} | ({} if drifted is None else {"Drifted": drifted})
+def _loads(
+    formatter: Formatter, measures: Sequence[Affine], drifted: Times | None
+) -> dict[str, list[str]]:
+    heading, words = (
+        ("Load", formatter.time) if formatter.counts_loads else ("Term", formatter.number)
+    )
+    sets = {heading: formatter.times} | ({} if drifted is None else {"Drifted": drifted})
     return {
         name: [words(each.at(times)) for each in measures[:_MOST_ROWS]]
         for name, times in sets.items()
     }
 
 
-def _with_room(voice: Voice, measures: Sequence[Affine]) -> dict[str, list[str]]:
+def _with_room(formatter: Formatter, measures: Sequence[Affine]) -> dict[str, list[str]]:
     """Return the idle times, and the drifts that use them up, behind a place for the loads."""
-    loads = [each.at(voice.times) for each in measures]
-    pace = max(loads) if voice.takt is None else voice.takt
+    loads = [each.at(formatter.times) for each in measures]
+    pace = max(loads) if formatter.takt is None else formatter.takt
 
     def margin(measure: Affine, idle: Fraction) -> str:
         if idle < 0:
             return "over"
-        drift = voice.ball.drift_to_gain(idle, measure.coefficients, strictly=True)
-        return voice.number(drift, ROUND_DOWN) if voice.is_weighted else voice.drift(drift)
+        drift = formatter.ball.drift_to_gain(idle, measure.coefficients, strictly=True)
+        return (
+            formatter.number(drift, ROUND_DOWN) if formatter.is_weighted else formatter.drift(drift)
+        )
 
     idle = [pace - load for load in loads[:_MOST_ROWS]]
-    heading = "Margin, in weights" if voice.is_weighted else "Margin"
+    heading = "Margin, in weights" if formatter.is_weighted else "Margin"
     return {
         "Load": [],
-        "Idle": list(map(voice.time, idle)),
+        "Idle": list(map(formatter.time, idle)),
         heading: list(map(margin, measures, idle)),
     }
 
 
-def _table(voice: Voice, title: str, balance: Balance, columns: dict[str, list[str]]) -> Table:
-    line = voice.line
+def _table(
+    formatter: Formatter, title: str, balance: Balance, columns: dict[str, list[str]]
+) -> Table:
+    line = formatter.line
     # Marking every task would tell nothing.
     marked = set(line.manual) if len(line.manual) < len(line.times) else set()
     most = _MOST_NAMES
@@ -128,7 +143,8 @@ def _table(voice: Voice, title: str, balance: Balance, columns: dict[str, list[s
 
     def names(station: tuple[Task, ...]) -> str:
         shown = [
-            voice.task(task) + "*" * (task in marked) for task in voice.in_order(station)[:most]
+            formatter.task(task) + "*" * (task in marked)
+            for task in formatter.in_order(station)[:most]
         ]
         if len(station) > most:
             shown.append(f"and {len(station) - most:,} more")

@@ -51,6 +51,8 @@ class Conformance(Record):
         ``"model"`` or ``"routes"``.
     instance
         The smallest instance found on which it fails.
+    notes
+        A sentence on each member of the plugin that stabrad does not use, with the reason.
     """
 
     problem: str
@@ -59,10 +61,12 @@ class Conformance(Record):
     message: str
     check: str | None = None
     instance: Instance | None = None
+    notes: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.passed
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
-        return {"format": RESULT_FORMAT, **super().to_dict()}
+        fields = {key: value for key, value in super().to_dict().items() if key != "notes" or value}
+        return {"format": RESULT_FORMAT, **fields}

@@ -1,1 +1,1 @@
-"""Building blocks for plugins: the packing search and the enumeration of balances."""
+"""Building blocks for plugins: the packing search, enumerations, and parts of models."""

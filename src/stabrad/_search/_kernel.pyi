@@ -2,7 +2,7 @@
 from collections.abc import Sequence
 
 CAPACITY_BITS: int
-NO_LANE: int
+NO_DIRECTION: int
 ADDITIONS: list[str]
 SAFEGUARDS: list[str]
 
@@ -49,12 +49,12 @@ class Search:
     def size(self) -> int: ...
     def packing(self) -> list[list[int]]: ...
 
-class Sieve:
+class RivalFilter:
     def __init__(self, fallen: Sequence[int], rises: Sequence[int], allowance: int, /) -> None: ...
     def add_rival(self, homes: Sequence[int], /) -> None: ...
     def refuse(self, load: Sequence[int], /) -> None: ...
 
-class Sifter:
+class FilteredSearch:
     def __init__(
         self,
         graph: Graph,
@@ -62,7 +62,7 @@ class Sifter:
         capacity: int,
         stations: int,
         exact: bytes,
-        sieve: Sieve,
+        rival_filter: RivalFilter,
         light: int,
         memory: int,
         /,

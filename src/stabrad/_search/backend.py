@@ -1,4 +1,4 @@
-"""Chooses between the C++ kernel and its Python twin, and gives them one face."""
+"""Chooses between the C++ kernel and its Python fallback, and states their interface."""
 
 import os
 from collections.abc import Sequence
@@ -8,15 +8,13 @@ from typing import Protocol
 from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import count
+from stabrad._search.fallback.search import Fallback
 from stabrad._search.grid import GridFinder
 from stabrad._search.kernel import Kernel
 from stabrad._search.station_rules import StationRules
-from stabrad._search.twin.search import Twin
+from stabrad._tuning import Packing
 
 DEFAULT_MEMORY_MB = 2000
-
-# The rest is left for the interpreter, the graph and the allocator's slack.
-_SHARE_FOR_STATES = 0.8
 
 
 class Backend(Protocol):
@@ -39,7 +37,7 @@ class Backend(Protocol):
 
 
 def why_no_kernel() -> str | None:
-    """Return why the twin is in use, or None if the kernel is."""
+    """Return why the fallback is in use, or None if the kernel is."""
     choice = os.environ.get("STABRAD_SEARCH", "")
     if choice not in ("", "kernel", "python"):
         raise InputError(f"STABRAD_SEARCH is {excerpt(choice)}, but must be kernel or python")
@@ -64,9 +62,9 @@ def kernel_additions() -> list[str]:
 def memory_for_states() -> int:
     """Return the bytes that a search may fill."""
     setting = os.environ.get("STABRAD_MEMORY_MB") or DEFAULT_MEMORY_MB
-    return int(count(setting, "STABRAD_MEMORY_MB", 10**7) * 10**6 * _SHARE_FOR_STATES)
+    return int(count(setting, "STABRAD_MEMORY_MB", 10**7) * 10**6 * Packing.share_for_states)
 
 
 def make_backend(tasks: int, arcs: Sequence[tuple[int, int]]) -> Backend:
     """Return the search that the installation and the environment call for."""
-    return (Twin if why_no_kernel() else Kernel)(tasks, arcs, memory_for_states())
+    return (Fallback if why_no_kernel() else Kernel)(tasks, arcs, memory_for_states())

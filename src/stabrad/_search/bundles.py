@@ -1,4 +1,8 @@
-"""Merges the tasks that must share a station, so that the searches never see `together`."""
+"""Merges the tasks that must share a station into bundles, which the searches treat as one task.
+
+The bundles are the strongly connected components of the arcs, with each ``together`` group linked
+in a circle.
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property

@@ -1,4 +1,7 @@
-"""Recognises drifted times as the nominal ones plus a few equal steps. Their sums are sparse."""
+"""Recognises drifted times as multiples of one unit plus a few equal steps.
+
+Such times have few different sums, from which the kernel derives bounds on the idle time.
+"""
 
 import math
 from collections import Counter
@@ -7,7 +10,7 @@ from fractions import Fraction
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-_MOST_MOVES = 1 << 16
+from stabrad._tuning import Packing
 
 
 class Grid(NamedTuple):
@@ -44,6 +47,6 @@ def _steps_from(times: Sequence[int], wholes: Sequence[int], unit: Fraction | in
         time and time - whole * unit.numerator for time, whole in zip(times, wholes, strict=True)
     ]
     step = math.gcd(*drifts)
-    if not step or sum(map(abs, drifts)) > _MOST_MOVES * step:
+    if not step or sum(map(abs, drifts)) > Packing.most_grid_moves * step:
         return None
     return Grid(unit.numerator, step, [drift // step for drift in drifts])

@@ -1,4 +1,8 @@
-"""Puts questions to the compiled search, and carries over what earlier ones have left."""
+"""Calls the compiled packing search in short slices, and reuses what earlier questions have left.
+
+That is their packings as starts for local search, their paused searches, and the direction that has
+been fastest.
+"""
 
 from collections import deque
 from collections.abc import Sequence
@@ -6,22 +10,14 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
+from stabrad._search.paused import Paused, PausedSearches
 from stabrad._search.station_rules import StationRules
 from stabrad._search.switches import current_switches
-from stabrad._search.waiting import Paused, WaitingRoom
+from stabrad._tuning import Packing
 
 if TYPE_CHECKING:
     from stabrad._search._kernel import Search
 
-_STEPS_BEFORE_DEEPENING = 240_000
-# Questions about one line are much alike, so after a hard one the first try is short.
-_STEPS_ON_A_HARD_LINE = 15_000
-_STEPS_BETWEEN_CHECKS = 300_000
-_TASKS_AT_FULL_CHARGE = 2_000
-_MOST_HINTS = 12
-
-_SHARE_FOR_WAITING = 0.3
-_BYTES_PER_TASK = 1_000
 
 _Loads: TypeAlias = list[list[int]]
 
@@ -36,13 +32,13 @@ class Kernel:
         switches = current_switches()
         self.graph = _kernel.Graph(tasks, arcs, _kernel.Switches(switches.off, switches.forced))
         self._deepens = "deepening" not in switches.off
-        self._memory = int(memory * (1 - _SHARE_FOR_WAITING))
-        self._waiting = WaitingRoom(memory - self._memory)
-        self._found: deque[_Loads] = deque(maxlen=_MOST_HINTS)
-        self._favourite = _kernel.NO_LANE
+        self._memory = int(memory * (1 - Packing.share_for_paused))
+        self._paused = PausedSearches(memory - self._memory)
+        self._found: deque[_Loads] = deque(maxlen=Packing.most_hints)
+        self._favourite = _kernel.NO_DIRECTION
         # Setting a question up takes time in proportion to the tasks, so its budget must too.
-        self._charge = _STEPS_BETWEEN_CHECKS // max(1, tasks // _TASKS_AT_FULL_CHARGE)
-        self._patience = 0 if "deepening" in switches.forced else _STEPS_BEFORE_DEEPENING
+        self._charge = Packing.steps_between_checks // max(1, tasks // Packing.tasks_at_full_charge)
+        self._patience = 0 if "deepening" in switches.forced else Packing.steps_before_deepening
         self._wins: dict[int, int] = {}
 
     def pack(
@@ -57,14 +53,14 @@ class Kernel:
         """See `Backend.pack`. A question that is asked again goes on where it stopped."""
         question = (capacity, stations, rules, *times)
         packed = None
-        if paused := self._waiting.take(question):
+        if paused := self._paused.take(question):
             search, spent, _ = paused
         else:
             search, spent = self._start(times, capacity, stations, rules), 0
             packed = search.run(self._patience, 1)
             if packed is None and self._deepens:
                 spent = min(self._patience, self._charge)
-                self._patience = min(self._patience, _STEPS_ON_A_HARD_LINE)
+                self._patience = min(self._patience, Packing.steps_on_a_hard_line)
                 budget.spend(spent)
                 search.deepen(
                     *self._usable(grid(), capacity), self._hint(times, capacity, stations)
@@ -74,16 +70,16 @@ class Kernel:
             if paused:
                 budget.spend(spent)
             while packed is None:
-                packed = search.run(_STEPS_BETWEEN_CHECKS, budget.threads)
+                packed = search.run(Packing.steps_between_checks, budget.threads)
                 if packed is None:
                     spent += self._charge
                     budget.spend(self._charge)
         except OutOfSteps:
-            size = search.size() + len(times) * _BYTES_PER_TASK
-            self._waiting.keep(question, Paused(search, spent, size))
+            size = search.size() + len(times) * Packing.bytes_per_task
+            self._paused.keep(question, Paused(search, spent, size))
             raise
-        if search.winner() != self._module.NO_LANE:
-            self._credit(search.winner(), spent + _STEPS_BEFORE_DEEPENING)
+        if search.winner() != self._module.NO_DIRECTION:
+            self._credit(search.winner(), spent + Packing.steps_before_deepening)
         if not packed:
             return None
         packing = search.packing()
@@ -93,7 +89,7 @@ class Kernel:
 
     def _credit(self, winner: int, steps: int) -> None:
         """Favour the direction that has decided the hardest of the recent questions."""
-        self._wins = {lane: won * 3 // 4 for lane, won in self._wins.items()}
+        self._wins = {direction: won * 3 // 4 for direction, won in self._wins.items()}
         self._wins[winner] = self._wins.get(winner, 0) + steps
         self._favourite = max(self._wins, key=self._wins.__getitem__)
 

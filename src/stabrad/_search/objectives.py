@@ -1,8 +1,13 @@
-"""The stock objective."""
+"""`LargestLoad`, the objective that most line and machine problems share."""
 
 from fractions import Fraction
 
-from stabrad._hooks.protocols import Goal, Objective, TermShape
+from stabrad._hooks.protocols import (
+    Goal,
+    Objective,
+    SupportsSlotTerms,
+    TermShape,
+)
 from stabrad._model.affine import Affine
 from stabrad._model.instance import Instance
 from stabrad._model.slots import SlotModel, SlotSum
@@ -10,12 +15,12 @@ from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 
 
-class LargestLoad(Objective):
+class LargestLoad(Objective, SupportsSlotTerms):
     """The largest load of a station: a cycle time, or a makespan."""
 
     term_shape: TermShape = "loads"
-    symmetric = True
-    has_constants = False
+    symmetric: bool | None = True
+    has_constants: bool | None = False
     order_matters = False
 
     def __init__(self, instance: Instance | None = None) -> None:

@@ -1,4 +1,8 @@
-"""The packing search, in the user's task ids and exact numbers."""
+"""`Packer`, which decides whether tasks fit some stations, in the user's ids and exact numbers.
+
+It scales the times to whole numbers, settles plain cases itself, and passes the rest to the kernel
+or the fallback.
+"""
 
 import heapq
 import math
@@ -17,17 +21,16 @@ from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._search.backend import Backend, make_backend, memory_for_states
 from stabrad._search.bundles import Bundles
+from stabrad._search.fallback.search import Fallback
+from stabrad._search.filtered import FilteredPacking, Packed
 from stabrad._search.grid import NO_GRID, Grid, find_grid
 from stabrad._search.kernel import Kernel
 from stabrad._search.placing import Loads, place_on_line, place_with_gaps
-from stabrad._search.screen import Screen
-from stabrad._search.sifting import Packed, Sifting
+from stabrad._search.station_filter import StationFilter
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
 from stabrad._search.switches import current_switches
-from stabrad._search.twin.search import Twin
-
-_MOST_JOBS_IN_ORDER = 1500
+from stabrad._tuning import Packing
 
 
 class _Measured(NamedTuple):
@@ -146,15 +149,15 @@ class Packer:
         def ask(count: int, rules: StationRules | None) -> Loads | None:
             if rules is not None and not self._can_obey(count, rules, budget):
                 return None
-            if isinstance(accept, Screen) and self._can_sift(accept, times, rules):
+            if isinstance(accept, StationFilter) and self._can_filter(accept, times, rules):
                 question = self, room, count
                 if question not in accept.paused:
                     packed = Packed(units, Fraction(divisor, times.scale), room, count, rules)
                     graph = cast("Kernel", self._backend).graph
-                    accept.paused[question] = Sifting(graph, bundles, packed, accept)
-                return cast("Sifting", accept.paused[question]).run(budget)
+                    accept.paused[question] = FilteredPacking(graph, bundles, packed, accept)
+                return cast("FilteredPacking", accept.paused[question]).run(budget)
             if accept is not None:
-                return self._twin.pack(
+                return self._fallback.pack(
                     units,
                     room,
                     count,
@@ -165,7 +168,9 @@ class Packer:
                 )
             if rules is not None:
                 return self._backend.pack(units, room, count, budget, grid, rules)
-            is_many = not self._arcs and len(units) > _MOST_JOBS_IN_ORDER and stations is not None
+            is_many = (
+                not self._arcs and len(units) > Packing.most_jobs_in_order and stations is not None
+            )
             if not is_many:
                 loose: Loads | None = _fill_in_order(units, room, count)
             else:
@@ -178,9 +183,11 @@ class Packer:
             return place_with_gaps(ask, bundles.rules, stations, has_arcs=bool(self._arcs))
         return place_on_line(ask, bundles.rules, most, exactly=exactly)
 
-    def _can_sift(self, screen: Screen, times: Times, rules: StationRules | None) -> bool:
-        """Tell whether the kernel is here, and is asked what the screen was made for."""
-        is_whole = times is screen.times and len(times) == len(self._tasks)
+    def _can_filter(
+        self, station_filter: StationFilter, times: Times, rules: StationRules | None
+    ) -> bool:
+        """Tell whether the kernel is here, and is asked what the filter was made for."""
+        is_whole = times is station_filter.times and len(times) == len(self._tasks)
         is_whole = is_whole and any(times.units.values())
         is_pinned = rules is not None and rules.has_positions
         return is_whole and not is_pinned and isinstance(self._backend, Kernel)
@@ -206,8 +213,8 @@ class Packer:
         return make_backend(self._bundles.count, self._bundles.arcs())
 
     @cached_property
-    def _twin(self) -> Twin:
-        return Twin(self._bundles.count, self._bundles.arcs(), memory_for_states())
+    def _fallback(self) -> Fallback:
+        return Fallback(self._bundles.count, self._bundles.arcs(), memory_for_states())
 
 
 def _measure(times: Times, bundles: Bundles) -> _Measured:

@@ -1,7 +1,7 @@
-"""Puts a question under rules to the searches, which count stations but never drop one.
+"""Turns a packing question with pinned tasks into questions that the searches can answer.
 
-Only pins make a station's number matter. The searches prune best where stations may stay empty,
-so that is asked first. Non-empty stations are demanded only if its answer has a gap.
+Only pins make a station's number matter. The searches prune best where stations may stay empty, so
+that is asked first. Non-empty stations are demanded only if its answer has a gap.
 """
 
 from collections.abc import Callable, Sequence

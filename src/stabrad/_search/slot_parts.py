@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from stabrad._model.budget import pulse
+from stabrad._model.budget import poll
 from stabrad._model.instance import Instance
 from stabrad._model.slots import Choices, Slot, SlotModel
 from stabrad._model.tasks import Task
@@ -31,7 +31,7 @@ def keep_precedence(
         return reached[task]
 
     for before, after in arcs:
-        pulse()
+        poll()
         for early, late in zip(by_each_slot(before), by_each_slot(after), strict=True):
             model.add_implication(late, early)
 

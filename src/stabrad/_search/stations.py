@@ -1,9 +1,9 @@
-"""Rules and enumerations of stations that many problems share."""
+"""Checks and enumerations of stations that many problems share."""
 
 from collections.abc import Iterator
 from itertools import product
 
-from stabrad._model.budget import pulse
+from stabrad._model.budget import poll
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance, Task
@@ -51,7 +51,7 @@ def allocations(instance: Instance, stations: int) -> Iterator[Balance]:
     """
     tasks = instance.tasks
     for homes in product(range(stations), repeat=len(tasks)):
-        pulse()
+        poll()
         shares: list[list[Task]] = [[] for _ in range(stations)]
         for task, home in zip(tasks, homes, strict=True):
             shares[home].append(task)
@@ -104,7 +104,7 @@ def partitions(
         if not next(stack[-1], False):
             stack.pop()
         elif len(stack) == len(tasks):
-            pulse()
+            poll()
             yield tuple(map(tuple, stations))
         else:
             stack.append(place(len(stack)))

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import TypedDict, Unpack
 
 from stabrad._engine.clock import Clock, Listener
-from stabrad._hooks.admissible import Admissible, identity
+from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.problem import Problem
+from stabrad._model.balances import identity
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance, with_balance

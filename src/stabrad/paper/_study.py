@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 import attrs
 
-from stabrad._hooks.admissible import identity
+from stabrad._model.balances import identity
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, BalanceLike, Task

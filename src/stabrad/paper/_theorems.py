@@ -6,10 +6,10 @@ from typing import Unpack
 
 import attrs
 
-from stabrad._engine.crossings.rivals import meet
-from stabrad._engine.finder import Finder
+from stabrad._engine.break_even.rivals import record_break_even
 from stabrad._engine.ledger import Ledger
-from stabrad._engine.question import Question
+from stabrad._engine.oracle import DecisionOracle
+from stabrad._engine.query import RadiusQuery
 from stabrad._engine.radius import radius
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError
@@ -126,11 +126,11 @@ class Field:
 
     def break_even(self, rival: Balance) -> Drift:
         """Return a rival's true break-even."""
-        finder = Finder(self.space.problem)
-        question = Question.of(finder, self._ball, self.b0, Fraction(0), self.space.clock)
-        ledger = Ledger(question)
+        oracle = DecisionOracle(self.space.problem)
+        query = RadiusQuery.of(oracle, self._ball, self.b0, Fraction(0), self.space.clock)
+        ledger = Ledger(query)
         with self.space.timed():
-            meet(question, ledger, rival)
+            record_break_even(query, ledger, rival)
             self.space.clock.check()
         return ledger.upper
 

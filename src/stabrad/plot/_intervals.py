@@ -10,12 +10,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from stabrad._analyses.comparison import Comparison, Skipped
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._reports.answers.ranges import reached_tasks, why_no_ranges
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import drift_heading
+from stabrad._results.comparison import Comparison, Skipped
 from stabrad._results.ranges import RangesResult
 from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
@@ -49,12 +49,12 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
     expect(result, "task_ranges", RangesResult)
     if result.balance is None:
         return c.nothing_to_draw(ax, NO_BALANCE)
-    subject, voice = Subject(instance, result), Voice(instance, result)
+    subject, formatter = Subject(instance, result), Formatter(instance, result)
     if result.ranges is None or result.outer is None:
-        return c.nothing_to_draw(ax, why_no_ranges(voice, result))
+        return c.nothing_to_draw(ax, why_no_ranges(formatter, result))
     if not result.ranges:
         return c.nothing_to_draw(ax, "No task is manual, so there are no ranges")
-    times, order = voice.times, reached_tasks(voice, result)
+    times, order = formatter.times, reached_tasks(formatter, result)
     if not order:
         return c.nothing_to_draw(ax, "The search stopped before it reached any task's range")
     shown = {task: result.ranges[task] for task in islice(order, _MOST_TASKS)}
@@ -77,7 +77,8 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
     ax.set_xlabel(heading, **lettering([heading]))
     c.entitle(
         ax,
-        f"Times at which the balance stays {voice.holding(result.tolerance)}, one task at a time",
+        f"Times at which the balance stays {formatter.holding(result.tolerance)}, "
+        "one task at a time",
         f"The {len(shown)} most sensitive of {len(result.ranges):,} manual tasks{known}"
         * (len(shown) < len(result.ranges)),
         indent=indent,

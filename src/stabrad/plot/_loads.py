@@ -8,7 +8,6 @@ from typing import NamedTuple
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from stabrad._hooks.defaults import RUNNING_LINE
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import Balance, Task
 from stabrad._results.regret import RegretResult
@@ -161,7 +160,7 @@ def _whiskers(
         drifts.append((own_upper(result), ":", "within the upper bound"))
     for drift, line, label in drifts:
         if isinstance(drift, Fraction) and drift:
-            ends = subject.ball.corner(drift, ()), subject.ball.corner(drift, subject.timing.times)
+            ends = subject.ball.lowest(drift), subject.ball.highest(drift)
             runs = [[(end.load(row.tasks), row.y + _WHISKER) for end in ends] for row in rows]
             yield c.stroke(ax, runs, color=c.INK, lw=1, ls=line, marker="|", ms=5, label=label)
 
@@ -185,13 +184,13 @@ def _limit(ax: Axes, subject: Subject, balance: Balance) -> Artist | None:
 
 
 def _title(result: Result, subject: Subject) -> str:
-    if result.problem == RUNNING_LINE and isinstance(result, RadiusResult):
+    if subject.problem.declared.feasibility_only and isinstance(result, RadiusResult):
         is_over = result.status == "infeasible"
         margin = (
             "none, the line is over takt" if is_over else radius_words(result, subject.line.unit)
         )
         return f"Station loads. Takt margin: {margin}"
-    if result.problem == RUNNING_LINE and isinstance(result, SolveResult):
+    if subject.problem.declared.feasibility_only and isinstance(result, SolveResult):
         return "Station loads of a balance that meets the takt"
     if isinstance(result, RadiusResult):
         allowance = f", at a tolerance of {brief(result.tolerance)}" if result.tolerance else ""

@@ -13,7 +13,7 @@ from stabrad._model.errors import InputError, Interrupted
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
 from stabrad.plot._ball import draw_balls, frame, outlines_of, typical_time, widest_reach
@@ -76,7 +76,7 @@ def region(
     except Interrupted as interrupted:
         found, is_interrupted = interrupted.result, True
     drawn = _paint(ax, found, rectangle(*corners))
-    holds = Voice(instance, result).holding(result.tolerance)
+    holds = Formatter(instance, result).holding(result.tolerance)
     others = "The other tasks keep their times." * (len(subject.timing.manual) > 2)
     c.entitle(ax, f"Where the balance stays {holds}: {_proof(found)}", others)
     c.explain(ax, [*drawn, *draw_balls(ax, subject, pair, outlines, window)])

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from stabrad._model.instance import Instance
 from stabrad._reports.answers.rebalance import headline
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import counted, drift_heading
 from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 from stabrad.plot import _canvas as c
@@ -35,7 +35,7 @@ def steps(instance: Instance, result: RebalanceResult, ax: Axes | None = None) -
     """
     expect(result, "steps", RebalanceResult)
     if not result.steps:
-        return c.nothing_to_draw(ax, headline(Voice(instance, result), result))
+        return c.nothing_to_draw(ax, headline(Formatter(instance, result), result))
     ax = c.canvas(ax, 4)
     first, last = result.steps[0], result.steps[-1]
     margins = [step.margin for step in result.steps]
@@ -83,6 +83,6 @@ def steps(instance: Instance, result: RebalanceResult, ax: Axes | None = None) -
         ax.yaxis.set_major_formatter(PercentFormatter(1))
     ax.grid(axis="y", color=c.PALE_GREY)
     ax.set_axisbelow(True)
-    c.entitle(ax, headline(Voice(instance, result), result))
+    c.entitle(ax, headline(Formatter(instance, result), result))
     c.explain(ax, drawn)
     return ax

@@ -15,10 +15,18 @@ from .files import stabrad_read
 __all__ = ["stabrad_assignment", "stabrad_objective", "stabrad_read", "stabrad_sample_extras"]
 
 
-class UnlikeWorkers(plugin.Assignment, plugin.Objective):
+class UnlikeWorkers(
+    plugin.Assignment,
+    plugin.Objective,
+    plugin.SupportsSeveralTimes,
+    plugin.SupportsSlotModels,
+    plugin.SupportsSlotTerms,
+    plugin.ObjectiveHints,
+):
     """A balance lists each worker's tasks. The workers stand in any order that the arcs allow."""
 
     term_shape = "loads"
+    objective_name = "cycle time"
 
     def __init__(self, instance: Instance) -> None:
         given = instance.extras.get("worker_times")

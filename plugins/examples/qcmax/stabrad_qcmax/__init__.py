@@ -17,7 +17,7 @@ from stabrad.plugin import (
 )
 
 
-class UniformMachines(Assignment, Objective):
+class UniformMachines(Assignment, Objective, plugin.SupportsSlotModels, plugin.SupportsSlotTerms):
     """Any job on any machine. A machine finishes at its load divided by its speed."""
 
     def __init__(self, instance: Instance) -> None:

@@ -6,7 +6,15 @@ from stabrad import InputError, Instance, plugin
 from stabrad.plugin import Affine, Balance, Budget, Goal, SlotModel, SlotSum, hookimpl
 
 
-class Efficiency(plugin.SearchingAssignment, plugin.Objective):
+class Efficiency(
+    plugin.SearchingAssignment,
+    plugin.Objective,
+    plugin.SupportsSlotModels,
+    plugin.SupportsSlotTerms,
+    plugin.AssignmentHints,
+    plugin.SearchHints,
+    plugin.ObjectiveHints,
+):
     """From `min_stations` to `max_stations` non-empty stations, with no arc pointing back."""
 
     term_shape = "scaled"
@@ -22,7 +30,7 @@ class Efficiency(plugin.SearchingAssignment, plugin.Objective):
         self.counts = range(fewest, min(most, len(instance.tasks)) + 1)
         if fewest < 1 or not self.counts:
             raise InputError(f"{len(instance.tasks)} tasks cannot fill {fewest} to {most} stations")
-        self.load_factors = self.counts
+        self.load_factors = self.station_counts = self.counts
 
     def check(self, balance: Balance) -> None:
         """Want a straight line of an allowed length."""

@@ -8,7 +8,7 @@ from stabrad import InputError, Instance, plugin
 from stabrad.plugin import Affine, Balance, Choices, Slot, SlotModel, SlotSum, hookimpl
 
 
-class Queues(plugin.Assignment):
+class Queues(plugin.Assignment, plugin.SupportsOrder, plugin.SupportsSlotModels):
     """Each of m machines lists its jobs in the order in which they run, or stays idle."""
 
     order_matters = True
@@ -59,11 +59,13 @@ def _orders(shares: Balance) -> Iterator[Balance]:
             yield first, *others
 
 
-class CompletionTimes(plugin.Objective):
+class CompletionTimes(
+    plugin.Objective, plugin.SupportsOrder, plugin.SupportsSlotTerms, plugin.ObjectiveHints
+):
     """A job's time counts for itself, and once more for each job that waits for it."""
 
     order_matters = True
-    symmetric = True
+    ordered = False
 
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the one term."""

@@ -11,7 +11,7 @@ from stabrad.plugin import Balance, Slot, SlotModel, Task, hookimpl
 Places = dict[Task, Fraction]
 
 
-class ULine(plugin.Assignment):
+class ULine(plugin.Assignment, plugin.SupportsSlotModels):
     """The product's way runs from 0 to 2. A station at depth d < 1 serves it at d and 2 - d."""
 
     def __init__(self, instance: Instance) -> None:
@@ -59,6 +59,12 @@ class ULine(plugin.Assignment):
                 yield from self._grow(places | {left[0]: place}, sorted({*depths, depth}))
 
 
+class CycleTime(plugin.LargestLoad, plugin.ObjectiveHints):
+    """The largest load, under the name that a line gives it."""
+
+    objective_name = "cycle time"
+
+
 @hookimpl
 def stabrad_assignment(instance: Instance) -> ULine:
     """Return the balances of the U."""
@@ -68,4 +74,4 @@ def stabrad_assignment(instance: Instance) -> ULine:
 @hookimpl
 def stabrad_objective(instance: Instance) -> plugin.LargestLoad:
     """Return the cycle time."""
-    return plugin.LargestLoad()
+    return CycleTime()

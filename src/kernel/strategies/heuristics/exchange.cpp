@@ -7,27 +7,17 @@
 #include <queue>
 #include <utility>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
-namespace {
 
-// Each station gives up to this many tasks, and all splits of them are compared.
-constexpr std::size_t kFewestDrawn = 4;
-constexpr std::size_t kMostDrawn = 10;
-
-// Where the times are short it is more now and then, as few of a few lengths have few sums.
-constexpr unsigned kWideEvery = 4;
-constexpr double kMostShortDrawn = 64;
-constexpr double kMostSumBits = 1 << 25;
-
-}  // namespace
-
-Exchange::Exchange(const Question& question, Packing hint)
-    : question_(question), stations_(std::move(hint)) {
-  const double longest = static_cast<double>(question.times[question.longest_first.front()]);
+Exchange::Exchange(const PackingInstance& instance, Packing hint)
+    : instance_(instance), stations_(std::move(hint)) {
+  const double longest = static_cast<double>(instance.times[instance.longest_first.front()]);
   most_short_drawn_ = static_cast<std::size_t>(
       std::min(kMostShortDrawn, std::sqrt(kMostSumBits / (longest + 1)) / 2));
-  stations_.resize(question.stations);
-  for (const Load& load : stations_) loads_.push_back(question.time_of(load));
+  stations_.resize(instance.stations);
+  for (const Load& load : stations_) loads_.push_back(instance.time_of(load));
   place_longest_first();
   for (std::size_t station = 0; station < stations_.size(); ++station) {
     has_start_ &= obeys_rules(station);
@@ -37,7 +27,7 @@ Exchange::Exchange(const Question& question, Packing hint)
 }
 
 bool Exchange::obeys_rules(std::size_t station) const {
-  return question_.rules.obeyed_by(stations_[station], static_cast<int>(station) + 1);
+  return instance_.rules.obeyed_by(stations_[station], static_cast<int>(station) + 1);
 }
 
 void Exchange::place_longest_first() {
@@ -46,9 +36,9 @@ void Exchange::place_longest_first() {
   for (std::size_t station = 0; station < loads_.size(); ++station) {
     lightest.emplace(loads_[station], station);
   }
-  TaskSet placed(question_.graph.size());
+  TaskSet placed(instance_.graph.size());
   for (const Load& load : stations_) placed.add(load);
-  for (Task task : question_.longest_first) {
+  for (Task task : instance_.longest_first) {
     if (placed.has(task)) continue;
     const std::size_t station = lightest.top().second;
     lightest.pop();
@@ -70,7 +60,7 @@ Verdict Exchange::step() {
   }
   const std::size_t other = partner_for(one);
   const bool was_overloaded = is_overloaded(other), had_room = has_room(other);
-  question_.rules.empty() ? share_out(one, other) : share_out_by_rules(one, other);
+  instance_.rules.empty() ? share_out(one, other) : share_out_by_rules(one, other);
   if (!is_overloaded(one)) overloaded_.pop_back();
   if (has_room(one)) roomy_.push_back(one);
   if (is_overloaded(other) && !was_overloaded) overloaded_.push_back(other);
@@ -97,9 +87,9 @@ void Exchange::share_out(std::size_t one, std::size_t other) {
   times_.clear();
   draw(one, drawn);
   draw(other, drawn);
-  const Time twice_wanted = loads_[other] + question_.time_of(pool_) - loads_[one];
-  const std::vector<char>& chosen = is_wide ? halving_.among_short(times_, twice_wanted)
-                                            : halving_.among_few(times_, twice_wanted);
+  const Time twice_wanted = loads_[other] + instance_.time_of(pool_) - loads_[one];
+  const std::vector<char>& chosen = is_wide ? partition_.among_short(times_, twice_wanted)
+                                            : partition_.among_few(times_, twice_wanted);
   for (std::size_t i = 0; i < pool_.size(); ++i) put(pool_[i], chosen[i] ? one : other);
 }
 
@@ -107,7 +97,7 @@ void Exchange::share_out(std::size_t one, std::size_t other) {
 void Exchange::share_out_by_rules(std::size_t one, std::size_t other) {
   const std::array pair{one, other};
   const std::array before{stations_[one], stations_[other]};
-  const Rules& rules = question_.rules;
+  const Rules& rules = instance_.rules;
   const bool is_bold = random_() % 2 == 0;
   std::array<Load, 2> staying;
   for (int i : {0, 1}) {
@@ -126,7 +116,7 @@ void Exchange::share_out_by_rules(std::size_t one, std::size_t other) {
   if (obeys_rules(one) && obeys_rules(other)) return;
   for (int i : {0, 1}) {
     stations_[pair[i]] = before[i];
-    loads_[pair[i]] = question_.time_of(before[i]);
+    loads_[pair[i]] = instance_.time_of(before[i]);
   }
 }
 
@@ -135,15 +125,15 @@ void Exchange::draw(std::size_t station, std::size_t count) {
   for (; count > 0 && !load.empty(); --count) {
     std::swap(load[random_() % load.size()], load.back());
     pool_.push_back(load.back());
-    times_.push_back(question_.times[load.back()]);
-    loads_[station] -= question_.times[load.back()];
+    times_.push_back(instance_.times[load.back()]);
+    loads_[station] -= instance_.times[load.back()];
     load.pop_back();
   }
 }
 
 void Exchange::put(Task task, std::size_t station) {
   stations_[station].push_back(task);
-  loads_[station] += question_.times[task];
+  loads_[station] += instance_.times[task];
 }
 
 }  // namespace stabrad

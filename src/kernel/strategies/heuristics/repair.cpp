@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <utility>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
-
-constexpr Steps kFirstPatience = 4000;
 
 // Attempts that are refuted at once cost next to nothing, so patience outgrows any work done.
 constexpr Steps kMostPatience = Steps{1} << 40;
 
 }  // namespace
 
-Repair::Repair(const Question& question, Packing hint)
-    : question_(question), stations_(std::move(hint)), patience_(kFirstPatience) {
-  stations_.resize(question.stations);
+Repair::Repair(const PackingInstance& instance, Packing hint)
+    : instance_(instance), stations_(std::move(hint)), patience_(kFirstPatience) {
+  stations_.resize(instance.stations);
 }
 
 Verdict Repair::step() {
@@ -28,19 +28,19 @@ Verdict Repair::step() {
   }
   const std::optional<int> station = faulty_station();
   if (!station) return Verdict::kPacked;
-  if (question_.stations < 3) return Verdict::kGivenUp;
+  if (instance_.stations < 3) return Verdict::kGivenUp;
   widen();
   begin_attempt(*station);
   return Verdict::kUndecided;
 }
 
 std::optional<int> Repair::faulty_station() {
-  steps_ += question_.graph.size();
+  steps_ += instance_.graph.size();
   const int start = static_cast<int>(random_() % stations_.size());
-  for (int i = 0; i < question_.stations; ++i) {
-    const int station = (start + i) % question_.stations;
+  for (int i = 0; i < instance_.stations; ++i) {
+    const int station = (start + i) % instance_.stations;
     const Load& load = stations_[station];
-    if (!question_.fits(load) || !question_.rules.obeyed_by(load, station + 1)) return station;
+    if (!instance_.fits(load) || !instance_.rules.obeyed_by(load, station + 1)) return station;
   }
   return std::nullopt;
 }
@@ -48,7 +48,7 @@ std::optional<int> Repair::faulty_station() {
 // The whole line is left to the complete strategies.
 void Repair::widen() {
   width_ += 1 + width_ / 4;
-  if (width_ >= question_.stations) {
+  if (width_ >= instance_.stations) {
     width_ = 2;
     patience_ = std::min(patience_ + patience_ / 4, kMostPatience);
   }
@@ -56,10 +56,11 @@ void Repair::widen() {
 
 void Repair::begin_attempt(int station) {
   first_ =
-      std::clamp(station - static_cast<int>(random_() % width_), 0, question_.stations - width_);
-  Stretch stretch{TaskSet(question_.graph.size()), {first_, question_.stations - first_ - width_}};
+      std::clamp(station - static_cast<int>(random_() % width_), 0, instance_.stations - width_);
+  Subproblem stretch{TaskSet(instance_.graph.size()),
+                     {first_, instance_.stations - first_ - width_}};
   for (int i = first_; i < first_ + width_; ++i) stretch.tasks.add(stations_[i]);
-  attempt_.emplace(question_, static_cast<Direction>(random_() % 3), std::move(stretch));
+  attempt_.emplace(instance_, static_cast<Direction>(random_() % 3), std::move(stretch));
 }
 
 void Repair::end_attempt(Verdict verdict) {

@@ -1,12 +1,12 @@
-// Mends a packing that answered an earlier question: keeps both ends of the line, and packs
-// the stations around an overloaded one anew. It can find a packing, but never refute one.
+// A large neighbourhood search from the packing of an earlier instance. It keeps both ends of the
+// line, and packs the stations around an overloaded one anew. It can never refute a packing.
 #pragma once
 
 #include <cstddef>
 #include <optional>
 #include <random>
 
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "strategies/best_first.hpp"
 #include "strategies/strategy.hpp"
 
@@ -14,15 +14,15 @@ namespace stabrad {
 
 class Repair : public Strategy {
  public:
-  // The hint has no more stations than the question allows.
-  Repair(const Question& question, Packing hint);
+  // The hint has no more stations than the instance allows.
+  Repair(const PackingInstance& instance, Packing hint);
 
   Verdict step() override;
   bool is_complete() const override { return false; }
   Steps steps() const override { return steps_ + (attempt_ ? attempt_->steps() : 0); }
   std::size_t bytes() const override { return attempt_ ? attempt_->bytes() : 0; }
   Packing packing() const override {
-    return question_.rules.has_positions() ? stations_ : without_empty(stations_);
+    return instance_.rules.has_positions() ? stations_ : without_empty(stations_);
   }
 
  private:
@@ -31,7 +31,7 @@ class Repair : public Strategy {
   void begin_attempt(int station);
   void end_attempt(Verdict verdict);
 
-  const Question& question_;
+  const PackingInstance& instance_;
   Packing stations_;
   int first_ = 0;  // The stretch of stations being packed.
   int width_ = 1;

@@ -3,20 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
-namespace {
-
-constexpr int kMostPasses = 16;
-constexpr Steps kFirstTries = 8;
-constexpr Steps kStepsPerMove = 8;
-
-// Short tasks fill gaps, so long ones are better placed early.
-constexpr double kLongTaskBias = 0.15;
-
-// A task that the rules bar makes way for so many shorter ones at most.
-constexpr int kMostBarred = 16;
-
-}  // namespace
 
 Verdict Sweep::step() {
   if (spare_ < 0) {
@@ -25,7 +14,7 @@ Verdict Sweep::step() {
     return Verdict::kUndecided;
   }
   try_load(tries_++ == 0);
-  const Time stations_left = question_.stations - static_cast<Time>(filled_.size());
+  const Time stations_left = instance_.stations - static_cast<Time>(filled_.size());
   const bool will_do = tries_ >= tries_allowed_ / 4 && 2 * best_idle_ <= spare_ / stations_left;
   return will_do || tries_ == tries_allowed_ ? close_station() : Verdict::kUndecided;
 }
@@ -33,15 +22,15 @@ Verdict Sweep::step() {
 void Sweep::begin_pass() {
   tries_allowed_ = kFirstTries << (passes_++ / 2);
   side_ = opposite(side_);
-  spare_ = question_.stations * question_.capacity - question_.total;
+  spare_ = instance_.stations * instance_.capacity - instance_.total;
   filled_.clear();
   ready_.clear();
   waits_.clear();
-  for (Task task = 0; task < question_.graph.size(); ++task) {
-    waits_.push_back(static_cast<int>(question_.graph.next(opposite(side_), task).size()));
-    if (waits_.back() == 0) ready_.emplace(question_.times[task], task);
+  for (Task task = 0; task < instance_.graph.size(); ++task) {
+    waits_.push_back(static_cast<int>(instance_.graph.next(opposite(side_), task).size()));
+    if (waits_.back() == 0) ready_.emplace(instance_.times[task], task);
   }
-  steps_ += question_.graph.size() + kStepsPerMove * static_cast<Steps>(ready_.size());
+  steps_ += instance_.graph.size() + kStepsPerMove * static_cast<Steps>(ready_.size());
 }
 
 Verdict Sweep::close_station() {
@@ -49,7 +38,7 @@ Verdict Sweep::close_station() {
   filled_.push_back(best_);
   tries_ = 0;
   if (ready_.empty()) return Verdict::kPacked;
-  const bool is_stuck = best_.empty() || static_cast<int>(filled_.size()) == question_.stations;
+  const bool is_stuck = best_.empty() || static_cast<int>(filled_.size()) == instance_.stations;
   spare_ = is_stuck ? -1 : spare_ - best_idle_;
   return Verdict::kUndecided;
 }
@@ -57,7 +46,7 @@ Verdict Sweep::close_station() {
 // Takes the longest task that fits or, half of the time if not greedy, one of a random length.
 void Sweep::try_load(bool is_greedy) {
   Load load;
-  Time idle = question_.capacity;
+  Time idle = instance_.capacity;
   for (auto next = longest_within(idle, load); next != ready_.end();
        next = longest_within(idle, load)) {
     if (!is_greedy && next->first < idle && random_() % 2 == 0) {
@@ -69,11 +58,11 @@ void Sweep::try_load(bool is_greedy) {
     place(load.back());
   }
   std::for_each(load.rbegin(), load.rend(), [&](Task task) { take_back(task); });
-  for (; !question_.fits(load); load.pop_back()) idle += question_.times[load.back()];
+  for (; !instance_.fits(load); load.pop_back()) idle += instance_.times[load.back()];
   double cost = static_cast<double>(idle);
   for (Task task : load) {
-    const double time = static_cast<double>(question_.times[task]);
-    cost -= kLongTaskBias * time * time / static_cast<double>(question_.capacity);
+    const double time = static_cast<double>(instance_.times[task]);
+    cost -= kSweepBias * time * time / static_cast<double>(instance_.capacity);
   }
   if (is_greedy || cost < best_cost_) {
     best_cost_ = cost;
@@ -87,35 +76,35 @@ Sweep::Ready::iterator Sweep::longest_within(Time time, const Load& load) {
   auto found = ready_.upper_bound({time, kMaxTasks});
   for (int barred = 0; barred < kMostBarred && found != ready_.begin(); ++barred) {
     --found;
-    if (question_.rules.empty() || question_.rules.is_free(found->second)) return found;
+    if (instance_.rules.empty() || instance_.rules.is_free(found->second)) return found;
     Load grown = load;
     grown.push_back(found->second);
     steps_ += static_cast<Steps>(grown.size());
-    if (question_.rules.obeyed_by(grown, 1)) return found;
+    if (instance_.rules.obeyed_by(grown, 1)) return found;
   }
   return ready_.end();
 }
 
 void Sweep::place(Task task) {
-  ready_.erase({question_.times[task], task});
-  for (Task after : question_.graph.next(side_, task)) {
-    if (--waits_[after] == 0) ready_.emplace(question_.times[after], after);
+  ready_.erase({instance_.times[task], task});
+  for (Task after : instance_.graph.next(side_, task)) {
+    if (--waits_[after] == 0) ready_.emplace(instance_.times[after], after);
   }
-  steps_ += kStepsPerMove + static_cast<Steps>(question_.graph.next(side_, task).size());
+  steps_ += kStepsPerMove + static_cast<Steps>(instance_.graph.next(side_, task).size());
 }
 
 void Sweep::take_back(Task task) {
-  for (Task after : question_.graph.next(side_, task)) {
-    if (waits_[after]++ == 0) ready_.erase({question_.times[after], after});
+  for (Task after : instance_.graph.next(side_, task)) {
+    if (waits_[after]++ == 0) ready_.erase({instance_.times[after], after});
   }
-  ready_.emplace(question_.times[task], task);
+  ready_.emplace(instance_.times[task], task);
   steps_ += kStepsPerMove;
 }
 
 Packing Sweep::packing() const {
   std::array<Packing, 2> ends;
   ends[side_] = filled_;
-  return question_.join(std::move(ends), question_.stations);
+  return instance_.join(std::move(ends), instance_.stations);
 }
 
 }  // namespace stabrad

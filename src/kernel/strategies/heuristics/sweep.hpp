@@ -1,5 +1,5 @@
-// Fills each station with the fullest of some greedy loads, and never looks back. A station costs
-// the same however long the line is. It can find a packing, but never refute one.
+// A greedy heuristic for long lines. It fills each station with the fullest of some greedy loads,
+// and never backtracks. It can find a packing, but never refute one.
 #pragma once
 
 #include <cstddef>
@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "strategies/strategy.hpp"
 
 namespace stabrad {
@@ -16,7 +16,7 @@ namespace stabrad {
 class Sweep : public Strategy {
  public:
   // The rules name no stations.
-  explicit Sweep(const Question& question) : question_(question) {}
+  explicit Sweep(const PackingInstance& instance) : instance_(instance) {}
 
   Verdict step() override;
   bool is_complete() const override { return false; }
@@ -34,7 +34,7 @@ class Sweep : public Strategy {
   void place(Task task);
   void take_back(Task task);
 
-  const Question& question_;
+  const PackingInstance& instance_;
   int passes_ = 0;
   Side side_ = kBack;
   Steps tries_allowed_ = 0;  // For each station. It doubles once both ends have had a pass.

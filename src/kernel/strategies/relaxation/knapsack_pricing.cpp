@@ -2,26 +2,27 @@
 
 #include <algorithm>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
 
 constexpr int kNoLink = -1;
-constexpr Steps kMostSteps = 150'000;
 
 }  // namespace
 
 bool KnapsackPricing::solve(const std::vector<Time>& weights, Time /*enough*/) {
-  const Steps stop_at = steps_ + kMostSteps;
+  const Steps stop_at = steps_ + kMostKnapsackSteps;
   entries_[0] = {0, 0, kNoLink};
   size_ = 1;
   links_.clear();
-  Task last = question_.longest_first.front();
+  Task last = instance_.longest_first.front();
   Time alike = 0;  // The time of the tasks in a row that are just like the last.
-  for (Task task : question_.longest_first) {
-    const Time time = question_.times[task];
-    alike = time + (time == question_.times[last] && weights[task] == weights[last] ? alike : 0);
+  for (Task task : instance_.longest_first) {
+    const Time time = instance_.times[task];
+    alike = time + (time == instance_.times[last] && weights[task] == weights[last] ? alike : 0);
     last = task;
-    const bool is_of_use = weights[task] > 0 && alike <= question_.capacity;
+    const bool is_of_use = weights[task] > 0 && alike <= instance_.capacity;
     if (is_of_use && steps_ < stop_at) offer(task, weights[task]);
   }
   best_weight_ = entries_[size_ - 1].weight;
@@ -34,8 +35,8 @@ bool KnapsackPricing::solve(const std::vector<Time>& weights, Time /*enough*/) {
 
 // Merges the loads without the task and those with it.
 void KnapsackPricing::offer(Task task, Time weight) {
-  const Time time = question_.times[task];
-  const Time room = question_.capacity - time;
+  const Time time = instance_.times[task];
+  const Time room = instance_.capacity - time;
   merged_.resize(std::max(merged_.size(), 2 * size_));
   const Entry* const end = entries_.data() + size_;
   const Entry* without = entries_.data();

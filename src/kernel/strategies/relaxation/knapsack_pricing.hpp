@@ -5,17 +5,17 @@
 #include <cstddef>
 #include <vector>
 
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "strategies/relaxation/pricing.hpp"
 
 namespace stabrad {
 
 class KnapsackPricing : public Pricing {
  public:
-  explicit KnapsackPricing(const Question& question) : question_(question), entries_(1) {}
+  explicit KnapsackPricing(const PackingInstance& instance) : instance_(instance), entries_(1) {}
 
   const char* name() const override { return "knapsack relaxation"; }
-  int kind(Task task) const override { return question_.size_class[task]; }
+  int kind(Task task) const override { return instance_.size_class[task]; }
   bool solve(const std::vector<Time>& weights, Time enough) override;
 
  private:
@@ -33,7 +33,7 @@ class KnapsackPricing : public Pricing {
 
   void offer(Task task, Time weight);
 
-  const Question& question_;
+  const PackingInstance& instance_;
   std::vector<Entry> entries_, merged_;  // By rising time, and so by rising weight.
   std::size_t size_ = 0;                 // The entries in use.
   std::vector<Link> links_;

@@ -2,54 +2,50 @@
 
 #include <algorithm>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
-namespace {
 
-constexpr Steps kStepsWhenEnough = 2'000;
-constexpr Steps kMostSteps = 2'000'000;
-
-}  // namespace
-
-PairPricing::PairPricing(const Question& question)
-    : question_(question),
-      conflicts_(question.times.size(), TaskSet(question.graph.size())),
-      density_(question.times.size()),
-      open_(question.times.size() + 1) {
-  for (Task before = 0; before < question.graph.size(); ++before) {
-    for (Task after = before + 1; after < question.graph.size(); ++after) {
+PairPricing::PairPricing(const PackingInstance& instance)
+    : instance_(instance),
+      conflicts_(instance.times.size(), TaskSet(instance.graph.size())),
+      density_(instance.times.size()),
+      open_(instance.times.size() + 1) {
+  for (Task before = 0; before < instance.graph.size(); ++before) {
+    for (Task after = before + 1; after < instance.graph.size(); ++after) {
       if (!must_part(before, after)) continue;
       conflicts_[before].add(after);
       conflicts_[after].add(before);
     }
-    steps_ += question.graph.size();
+    steps_ += instance.graph.size();
   }
 }
 
 // Two tasks in one station take along all those between them.
 bool PairPricing::must_part(Task before, Task after) const {
-  if (question_.rules.must_part(before, after)) return true;
+  if (instance_.rules.must_part(before, after)) return true;
   const auto apart = [&](Task early, Task late) {
-    return question_.heads[kBack][early].station + question_.heads[kFront][late].station >
-           question_.stations + 1;
+    return instance_.heads[kBack][early].station + instance_.heads[kFront][late].station >
+           instance_.stations + 1;
   };
   if (apart(before, after) || apart(after, before)) return true;
-  const Graph& graph = question_.graph;
+  const Graph& graph = instance_.graph;
   if (!graph.followers(kFront, before).has(after)) return false;
   TaskSet between = graph.followers(kFront, before);
   between.intersect(graph.followers(kBack, after));
-  Time time = question_.times[before] + question_.times[after];
-  between.for_each([&](Task task) { time += question_.times[task]; });
-  return time > question_.capacity;
+  Time time = instance_.times[before] + instance_.times[after];
+  between.for_each([&](Task task) { time += instance_.times[task]; });
+  return time > instance_.capacity;
 }
 
 bool PairPricing::solve(const std::vector<Time>& weights, Time enough) {
   weights_ = weights;
   open_[0].clear();
-  for (Task task = 0; task < question_.graph.size(); ++task) {
+  for (Task task = 0; task < instance_.graph.size(); ++task) {
     if (weights[task] == 0) continue;
     open_[0].push_back(task);
     // A time of zero gets a density so high that the bound never cuts it off.
-    const Time time = question_.times[task];
+    const Time time = instance_.times[task];
     density_[task] = time > 0 ? static_cast<double>(weights[task]) / time : 1e30;
   }
   std::stable_sort(open_[0].begin(), open_[0].end(),
@@ -57,9 +53,9 @@ bool PairPricing::solve(const std::vector<Time>& weights, Time enough) {
   best_.clear();
   best_weight_ = 0;
   enough_ = enough;
-  started_ = steps_ += 4 * question_.graph.size();
+  started_ = steps_ += 4 * instance_.graph.size();
   stopped_ = false;
-  extend(0, question_.capacity, 0);
+  extend(0, instance_.capacity, 0);
   return !stopped_;
 }
 
@@ -73,13 +69,13 @@ void PairPricing::extend(std::size_t depth, Time room, Time weight) {
     const Task task = open[i];
     // A better load gains at least 1, which is far more than any rounding here.
     if (weight + density_[task] * (room + 1e-9) < best_weight_ + 0.5) return;
-    stopped_ |= steps_ - started_ > (best_weight_ > enough_ ? kStepsWhenEnough : kMostSteps);
+    stopped_ |= steps_ - started_ > (best_weight_ > enough_ ? kStepsWhenEnough : kMostPairSteps);
     if (stopped_) return;
-    const Time left = room - question_.times[task];
+    const Time left = room - instance_.times[task];
     Load& next = open_[depth + 1];
     next.clear();
     for (std::size_t j = i + 1; j < open.size(); ++j) {
-      if (question_.times[open[j]] <= left && !conflicts_[task].has(open[j]))
+      if (instance_.times[open[j]] <= left && !conflicts_[task].has(open[j]))
         next.push_back(open[j]);
     }
     steps_ += 1 + static_cast<Steps>(open.size() - i) / 8;

@@ -7,14 +7,14 @@
 
 #include "basics/task_set.hpp"
 #include "basics/types.hpp"
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "strategies/relaxation/pricing.hpp"
 
 namespace stabrad {
 
 class PairPricing : public Pricing {
  public:
-  explicit PairPricing(const Question& question);
+  explicit PairPricing(const PackingInstance& instance);
 
   const char* name() const override { return "pair relaxation"; }
   int kind(Task task) const override { return task; }
@@ -24,7 +24,7 @@ class PairPricing : public Pricing {
   bool must_part(Task before, Task after) const;
   void extend(std::size_t depth, Time room, Time weight);
 
-  const Question& question_;
+  const PackingInstance& instance_;
   std::vector<TaskSet> conflicts_;
 
   std::vector<Time> weights_;

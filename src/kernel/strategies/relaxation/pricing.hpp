@@ -1,4 +1,5 @@
-// Finds the load of greatest weight, among loads that include all those a packing can have.
+// The pricing problem of column generation: finds the load of greatest weight, among a set of loads
+// that includes all those that a packing can have.
 #pragma once
 
 #include <vector>

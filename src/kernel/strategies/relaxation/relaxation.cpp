@@ -5,32 +5,25 @@
 #include <numeric>
 #include <utility>
 
+#include "basics/tuning.hpp"
+
 namespace stabrad {
 namespace {
-
-constexpr std::size_t kRoundsPerRow = 60;
-
-// Wentges' smoothing: the prices swing wildly, so they are drawn towards the strongest
-// weighting so far, and less so after each miss.
-constexpr std::array kSmoothing{0.9, 0.6, 0.0};
 
 // The weight of a price of one station.
 constexpr Time kWhole = Time{1} << 30;
 constexpr double kTolerance = 1e-7;
 
-// Of the stations to spare, the share that is worth more rounds.
-constexpr double kLeastGain = 0.1;
-
 }  // namespace
 
 // It starts with each task alone in a station.
-Relaxation::Relaxation(const Question& question, std::unique_ptr<Pricing> pricing,
+Relaxation::Relaxation(const PackingInstance& instance, std::unique_ptr<Pricing> pricing,
                        std::optional<Outcome>& outcome)
-    : question_(question),
+    : instance_(instance),
       pricing_(std::move(pricing)),
       outcome_(outcome),
-      strongest_(question.weightings.front()) {
-  for (Task task = 0; task < question.graph.size(); ++task) row_of_.push_back(pricing_->kind(task));
+      strongest_(instance.weightings.front()) {
+  for (Task task = 0; task < instance.graph.size(); ++task) row_of_.push_back(pricing_->kind(task));
   size_ = *std::max_element(row_of_.begin(), row_of_.end()) + 1;
   inverse_.resize(size_ * size_);
   prices_.assign(size_, 1);
@@ -56,12 +49,12 @@ Verdict Relaxation::step() {
   if (!pricing_->solve(weights, enough)) {
     if (pricing_->best_weight() <= enough) return give_up();
   } else if (pricing_->best_weight() > 0 &&
-             pricing_->best_weight() >> capacity_bits(question_.graph.size(), question_.stations) ==
+             pricing_->best_weight() >> capacity_bits(instance_.graph.size(), instance_.stations) ==
                  0) {
     Weighting proved{std::move(weights), pricing_->best_weight()};
-    question_.check(proved, pricing_->name());
-    if (proved.total() > question_.stations * proved.capacity &&
-        question_.prunes(pricing_->name())) {
+    instance_.check(proved, pricing_->name());
+    if (proved.total() > instance_.stations * proved.capacity &&
+        instance_.prunes(pricing_->name())) {
       return Verdict::kRefuted;
     }
     if (proved.stations() > strongest_.stations()) strongest_ = std::move(proved);
@@ -90,7 +83,7 @@ std::vector<Time> Relaxation::smoothed_weights() const {
 bool Relaxation::can_gain() const {
   const double cover = std::accumulate(row_of_.begin(), row_of_.end(), 0.0,
                                        [&](double sum, int row) { return sum + prices_[row]; });
-  return cover > strongest_.stations() + kLeastGain * (question_.stations - strongest_.stations());
+  return cover > strongest_.stations() + kLeastGain * (instance_.stations - strongest_.stations());
 }
 
 // Brings in the column that has `sign` in the given rows. False if no row can leave.
@@ -124,12 +117,12 @@ bool Relaxation::pivot(const std::vector<int>& rows, double sign, double reduced
 
 Packing Relaxation::draft() const {
   std::vector<Load> unplaced(size_);
-  for (Task task = 0; task < question_.graph.size(); ++task)
+  for (Task task = 0; task < instance_.graph.size(); ++task)
     unplaced[row_of_[task]].push_back(task);
   Packing loads;
   for (std::size_t i = 0; i < size_; ++i) {
     for (double copies = values_[i]; copies > 0.999 && !basis_[i].empty(); --copies) {
-      if (static_cast<int>(loads.size()) == question_.stations) return loads;
+      if (static_cast<int>(loads.size()) == instance_.stations) return loads;
       Load& load = loads.emplace_back();
       for (int row : basis_[i]) {
         if (unplaced[row].empty()) continue;

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "bounds/question.hpp"
+#include "bounds/packing_instance.hpp"
 #include "strategies/relaxation/pricing.hpp"
 #include "strategies/strategy.hpp"
 
@@ -22,7 +22,7 @@ class Relaxation : public Strategy {
     Packing draft;  // The whole loads of its cover. It lacks some tasks, and ignores the arcs.
   };
 
-  Relaxation(const Question& question, std::unique_ptr<Pricing> pricing,
+  Relaxation(const PackingInstance& instance, std::unique_ptr<Pricing> pricing,
              std::optional<Outcome>& outcome);
 
   Verdict step() override;
@@ -38,7 +38,7 @@ class Relaxation : public Strategy {
   Packing draft() const;
   Verdict give_up();
 
-  const Question& question_;
+  const PackingInstance& instance_;
   std::unique_ptr<Pricing> pricing_;
   std::optional<Outcome>& outcome_;
   std::vector<int> row_of_;  // A row for each kind of task.

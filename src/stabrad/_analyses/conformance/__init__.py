@@ -1,1 +1,1 @@
-"""Checks that the parts of a plugin agree with each other. `stabrad.testing` is its face."""
+"""Checks that the parts of a plugin agree with each other. `stabrad.testing` offers it to users."""

@@ -3,6 +3,7 @@
 import math
 import traceback
 from collections.abc import Collection
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -10,10 +11,11 @@ from typing import NamedTuple, Self
 from stabrad._analyses.conformance.candidates import candidates
 from stabrad._analyses.verification import verify
 from stabrad._engine.clock import Clock
-from stabrad._engine.finder import Finder
-from stabrad._engine.radius import Inquiry
+from stabrad._engine.oracle import DecisionOracle
+from stabrad._engine.radius import RadiusSearch
 from stabrad._hooks.problem import Problem
-from stabrad._hooks.spelling import HiddenOrder
+from stabrad._hooks.symmetry import HiddenOrder
+from stabrad._model.balances import with_idle
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, PluginError, StabradError
 from stabrad._model.instance import Instance, with_balance
@@ -21,11 +23,10 @@ from stabrad._model.options import Options
 from stabrad._model.tasks import Balance, written
 from stabrad._model.times import Times
 from stabrad._results.results import RadiusResult
+from stabrad._tuning import Checks
 
 CHECKS = ("enumeration", "terms", "search", "model", "routes")
 
-_MOST_BALANCES = 200_000
-_FURTHER_BOUNDS = 2
 _OPTIONS = Options.read(0, False), Options.read("10%", True)
 
 
@@ -81,6 +82,15 @@ def first_failure(
     return None
 
 
+def unused_members(instance: Instance, name: str) -> tuple[str, ...]:
+    """Return a sentence on each member of a plugin that goes unused on an instance."""
+    with suppress(StabradError):
+        oracle = DecisionOracle(Problem(instance, name))
+        _ = oracle.has_search or oracle.has_model  # The model is examined only when wanted.
+        return oracle.problem.declared.unused + oracle.unused
+    return ()
+
+
 class _Examination:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -92,13 +102,15 @@ class _Examination:
         problem = self._problem
         for balance in problem.balances(lambda: None):
             self._balances.append(problem.adopt(balance))
-            if len(self._balances) > _MOST_BALANCES:
-                raise Disagreement(f"balances() yields more than {_MOST_BALANCES:,}; does it end?")
+            if len(self._balances) > Checks.most_balances:
+                raise Disagreement(
+                    f"balances() yields more than {Checks.most_balances:,}; does it end?"
+                )
         known = {problem.identity(balance) for balance in self._balances}
         longest = max(map(len, self._balances), default=0)
         for candidate in candidates(problem, self._balances):
             # A check may let idle stations at the end go unwritten.
-            spellings = candidate, candidate + ((),) * (longest - len(candidate))
+            spellings = candidate, with_idle(candidate, longest)
             if known.isdisjoint(map(problem.identity, spellings)) and self._accepts(candidate):
                 raise Disagreement(f"check() accepts {written(candidate)}, which balances() omits")
 
@@ -120,20 +132,20 @@ class _Examination:
 
     def search(self) -> None:
         """Check that `search` finds a balance just where enumeration does."""
-        if (finder := Finder(self._problem, model=False)).can_find:
-            self._compare_finds(finder, "search()", _FURTHER_BOUNDS)
+        if (oracle := DecisionOracle(self._problem, model=False)).can_find:
+            self._compare_finds(oracle, "search()", Checks.further_bounds)
 
     def model(self) -> None:
         """Check that the model gives the optima and the radii that enumeration does."""
-        if (finder := Finder(self._problem, search=False)).has_model:
-            self._compare_finds(finder, "the model", 0)
-            self._compare_radii(finder)
+        if (oracle := DecisionOracle(self._problem, search=False)).has_model:
+            self._compare_finds(oracle, "the model", 0)
+            self._compare_radii(oracle)
 
     def routes(self) -> None:
         """Check that the route without a model gives the radius that a list of all does."""
-        self._compare_radii(Finder(self._problem, model=False))
+        self._compare_radii(DecisionOracle(self._problem, model=False))
 
-    def _compare_finds(self, finder: Finder, what: str, further: int) -> None:
+    def _compare_finds(self, oracle: DecisionOracle, what: str, further: int) -> None:
         for times in self._trial_times:
             costs = sorted(
                 {Fraction(c) for b in self._balances if (c := self._cost(b, times)) < math.inf}
@@ -142,23 +154,25 @@ class _Examination:
             anything = [None] * bool(further or not costs)
             for below in [*anything, *barely, *costs[: 1 + further]]:
                 exists = bool(costs) and (below is None or costs[0] < below)
-                if (finder.find(times, below, Clock(None).budget()) is not None) != exists:
+                if (oracle.find(times, below, Clock(None).budget()) is not None) != exists:
                     raise Disagreement(
                         f"at the times {times!r} and below={below}, {what} finds "
                         f"{'none' if exists else 'a balance'}, but enumeration has "
                         f"{f'one of objective {costs[0]}' if exists else 'none'}"
                     )
 
-    def _compare_radii(self, finder: Finder) -> None:
+    def _compare_radii(self, oracle: DecisionOracle) -> None:
         problem = self._problem
         # Only a search is quick enough for both options on every line.
-        for options in _OPTIONS if finder.has_search else [_OPTIONS[len(problem.times) % 2]]:
-            own = _radius(finder, options)
+        for options in _OPTIONS if oracle.has_search else [_OPTIONS[len(problem.times) % 2]]:
+            own = _radius(oracle, options)
             if own.balance is None:
                 continue
-            if finder.can_find:
+            if oracle.can_find:
                 given = with_balance(problem.instance, own.balance)
-                listed = _radius(Finder(Problem(given, problem.name, self._balances)), options)
+                listed = _radius(
+                    DecisionOracle(Problem(given, problem.name, self._balances)), options
+                )
                 if (own.status, own.radius) != (listed.status, listed.radius):
                     raise Disagreement(
                         f"the {own.route} route gives {written(own.balance)} the radius "
@@ -180,8 +194,8 @@ class _Examination:
         ball, manual = DriftBall(self._problem.timing, False), self._problem.timing.manual
         return [
             self._times,
-            ball.corner(Fraction(5, 2), manual[::2]),
-            ball.corner(Fraction(4, 3), ()),
+            ball.ray(Fraction(5, 2), manual[::2]),
+            ball.lowest(Fraction(4, 3)),
         ]
 
     def _cost(self, balance: Balance, times: Times) -> Fraction | float:
@@ -190,7 +204,7 @@ class _Examination:
         return value if feasible else math.inf
 
 
-def _radius(finder: Finder, options: Options) -> RadiusResult:
-    inquiry = Inquiry(finder, options, Clock(None))
-    inquiry.work()
-    return inquiry.answer()
+def _radius(oracle: DecisionOracle, options: Options) -> RadiusResult:
+    radius_search = RadiusSearch(oracle, options, Clock(None))
+    radius_search.work()
+    return radius_search.answer()

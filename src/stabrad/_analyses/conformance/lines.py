@@ -9,13 +9,8 @@ from stabrad._analyses.samples import is_enumerable, sample, samples, with_a_rul
 from stabrad._hooks.problem import Problem
 from stabrad._model.errors import InputError, PluginError
 from stabrad._model.instance import Instance
+from stabrad._tuning import Checks
 
-_GROWS_FROM = 5
-_CHEAP_STEPS = 600
-_DRAWS_PER_SIZE = 3
-_EVERY_FOR_RULES = 5
-# One radius asks the solver tens of times, at some milliseconds each.
-_EVERY_FOR_THE_MODEL = 4
 _WITHOUT_THE_MODEL = tuple(check for check in CHECKS if check != "model")
 
 
@@ -25,13 +20,18 @@ def trials(
     """Yield instances of growing size, some of them under a rule, each with its checks."""
     rng, size = Random(seed), most_tasks + 1
     for number, line in enumerate(samples(name, count, most_tasks, seed, extras)):
-        if most_tasks >= _GROWS_FROM and number >= count - count // 10:
-            drawn = (sample(name, size, number, rng, extras) for _ in range(_DRAWS_PER_SIZE))
-            longer = next((each for each in drawn if is_cheap(each, name, _CHEAP_STEPS)), None)
+        if most_tasks >= Checks.grows_from and number >= count - count // 10:
+            drawn = (sample(name, size, number, rng, extras) for _ in range(Checks.draws_per_size))
+            longer = next(
+                (each for each in drawn if is_cheap(each, name, Checks.cheap_balances)), None
+            )
             line, size = (longer, size + 1) if longer else (line, max(most_tasks + 1, size - 1))
-        if number % _EVERY_FOR_RULES == 2 and len(line.tasks) > 1:
-            line = with_a_rule(line, number // _EVERY_FOR_RULES, rng)
-        yield line, _WITHOUT_THE_MODEL if (count - 1 - number) % _EVERY_FOR_THE_MODEL else CHECKS
+        if number % Checks.every_for_rules == 2 and len(line.tasks) > 1:
+            line = with_a_rule(line, number // Checks.every_for_rules, rng)
+        yield (
+            line,
+            _WITHOUT_THE_MODEL if (count - 1 - number) % Checks.every_for_the_model else CHECKS,
+        )
 
 
 def is_cheap(line: Instance, name: str, steps: int) -> bool:

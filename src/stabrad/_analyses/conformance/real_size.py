@@ -10,9 +10,7 @@ from stabrad._engine.solve import solve
 from stabrad._hooks.problem import Problem
 from stabrad._model.errors import PluginError
 from stabrad._model.instance import Instance, with_checked
-
-_MOST_STEPS = 5_000
-_SECONDS_EACH = 1
+from stabrad._tuning import Checks
 
 
 def failure_on_own(instance: Instance, name: str) -> Failure | None:
@@ -21,14 +19,14 @@ def failure_on_own(instance: Instance, name: str) -> Failure | None:
         problem = Problem(instance, name)  # A refusal is bad input, and no fault of the plugin.
         if instance.balance is not None:
             problem.check(instance.balance)
-    if is_cheap(instance, name, _MOST_STEPS):
+    if is_cheap(instance, name, Checks.own_balances):
         return first_failure(instance, name)
     try:
-        best = solve(with_checked(instance, balance=None), name, _SECONDS_EACH)
+        best = solve(with_checked(instance, balance=None), name, Checks.own_seconds)
         balance = instance.balance or best.balance
-        stable = radius(instance, name, balance, "2%", time_limit=_SECONDS_EACH)
+        stable = radius(instance, name, balance, "2%", time_limit=Checks.own_seconds)
         for what, result in ("optimum", best), ("radius", stable):
-            if not (verdict := verify(instance, result, lower=True, time_limit=_SECONDS_EACH)):
+            if not (verdict := verify(instance, result, lower=True, time_limit=Checks.own_seconds)):
                 return Failure("routes", f"verify rejects the {what}: {verdict.message}", (), False)
     except PluginError as error:
         return Failure.of("routes", error)._replace(can_shrink=False)

@@ -17,17 +17,14 @@ from stabrad._model.extras import plain_extras
 from stabrad._model.instance import Instance
 from stabrad._model.rules import joined, one_by_one
 from stabrad._model.tasks import Task
-
-_MOST_TRIES = 600
-_MOST_TASKS_UNASKED = 7
-_MOST_STEPS = 5_000
+from stabrad._tuning import Checks
 
 
 def shrink(
     instance: Instance, name: str, failure: Failure, given: Mapping[str, Any] | None
 ) -> tuple[Instance, Failure]:
     """Return the smallest instance found that has the same fault, and the failure on it."""
-    tries = _MOST_TRIES
+    tries = Checks.shrinking_tries
     while True:
         for simpler in islice(_simplifications(instance, name, given or {}), tries):
             tries -= 1
@@ -42,7 +39,9 @@ def shrink(
 
 def _failure(instance: Instance, name: str, check: str) -> Failure | None:
     # Without an arc, or past the crash, a long line may have far too many balances.
-    if len(instance.tasks) > _MOST_TASKS_UNASKED and not is_cheap(instance, name, _MOST_STEPS):
+    if len(instance.tasks) > Checks.shrinking_tasks and not is_cheap(
+        instance, name, Checks.own_balances
+    ):
         return None
     with suppress(InputError):
         return first_failure(instance, name, [check])

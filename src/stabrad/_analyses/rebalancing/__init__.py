@@ -1,1 +1,1 @@
-"""The best balances within a few moves of the one in use."""
+"""Finds the best balances within a few moves of the one in use."""

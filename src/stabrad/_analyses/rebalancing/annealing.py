@@ -1,25 +1,22 @@
-"""Finds good steps that are beyond proof, where a demand bounds the loads. It proves nothing."""
+"""Finds good steps by simulated annealing, where a knapsack constraint bounds the loads.
+
+It minimises moves + price · overload, while the price rises and the temperature falls. It proves
+nothing.
+"""
 
 import math
 from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-import networkx as nx
-
 from stabrad._analyses.rebalancing.branching import Branching
-from stabrad._analyses.rebalancing.demands import Demand, Gauge
-from stabrad._analyses.rebalancing.frontier import Frontier
-from stabrad._analyses.rebalancing.moves import Frame
-from stabrad._analyses.rebalancing.ties import Ties, members
-
-_STAGES = 24
-_TRIES_PER_TASK = 25
-_TRIES_PER_YIELD = 8
-_NODES_PER_TASK = 4
-# The price of overload, in moves for a task of mean length, rises as the temperature falls.
-_PRICES = 1.0, 80.0
-_TEMPERATURES = 0.45, 0.15
+from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
+from stabrad._analyses.rebalancing.moves import Matching
+from stabrad._analyses.rebalancing.pareto_front import ParetoFront
+from stabrad._analyses.rebalancing.side_constraints import SideConstraints
+from stabrad._search.bundles import Bundles
+from stabrad._search.task_sets import members
+from stabrad._tuning import Moves
 
 
 class Annealing:
@@ -28,60 +25,71 @@ class Annealing:
     Tasks that go together move as one *bundle*.
     """
 
-    def __init__(self, frontier: Frontier, ties: Ties, rng: Random) -> None:
-        self._frontier, self._ties, self._rng = frontier, ties, rng
-        joined = nx.utils.UnionFind(range(len(ties.order)))
-        for group in frontier.problem.instance.rules.together:
-            joined.union(*map(ties.index.__getitem__, group))
-        self._bundles: list[list[int]] = sorted(map(sorted, joined.to_sets()))
-        self._bits = [sum(1 << task for task in bundle) for bundle in self._bundles]
-        of = {task: b for b, bundle in enumerate(self._bundles) for task in bundle}
+    def __init__(self, front: ParetoFront, constraints: SideConstraints, rng: Random) -> None:
+        self._front, self._constraints, self._rng = front, constraints, rng
+        merged = Bundles(constraints.order, constraints.precedence, front.problem.instance.rules)
+        self._bits = [constraints.bits(merged.named([bundle])) for bundle in range(merged.count)]
+        self._bundles = [list(members(bits)) for bits in self._bits]
         self._before: list[set[int]] = [set() for _ in self._bundles]
         self._after: list[set[int]] = [set() for _ in self._bundles]
-        for first, second in ties.arcs:
-            if of[first] != of[second]:
-                self._before[of[second]].add(of[first])
-                self._after[of[first]].add(of[second])
-        self._has_rules = bool(frontier.problem.instance.rules)
+        for first, second in merged.arcs():
+            self._before[second].add(first)
+            self._after[first].add(second)
+        self._has_rules = bool(front.problem.instance.rules)
 
-    def run(self, frame: Frame, gauge: Gauge, seed: list[int] | None) -> Iterator[int]:
+    def run(
+        self, matching: Matching, knapsack: KnapsackConstraint, seed: list[int] | None
+    ) -> Iterator[int]:
         """Anneal from a seed, or else from near the start. Yield the size of each bit of work."""
-        ties, tasks = self._ties, len(self._ties.order)
+        constraints, tasks = self._constraints, len(self._constraints.order)
         if seed is None:
-            repairs = Branching(ties, self._frontier.start, frame, Demand()).leaves(tasks)
-            for seed in islice(repairs, _NODES_PER_TASK * tasks):
+            repairs = Branching(constraints, self._front.start, matching, Improvement()).leaves(
+                tasks
+            )
+            for seed in islice(repairs, Moves.start_nodes_per_task * tasks):
                 yield 1
                 if seed is not None:
                     break
-        if seed is None or not any(gauge.weights):
+        if seed is None or not any(knapsack.weights):
             return
-        self._frontier.offer(ties.balance(seed))
-        for stations in self._cool(frame, gauge, seed.copy()):
+        self._front.offer(constraints.balance(seed))
+        for stations in self._cool(matching, knapsack, seed.copy()):
             if stations is not None:
-                self._frontier.offer(ties.balance(stations))
-            yield 1 if stations is None else self._frontier.sweep
+                self._front.offer(constraints.balance(stations))
+            yield 1 if stations is None else self._front.pass_cost
 
-    def _cool(self, frame: Frame, gauge: Gauge, stations: list[int]) -> Iterator[list[int] | None]:
+    def _cool(
+        self, matching: Matching, knapsack: KnapsackConstraint, stations: list[int]
+    ) -> Iterator[list[int] | None]:
         """Yield, after each stage, the stations of least peak for each number of moves."""
-        ties, bits, rand, last = self._ties, self._bits, self._rng.random, len(frame) - 1
-        start, total = self._frontier.start, sum(gauge.weights)
-        homes = [0 if origin is None else ties.bits(start.balance[origin]) for origin in frame]
-        weights = [
-            sum(gauge.weights[t] for t in each) * len(bits) / total for each in self._bundles
+        constraints, bits, rand, last = (
+            self._constraints,
+            self._bits,
+            self._rng.random,
+            len(matching) - 1,
+        )
+        start, total = self._front.start, sum(knapsack.weights)
+        homes = [
+            0 if origin is None else constraints.bits(start.balance[origin]) for origin in matching
         ]
-        room = min(gauge.room, total) * len(bits) / total
+        weights = [
+            sum(knapsack.weights[t] for t in each) * len(bits) / total for each in self._bundles
+        ]
+        room = min(knapsack.room, total) * len(bits) / total
         where = {task: k for k, tasks in enumerate(stations) for task in members(tasks)}
         at = [where[bundle[0]] for bundle in self._bundles]
-        loads = [0.0] * len(frame)
+        loads = [0.0] * len(matching)
         for bundle, k in enumerate(at):
             loads[k] += weights[bundle]
         moves = len(start.home) - sum(map(int.bit_count, map(int.__and__, stations, homes)))
         peaks: dict[int, float] = {}
-        for stage in range(_STAGES):
-            price, heat = (a * (b / a) ** (stage / _STAGES) for a, b in (_PRICES, _TEMPERATURES))
+        for stage in range(Moves.stages):
+            price, heat = (
+                a * (b / a) ** (stage / Moves.stages) for a, b in (Moves.prices, Moves.temperatures)
+            )
             found = {}
-            for attempt in range(_TRIES_PER_TASK * len(bits)):
-                if attempt % _TRIES_PER_YIELD == 0:
+            for attempt in range(Moves.tries_per_task * len(bits)):
+                if attempt % Moves.tries_per_node == 0:
                     yield None
                 one = int(rand() * len(bits))
                 low, high = self._window(one, at, last)
@@ -99,9 +107,13 @@ class Annealing:
                 over, under = loads[here] - room, loads[there] - room
                 worse = max(over - shift, 0) + max(under + shift, 0) - max(over, 0) - max(under, 0)
                 cost = more + price * worse
-                if (cost > 0 and rand() > math.exp(-cost / heat)) or (ties.is_line and not old):
+                if (cost > 0 and rand() > math.exp(-cost / heat)) or (
+                    constraints.is_line and not old
+                ):
                     continue
-                if self._has_rules and not (self._obeys(here, old) and self._obeys(there, new)):
+                if self._has_rules and not (
+                    constraints.allow(old, here) and constraints.allow(new, there)
+                ):
                     continue
                 stations[here], stations[there], at[one] = old, new, there
                 if other >= 0:
@@ -132,10 +144,3 @@ class Annealing:
         low, high = self._window(other, at, last)
         is_tied = other in self._before[one] or other in self._after[one]
         return other if low <= at[one] <= high and not is_tied else -1
-
-    def _obeys(self, station: int, tasks: int) -> bool:
-        ties = self._ties
-        return not ties.is_mixed(tasks) and not any(
-            ties.foes[task] & tasks or station not in ties.pins.get(task, (station,))
-            for task in members(tasks)
-        )

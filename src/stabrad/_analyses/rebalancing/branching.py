@@ -1,8 +1,8 @@
-"""Lists every way to meet a demand within some moves, in one frame.
+"""Lists every way to meet the knapsack constraints within some moves, for one matching of stations.
 
-A task is *free* while it is at home and may yet move. It is *lifted*, at the cost of a move,
-and is then *loose* until it is put down for good. Each branch lifts one task out of a set that
-cannot all stay, and fixes those that earlier branches lifted, so no balance is met twice.
+A task is *free* while it is at home and may yet move. It is *lifted*, at the cost of a move, and is
+then *loose* until it is put down for good. Each branch lifts one task out of a set that cannot all
+stay, and fixes those that earlier branches lifted, so no balance is met twice.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,13 +10,13 @@ from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
 
-from stabrad._analyses.rebalancing.demands import Demand, Gauge
-from stabrad._analyses.rebalancing.moves import Frame, Start
-from stabrad._analyses.rebalancing.ties import Ties, members
+from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
+from stabrad._analyses.rebalancing.moves import Matching, Start
+from stabrad._analyses.rebalancing.side_constraints import SideConstraints
+from stabrad._search.task_sets import members
+from stabrad._tuning import Moves
 
 _IMPOSSIBLE = 10**9
-# The task with the fewest places goes first, but only this many are looked at.
-_LOOSE_COMPARED = 12
 
 
 class _Node(NamedTuple):
@@ -28,16 +28,26 @@ class _Node(NamedTuple):
 
 
 class Branching:
-    """One search. The first gauge of the demand guides it."""
+    """One depth-first search, which branches on the first of the knapsack constraints."""
 
-    def __init__(self, ties: Ties, start: Start, frame: Frame, demand: Demand) -> None:
-        self._ties, self._start = ties, start
-        gauge, *self._other_gauges = demand.gauges or [Gauge((0,) * len(ties.order), 0)]
-        self._weights, self._room = gauge.weights, gauge.room
-        homes = [() if origin is None else start.balance[origin] for origin in frame]
-        self._heaviest_first = [self._by_weight(map(ties.index.__getitem__, t)) for t in homes]
+    def __init__(
+        self,
+        constraints: SideConstraints,
+        start: Start,
+        matching: Matching,
+        improvement: Improvement,
+    ) -> None:
+        self._constraints, self._start = constraints, start
+        knapsack, *self._other_knapsacks = improvement.knapsacks or [
+            KnapsackConstraint((0,) * len(constraints.order), 0)
+        ]
+        self._weights, self._room = knapsack.weights, knapsack.room
+        homes = [() if origin is None else start.balance[origin] for origin in matching]
+        self._heaviest_first = [
+            self._by_weight(map(constraints.index.__getitem__, t)) for t in homes
+        ]
         self._home = {task: k for k, tasks in enumerate(self._heaviest_first) for task in tasks}
-        self._stations = list(map(ties.bits, homes))
+        self._stations = list(map(constraints.bits, homes))
         self._clashes: list[int] = []
 
     def leaves(self, moves: int) -> Iterator[list[int] | None]:
@@ -59,28 +69,39 @@ class Branching:
                 yield None
             else:
                 yield node.stations
-                # The plugin may refuse it, or rank it by more than the demand knows.
+                # The plugin may refuse it, or rank it by more than the constraints know.
                 stack.append(self._lift_one(node, members(node.free)))
 
     def _by_weight(self, tasks: Iterable[int]) -> list[int]:
         return sorted(tasks, key=self._weights.__getitem__, reverse=True)
 
     def _root(self, moves: int) -> _Node | None:
-        ties, home = self._ties, self._home
+        constraints, home = self._constraints, self._home
         placed = sum(self._stations)
         loads = [sum(map(self._weights.__getitem__, tasks)) for tasks in self._heaviest_first]
         left = moves - (len(self._start.home) - len(home))
-        node = _Node(self._stations, loads, placed, (1 << len(ties.order)) - 1 - placed, left)
-        strays = [t for t, allowed in ties.pins.items() if t in home and home[t] not in allowed]
+        node = _Node(
+            self._stations, loads, placed, (1 << len(constraints.order)) - 1 - placed, left
+        )
+        strays = [
+            t for t, allowed in constraints.pins.items() if t in home and home[t] not in allowed
+        ]
         node = self._lifted(node, sum(1 << task for task in strays), node.free)
         if self._needs(node) is None:
             return None
         self._clashes = [
-            1 << a | 1 << b for a, b in ties.arcs if a in home and b in home and home[a] > home[b]
+            1 << a | 1 << b
+            for a, b in constraints.arcs
+            if a in home and b in home and home[a] > home[b]
         ]
         for task, k in home.items():
             here = self._stations[k]
-            if wrong := (ties.mates[task] & placed & ~here | ties.foes[task] & here) >> task:
+            if (
+                wrong := (
+                    constraints.together[task] & placed & ~here | constraints.apart[task] & here
+                )
+                >> task
+            ):
                 self._clashes += [1 << task | 1 << task + step for step in members(wrong)]
         return node
 
@@ -111,7 +132,7 @@ class Branching:
         room = self._room
         needs = [self._need(k, load, free) if load > room else 0 for k, load in enumerate(loads)]
         arrivals = left + loose.bit_count()
-        if sum(needs) > left or (self._ties.is_line and stations.count(0) > arrivals):
+        if sum(needs) > left or (self._constraints.is_line and stations.count(0) > arrivals):
             return None
         # Only stations that get a task can take up what is too much elsewhere.
         surplus = sum(load - room for load in loads if load > room)
@@ -134,21 +155,21 @@ class Branching:
 
     def _conflict(self, node: _Node, needs: list[int]) -> Iterable[int] | None:
         """Return tasks of which one must move, or None if no fault is known."""
-        ties = self._ties
+        constraints = self._constraints
         if self._clashes and (pairs := self._open_clashes(node)):
             return members(min(pairs, key=lambda pair: (pair & node.free).bit_count()))
         if any(needs):
             worst = max(range(len(needs)), key=lambda k: (needs[k], node.loads[k]))
             return self._heaviest_first[worst]
-        for tasks in node.stations if ties.kinds or self._other_gauges else ():
-            if ties.is_mixed(tasks):
+        for tasks in node.stations if constraints.kinds or self._other_knapsacks else ():
+            if constraints.is_mixed(tasks):
                 # Some kind leaves altogether, so one task of each stands for it.
-                present = (kind & tasks for kind in ties.kinds if kind & tasks)
+                present = (kind & tasks for kind in constraints.kinds if kind & tasks)
                 return [next(members(kind)) for kind in present if not kind & ~node.free]
-            for gauge in self._other_gauges:
-                if sum(map(gauge.weights.__getitem__, members(tasks))) > gauge.room:
+            for knapsack in self._other_knapsacks:
+                if sum(map(knapsack.weights.__getitem__, members(tasks))) > knapsack.room:
                     return members(tasks)
-        return members(node.free) if ties.is_line and 0 in node.stations else None
+        return members(node.free) if constraints.is_line and 0 in node.stations else None
 
     def _lift_one(self, node: _Node, suspects: Iterable[int]) -> Iterator[_Node]:
         free = node.free
@@ -162,7 +183,7 @@ class Branching:
 
     def _put_down(self, node: _Node, needs: list[int]) -> Iterator[_Node]:
         up_to = [0, *accumulate(node.stations, or_)]
-        loose = self._by_weight(members(node.loose))[:_LOOSE_COMPARED]
+        loose = self._by_weight(members(node.loose))[: Moves.tasks_compared]
         task, places = loose[0], self._places(node, loose[0], needs, up_to)
         for other in loose[1:]:
             if len(places) < 2:
@@ -179,19 +200,23 @@ class Branching:
         self, node: _Node, task: int, needs: list[int], up_to: list[int]
     ) -> list[tuple[int, int, int, int]]:
         """Return the least cost, the load, the index and the evicted tasks of each station."""
-        ties, (stations, loads, free, _, left) = self._ties, node
+        constraints, (stations, loads, free, _, left) = self._constraints, node
         placed, weight, home = up_to[-1], self._weights[task], self._home.get(task)
-        earlier, later = ties.earlier[task] & placed, ties.later[task]
-        mates, foes, allowed = ties.mates[task] & placed, ties.foes[task], ties.pins.get(task)
+        earlier, later = constraints.earlier[task] & placed, constraints.later[task]
+        together, apart, allowed = (
+            constraints.together[task] & placed,
+            constraints.apart[task],
+            constraints.pins.get(task),
+        )
         fixed, all_needs, places = ~free, sum(needs), []
         for k, here in enumerate(stations):
             forced = earlier & ~up_to[k + 1] | later & up_to[k]
-            if mates or foes:
-                forced |= mates & ~here | foes & here
+            if together or apart:
+                forced |= together & ~here | apart & here
             if k == home or forced & fixed or (evicted := forced.bit_count()) > left:
                 continue
             if (allowed and k not in allowed) or (
-                ties.kinds and ties.is_mixed(here & fixed | 1 << task)
+                constraints.kinds and constraints.is_mixed(here & fixed | 1 << task)
             ):
                 continue
             need = self._need(k, loads[k] + weight, free)

@@ -1,4 +1,4 @@
-"""Counts the moves between two balances, whose numbers of stations may differ."""
+"""Counts the moves between two balances, matching their stations where the numbers differ."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
 from stabrad._model.tasks import Balance, Roster, Task, listed
 from stabrad._results.rebalance import Move
 
-Frame: TypeAlias = tuple[int | None, ...]
+Matching: TypeAlias = tuple[int | None, ...]
 """For each station of a new balance, the index of the old one that it continues, if any."""
 
 
@@ -36,8 +36,8 @@ class Start:
         self.balance: Balance = tuple(balance)
         self.new = tuple(task for task in roster.position if task not in self.home)
 
-    def match(self, balance: Balance) -> tuple[int, Frame]:
-        """Return the fewest moves that give a balance, and the frame that has them."""
+    def match(self, balance: Balance) -> tuple[int, Matching]:
+        """Return the fewest moves that give a balance, and the matching that has them."""
         home, old, new = self.home, len(self.balance), len(balance)
         shared = Counter(
             (home[t], k) for k, tasks in enumerate(balance) for t in tasks if t in home
@@ -49,18 +49,18 @@ class Start:
         stay, places = _embed(shared, min(old, new), max(old, new))
         return len(home) - stay, tuple(places) if new < old else _opened(places, new)
 
-    def changes(self, balance: Balance, frame: Frame) -> list[Move]:
+    def changes(self, balance: Balance, matching: Matching) -> list[Move]:
         """Return the tasks that move, and the new ones, by the station that they go to."""
         homes = self.home
         return [
             Move(task=task, from_station=homes[task] + 1 if task in homes else None, to_station=k)
-            for k, (tasks, origin) in enumerate(zip(balance, frame, strict=True), 1)
+            for k, (tasks, origin) in enumerate(zip(balance, matching, strict=True), 1)
             for task in tasks
             if task not in homes or homes[task] != origin
         ]
 
-    def frames(self, count: int, moves: int) -> Iterator[Frame]:
-        """Yield each frame of `count` stations whose closed ones hold at most `moves` tasks."""
+    def matchings(self, count: int, moves: int) -> Iterator[Matching]:
+        """Yield each matching of `count` stations whose closed ones hold at most `moves` tasks."""
         old = len(self.balance)
         if count >= old:
             yield from (_opened(kept, count) for kept in combinations(range(count), old))
@@ -80,7 +80,7 @@ class Start:
                     stack.append(((*ranks, rank), left - sizes[smallest[rank]]))
 
 
-def _opened(places: Sequence[int], count: int) -> Frame:
+def _opened(places: Sequence[int], count: int) -> Matching:
     origins = {place: index for index, place in enumerate(places)}
     return tuple(map(origins.get, range(count)))
 

@@ -1,21 +1,20 @@
-"""`rebalance`: the best that one move can do, then two, and so on."""
+"""`rebalance`: runs the exact search and the heuristics in turns, and states the steps found."""
 
 from collections.abc import Iterator
 from functools import partial
 
 from stabrad._analyses.margins import margins
-from stabrad._analyses.rebalancing.counts import Counts, first_balance, in_full
-from stabrad._analyses.rebalancing.demands import Demands
-from stabrad._analyses.rebalancing.frontier import Frontier
-from stabrad._analyses.rebalancing.guesses import Guesses
+from stabrad._analyses.rebalancing.branch_and_bound import BranchAndBound
+from stabrad._analyses.rebalancing.heuristics import Heuristics
+from stabrad._analyses.rebalancing.improvements import Improvements
 from stabrad._analyses.rebalancing.moves import Start
-from stabrad._analyses.rebalancing.proof import Proof
-from stabrad._analyses.rebalancing.summit import Summit
-from stabrad._analyses.rebalancing.ties import Ties
-from stabrad._engine.bracket import FIRST_STEPS
+from stabrad._analyses.rebalancing.pareto_front import ParetoFront
+from stabrad._analyses.rebalancing.side_constraints import SideConstraints
+from stabrad._analyses.rebalancing.station_counts import StationCounts, first_balance, in_full
+from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._engine.clock import Clock, Listener, conclude
-from stabrad._engine.conflict import rules_in_conflict
-from stabrad._engine.finder import STEPS_PER_BALANCE, Finder, bind
+from stabrad._engine.oracle import DecisionOracle, bind
+from stabrad._engine.rule_conflicts import rules_in_conflict
 from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance, with_checked
@@ -24,14 +23,9 @@ from stabrad._model.options import switch
 from stabrad._model.tasks import BalanceLike, Roster, name_some
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import Status
+from stabrad._tuning import Moves, Rounds, TimeShares
 
 FEW_MOVES = 3
-
-# Work is counted, not timed, so that runs repeat. A turn takes about a fifth of a second.
-_TURN = 10_000
-_TURNS_BY_DEFAULT = 32
-_SUMMIT_GROWTH = 4
-_SHARE_FOR_SUMMIT = 0.25
 
 
 def rebalance(
@@ -82,8 +76,8 @@ def rebalance(
     if balance is None and instance.balance is None:
         raise InputError("rebalancing starts from the balance in use: give --balance, or balance=")
     start = Start(instance.balance if balance is None else balance, Roster(instance.times))
-    finder = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock)
-    job = _Rebalancing(finder, start, _most(max_moves), switch(relative, "relative"), clock)
+    oracle = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock)
+    job = _Rebalancing(oracle, start, _most(max_moves), switch(relative, "relative"), clock)
     return conclude(job.work, job.answer)
 
 
@@ -95,7 +89,7 @@ def _most(max_moves: Number | None) -> int | None:
     return int(most)
 
 
-def _bind(bare: Instance, problem: str, stations: int, clock: Clock) -> Finder:
+def _bind(bare: Instance, problem: str, stations: int, clock: Clock) -> DecisionOracle:
     """Bind a line without its start, which gives the stations only to a problem that needs them."""
     try:
         return bind(bare, problem, None, None, clock)
@@ -107,80 +101,88 @@ def _bind(bare: Instance, problem: str, stations: int, clock: Clock) -> Finder:
 
 class _Rebalancing:
     def __init__(
-        self, finder: Finder, start: Start, most: int | None, relative: bool, clock: Clock
+        self, oracle: DecisionOracle, start: Start, most: int | None, relative: bool, clock: Clock
     ) -> None:
-        self._finder, self._problem, self._start = finder, finder.problem, start
+        self._oracle, self._problem, self._start = oracle, oracle.problem, start
         self._most, self._relative, self._clock = most, relative, clock
-        self._frontier = Frontier(self._problem, DriftBall(self._problem.timing, relative), start)
-        self._summit: Summit | None = None
+        self._front = ParetoFront(self._problem, DriftBall(self._problem.timing, relative), start)
+        self._unrestricted: UnrestrictedOptimum | None = None
         self._proved = -1
         self._notes: tuple[str, ...] = ()
         self._fault = self._fault_of_start()
         if self._fault is None:
             stations = self._problem.instance.stations or 0
-            self._frontier.keep(in_full(self._problem, start.balance, stations))
+            self._front.keep(in_full(self._problem, start.balance, stations))
 
     @property
     def _reach(self) -> int:
         """The most moves of a step. By default it shrinks as nearer balances are found."""
         if self._most is not None:
             return self._most
-        points = self._frontier.points
+        points = self._front.points
         return points[0].moves + FEW_MOVES if points else len(self._start.home)
 
     @property
     def _is_done(self) -> bool:
         if self._proved >= min(self._reach, len(self._start.home)):
             return True
-        return bool(self._summit and self._summit.is_reached(self._frontier.within(self._proved)))
+        return bool(
+            self._unrestricted and self._unrestricted.is_reached(self._front.within(self._proved))
+        )
 
     def work(self) -> None:
-        problem, frontier, clock = self._problem, self._frontier, self._clock
-        sample = first_balance(problem, partial(clock.budget(FIRST_STEPS).spend, STEPS_PER_BALANCE))
-        demands = Demands(problem, frontier.ball, sample)
-        self._summit = summit = Summit(self._finder, frontier, demands)
-        summit.climb(clock.share(_SHARE_FOR_SUMMIT), FIRST_STEPS)
-        samples = filter(None, [sample, *(point.balance for point in frontier.points)])
-        ties, counts = Ties(problem, clock.check), Counts(problem, samples)
-        proof = self._prove(Proof(frontier, ties, demands, counts, summit.is_reached))
-        guesses = Guesses(frontier, ties, demands, counts).forever(self._open_moves)
-        turns, next_climb = 0, _SUMMIT_GROWTH
+        problem, front, clock = self._problem, self._front, self._clock
+        sample = first_balance(
+            problem, partial(clock.budget(Rounds.first_steps).spend, Rounds.steps_per_balance)
+        )
+        improvements = Improvements(problem, front.ball, sample)
+        self._unrestricted = unrestricted = UnrestrictedOptimum(self._oracle, front, improvements)
+        unrestricted.improve(clock.share(TimeShares.unrestricted_optimum), Rounds.first_steps)
+        samples = filter(None, [sample, *(point.balance for point in front.points)])
+        constraints, counts = SideConstraints(problem, clock.check), StationCounts(problem, samples)
+        exact = self._prove(
+            BranchAndBound(front, constraints, improvements, counts, unrestricted.is_reached)
+        )
+        heuristics = Heuristics(front, constraints, improvements, counts).forever(self._open_moves)
+        turns, next_try = 0, Moves.unrestricted_growth
         while not self._is_done:
-            self._take_turn(proof)
+            self._take_turn(exact)
             turns += 1
-            if turns == next_climb and not self._is_done:
-                self._climb_further(summit, FIRST_STEPS * turns)
-                next_climb *= _SUMMIT_GROWTH
-            # Guesses soon stop gaining, so the proof gets ever more of the time.
-            if not self._is_done and (turns <= _TURNS_BY_DEFAULT or turns % 4 == 0):
-                self._take_turn(guesses)
-            if self._most is None and turns >= _TURNS_BY_DEFAULT and frontier.points:
+            if turns == next_try and not self._is_done:
+                self._improve_unrestricted(unrestricted, Rounds.first_steps * turns)
+                next_try *= Moves.unrestricted_growth
+            # Heuristics soon stop gaining, so the exact search gets ever more of the time.
+            if not self._is_done and (turns <= Moves.turns_by_default or turns % 4 == 0):
+                self._take_turn(heuristics)
+            if self._most is None and turns >= Moves.turns_by_default and front.points:
                 return
-        if summit.is_hopeless:
+        if unrestricted.is_hopeless:
             self._notes = rules_in_conflict(problem, clock)
-        elif self._most is None or not frontier.points:
-            self._climb_further(summit, FIRST_STEPS * _SUMMIT_GROWTH**2)
+        elif self._most is None or not front.points:
+            self._improve_unrestricted(
+                unrestricted, Rounds.first_steps * Moves.unrestricted_growth**2
+            )
 
-    def _climb_further(self, summit: Summit, steps: int) -> None:
-        if not summit.is_reached(self._frontier.within(len(self._start.home))):
-            summit.climb(self._clock.share(_SHARE_FOR_SUMMIT), steps)
+    def _improve_unrestricted(self, unrestricted: UnrestrictedOptimum, steps: int) -> None:
+        if not unrestricted.is_reached(self._front.within(len(self._start.home))):
+            unrestricted.improve(self._clock.share(TimeShares.unrestricted_optimum), steps)
 
     def _open_moves(self) -> range:
         last = min(self._reach, len(self._start.home))
         return range(min(self._proved + 1, last), last + 1)
 
-    def _prove(self, proof: Proof) -> Iterator[int]:
+    def _prove(self, exact: BranchAndBound) -> Iterator[int]:
         while not self._is_done:
-            yield from proof.level(self._proved + 1)
+            yield from exact.level(self._proved + 1)
             self._proved += 1
 
     def _take_turn(self, task: Iterator[int]) -> None:
-        clock, left = self._clock, _TURN
+        clock, left = self._clock, Moves.turn
         for work in task:
             clock.check()
-            if clock.is_heard:
+            if clock.reports_progress:
                 moves = self._proved + 1
-                point = self._frontier.within(moves)
+                point = self._front.within(moves)
                 stage = f"objective within {moves} move{'s' * (moves != 1)}"
                 clock.report(stage, None, point.objective if point else None)
             if (left := left - work) <= 0:
@@ -194,7 +196,7 @@ class _Rebalancing:
             problem.check(start.balance)
         except InputError as error:
             return str(error)
-        over = [each.station for each in margins(problem, self._frontier.ball, start.balance).over]
+        over = [each.station for each in margins(problem, self._front.ball, start.balance).over]
         if None in over:
             return "the balance breaks a limit"
         named = name_some(filter(None, over))
@@ -203,18 +205,18 @@ class _Rebalancing:
         return f"station {named} is overloaded" if over else None
 
     def answer(self) -> RebalanceResult:
-        frontier, reach, is_done = self._frontier, self._reach, self._is_done
-        steps = tuple(frontier.step(point) for point in frontier.points if point.moves <= reach)
-        best = frontier.points[-1] if frontier.points else None
-        is_best = self._summit is not None and self._summit.is_reached(best)
+        front, reach, is_done = self._front, self._reach, self._is_done
+        steps = tuple(front.step(point) for point in front.points if point.moves <= reach)
+        best = front.points[-1] if front.points else None
+        is_best = self._unrestricted is not None and self._unrestricted.is_reached(best)
         status: Status = "bounded" if not is_done else "exact" if steps else "infeasible"
         return RebalanceResult(
-            **self._finder.settings(self._relative, self._notes + self._choice()),
+            **self._oracle.settings(self._relative, self._notes + self._choice()),
             status=status,
             steps=steps,
             max_moves=reach,
             proved_moves=reach if is_done else self._proved if self._proved >= 0 else None,
-            best=None if best is None else frontier.step(best),
+            best=None if best is None else front.step(best),
             best_is_proved=is_best or self._proved >= len(self._start.home),
             start=self._start.balance,
             start_fault=self._fault,
@@ -222,7 +224,7 @@ class _Rebalancing:
         )
 
     def _choice(self) -> tuple[str, ...]:
-        points = self._frontier.points
+        points = self._front.points
         if self._most is not None or not points:
             return ()
         why = f", which is {FEW_MOVES} more than the first step needs" if points[0].moves else ""

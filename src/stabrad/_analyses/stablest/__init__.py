@@ -1,1 +1,1 @@
-"""The balance of largest radius. docs/explanation/method.md describes the ways to it."""
+"""Finds the most stable balance: that of largest radius among those near the optimum."""

@@ -1,4 +1,4 @@
-"""The bounds of each kind of result that rest on a search, each as an attempt to break it."""
+"""Lists each result's bounds that rest on a search, each as an attempt to refute it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,17 +6,17 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial, singledispatch
 
-from stabrad._analyses.regret import Tracing
-from stabrad._analyses.stablest.hunt import Hunt
+from stabrad._analyses.regret import RegretSearch
+from stabrad._analyses.stablest.search import MostStableSearch
 from stabrad._analyses.verification.case import Case
 from stabrad._analyses.verification.heuristics import look_for_a_loss, rivals_on_rays
 from stabrad._analyses.verification.opinions import CONFIRMED, UNDECIDED, Attempt, Opinion, Trial
 from stabrad._analyses.verification.steps import no_better_step
 from stabrad._analyses.verification.witnesses import check_loss, present, rival_at, times_within
-from stabrad._engine.crossings.limits import overload
+from stabrad._engine.break_even.limits import overload
 from stabrad._engine.ledger import Ledger
-from stabrad._engine.question import Question
-from stabrad._engine.routes.choice import route_for
+from stabrad._engine.methods import Methods
+from stabrad._engine.query import RadiusQuery
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.numbers import Drift
@@ -88,7 +88,7 @@ def _nothing_below(bound: Drift, trial: Trial) -> Opinion:
     if trial.heuristic:
         found = trial.heuristic(trial, problem.times, below)
     else:
-        found = trial.finder.find(problem.times, below, trial.clock.budget())
+        found = trial.oracle.find(problem.times, below, trial.clock.budget())
     if found is None:
         return CONFIRMED
     witness = Witness(cause="rival", times=problem.times, rival=found)
@@ -102,20 +102,20 @@ def _holds_within(
     ball = trial.case.ball
     if inside and (boundary := ball.boundary()) and boundary[0] < lower:
         drift, task = boundary
-        witness = Witness(cause="boundary", times=ball.corner(drift, (), [task]), task=task)
+        witness = Witness(cause="boundary", times=ball.peak(drift, {task: -1}), task=task)
         return Opinion("refuted", f"task {task} reaches zero at a drift of {drift}", witness)
-    question, ledger = _open(trial, balance, tolerance, ball, lower)
+    query, ledger = _open(trial, balance, tolerance, ball, lower)
     with suppress(OutOfTime):
-        _settle(trial, [(question, ledger)])
-    return _opinion(trial, question, ledger, lower, "beyond a drift of")
+        _settle(trial, [(query, ledger)])
+    return _opinion(trial, query, ledger, lower, "beyond a drift of")
 
 
 def _ends_hold(balance: Balance, result: RangesResult, trial: Trial) -> Opinion:
     """Try both ends of every range. An outer end has no witness, so it is tried as well."""
     ball = trial.case.ball
-    question, nominal = _open(trial, balance, result.tolerance, ball.still(), math.inf)
-    _settle(trial, [(question, nominal)])
-    opinion = _opinion(trial, question, nominal, _ZERO, "beyond a drift of")
+    query, nominal = _open(trial, balance, result.tolerance, ball.still(), math.inf)
+    _settle(trial, [(query, nominal)])
+    opinion = _opinion(trial, query, nominal, _ZERO, "beyond a drift of")
     if opinion.verdict == "refuted":
         return opinion
     keys = {str(key): key for key in ball.centre}
@@ -135,8 +135,8 @@ def _ends_hold(balance: Balance, result: RangesResult, trial: Trial) -> Opinion:
     with suppress(OutOfTime):
         _settle(trial, [opened for *_, opened in ends])
     opinions = []
-    for move, near, far, (question, ledger) in ends:
-        opinion = _opinion(trial, question, ledger, near, f"once {move} by more than")
+    for move, near, far, (query, ledger) in ends:
+        opinion = _opinion(trial, query, ledger, near, f"once {move} by more than")
         if opinion.verdict == "refuted":
             return opinion
         if (ledger.lower or 0) > far:
@@ -152,25 +152,25 @@ def _open(
     ball: DriftBall,
     ceiling: Drift,
     floor: Fraction = _ZERO,
-) -> tuple[Question, Ledger]:
+) -> tuple[RadiusQuery, Ledger]:
     """Return a question whose routes look no further out than the ceiling."""
-    question = Question.of(trial.finder, ball, balance, tolerance, trial.clock)
+    query = RadiusQuery.of(trial.oracle, ball, balance, tolerance, trial.clock)
     ceiling = ceiling if isinstance(ceiling, Fraction) else math.inf
-    return question, Ledger(question, floor, overload(question), known=(_ZERO, ceiling))
+    return query, Ledger(query, floor, overload(query), known=(_ZERO, ceiling))
 
 
-def _settle(trial: Trial, opened: Sequence[tuple[Question, Ledger]]) -> None:
+def _settle(trial: Trial, opened: Sequence[tuple[RadiusQuery, Ledger]]) -> None:
     if trial.heuristic:
-        for question, ledger in opened:
-            look_for_a_loss(trial, question, ledger)
+        for query, ledger in opened:
+            look_for_a_loss(trial, query, ledger)
     elif opened:
-        route = route_for(opened[0][0].finder)
+        route = Methods(trial.oracle).route
         route.settle([route(*each) for each in opened])
 
 
-def _opinion(trial: Trial, question: Question, ledger: Ledger, lower: Drift, when: str) -> Opinion:
+def _opinion(trial: Trial, query: RadiusQuery, ledger: Ledger, lower: Drift, when: str) -> Opinion:
     """Hold a ledger against a claimed lower bound. Its witness is checked as a result's is."""
-    ball, loss = question.ball, ledger.loss
+    ball, loss = query.ball, ledger.loss
     if ledger.winner is not None:
         witness = Witness(cause="rival", times=ball.centre, rival=ledger.winner)
         drift, said = _ZERO, "a rival wins at the nominal times"
@@ -178,7 +178,7 @@ def _opinion(trial: Trial, question: Question, ledger: Ledger, lower: Drift, whe
         witness, drift, said = loss.witness, loss.drift, f"the balance is lost {when} {loss.drift}"
     else:
         return CONFIRMED if ledger.lower is not None and ledger.lower >= lower else UNDECIDED
-    check_loss(trial.case, question.balance, witness, ball, drift, question.tolerance)
+    check_loss(trial.case, query.balance, witness, ball, drift, query.tolerance)
     return Opinion("refuted", said, witness)
 
 
@@ -186,10 +186,10 @@ def _none_more_stable(result: StablestResult, upper: Fraction, trial: Trial) -> 
     if trial.heuristic:
         return UNDECIDED
     options = Options(Amount(result.tolerance, is_share=False), result.relative, result.inside)
-    hunt = Hunt(trial.finder, options, trial.clock)
+    search = MostStableSearch(trial.oracle, options, trial.clock)
     with suppress(OutOfTime):
-        hunt.work()
-    best = hunt.answer()
+        search.work()
+    best = search.answer()
     if best.lower is not None and best.lower > upper:
         witness = Witness(cause="rival", times=trial.case.problem.times, rival=best.balance)
         return Opinion("refuted", f"another balance has a radius of at least {best.lower}", witness)
@@ -201,10 +201,12 @@ def _no_more_regret(
 ) -> Opinion:
     if trial.heuristic:
         return _more_regret_on_a_ray(points, trial)
-    tracing = Tracing(trial.finder, [point.drift for point in points], relative, trial.clock)
+    regret_search = RegretSearch(
+        trial.oracle, [point.drift for point in points], relative, trial.clock
+    )
     with suppress(OutOfTime):
-        tracing.work()
-    pairs = list(zip(points, tracing.answer().points, strict=True))
+        regret_search.work()
+    pairs = list(zip(points, regret_search.answer().points, strict=True))
     for claimed, found in pairs:
         if (found.lower or 0) > (claimed.upper or 0):
             witness = present(found.witness)
@@ -218,11 +220,9 @@ def _no_more_regret(
 def _more_regret_on_a_ray(points: Sequence[RegretPoint | RegretResult], trial: Trial) -> Opinion:
     case, balance = trial.case, trial.case.balance
     assert balance is not None
-    question = Question.of(trial.finder, case.ball, balance, _ZERO, trial.clock)
+    query = RadiusQuery.of(trial.oracle, case.ball, balance, _ZERO, trial.clock)
     for point in points:
-        for rival, times in rivals_on_rays(
-            trial, question, point.drift, Fraction(point.upper or 0)
-        ):
+        for rival, times in rivals_on_rays(trial, query, point.drift, Fraction(point.upper or 0)):
             witness = Witness(cause="rival", times=times, rival=rival)
             value = case.problem.value(rival_at(case, witness, times), times)
             regret = case.problem.value(balance, times) - value

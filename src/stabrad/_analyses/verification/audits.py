@@ -52,7 +52,7 @@ def _radius(result: RadiusResult, case: Case) -> str:
     if _is_infeasible(result, case, balance):
         return _INFEASIBLE
     require(result.tolerance >= 0, "the tolerance is negative")
-    require(result.ball == case.problem.ball, f"the ball is {case.problem.ball}")
+    require(result.ball == case.problem.declared.ball, f"the ball is {case.problem.declared.ball}")
     require(result.status == "exact" or result.radius is None, "the radius is not proved")
     if result.status == "not_optimal":
         return _beaten(result, case, balance)
@@ -228,5 +228,5 @@ def _check_bounds(
 ) -> None:
     require(upper is None or 0 <= (lower or 0) <= upper, "the bounds are out of order")
     if status == "exact":
-        meet = lower is not None and lower == upper == value
-        require(meet, f"the status is exact, but the {name} and its bounds differ")
+        are_equal = lower is not None and lower == upper == value
+        require(are_equal, f"the status is exact, but the {name} and its bounds differ")

@@ -1,4 +1,4 @@
-"""A result laid beside its line, under the settings that the result records."""
+"""Restates the problem that a result answers, from its line and the settings that it records."""
 
 import math
 from fractions import Fraction

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from stabrad._analyses.verification.case import Case
 from stabrad._engine.clock import Clock
-from stabrad._engine.finder import Finder
+from stabrad._engine.oracle import DecisionOracle
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._results.checks import Verdict
@@ -25,7 +25,7 @@ class Trial(NamedTuple):
     """A case, with the second route and its time. A `heuristic` route can only refute."""
 
     case: Case
-    finder: Finder
+    oracle: DecisionOracle
     clock: Clock
     heuristic: "Heuristic | None" = None
 

@@ -21,22 +21,19 @@ from stabrad._analyses.verification.opinions import (
     Trial,
 )
 from stabrad._engine.clock import Clock
-from stabrad._engine.finder import Finder
+from stabrad._engine.methods import Means, Methods, means_of
+from stabrad._engine.oracle import DecisionOracle
 from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfSteps, OutOfTime
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import RadiusResult, Result, SolveResult
 from stabrad._search.backend import kernel_additions
 from stabrad._search.switches import switched
+from stabrad._tuning import Checks, TimeShares
 
-# Tasks times balances: about half a minute's worth of rivals.
-_MOST_WITHOUT_A_LIMIT = 2_000_000
-# Without a time limit, the textbook search gets this long if no other route could take over.
-_SECONDS_ALONE = 30
-_FIRST_TURN_SECONDS = 2
-_TURN_GROWTH = 4
-_SHARE_FOR_A_HEURISTIC = 0.2
-_MODEL, _ENUMERATION, _SEARCH = "the model", "enumeration", "the search"
+_MODEL: Means = "the model"
+_ENUMERATION: Means = "enumeration"
+_SEARCH: Means = "the search"
 _TEXTBOOK = "the kernel with only the textbook rules"
 
 # These parts of the kernel draw on the nominal times. The fresh search does without them.
@@ -47,7 +44,7 @@ class _Route(NamedTuple):
     """A way to try bounds, with the parts of the kernel that it turns off and on."""
 
     name: str
-    finder: Callable[[Problem], Finder]
+    oracle: Callable[[Problem], DecisionOracle]
     heuristic: Heuristic | None = None
     off: Sequence[str] = ()
     forced: Sequence[str] = ()
@@ -60,13 +57,13 @@ def second_opinion(result: Result, case: Case, clock: Clock, has_limit: bool) ->
     if case.has_predicate:
         return Opinion("undecided", "Without it, no second route can try the other bounds.")
     for route in _heuristic_routes(result, case.problem):
-        turn = clock.share(_SHARE_FOR_A_HEURISTIC).at_most(_FIRST_TURN_SECONDS)
+        turn = clock.share(TimeShares.heuristic_check).at_most(Checks.first_turn_seconds)
         if (opinion := _try(route, to_try, case, turn)) and opinion.verdict == "refuted":
             return opinion
     routes, why_none = _complete_routes(result, case.problem, has_limit)
     if not has_limit and why_none:
-        clock = clock.at_most(_SECONDS_ALONE)
-    seconds = float(_FIRST_TURN_SECONDS)
+        clock = clock.at_most(Checks.textbook_seconds)
+    seconds = float(Checks.first_turn_seconds)
     while routes:
         is_last_turn = len(routes) == 1 or clock.seconds_left < 2 * seconds * len(routes)
         for route in routes:
@@ -79,13 +76,13 @@ def second_opinion(result: Result, case: Case, clock: Clock, has_limit: bool) ->
         if is_last_turn and routes:
             names = " and ".join(route.name for route in routes)
             return Opinion("undecided", f"That was left undecided in the time by {names}.")
-        seconds *= _TURN_GROWTH
+        seconds *= Checks.turn_growth
     return Opinion("undecided", why_none)
 
 
 def _heuristic_routes(result: Result, problem: Problem) -> list[_Route]:
-    def without_model(problem: Problem) -> Finder:
-        return Finder(problem, model=False)
+    def without_model(problem: Problem) -> DecisionOracle:
+        return DecisionOracle(problem, model=False)
 
     if isinstance(result, RebalanceResult):
         return []
@@ -100,10 +97,10 @@ def _complete_routes(result: Result, problem: Problem, has_limit: bool) -> tuple
     # No model counts moves, and neither does the kernel.
     may_model = maker != _MODEL and not counts_moves
     has_textbook = maker == _SEARCH and not counts_moves and kernel_additions()
-    textbook = [_Route(_TEXTBOOK, Finder, off=kernel_additions())] if has_textbook else []
+    textbook = [_Route(_TEXTBOOK, DecisionOracle, off=kernel_additions())] if has_textbook else []
 
-    def without_search(problem: Problem) -> Finder:
-        return Finder(problem, search=False, model=may_model)
+    def without_search(problem: Problem) -> DecisionOracle:
+        return DecisionOracle(problem, search=False, model=may_model)
 
     name = _MODEL if without_search(problem).has_model else _ENUMERATION
     if name == maker:
@@ -111,7 +108,7 @@ def _complete_routes(result: Result, problem: Problem, has_limit: bool) -> tuple
             "Enumeration made this result and no model is at hand, so there is no second route; "
             "one needs a plugin with a model, OR-Tools, and no list of admissible balances."
         )
-    most = _MOST_WITHOUT_A_LIMIT // len(problem.instance.times)
+    most = Checks.most_enumerated // len(problem.instance.times)
     if name == _ENUMERATION and not has_limit and not is_enumerable(problem, most):
         return textbook, (
             "The only second route is enumeration, which is too slow for a line of this size; "
@@ -125,9 +122,9 @@ def _try(route: _Route, to_try: Sequence[Attempt], case: Case, clock: Clock) -> 
     """Return a route's opinion, or None if it has proved to be the search that made the result."""
     opinions = []
     with switched(route.off, route.forced) as switches:
-        finder = route.finder(case.bind())
+        oracle = route.oracle(case.bind())
         for done, attempt in enumerate(to_try):
-            trial = Trial(case, finder, clock.share(1 / (len(to_try) - done)), route.heuristic)
+            trial = Trial(case, oracle, clock.share(1 / (len(to_try) - done)), route.heuristic)
             try:
                 opinion = attempt(trial)
             except (OutOfTime, OutOfSteps):
@@ -146,15 +143,14 @@ def _try(route: _Route, to_try: Sequence[Attempt], case: Case, clock: Clock) -> 
     return Opinion("confirmed", f"A second route, {route.name}, confirms what rests on the search.")
 
 
-def _maker(result: Result, problem: Problem) -> str:
+def _maker(result: Result, problem: Problem) -> Means:
     """Name what proved a result's bounds. Only a radius records its route."""
-    route = result.route if isinstance(result, RadiusResult) else ""
-    if result.solver or route == "model":
+    if result.solver:
         return _MODEL
     if isinstance(result, RebalanceResult):
         return _SEARCH
-    if route:
-        return _SEARCH if route == "ray" else _ENUMERATION
-    searches = Finder(problem, model=False).has_search
-    is_enough = problem.has_rays or isinstance(result, SolveResult)
-    return _SEARCH if searches and is_enough else _ENUMERATION
+    if isinstance(result, RadiusResult) and result.route:
+        return means_of(result.route)
+    oracle = DecisionOracle(problem, model=False)
+    searches = oracle.has_search if isinstance(result, SolveResult) else Methods(oracle).on_rays
+    return _SEARCH if searches else _ENUMERATION

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from stabrad._analyses.rebalancing.counts import in_full
 from stabrad._analyses.rebalancing.moves import Start
+from stabrad._analyses.rebalancing.station_counts import in_full
 from stabrad._analyses.verification.case import Case, Rejected, require
 from stabrad._analyses.verification.opinions import CONFIRMED, Opinion, Trial
-from stabrad._hooks.admissible import arrangements
+from stabrad._model.balances import arrangements
 from stabrad._model.errors import InputError
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
@@ -71,11 +71,11 @@ def _check_step(step: RebalanceStep, case: Case, start: Start) -> None:
     case.require_objective(balance, step.objective)
     margin = _margin(case, balance)
     require(step.margin == margin, f"the margin is {margin}, not {step.margin}")
-    moves, frame = start.match(balance)
+    moves, matching = start.match(balance)
     require(step.moves == moves, f"the number of moves is {moves}, not {step.moves}")
     stated, true = (
         {(str(move.task), move.from_station, move.to_station) for move in changes}
-        for changes in (step.moved + step.placed, start.changes(balance, frame))
+        for changes in (step.moved + step.placed, start.changes(balance, matching))
     )
     require(stated == true, "the moves listed do not lead to the balance")
 

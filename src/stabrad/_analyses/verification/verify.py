@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from stabrad._analyses.comparison import Comparison
 from stabrad._analyses.stored import analysis_in, results_of_page
 from stabrad._analyses.verification.audits import audit
 from stabrad._analyses.verification.case import Case, Rejected
@@ -14,6 +13,7 @@ from stabrad._model.instance import Instance, with_balance
 from stabrad._model.numbers import Number
 from stabrad._model.options import switch
 from stabrad._results.checks import Verdict, Verification
+from stabrad._results.comparison import Comparison
 from stabrad._results.decoding import checked_object
 from stabrad._results.record import Record
 from stabrad._results.results import Result

@@ -12,7 +12,7 @@ from threading import Thread
 from types import SimpleNamespace
 from typing import Any, BinaryIO
 
-from stabrad._batch.questions import reason_for
+from stabrad._batch.requests import reason_for
 from stabrad._batch.results import ERROR, VERSION
 from stabrad._engine.radius import radius
 from stabrad._hooks.registry import find_hooks, register, release_of

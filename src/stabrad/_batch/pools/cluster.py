@@ -13,7 +13,7 @@ from uuid import uuid4
 
 from stabrad._batch.pools.dask_task import stabrad_row
 from stabrad._batch.pools.pool import Pending
-from stabrad._batch.questions import reason_for
+from stabrad._batch.requests import reason_for
 from stabrad._batch.results import ERROR, VERSION, Row
 from stabrad._batch.settings import Settings
 from stabrad._model.errors import InputError, StabradError, excerpt

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
-from stabrad._batch.pools.workers import Crew
+from stabrad._batch.pools.workers import WorkerProcesses
 from stabrad._batch.results import Row
 from stabrad._batch.settings import Settings
 
@@ -46,10 +46,10 @@ class LocalPool:
 
     def __init__(self, settings: Settings, jobs: int | None) -> None:
         self._jobs = jobs or cores()
-        self._crew = Crew(settings.parcel, settings.time_limit)
+        self._processes = WorkerProcesses(settings.parcel, settings.time_limit)
         self._threads = ThreadPoolExecutor(self._jobs)
         self._is_open = True
-        self._crew.warm_up()
+        self._processes.warm_up()
 
     def room(self) -> int:
         """See `Backend.room`. Some rows wait in line, so that no core waits for a file."""
@@ -57,7 +57,7 @@ class LocalPool:
 
     def submit(self, job: bytes) -> Pending:
         """See `Backend.submit`."""
-        return self._threads.submit(self._crew.answer, job, lambda: self._is_open)
+        return self._threads.submit(self._processes.answer, job, lambda: self._is_open)
 
     def collect(self, pending: Pending) -> Row:
         """See `Backend.collect`."""
@@ -67,4 +67,4 @@ class LocalPool:
         """See `Backend.close`."""
         self._is_open = False
         self._threads.shutdown(cancel_futures=True)
-        self._crew.dismiss()
+        self._processes.dismiss()

@@ -99,7 +99,7 @@ class _Process:
         self._replies.put(None)
 
 
-class Crew:
+class WorkerProcesses:
     """The processes that hold one study's settings. Each thread that asks gets one to itself."""
 
     def __init__(self, parcel: bytes, time_limit: float) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import stabrad
-from stabrad._analyses.plans import levelled_stablest
+from stabrad._analyses.levelled import levelled_stablest
 from stabrad._cli import options
 from stabrad._cli.output import answer_for_line, json_option
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, plot_options

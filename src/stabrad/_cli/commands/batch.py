@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import stabrad
-from stabrad._batch.questions import Takt
+from stabrad._batch.requests import Takt
 from stabrad._batch.summary import batch_report, row_line
 from stabrad._cli import options
 from stabrad._cli.given import given_balance

@@ -55,9 +55,11 @@ def check(context: click.Context, /, name: str, as_json: bool, **flags: Any) -> 
     if as_json or (context.parent and context.parent.params["as_json"]):
         print_json(outcome.to_dict())
     elif outcome:
-        show([Headline(f"{name} passes"), f"Its {outcome.message}."])
+        but = ", but stabrad does not use all of it" * bool(outcome.notes)
+        show([Headline(f"{name} passes{but}"), f"Its {outcome.message}.", *outcome.notes])
     else:
-        show([Headline(f"{name} fails the check of its {outcome.check}"), outcome.message])
+        headline = Headline(f"{name} fails the check of its {outcome.check}")
+        show([headline, outcome.message, *outcome.notes])
         if outcome.instance is not None:
             click.echo("\nThe smallest instance found:\n" + json.dumps(outcome.instance.to_dict()))
     return ANSWERED if outcome else REJECTED

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import stabrad
-from stabrad._analyses.plans import levelled_optimum
+from stabrad._analyses.levelled import levelled_optimum
 from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json

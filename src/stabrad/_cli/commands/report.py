@@ -10,7 +10,7 @@ from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import json_option, print_json, run
 from stabrad._cli.pictures import inputs_of
-from stabrad._engine.allowance import Allowance
+from stabrad._engine.time_allowance import Allowance
 from stabrad._model.errors import InputError
 from stabrad._readers.text import located
 from stabrad._reports.blocks import Headline

@@ -1,4 +1,7 @@
-"""Runs CP-SAT within a budget. OR-Tools is an extra, and is imported only here, when needed."""
+"""Runs the CP-SAT solver on one model, within a budget of work and time.
+
+OR-Tools is an optional extra. It is imported only here, and only when it is needed.
+"""
 
 import math
 import re
@@ -9,17 +12,10 @@ from typing import Any, NamedTuple
 
 from stabrad._model.budget import Budget, OutOfSteps, steps_left
 from stabrad._model.errors import StabradError
+from stabrad._tuning import Models
 
 OLDEST_VERSION = (9, 10)
 """The floor of the extra ``model``."""
-
-# CP-SAT counts its work in units that stand for seconds. It cannot resume, so it gets more than
-# a search of ours would, and never less than it takes to get started.
-_WORK_PER_STEP = 1e-7
-_LEAST_WORK = 0.02
-_LEAST_WORK_PER_CHOICE = 5e-5
-_GROWTH = 4
-_POLL_SECONDS = 0.05
 
 
 class _Tactic(NamedTuple):
@@ -74,19 +70,19 @@ class Solver:
     """
 
     def __init__(self, choices: int, *, relaxation_first: bool) -> None:
-        self._least = _LEAST_WORK + choices * _LEAST_WORK_PER_CHOICE
+        self._least = Models.least_work + choices * Models.least_work_per_choice
         brisk = [_RELAXATION, _CLAUSES] if relaxation_first else [_CLAUSES, _RELAXATION]
         self._tactics = [*brisk, _THOROUGH]
 
     def solve(self, model: Any, budget: Budget) -> Sequence[int] | None:
         """Return the value of each variable in a solution, or None if there is none."""
-        work = steps_left(budget) * _WORK_PER_STEP
+        work = steps_left(budget) * Models.work_per_step
         if work < math.inf:
             return self._try(model, max(work, self._least), budget)
         work = self._least
         while True:
             try:
-                return self._try(model, work := work * _GROWTH, budget)
+                return self._try(model, work := work * Models.growth, budget)
             except OutOfSteps:
                 continue
 
@@ -104,7 +100,9 @@ class Solver:
                 for number, (tactic, _) in enumerate(turns):
                     for solver in solvers[len(runs) : number + budget.threads]:
                         runs.append(pool.submit(solver.solve, model))
-                    while wait([runs[number]], min(_POLL_SECONDS, budget.seconds_left)).not_done:
+                    while wait(
+                        [runs[number]], min(Models.poll_seconds, budget.seconds_left)
+                    ).not_done:
                         budget.spend()
                     if (status := runs[number].result()) == cp_model.UNKNOWN:
                         continue
@@ -118,7 +116,7 @@ class Solver:
                     # A stop that comes before the search has begun is not heard.
                     while not run.done():
                         solver.stop_search()
-                        wait([run], _POLL_SECONDS)
+                        wait([run], Models.poll_seconds)
         raise OutOfSteps
 
 

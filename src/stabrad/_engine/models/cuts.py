@@ -1,4 +1,9 @@
-"""Turns a demand into linear constraints on the choices, in whole numbers of any size."""
+"""Makes cutting planes: linear constraints on a model's choices that every winning rival obeys.
+
+A rival that beats a term u somewhere in a box also beats it there with any convex combination v of
+its own terms. So sum_j max over t'_j of (u_j - v_j)·t'_j > τ. Each summand depends only on the slot
+of task j, which makes the inequality linear in the choices.
+"""
 
 import math
 from collections import defaultdict
@@ -7,17 +12,17 @@ from fractions import Fraction
 
 import attrs
 
-from stabrad._engine.models.demands import Demand, Level
-from stabrad._hooks.slotting import Choice, Slotting, Table
+from stabrad._engine.models.requirements import Level, Requirement
+from stabrad._hooks.tabulation import Choice, Table, TabulatedModel
 from stabrad._model.affine import Affine
-from stabrad._model.budget import pulse
+from stabrad._model.budget import poll
 from stabrad._model.numbers import common_denominator
 from stabrad._model.tasks import Task
 
 
 @attrs.frozen
-class Mixture:
-    """Weights on a model's terms and limits, by index. Whatever they are, its cut is valid."""
+class ConvexCombination:
+    """Multipliers of a model's terms and limits, by index. Any such give a valid cutting plane."""
 
     terms: tuple[tuple[int, int], ...] = ()
     limits: tuple[tuple[int, int], ...] = ()
@@ -49,36 +54,40 @@ class Cut:
         return sum(least.values()), sum(most.values())
 
 
-def singles(slotting: Slotting, demand: Demand) -> Iterator[Mixture]:
+def singles(tabulated: TabulatedModel, requirement: Requirement) -> Iterator[ConvexCombination]:
     """Yield each term alone, if there is a bar, and each limit alone."""
-    for index in range(len(slotting.terms) if demand.slopes is not None else 0):
-        yield Mixture(terms=((index, 1),))
-    for index in range(len(slotting.limits)):
-        yield Mixture(limits=((index, 1),))
+    for index in range(len(tabulated.terms) if requirement.slopes is not None else 0):
+        yield ConvexCombination(terms=((index, 1),))
+    for index in range(len(tabulated.limits)):
+        yield ConvexCombination(limits=((index, 1),))
 
 
-def cut_of(slotting: Slotting, demand: Demand, mixture: Mixture) -> Cut:
-    """Return what a demand implies for one mixture. A task's best time depends on its slot only."""
+def cut_of(
+    tabulated: TabulatedModel, requirement: Requirement, combination: ConvexCombination
+) -> Cut:
+    """Return the cutting plane that a requirement gives for one convex combination."""
     table = _mixed(
-        [(slotting.terms[index], weight) for index, weight in mixture.terms]
-        + [(slotting.limits[index], weight) for index, weight in mixture.limits]
+        [(tabulated.terms[index], weight) for index, weight in combination.terms]
+        + [(tabulated.limits[index], weight) for index, weight in combination.limits]
     )
-    share = sum(weight for _, weight in mixture.terms)
-    slopes = {key: share * slope for key, slope in (demand.slopes or {}).items()} if share else {}
-    is_strict = bool(share) and demand.strictly
-    levels = demand.levels[:-1] if is_strict and demand.shrinks else demand.levels
+    share = sum(weight for _, weight in combination.terms)
+    slopes = (
+        {key: share * slope for key, slope in (requirement.slopes or {}).items()} if share else {}
+    )
+    is_strict = bool(share) and requirement.strictly
+    levels = requirement.levels[:-1] if is_strict and requirement.shrinks else requirement.levels
     cut = _in_level(table, slopes, share, levels[-1])
     for level in reversed(levels[:-1]):
         cut = _ranked(_in_level(table, slopes, share, level), cut)
     return _reduced(cut.costs, cut.bound - is_strict, table.station)
 
 
-def least_loads(slotting: Slotting, cuts: Sequence[Cut]) -> Iterator[Cut]:
+def least_loads(tabulated: TabulatedModel, cuts: Sequence[Cut]) -> Iterator[Cut]:
     """Yield what follows from a cut on every station: each must take what the others cannot.
 
     CP-SAT does not find this by itself, and is many times faster with it.
     """
-    stations, tasks = slotting.by_station, range(len(slotting.tasks))
+    stations, tasks = tabulated.by_station, range(len(tabulated.tasks))
     if len(stations) < 2 or [cut.station for cut in cuts] != list(range(len(stations))):
         return
     # Costs are compared as shares of what all tasks would cost there, so speeds cancel out.
@@ -95,7 +104,7 @@ def least_loads(slotting: Slotting, cuts: Sequence[Cut]) -> Iterator[Cut]:
         open_to_it = [
             (rows[k][task] * rates[k], k)
             for k, slots in enumerate(stations)
-            if not slotting.barred.issuperset((task, slot) for slot in slots)
+            if not tabulated.barred.issuperset((task, slot) for slot in slots)
         ]
         # Where it has no second choice, any number will do for one.
         cheapest.append([*sorted(open_to_it), (0, -1), (0, -1)])
@@ -103,7 +112,7 @@ def least_loads(slotting: Slotting, cuts: Sequence[Cut]) -> Iterator[Cut]:
         yield Cut({}, -1)
         return
     for k, (cut, rate) in enumerate(zip(cuts, rates, strict=True)):
-        pulse()
+        poll()
         elsewhere = [options[options[0][1] == k][0] for options in cheapest]
         excess = sum(elsewhere) - (room - cut.bound * rate)
         if excess > 0:
@@ -116,14 +125,14 @@ def _mixed(parts: Sequence[tuple[Table, int]]) -> Table:
         return parts[0][0]
     adds: dict[Choice, Affine] = {}
     for table, weight in parts:
-        pulse()
+        poll()
         for choice, part in table.adds.items():
             adds[choice] = adds[choice] + part * weight if choice in adds else part * weight
     return Table(None, Fraction(sum(table.constant * weight for table, weight in parts)), adds)
 
 
 def _in_level(table: Table, slopes: Mapping[Task, Fraction | int], share: int, level: Level) -> Cut:
-    pulse()
+    poll()
     low, high, unit = level.low, level.high, level.scale * level.is_unit
     best = {key: slope * (high[key] if slope > 0 else low[key]) for key, slope in slopes.items()}
     costs = {}

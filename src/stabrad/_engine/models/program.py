@@ -1,4 +1,8 @@
-"""One slot model as a CP-SAT program: its variables, the line's rules, and cuts."""
+"""Writes one slot model as a CP-SAT program, with the line's rules and any cutting planes.
+
+There is a Boolean variable for each task and slot. Long coefficients are split into digits, so that
+the program stays exact.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,8 +10,8 @@ from typing import Any
 
 from stabrad._engine.models import cp_sat
 from stabrad._engine.models.cuts import Cut
-from stabrad._hooks.slotting import Choice, Slotting
-from stabrad._model.budget import Budget, pulse
+from stabrad._hooks.tabulation import Choice, TabulatedModel
+from stabrad._model.budget import Budget, poll
 from stabrad._model.rules import Rules
 from stabrad._model.slots import Choices, Slot
 from stabrad._model.tasks import Task
@@ -19,27 +23,27 @@ _DIGIT_BITS = 24
 class Program:
     """What all questions about a model share. Each question adds its cuts to a copy."""
 
-    def __init__(self, slotting: Slotting, interchangeable: bool) -> None:
-        problem, model = slotting.problem, slotting.model
-        self._slotting, self._base = slotting, cp_sat.module().CpModel()
-        choices, is_one_sum = len(slotting.tasks) * len(model.slots), len(slotting.terms) == 1
-        self._solver = cp_sat.Solver(choices, relaxation_first=is_one_sum and not slotting.limits)
+    def __init__(self, tabulated: TabulatedModel, interchangeable: bool) -> None:
+        problem, model = tabulated.problem, tabulated.model
+        self._tabulated, self._base = tabulated, cp_sat.module().CpModel()
+        choices, is_one_sum = len(tabulated.tasks) * len(model.slots), len(tabulated.terms) == 1
+        self._solver = cp_sat.Solver(choices, relaxation_first=is_one_sum and not tabulated.limits)
         variables: dict[tuple[Task, Slot], Any] = {}
         self._indices: list[list[int]] = []
-        for task in slotting.tasks:
-            pulse()
+        for task in tabulated.tasks:
+            poll()
             own = [self._base.new_bool_var("") for _ in model.slots]
             self._base.add_exactly_one(own)
             self._indices.append([variable.index for variable in own])
             variables |= {(task, slot): each for slot, each in zip(model.slots, own, strict=True)}
-        for task_index, slot_index in sorted(slotting.barred):
-            self._base.add(variables[slotting.tasks[task_index], model.slots[slot_index]] == 0)
-        slots = {k: [model.slots[i] for i in own] for k, own in enumerate(slotting.by_station)}
-        x = Choices(slotting.tasks, model.slots, model.stations, interchangeable, variables, slots)
+        for task_index, slot_index in sorted(tabulated.barred):
+            self._base.add(variables[tabulated.tasks[task_index], model.slots[slot_index]] == 0)
+        slots = {k: [model.slots[i] for i in own] for k, own in enumerate(tabulated.by_station)}
+        x = Choices(tabulated.tasks, model.slots, model.stations, interchangeable, variables, slots)
         for own_slots in slots.values() if model.staffed else ():
             self._base.add_bool_or([x[task, slot] for task in x.tasks for slot in own_slots])
         _obey(self._base, x, problem.instance.rules)
-        with problem.blame:
+        with problem.guard:
             model.constrain(self._base, x)
         if fault := self._base.validate():
             raise problem.fault(f"CP-SAT refuses its model: {fault[:200]}")
@@ -56,7 +60,7 @@ class Program:
         model = self._base.clone()
         x = [list(map(model.get_bool_var_from_proto_index, own)) for own in self._indices]
         for cut in cuts:
-            pulse()
+            poll()
             _at_most(model, [x[task][slot] for task, slot in cut.costs], cut)
         if guide is not None and guide.costs:
             shift = max(0, max(map(abs, guide.costs.values())).bit_length() - _DIGIT_BITS)
@@ -100,7 +104,7 @@ def _obey(model: Any, x: Choices, rules: Rules) -> None:
     for task, kind in rules.kinds.items() if rules.max_kinds else ():
         kinds[kind].append(task)
     for k in range(x.stations):
-        pulse()
+        poll()
         for first, *others in rules.together:
             for other in others:
                 model.add(x.at(first, k) == x.at(other, k))

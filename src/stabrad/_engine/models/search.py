@@ -1,4 +1,8 @@
-"""Looks through a problem's slot models for balances that meet demands."""
+"""Runs the cutting-plane loop that looks through a problem's slot models for a rival.
+
+CP-SAT proposes a solution, the caller rechecks it, and one that fails is cut off. The loop ends
+when no solution is left.
+"""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -6,22 +10,19 @@ from contextlib import suppress
 from fractions import Fraction
 
 from stabrad._engine.models.bins import Bins
-from stabrad._engine.models.cuts import Cut, Mixture, cut_of, least_loads, singles
-from stabrad._engine.models.demands import Demand
-from stabrad._engine.models.mixtures import separating
+from stabrad._engine.models.cuts import ConvexCombination, Cut, cut_of, least_loads, singles
 from stabrad._engine.models.program import Program
+from stabrad._engine.models.requirements import Requirement
+from stabrad._engine.models.separation import separating
 from stabrad._hooks.problem import Problem
-from stabrad._hooks.slotting import Choice, Slotting
-from stabrad._model.budget import Budget, OutOfSteps, pulsed, pulsing, with_steps
+from stabrad._hooks.tabulation import Choice, TabulatedModel
+from stabrad._model.budget import Budget, OutOfSteps, polled, polling, with_steps
 from stabrad._model.tasks import Balance, written
-
-_MOST_MIXTURES = 40
-_STEPS_PER_SOLUTION = 100_000
-_STEPS_FOR_A_KNOWN_BALANCE = 2_000_000
+from stabrad._tuning import Models
 
 
 class ModelSearch:
-    """A solution is only a contender, to be rechecked. That there is none is a proof.
+    """Yields solutions of the slot models, to be rechecked. That there is none is a proof.
 
     Parameters
     ----------
@@ -29,9 +30,11 @@ class ModelSearch:
         False keeps the packing search out of it, for an opinion that owes nothing to the kernel.
     """
 
-    def __init__(self, problem: Problem, slottings: Sequence[Slotting], *, may_pack: bool) -> None:
+    def __init__(
+        self, problem: Problem, tabulated_models: Sequence[TabulatedModel], *, may_pack: bool
+    ) -> None:
         self._problem = problem
-        self._models = [_Model(each, Bins(each) if may_pack else None) for each in slottings]
+        self._models = [_Model(each, Bins(each) if may_pack else None) for each in tabulated_models]
         self._known = problem.instance.balance
         self._is_examined = False
         self.is_used = False
@@ -40,30 +43,30 @@ class ModelSearch:
         """Take note of a good balance that was found elsewhere. The models must allow it."""
         self._known = balance
 
-    def find(self, demands: Sequence[Demand], budget: Budget) -> Balance | None:
-        """Return a balance that meets some demands, each of which is at one point."""
-        return next(self.contenders(demands, budget), None)
+    def find(self, requirements: Sequence[Requirement], budget: Budget) -> Balance | None:
+        """Return a balance that meets some requirements, each of which is at one point."""
+        return next(self.contenders(requirements, budget), None)
 
     def contenders(
-        self, demands: Sequence[Demand], budget: Budget, factors: Sequence[Fraction] = ()
+        self, requirements: Sequence[Requirement], budget: Budget, factors: Sequence[Fraction] = ()
     ) -> Iterator[Balance]:
-        """Yield balances that may meet the demands, until all that do have been yielded.
+        """Yield balances that may meet the requirements, until all that do have been yielded.
 
-        Asking for the next says that the last fails the first demand, and cuts it off. With
+        Asking for the next says that the last fails the first of them, and cuts it off. With
         `factors`, only models whose loads may have one of those factors are asked.
         """
-        return pulsed(self._contenders(demands, budget, factors), budget.spend)
+        return polled(self._contenders(requirements, budget, factors), budget.spend)
 
     def _contenders(
-        self, demands: Sequence[Demand], budget: Budget, factors: Sequence[Fraction]
+        self, requirements: Sequence[Requirement], budget: Budget, factors: Sequence[Fraction]
     ) -> Iterator[Balance]:
         self.is_used = True
         is_open = False
         for model in self._models:
-            if factors and model.slotting.factors.isdisjoint(factors):
+            if factors and model.tabulated.factors.isdisjoint(factors):
                 continue
             try:
-                yield from model.contenders(demands, with_steps(budget))
+                yield from model.contenders(requirements, with_steps(budget))
             except OutOfSteps:
                 is_open = True
         if is_open:
@@ -75,8 +78,8 @@ class ModelSearch:
         problem, balance = self._problem, self._known
         if self._is_examined or balance is None:
             return
-        with suppress(OutOfSteps), pulsing(budget.spend):
-            trial = with_steps(budget, _STEPS_FOR_A_KNOWN_BALANCE)
+        with suppress(OutOfSteps), polling(budget.spend):
+            trial = with_steps(budget, Models.steps_for_a_known_balance)
             is_valid = problem.accepts(balance) and problem.obeys(balance)
             if is_valid and not any(model.allows(balance, trial) for model in self._models):
                 raise problem.fault(f"its slot_models leave out the balance {written(balance)}")
@@ -84,81 +87,82 @@ class ModelSearch:
 
 
 class _Model:
-    def __init__(self, slotting: Slotting, bins: Bins | None) -> None:
-        self.slotting, self._bins = slotting, bins
+    def __init__(self, tabulated: TabulatedModel, bins: Bins | None) -> None:
+        self.tabulated, self._bins = tabulated, bins
         self._programs: dict[bool, Program] = {}
-        # A mixture that has served against one bar is likely to serve at the next drift too.
-        self._mixtures: dict[object, deque[Mixture]] = {}
+        # A combination that has served against one bar is likely to serve at the next drift too.
+        self._combinations: dict[object, deque[ConvexCombination]] = {}
 
-    def contenders(self, demands: Sequence[Demand], budget: Budget) -> Iterator[Balance]:
-        slotting, first = self.slotting, demands[0]
-        if (cuts := self._opening_cuts(demands)) is None:
+    def contenders(self, requirements: Sequence[Requirement], budget: Budget) -> Iterator[Balance]:
+        tabulated, first = self.tabulated, requirements[0]
+        if (cuts := self._opening_cuts(requirements)) is None:
             return
         if self._bins is not None and (packing := self._bins.sizes(cuts)):
             if not self._bins.may_fit(*packing, budget):
                 return
-            if len(demands) == 1:
+            if len(requirements) == 1:
                 yield from self._bins.proposals(*packing, budget)
         bar = None if first.is_at_a_point else frozenset((first.slopes or {}).items())
-        mixtures = self._mixtures.setdefault(bar, deque(maxlen=_MOST_MIXTURES))
-        cuts += [cut_of(slotting, first, mixture) for mixture in mixtures]
+        combinations = self._combinations.setdefault(bar, deque(maxlen=Models.most_cuts_kept))
+        cuts += [cut_of(tabulated, first, combination) for combination in combinations]
         # With one term, the best solution is no harder to find than any, and saves many questions.
-        guide = cuts[0] if len(slotting.terms) == 1 and first.slopes is not None else None
+        guide = cuts[0] if len(tabulated.terms) == 1 and first.slopes is not None else None
         while (binding := _binding(cuts)) is not None:
-            choices = self._program(not slotting.problem.ordered).solve(binding, budget, guide)
+            choices = self._program(not tabulated.problem.ordered).solve(binding, budget, guide)
             if choices is None:
                 return
-            yield slotting.balance(choices)
-            budget.spend(_STEPS_PER_SOLUTION)
+            yield tabulated.balance(choices)
+            budget.spend(Models.steps_per_solution)
             cuts.append(Cut(dict.fromkeys(choices, 1), len(choices) - 1))
             if bar is None:
                 continue
             terms, limits = (
-                [table.of(choices) for table in half] for half in (slotting.terms, slotting.limits)
+                [table.of(choices) for table in half]
+                for half in (tabulated.terms, tabulated.limits)
             )
-            mixture = separating(first, terms, limits, budget.spend)
-            if mixture is not None and mixture not in mixtures:
-                mixtures.append(mixture)
-                cuts.append(cut_of(slotting, first, mixture))
+            combination = separating(first, terms, limits, budget.spend)
+            if combination is not None and combination not in combinations:
+                combinations.append(combination)
+                cuts.append(cut_of(tabulated, first, combination))
 
     def allows(self, balance: Balance, budget: Budget) -> bool:
-        slotting = self.slotting
-        missing = slotting.model.stations - len(balance)
-        if missing < 0 or (missing and slotting.model.staffed):
+        tabulated = self.tabulated
+        missing = tabulated.model.stations - len(balance)
+        if missing < 0 or (missing and tabulated.model.staffed):
             return False
         choices = self._choices(balance)
-        all_made = Cut(dict.fromkeys(choices, -1), -len(slotting.tasks))
+        all_made = Cut(dict.fromkeys(choices, -1), -len(tabulated.tasks))
         return bool(choices and self._program(interchangeable=False).solve([all_made], budget))
 
-    def _opening_cuts(self, demands: Sequence[Demand]) -> list[Cut] | None:
-        slotting, cuts = self.slotting, []
-        for demand in demands:
+    def _opening_cuts(self, requirements: Sequence[Requirement]) -> list[Cut] | None:
+        tabulated, cuts = self.tabulated, []
+        for requirement in requirements:
             of_terms: list[Cut] = []
             of_limits: list[Cut] = []
-            for mixture in singles(slotting, demand):
-                cut = cut_of(slotting, demand, mixture)
+            for combination in singles(tabulated, requirement):
+                cut = cut_of(tabulated, requirement, combination)
                 if not cut.costs and cut.bound < 0:
                     return None
-                (of_terms if mixture.terms else of_limits).append(cut)
+                (of_terms if combination.terms else of_limits).append(cut)
             for family in of_terms, of_limits:
-                cuts += [*family, *least_loads(slotting, family)]
+                cuts += [*family, *least_loads(tabulated, family)]
         return cuts
 
     def _choices(self, balance: Balance) -> list[Choice]:
         """Return all the choices that are in keeping with a balance."""
-        slotting = self.slotting
-        index, slots = slotting.problem.roster.position, slotting.model.slots
+        tabulated = self.tabulated
+        index, slots = tabulated.problem.roster.position, tabulated.model.slots
         return [
             (index[task], slot)
-            for tasks, own in zip(balance, slotting.by_station, strict=False)
+            for tasks, own in zip(balance, tabulated.by_station, strict=False)
             for after, task in enumerate(reversed(tasks))
             for slot in own
-            if not slotting.problem.order_matters or slots[slot].place == after
+            if not tabulated.problem.order_matters or slots[slot].place == after
         ]
 
     def _program(self, interchangeable: bool) -> Program:
         if interchangeable not in self._programs:
-            self._programs[interchangeable] = Program(self.slotting, interchangeable)
+            self._programs[interchangeable] = Program(self.tabulated, interchangeable)
         return self._programs[interchangeable]
 
 

@@ -1,1 +1,4 @@
-"""The ways to prove bounds on a radius. Each gets a `Question` and its `Ledger`."""
+"""The routes, which are the methods that prove bounds on a radius.
+
+A route gets a radius query and its ledger. `Methods` picks the route for a problem.
+"""

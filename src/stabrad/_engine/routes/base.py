@@ -1,13 +1,13 @@
-"""What all routes share."""
+"""The base class of all routes, and the proof that a balance is optimal at the nominal times."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, Self
 
-from stabrad._engine.bracket import LAST_STEPS, rounds
-from stabrad._engine.finder import Finder
-from stabrad._engine.ledger import EXACTLY, Aim, Ledger
-from stabrad._engine.question import Question
+from stabrad._engine.bracket import rounds
+from stabrad._engine.ledger import EXACTLY, Ledger, StoppingRule
+from stabrad._engine.query import RadiusQuery
+from stabrad._tuning import Rounds
 
 
 class Route(ABC):
@@ -21,25 +21,20 @@ class Route(ABC):
 
     is_stepwise: ClassVar[bool] = True
 
-    def __init__(self, question: Question, ledger: Ledger) -> None:
-        self.question, self.ledger = question, ledger
-
-    @classmethod
-    @abstractmethod
-    def name_for(cls, finder: Finder) -> str | None:
-        """Return what a result calls this route, or None if it is not open to a problem."""
+    def __init__(self, query: RadiusQuery, ledger: Ledger) -> None:
+        self.query, self.ledger = query, ledger
 
     @abstractmethod
-    def advance(self, steps: int, aim: Aim = EXACTLY) -> None:
-        """Go as far towards the aim as searches of so many steps allow."""
+    def advance(self, steps: int, stop: StoppingRule = EXACTLY) -> None:
+        """Tighten the bounds until `stop` is met, or questions take more than so many steps."""
 
     def advance_to_gap(self, steps: int) -> bool:
         """Go no further than the clock's gap demands, and tell whether it is met."""
-        aim = Aim(self.question.clock.gap)
-        self.advance(steps, aim)
-        is_met = aim.is_met(self.ledger)
+        stop = StoppingRule(self.query.clock.gap)
+        self.advance(steps, stop)
+        is_met = stop.is_met(self.ledger)
         if is_met and not EXACTLY.is_met(self.ledger):
-            self.advance(LAST_STEPS)
+            self.advance(Rounds.last_steps)
         return is_met
 
     @classmethod
@@ -51,12 +46,12 @@ class Route(ABC):
                     break
 
 
-def prove_optimal(question: Question, ledger: Ledger, steps: int) -> None:
+def prove_optimal(query: RadiusQuery, ledger: Ledger, steps: int) -> None:
     """Decide whether a rival wins at the nominal times, or raise `OutOfSteps`."""
     if not ledger.is_optimal and ledger.winner is None:
-        question.clock.check()
-        budget = question.clock.budget(steps)
-        if (rival := question.finder.find(question.ball.centre, question.target, budget)) is None:
-            ledger.no_balance_below(question.target)
+        query.clock.check()
+        budget = query.clock.budget(steps)
+        if (rival := query.oracle.find(query.ball.centre, query.target, budget)) is None:
+            ledger.no_balance_below(query.target)
         else:
             ledger.rival_wins_already(rival)

@@ -1,20 +1,20 @@
-"""The route that looks at every rival. It is open to every problem, and slow."""
+"""The route that lists every rival and finds its break-even. It suits any problem, but is slow."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Self
 
 from stabrad._engine.bracket import rounds
+from stabrad._engine.break_even.rivals import record_break_even
 from stabrad._engine.clock import Clock
-from stabrad._engine.crossings.rivals import meet
-from stabrad._engine.finder import Finder
-from stabrad._engine.ledger import EXACTLY, Aim
-from stabrad._engine.neighbours import LONG_ENUMERATION, neighbours
+from stabrad._engine.ledger import EXACTLY, StoppingRule
+from stabrad._engine.neighbours import neighbours
 from stabrad._engine.routes.base import Route, prove_optimal
-from stabrad._engine.routes.scouting import scout
+from stabrad._engine.routes.ray_heuristic import search_rays
 from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.tasks import Balance
+from stabrad._tuning import Rounds
 
 
 class EnumerationRoute(Route):
@@ -22,44 +22,39 @@ class EnumerationRoute(Route):
 
     is_stepwise = False
 
-    @classmethod
-    def name_for(cls, finder: Finder) -> str:
-        """See `Route.name_for`."""
-        return "enumeration" if finder.problem.has_rays else "general"
-
-    def advance(self, steps: int, aim: Aim = EXACTLY) -> None:
+    def advance(self, steps: int, stop: StoppingRule = EXACTLY) -> None:
         """Go all the way, whatever the steps."""
-        self.settle([self], aim)
+        self.settle([self], stop)
 
     @classmethod
-    def settle(cls, routes: Sequence[Self], aim: Aim = EXACTLY) -> None:
+    def settle(cls, routes: Sequence[Self], stop: StoppingRule = EXACTLY) -> None:
         """See `Route.settle`."""
-        first = routes[0].question
-        for route in routes if first.finder.can_find else ():
-            route._start_with_search(aim)
+        first = routes[0].query
+        for route in routes if first.oracle.can_find else ():
+            route._start_with_search(stop)
         for rival in promising_first(first.problem, first.balance, first.clock):
-            routes = [route for route in routes if not aim.is_met(route.ledger)]
+            routes = [route for route in routes if not stop.is_met(route.ledger)]
             if not routes:
                 return
             for route in routes:
-                meet(route.question, route.ledger, rival)
+                record_break_even(route.query, route.ledger, rival)
                 first.clock.check()
         for route in routes:
-            if not aim.is_met(route.ledger):
-                route.ledger.no_balance_below(route.question.target)
+            if not stop.is_met(route.ledger):
+                route.ledger.no_balance_below(route.query.target)
                 route.ledger.no_rival_below(route.ledger.upper)
 
-    def _start_with_search(self, aim: Aim) -> None:
+    def _start_with_search(self, stop: StoppingRule) -> None:
         for steps in rounds():
             with suppress(OutOfSteps):
-                prove_optimal(self.question, self.ledger, steps)
+                prove_optimal(self.query, self.ledger, steps)
                 break
-        scout(self.question, self.ledger, aim)
+        search_rays(self.query, self.ledger, stop)
 
 
 def promising_first(problem: Problem, balance: Balance, clock: Clock) -> Iterator[Balance]:
     """Yield every admissible balance and, early in a long enumeration, those near one."""
     for number, rival in enumerate(problem.balances(clock.check)):
         yield rival
-        if number == LONG_ENUMERATION and not problem.is_listed:
+        if number == Rounds.long_enumeration and not problem.is_listed:
             yield from neighbours(problem, balance, clock.check)

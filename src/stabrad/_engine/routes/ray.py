@@ -1,9 +1,12 @@
-"""The ray route: one worst point for each term, and an ordinary search there."""
+"""The ray route, which settles a term at a drift with one question to the decision oracle.
+
+If terms are plain loads, the worst times for the load of a set U are t_j + r·w_j for j in U, and
+max(0, t_j - r·w_j) for all other j. If no rival wins there, none wins anywhere in that ball.
+"""
 
 from fractions import Fraction
 
-from stabrad._engine.crossings.rivals import meet
-from stabrad._engine.finder import Finder
+from stabrad._engine.break_even.rivals import record_break_even
 from stabrad._engine.routes.by_terms import ByTerms
 from stabrad._model.affine import Affine, excess
 from stabrad._model.budget import Budget
@@ -13,26 +16,19 @@ from stabrad._model.numbers import Drift
 class RayRoute(ByTerms):
     """Raises a term's own tasks and lowers all others. The manual proves that this suffices."""
 
-    @classmethod
-    def name_for(cls, finder: Finder) -> str | None:
-        """See `Route.name_for`."""
-        if not (finder.problem.has_rays and finder.can_find):
-            return None
-        return "ray" if finder.has_search else "model"
-
     def challenge(self, term: Affine, drift: Drift, budget: Budget) -> bool:
         """See `ByTerms.challenge`."""
-        question = self.question
-        times = question.ball.corner(self._probe_for(drift), raised=term.coefficients)
-        rival = question.finder.find(times, excess(term, times, question.tolerance), budget)
+        query = self.query
+        times = query.ball.ray(self._probe_for(drift), term.coefficients)
+        rival = query.oracle.find(times, excess(term, times, query.tolerance), budget)
         if rival is not None:
-            meet(question, self.ledger, rival, [term])
+            record_break_even(query, self.ledger, rival, [term])
         return rival is not None
 
     def _probe_for(self, drift: Drift) -> Fraction:
         if isinstance(drift, float):
-            return self.scales.beyond_all
-        if self.question.problem.limit_shape == "none" or drift < self.ledger.upper:
+            return self.drift_scale.beyond_all
+        if self.query.problem.limit_shape == "none" or drift < self.ledger.upper:
             return drift
         # A rival with limits wins at its very break-even, so it would be found again there.
-        return drift - self.scales.gap(drift)
+        return drift - self.drift_scale.gap(drift)

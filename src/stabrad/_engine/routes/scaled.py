@@ -1,13 +1,16 @@
-"""For terms that are one factor times a load: a plugin's own search, asked at changed times."""
+"""The route for terms that are a factor times a load, such as stations times cycle time.
+
+For each factor that a rival can have, one or two packing questions at changed times show that no
+such rival wins. What they leave open goes to the model or to enumeration.
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from stabrad._engine.finder import Finder
 from stabrad._engine.routes.model import ModelRoute
 from stabrad._model.affine import Affine, excess
-from stabrad._model.budget import Budget, pulsing
+from stabrad._model.budget import Budget, polling
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
@@ -27,36 +30,31 @@ class ScaledRoute(ModelRoute):
     not to win, the model or the enumeration decides that factor.
     """
 
-    @classmethod
-    def name_for(cls, finder: Finder) -> str | None:
-        """See `Route.name_for`."""
-        return "ray" if finder.factors and finder.problem.limit_shape == "none" else None
-
     def challenge(
         self, term: Affine, drift: Drift, budget: Budget, factors: Sequence[Fraction] = ()
     ) -> bool:
         """See `ByTerms.challenge`."""
-        question, finder = self.question, self.question.finder
+        query, oracle = self.query, self.query.oracle
         if isinstance(drift, float):
             return super().challenge(term, drift, budget)
-        corner = question.ball.corner(drift, raised=term.coefficients)
-        ray = _Bar(corner, excess(term, corner, question.tolerance))
-        own = Fraction(max(term.coefficients.values(), default=max(finder.factors)))
+        corner = query.ball.ray(drift, term.coefficients)
+        ray = _Bar(corner, excess(term, corner, query.tolerance))
+        own = Fraction(max(term.coefficients.values(), default=max(oracle.factors)))
 
         def wins(rival: Balance) -> bool:
-            return question.problem.obeys(rival) and self.is_beaten(term, drift, rival)
+            return query.problem.obeys(rival) and self.is_beaten(term, drift, rival)
 
         doubtful = []
-        for factor in finder.factors if ray.below > 0 else ():
+        for factor in oracle.factors if ray.below > 0 else ():
             for bar in [ray] if factor <= own else self._eased(ray, drift, own, factor, budget):
-                if (rival := finder.propose(*bar, budget, factor)) is None:
+                if (rival := oracle.propose(*bar, budget, factor)) is None:
                     break
                 if wins(rival):
                     return True
             else:
                 doubtful.append(factor)
         # On the ray itself, a larger factor's "no" proves nothing, but its "yes" spares the model.
-        rivals = (finder.propose(*ray, budget, factor) for factor in doubtful if factor > own)
+        rivals = (oracle.propose(*ray, budget, factor) for factor in doubtful if factor > own)
         if any(rival is not None and wins(rival) for rival in rivals):
             return True
         return bool(doubtful) and super().challenge(term, drift, budget, doubtful)
@@ -65,14 +63,14 @@ class ScaledRoute(ModelRoute):
         self, ray: _Bar, drift: Fraction, own: Fraction, factor: Fraction, budget: Budget
     ) -> Iterator[_Bar]:
         """Yield bars that a winning rival must pass if its factor is above the term's own."""
-        with pulsing(budget.spend):
-            loads = self.question.finder.most_loads(factor)
+        with polling(budget.spend):
+            loads = self.query.oracle.most_loads(factor)
         if loads is not None and loads * own > factor:
             # Lowering the term's tasks uses up the rival's idle time, which bounds what it gains.
             idle = max(loads * ray.below - factor * ray.times.load(ray.times), Fraction(0))
             yield _Bar(ray.times, ray.below + idle * (factor - own) / (loads * own - factor))
         # The rival pays more for the term's own tasks than the term does, so it wants them low.
         part, whole = (own / factor).as_integer_ratio()
-        high, low = ray.times.units, self.question.ball.corner(drift, raised=()).units
+        high, low = ray.times.units, self.query.ball.lowest(drift).units
         units = {key: part * unit + (whole - part) * low[key] for key, unit in high.items()}
         yield _Bar(Times(units, ray.times.scale * whole), ray.below)

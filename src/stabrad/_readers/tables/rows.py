@@ -24,14 +24,14 @@ _NOTE = re.compile(r"^[#*/(]|:|\S+(\s+\S+){3}")
 
 def task_rows(table: Table, roles: Roles) -> tuple[list[Row], dict[str, list[Row]]]:
     """Return the rows of the tasks, and the others by what they are."""
-    sieve = _Sieve(table, roles)
+    sorter = _RowSorter(table, roles)
     skipped: dict[str, list[Row]] = {}
     for row in table.rows:
-        if kind := sieve.sift(row):
+        if kind := sorter.sift(row):
             skipped.setdefault(kind, []).append(row)
-    if not sieve.tasks:
+    if not sorter.tasks:
         raise InputError(NO_TASKS)
-    return sieve.tasks, skipped
+    return sorter.tasks, skipped
 
 
 def require_few_rows(table: Table) -> None:
@@ -85,7 +85,7 @@ def require_whole_rows(table: Table, roles: Roles) -> None:
         )
 
 
-class _Sieve:
+class _RowSorter:
     """Goes down the rows. A doubtful one is kept or refused, so that no task is lost unseen."""
 
     def __init__(self, table: Table, roles: Roles) -> None:

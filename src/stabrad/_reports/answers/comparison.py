@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
 
-from stabrad._analyses.comparison import Comparison, Skipped
 from stabrad._model.instance import Instance
 from stabrad._model.tasks import written
 from stabrad._reports.blocks import Block, Headline, Table
-from stabrad._reports.voice import Voice
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import shortened
+from stabrad._results.comparison import Comparison, Skipped
 from stabrad._results.results import RadiusResult
 
 _LONGEST_BALANCE = 1000
@@ -39,28 +39,28 @@ def comparison_report(instance: Instance, comparison: Comparison) -> Iterator[Bl
         yield Table(("Problem", "Notes"), notes)
 
 
-def radius_cell(voice: Voice, result: RadiusResult) -> str:
+def radius_cell(formatter: Formatter, result: RadiusResult) -> str:
     """Return the radius, its bounds, or why there is none, in a few words."""
     if result.radius is not None:
-        return voice.drift(result.radius)
+        return formatter.drift(result.radius)
     if result.status != "bounded":
         return result.status.replace("_", " ")
     ends = (result.lower, ROUND_DOWN), (result.upper, ROUND_UP)
-    lower, upper = ("?" if end is None else voice.drift(end, way) for end, way in ends)
+    lower, upper = ("?" if end is None else formatter.drift(end, way) for end, way in ends)
     return f"{lower} to {upper}"
 
 
 def _row(instance: Instance, row: RadiusResult | Skipped) -> tuple[str, ...]:
     if isinstance(row, Skipped):
         return row.problem, "", "", "skipped", "", ""
-    voice = Voice(instance, row)
-    objective = "" if row.objective is None else voice.objective(row.objective)
+    formatter = Formatter(instance, row)
+    objective = "" if row.objective is None else formatter.objective(row.objective)
     cause = row.witness.cause if row.witness else ""
     return (
         row.problem,
         objective,
-        voice.objective(row.tolerance),
-        radius_cell(voice, row),
+        formatter.objective(row.tolerance),
+        radius_cell(formatter, row),
         row.ball,
         cause,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from stabrad._hooks.admissible import identity
+from stabrad._model.balances import identity
 from stabrad._model.tasks import Balance, Task, written
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.words import both_ways, counted, sentence

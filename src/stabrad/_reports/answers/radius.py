@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from decimal import ROUND_UP
 from fractions import Fraction
 
-from stabrad._hooks.defaults import RUNNING_LINE
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task, name_some
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.answers.takt import limits_in_words, takt_report
 from stabrad._reports.blocks import Block, Headline, Table
+from stabrad._reports.findings import loss_by_speed
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import rival_table, setting, stations
-from stabrad._reports.voice import Voice
 from stabrad._reports.words import sentence
 from stabrad._results.results import Parts, RadiusResult, Witness
 
@@ -22,70 +22,70 @@ _CHOSEN = (
     "No balance was given, so this is about one that the search chose. "
     "'stabrad stablest' may find a more stable one."
 )
-FASTER = (
-    "That loss comes from people getting faster: the line still runs, and another balance would "
-    "merely gain."
-)
 
 
 def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> Iterator[Block]:
     """Yield the radius, its meaning, the stations, and how the balance is lost."""
-    voice = Voice(instance, result)
-    if result.problem == RUNNING_LINE:
-        yield from takt_report(voice, result, why, is_given=instance.balance is not None)
+    formatter = Formatter(instance, result)
+    if formatter.problem.declared.feasibility_only:
+        yield from takt_report(formatter, result, why, is_given=instance.balance is not None)
         return
-    yield Headline(_headline(voice, result))
+    yield Headline(_headline(formatter, result))
     if result.balance is None or result.objective is None:
-        yield setting(voice, result, why)
+        yield setting(formatter, result, why)
         return
-    yield sentence([_meaning(voice, result), _CHOSEN * (instance.balance is None)])
-    yield f"{setting(voice, result, why)} {objective_and_tolerance(voice, result)}"
+    yield sentence([_meaning(formatter, result), _CHOSEN * (instance.balance is None)])
+    yield f"{setting(formatter, result, why)} {objective_and_tolerance(formatter, result)}"
     if result.parts is not None:
-        yield sentence([_parts(voice, result.parts), limits_in_words(voice, result.balance)])
+        yield sentence(
+            [_parts(formatter, result.parts), limits_in_words(formatter, result.balance)]
+        )
     elif result.status == "infeasible":
-        yield limits_in_words(voice, result.balance)
-    yield from stations_and_loss(voice, result)
+        yield limits_in_words(formatter, result.balance)
+    yield from stations_and_loss(formatter, result)
 
 
-def objective_and_tolerance(voice: Voice, result: RadiusResult) -> str:
+def objective_and_tolerance(formatter: Formatter, result: RadiusResult) -> str:
     """State both, and that a tolerance does nothing where that is so."""
-    told = voice.stated(result.objective or Fraction(0))
+    told = formatter.stated(result.objective or Fraction(0))
     if not result.tolerance:
         return f"{told}."
-    told += f", tolerance {voice.objective(result.tolerance)}"
-    is_void = voice.noun == "number of stations" and result.tolerance < 1
+    told += f", tolerance {formatter.objective(result.tolerance)}"
+    is_void = formatter.counts_stations and result.tolerance < 1
     return f"{told}{', which is less than a station and changes nothing' * is_void}."
 
 
-def stations_and_loss(voice: Voice, result: RadiusResult) -> Iterator[Table | str]:
+def stations_and_loss(formatter: Formatter, result: RadiusResult) -> Iterator[Table | str]:
     """Yield the stations of a result's balance, then how it is lost, and to which rival."""
     assert result.balance is not None
     witness = result.witness
     is_drifted = witness is not None and result.upper is not None
     yield from stations(
-        voice, result.balance, drifted=witness.times if witness and is_drifted else None
+        formatter, result.balance, drifted=witness.times if witness and is_drifted else None
     )
     if witness is not None and is_drifted:
-        yield _loss(voice, result, witness)
+        yield _loss(formatter, result, witness)
     if witness is not None and witness.rival is not None:
-        yield rival_table(voice, witness.rival, witness.times if is_drifted else None)
+        yield rival_table(formatter, witness.rival, witness.times if is_drifted else None)
 
 
-def _headline(voice: Voice, result: RadiusResult) -> str:
+def _headline(formatter: Formatter, result: RadiusResult) -> str:
     if result.balance is None:
         return NO_BALANCE[result.status]
     if result.status == "infeasible":
         return "No radius: the balance is infeasible"
     if result.upper is None:
-        return f"No radius: the balance is not {voice.holding(result.tolerance)}"
+        return f"No radius: the balance is not {formatter.holding(result.tolerance)}"
     if result.status == "exact":
-        return f"Stability radius: {voice.drift(result.upper)}, exact"
-    bounds = [] if result.lower is None else [f"at least {voice.drift(result.lower)}"]
-    bounds += [] if result.upper == math.inf else [f"at most {voice.drift(result.upper, ROUND_UP)}"]
+        return f"Stability radius: {formatter.drift(result.upper)}, exact"
+    bounds = [] if result.lower is None else [f"at least {formatter.drift(result.lower)}"]
+    bounds += (
+        [] if result.upper == math.inf else [f"at most {formatter.drift(result.upper, ROUND_UP)}"]
+    )
     return f"Stability radius: {' and '.join(bounds) or 'no bound yet'}, not exact"
 
 
-def _meaning(voice: Voice, result: RadiusResult) -> str:
+def _meaning(formatter: Formatter, result: RadiusResult) -> str:
     if result.status == "infeasible":
         return (
             f"{overloaded(result.witness).capitalize()} at the nominal times. "
@@ -93,47 +93,38 @@ def _meaning(voice: Voice, result: RadiusResult) -> str:
         )
     if result.gap is not None:
         return (
-            f"The rival below is better by {voice.amount(result.gap)} at the nominal times. "
+            f"The rival below is better by {formatter.amount(result.gap)} at the nominal times. "
             "'stabrad rebalance' finds the few moves that gain most, and 'stabrad regret' what "
             "drift can cost if you keep yours. To accept the gap, give a --tolerance above it."
         )
-    faster = FASTER * is_lost_by_speed(voice, result)
     if result.status != "exact":
         stopped = "The search stopped early; a longer --time-limit may close the bounds."
         if result.lower is None:
-            return f"The balance is not yet proved {voice.holding(result.tolerance)}. {stopped}"
-        return sentence([promise(voice, result) if result.lower else "", stopped])
+            return f"The balance is not yet proved {formatter.holding(result.tolerance)}. {stopped}"
+        return sentence([promise(formatter, result) if result.lower else "", stopped])
     if result.lower:
         return sentence(
-            [promise(voice, result), faster.replace("That loss", "The loss beyond that")]
+            [promise(formatter, result), loss_by_speed(formatter, result, "The loss beyond that")]
         )
-    return sentence([why_zero(voice, result), faster, _way_past_zero(voice, result)])
+    faster = loss_by_speed(formatter, result, "That loss")
+    return sentence([why_zero(formatter, result), faster, _way_past_zero(formatter, result)])
 
 
-def promise(voice: Voice, result: RadiusResult) -> str:
+def promise(formatter: Formatter, result: RadiusResult, subject: str = "The balance") -> str:
     """Say what a positive lower bound guarantees."""
-    holds = voice.holding(result.tolerance)
+    holds = formatter.holding(result.tolerance)
     if not isinstance(result.lower, Fraction):
-        return f"The balance stays {holds} however far the manual tasks' times drift."
+        return f"{subject} stays {holds} however far the manual tasks' times drift."
     bound = "at most" if result.ball == "closed" and result.status == "exact" else "less than"
     return (
-        f"The balance stays {holds} as long as {voice.each_moves(bound, result.lower)}, "
+        f"{subject} stays {holds} as long as {formatter.each_moves(bound, result.lower)}, "
         "up or down, all at once and independently."
     )
 
 
-def is_lost_by_speed(voice: Voice, result: RadiusResult) -> bool:
-    """Tell whether a rival wins at times at which the balance runs as well as it does now."""
-    witness, problem = result.witness, voice.problem
-    if witness is None or witness.rival is None or not result.balance or result.upper is None:
-        return False
-    is_feasible = problem.broken_limit(result.balance, witness.times) is None
-    return is_feasible and problem.value(result.balance, witness.times) <= (result.objective or 0)
-
-
-def _parts(voice: Voice, parts: Parts) -> str:
+def _parts(formatter: Formatter, parts: Parts) -> str:
     def until(drift: Drift) -> str:
-        return "at any drift" if drift == math.inf else f"up to a drift of {voice.drift(drift)}"
+        return "at any drift" if drift == math.inf else f"up to a drift of {formatter.drift(drift)}"
 
     rivals = "It is not yet known how far it keeps its rivals off."
     if parts.optimality is not None:
@@ -145,11 +136,11 @@ def _parts(voice: Voice, parts: Parts) -> str:
     return sentence([feasible, rivals, binds and f"{binds.capitalize()} sets the radius."])
 
 
-def why_zero(voice: Voice, result: RadiusResult) -> str:
+def why_zero(formatter: Formatter, result: RadiusResult) -> str:
     """Say why a radius is 0."""
     witness = result.witness
     if witness is not None and witness.task is not None:
-        task = voice.task(witness.task, "Task ")
+        task = formatter.task(witness.task, "Task ")
         return f"{task} takes no time, so it has no room to drift within the non-negative times."
     if witness is not None and witness.cause == "overload":
         station = f"Station {witness.station}" if witness.station else "The balance"
@@ -159,14 +150,14 @@ def why_zero(voice: Voice, result: RadiusResult) -> str:
     return "Another balance is just as good, and the least drift puts it ahead by a hair."
 
 
-def _way_past_zero(voice: Voice, result: RadiusResult) -> str:
+def _way_past_zero(formatter: Formatter, result: RadiusResult) -> str:
     cause = result.witness.cause if result.witness else ""
     if cause == "overload":
         return (
             "'stabrad rebalance' finds the few moves that make most room, and a looser limit, "
             "such as a longer --cycle-time, makes some."
         )
-    if cause != "rival" or voice.problem.term_shape == "constant":
+    if cause != "rival" or formatter.problem.term_shape == "constant":
         return ""
     if result.tolerance:
         return "A tolerance above that gap gives a positive radius."
@@ -183,34 +174,34 @@ def overloaded(witness: Witness | None) -> str:
     return f"station {witness.station} is overloaded"
 
 
-def _loss(voice: Voice, result: RadiusResult, witness: Witness) -> str:
+def _loss(formatter: Formatter, result: RadiusResult, witness: Witness) -> str:
     if witness.task is not None:
-        task = voice.task(witness.task, "task ")
+        task = formatter.task(witness.task, "task ")
         return f"Drifted: {task} reaches zero, which the ball may not pass with --inside."
     outcome = overloaded(witness)
     if witness.rival is not None:
-        margin = f" by more than {voice.amount(result.tolerance)}" if result.tolerance else ""
+        margin = f" by more than {formatter.amount(result.tolerance)}" if result.tolerance else ""
         beaten = f"station {witness.station}" if witness.station else "the balance"
         outcome = f"this rival beats {beaten}{margin}"
-    return f"{drifted(voice, witness)} Then {outcome}{':' if witness.rival else '.'}"
+    return f"{drifted(formatter, witness)} Then {outcome}{':' if witness.rival else '.'}"
 
 
-def drifted(voice: Voice, witness: Witness) -> str:
+def drifted(formatter: Formatter, witness: Witness) -> str:
     """Say how the times of a witness differ from the nominal ones, if they do."""
-    now, then = witness.times, voice.times
+    now, then = witness.times, formatter.times
     changes = {key: now.units[key] * then.scale - then.units[key] * now.scale for key in now}
     longer = [key for key, change in changes.items() if change > 0]
     shorter = [key for key, change in changes.items() if change < 0]
-    moves = [_taking(voice, longer, "longer")] if longer else []
-    if len(shorter) > _FEW and len(longer) + len(shorter) == len(voice.ball.weight_units):
+    moves = [_taking(formatter, longer, "longer")] if longer else []
+    if len(shorter) > _FEW and len(longer) + len(shorter) == len(formatter.ball.moving):
         moves.append(f"all {'other ' if longer else ''}manual tasks take less time")
     elif shorter:
-        moves.append(_taking(voice, shorter, "less time"))
-    reach = f"each by up to {voice.drift(voice.ball.distance(now), ROUND_UP)}"
+        moves.append(_taking(formatter, shorter, "less time"))
+    reach = f"each by up to {formatter.drift(formatter.ball.distance(now), ROUND_UP)}"
     return f"Drifted: {' and '.join(moves)}, {reach}." if moves else ""
 
 
-def _taking(voice: Voice, tasks: list[Task], way: str) -> str:
+def _taking(formatter: Formatter, tasks: list[Task], way: str) -> str:
     if len(tasks) == 1:
-        return f"{voice.task(tasks[0], 'task ')} takes {way}"
-    return f"tasks {name_some(map(voice.task, tasks))} take {way}"
+        return f"{formatter.task(tasks[0], 'task ')} takes {way}"
+    return f"tasks {name_some(map(formatter.task, tasks))} take {way}"

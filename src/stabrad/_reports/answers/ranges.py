@@ -10,8 +10,8 @@ from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.blocks import Block, Headline, Table
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import found_stations, setting
-from stabrad._reports.voice import Voice
 from stabrad._reports.words import counted, sentence, shortened
 from stabrad._results.ranges import RangesResult
 
@@ -20,83 +20,82 @@ _WATCHED = 3
 
 def ranges_report(instance: Instance, result: RangesResult, why: str = "") -> Iterator[Block]:
     """Yield the ranges, the most sensitive task first."""
-    voice = Voice(instance, result)
+    formatter = Formatter(instance, result)
     if result.balance is None:
         yield Headline(NO_BALANCE[result.status])
     elif result.margins is None:
         yield Headline("No task ranges")
-        yield why_no_ranges(voice, result)
+        yield why_no_ranges(formatter, result)
     else:
         yield Headline(f"Task ranges, {'exact' if result.status == 'exact' else 'not all exact'}")
-        yield ranges_meaning(voice, result)
-    yield setting(voice, result, why)
-    yield from ranges_table(voice, result)
-    yield from found_stations(voice, result.balance, instance.balance is not None)
+        yield ranges_meaning(formatter, result)
+    yield setting(formatter, result, why)
+    yield from ranges_table(formatter, result)
+    yield from found_stations(formatter, result.balance, instance.balance is not None)
 
 
-def why_no_ranges(voice: Voice, result: RangesResult) -> str:
+def why_no_ranges(formatter: Formatter, result: RangesResult) -> str:
     """Say why a balance has no ranges."""
     if result.gap is not None:
         return (
-            f"The balance is not {voice.holding(result.tolerance)}: a rival is better by "
-            f"{voice.amount(result.gap)}. To keep it, give a --tolerance above that; to replace "
-            "it, see 'stabrad stablest'."
+            f"The balance is not {formatter.holding(result.tolerance)}: a rival is better by "
+            f"{formatter.amount(result.gap)}. To keep it, give a --tolerance above that; to "
+            "replace it, see 'stabrad stablest'."
         )
     if result.status == "infeasible":
         return "The balance is infeasible at the nominal times; see 'stabrad stablest'."
-    holds = voice.holding(result.tolerance)
+    holds = formatter.holding(result.tolerance)
     return f"The balance is not yet proved {holds}; try a longer --time-limit."
 
 
-def ranges_meaning(voice: Voice, result: RangesResult) -> str:
+def ranges_meaning(formatter: Formatter, result: RangesResult) -> str:
     """Say what the ranges promise, and which tasks to watch."""
     is_tight = 0 in (result.margins or {}).values() and result.status == "exact"
     return sentence(
         [
-            f"The balance stays {voice.holding(result.tolerance)} while any one task's time stays",
-            "inside its range and the others stay put.",
-            watch_first(voice, result),
+            f"The balance stays {formatter.holding(result.tolerance)} while any one task's time",
+            "stays inside its range and the others stay put.",
+            watch_first(formatter, result),
             "Time those again, and rebalance if one leaves its range."
-            * bool(sensitive_tasks(voice, result)),
+            * bool(sensitive_tasks(formatter, result)),
             "A margin of 0 often comes from a tie, which --tolerance looks past."
-            * (is_tight and not result.tolerance and voice.problem.term_shape != "constant"),
+            * (is_tight and not result.tolerance and formatter.problem.term_shape != "constant"),
             "An end marked ? is proved safe, but may lie further out; try a longer --time-limit."
             * (result.ranges != result.outer),
         ]
     )
 
 
-def watch_first(voice: Voice, result: RangesResult) -> str:
+def watch_first(formatter: Formatter, result: RangesResult) -> str:
     """Name the most sensitive tasks, each with the nearer end of its range."""
 
     def watch(task: Task, rises: bool) -> str:
         low, high = (result.ranges or {})[task]
         end = (
-            f"up to {voice.time(high, ROUND_DOWN)}"
+            f"up to {formatter.time(high, ROUND_DOWN)}"
             if rises
-            else f"down to {voice.time(low, ROUND_UP)}"
+            else f"down to {formatter.time(low, ROUND_UP)}"
         )
-        return (
-            f"{shortened(voice.task(task), 60)} (now {voice.time(voice.times[task])}, safe {end})"
-        )
+        now = formatter.time(formatter.times[task])
+        return f"{shortened(formatter.task(task), 60)} (now {now}, safe {end})"
 
     is_exact = result.status == "exact"
-    if not (first := list(sensitive_tasks(voice, result).items())[:_WATCHED]):
+    if not (first := list(sensitive_tasks(formatter, result).items())[:_WATCHED]):
         return "No task needs watching." if is_exact else "No end of a range was found in time."
     unproved = ", of those reached in time" * (not is_exact)
     return f"Watch first{unproved}: {', '.join(starmap(watch, first))}."
 
 
-def sensitive_tasks(voice: Voice, result: RangesResult) -> dict[Task, bool]:
+def sensitive_tasks(formatter: Formatter, result: RangesResult) -> dict[Task, bool]:
     """Return the tasks proved able to lose the balance, and whether rising does so sooner.
 
     The most sensitive comes first. A task that the search has not reached has a proved margin of
     0, but is no more urgent for that.
     """
-    ball, nearest = voice.ball, {}
+    ball, nearest = formatter.ball, {}
     for task, (low, high) in (result.outer or {}).items():
         if weight := ball.weight(task):
-            time = voice.times[task]
+            time = formatter.times[task]
             up, down = (high - time) / weight, (time - low) / weight if low else math.inf
             if result.status == "exact" and result.margins and result.margins[task] < up:
                 down = result.margins[task]
@@ -105,10 +104,10 @@ def sensitive_tasks(voice: Voice, result: RangesResult) -> dict[Task, bool]:
     return {task: nearest[task][1] for task in sorted(nearest, key=lambda task: nearest[task][0])}
 
 
-def reached_tasks(voice: Voice, result: RangesResult) -> list[Task]:
+def reached_tasks(formatter: Formatter, result: RangesResult) -> list[Task]:
     """Return the tasks of whose ranges anything is known, the sensitive ones first."""
     known = [task for task, (low, high) in (result.ranges or {}).items() if low < high]
-    return list(dict.fromkeys([*sensitive_tasks(voice, result), *known, *_settled(result)]))
+    return list(dict.fromkeys([*sensitive_tasks(formatter, result), *known, *_settled(result)]))
 
 
 def _settled(result: RangesResult) -> list[Task]:
@@ -116,21 +115,21 @@ def _settled(result: RangesResult) -> list[Task]:
     return [task for task, ends in (result.ranges or {}).items() if ends == outer[task]]
 
 
-def ranges_table(voice: Voice, result: RangesResult) -> Iterator[Table | str]:
+def ranges_table(formatter: Formatter, result: RangesResult) -> Iterator[Table | str]:
     """List the ranges, rounded inwards, and count the tasks that the search did not reach."""
     ranges, outer, margins = result.ranges or {}, result.outer or {}, result.margins or {}
 
     def end(proved: Drift, limit: Drift, rounding: str) -> str:
-        return voice.time(proved, rounding) + " ?" * (proved != limit)
+        return formatter.time(proved, rounding) + " ?" * (proved != limit)
 
     rows = [
         (
-            voice.task(task),
-            voice.time(voice.times[task]),
+            formatter.task(task),
+            formatter.time(formatter.times[task]),
             *map(end, ranges[task], outer[task], (ROUND_UP, ROUND_DOWN)),
-            "at least " * (ranges[task] != outer[task]) + voice.drift(margins[task]),
+            "at least " * (ranges[task] != outer[task]) + formatter.drift(margins[task]),
         )
-        for task in reached_tasks(voice, result)
+        for task in reached_tasks(formatter, result)
     ]
     if rows:
         header = "Task", "Time", "Lowest", "Highest", "Margin"

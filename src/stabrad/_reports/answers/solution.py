@@ -5,8 +5,8 @@ from decimal import ROUND_DOWN
 
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block, Headline
+from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import setting, stations
-from stabrad._reports.voice import Voice
 from stabrad._results.results import SolveResult
 
 NO_BALANCE = {
@@ -17,20 +17,21 @@ NO_BALANCE = {
 
 def solution_report(instance: Instance, result: SolveResult, why: str = "") -> Iterator[Block]:
     """Yield the optimum, or its bounds, and the balance."""
-    voice = Voice(instance, result)
+    formatter = Formatter(instance, result)
     if result.balance is None:
         yield Headline(NO_BALANCE[result.status])
-    elif voice.takt is not None and not result.upper:
+    elif formatter.takt is not None and formatter.problem.declared.feasibility_only:
         yield Headline("This balance meets the takt")
         yield "So may many others; 'stabrad stablest' finds that of the largest margin."
     elif result.status == "exact":
-        yield Headline(f"Optimal {voice.noun}: {voice.objective(result.upper)}")
+        yield Headline(f"Optimal {formatter.noun}: {formatter.objective(result.upper)}")
     else:
-        yield Headline(f"Best {voice.noun} found: {voice.objective(result.upper)}")
+        yield Headline(f"Best {formatter.noun} found: {formatter.objective(result.upper)}")
         yield (
             "The search stopped early. No balance is better than "
-            f"{voice.objective(result.lower, ROUND_DOWN)}; a longer --time-limit may close the gap."
+            f"{formatter.objective(result.lower, ROUND_DOWN)}; "
+            "a longer --time-limit may close the gap."
         )
-    yield setting(voice, result, why)
+    yield setting(formatter, result, why)
     if result.balance is not None:
-        yield from stations(voice, result.balance)
+        yield from stations(formatter, result.balance)

@@ -1,0 +1,163 @@
+#include "bounds/packing_instance.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+#include <utility>
+
+#include "basics/tuning.hpp"
+#include "bounds/sharing_lattice.hpp"
+
+namespace stabrad {
+
+PackingInstance::PackingInstance(const Graph& graph, std::vector<Time> given_times, Time capacity,
+                                 int stations, ExactTimes given_exact, Rules given_rules)
+    : graph(graph),
+      switches(graph.switches()),
+      times(std::move(given_times)),
+      capacity(capacity),
+      stations(stations),
+      exact(std::move(given_exact)),
+      rules(std::move(given_rules)),
+      margin(exact.empty() ? 0 : graph.size()) {
+  const auto in_range = [&](Time time) { return 0 <= time && time <= capacity; };
+  if (static_cast<int>(times.size()) != graph.size() || stations < 1 || stations > kMaxStations ||
+      capacity < 1 || capacity >> capacity_bits(graph.size(), stations) != 0 ||
+      !std::all_of(times.begin(), times.end(), in_range)) {
+    throw std::invalid_argument("times, capacity or stations out of range");
+  }
+  if (!rules.suit(graph.size(), stations)) throw std::invalid_argument("rules out of range");
+  total = std::accumulate(times.begin(), times.end(), Time{0});
+  sort_by_time();
+  weightings = strongest_weightings(times, capacity, kWeightings);
+  find_windows();
+}
+
+void PackingInstance::find_windows() {
+  for (Side side : {kFront, kBack}) {
+    heads[side] = find_heads(graph, side, times, capacity, weightings, rules, stations);
+  }
+  for (Side side : {kFront, kBack}) order_from(side);
+  if (debug_solution) check_windows();
+}
+
+void PackingInstance::follow(Packing known) {
+  debug_solution = std::make_unique<DebugSolution>(std::move(known));
+  // No load then stands in for another, which turns off maximal loads and Jackson's rule.
+  refusable_idle = capacity + 1;
+  for (const Weighting& weighting : weightings) check(weighting, "dual feasible functions");
+  check_windows();
+}
+
+void PackingInstance::check(const Weighting& weighting, const char* rule) const {
+  if (!debug_solution) return;
+  for (const Load& load : debug_solution->stations()) {
+    Time weight = 0;
+    for (Task task : load) weight += weighting.weights[task];
+    if (weight > weighting.capacity) prunes(rule);
+  }
+}
+
+void PackingInstance::check_windows() const {
+  const int count = static_cast<int>(debug_solution->stations().size());
+  for (Side side : {kFront, kBack}) {
+    for (int position = 1; position <= count; ++position) {
+      for (Task task : debug_solution->load_at({side, position, 1})) {
+        if (heads[side][task].station > position) prunes("windows");
+      }
+    }
+  }
+}
+
+void PackingInstance::deepen(Grid grid) {
+  if (!exact.empty()) grid = {};
+  if (switches.allows(Part::kRounding)) {
+    Weighting rounding = strongest_rounding(times, capacity, grid.unit);
+    check(rounding, "rounding");
+    adopt(std::move(rounding));
+  }
+  // Where each task moves by one step at most, counting steps is cheaper and tells more.
+  const auto is_far = [](int moves) { return moves < -1 || moves > 1; };
+  lattice.reset();
+  if (switches.uses(Part::kOddTasks, grid.moves.empty() || std::any_of(grid.moves.begin(),
+                                                                       grid.moves.end(), is_far))) {
+    lattice = SharingLattice::make(graph, times, capacity, stations, grid.unit, heads);
+  }
+  if (!lattice && switches.allows(Part::kSparseSums)) {
+    lattice = GridLattice::make(times, capacity, stations, grid);
+  }
+  const Time unit = switches.allows(Part::kRemainders) ? grid.unit : 1;
+  if (!lattice) lattice = std::make_unique<Lattice>(times, capacity, unit);
+}
+
+bool PackingInstance::adopt(Weighting weighting) {
+  const double to_spare = stations - weightings.front().stations();
+  if (stations - weighting.stations() >= kUsefulWeighting * to_spare) return false;
+  weightings.pop_back();
+  weightings.insert(weightings.begin(), std::move(weighting));
+  find_windows();
+  return true;
+}
+
+Time PackingInstance::time_of(const Load& load) const {
+  Time time = 0;
+  for (Task task : load) time += times[task];
+  return time;
+}
+
+bool PackingInstance::fits(Load load) const {
+  const Time idle = capacity - time_of(load);
+  if (load.empty() || idle < 0 || idle >= margin) return idle >= 0;
+  const Task last = load.back();
+  load.pop_back();
+  return exact.fit(load, last);
+}
+
+bool PackingInstance::is_refuted_by_windows() const {
+  for (Task task = 0; task < graph.size(); ++task) {
+    if (heads[kFront][task].station + heads[kBack][task].station > stations + 1)
+      return prunes("windows");
+  }
+  return rules.has_positions() && overfills_a_stretch(heads, times, capacity, stations) &&
+         prunes("stretches of stations");
+}
+
+Packing PackingInstance::join(std::array<Packing, 2> ends, int count) const {
+  Packing line = std::move(ends[kFront]);
+  if (rules.has_positions()) line.resize(count - ends[kBack].size());
+  line.insert(line.end(), ends[kBack].rbegin(), ends[kBack].rend());
+  return line;
+}
+
+void PackingInstance::sort_by_time() {
+  const auto longer = [&](Task one, Task other) {
+    return exact.empty() ? times[one] > times[other] : exact.shorter(other, one);
+  };
+  longest_first.resize(times.size());
+  std::iota(longest_first.begin(), longest_first.end(), 0);
+  std::stable_sort(longest_first.begin(), longest_first.end(), longer);
+  size_class.assign(times.size(), 0);
+  for (int i = graph.size() - 2; i >= 0; --i) {
+    const Task task = longest_first[i], shorter = longest_first[i + 1];
+    size_class[task] = size_class[shorter] + longer(task, shorter);
+  }
+}
+
+void PackingInstance::order_from(Side side) {
+  // A task's tail is no shorter than its followers', so a stable sort stays topological.
+  const std::vector<Head>& tails = heads[opposite(side)];
+  order[side].clear();
+  for (int position = 0; position < graph.size(); ++position) {
+    order[side].push_back(graph.at(side, position));
+  }
+  std::stable_sort(order[side].begin(), order[side].end(),
+                   [&](Task one, Task other) { return tails[one].finish > tails[other].finish; });
+
+  std::vector<Task> ranked(order[side].rbegin(), order[side].rend());
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [&](Task one, Task other) { return size_class[one] < size_class[other]; });
+  rank[side].resize(ranked.size());
+  for (int place = 0; place < graph.size(); ++place) rank[side][ranked[place]] = place;
+}
+
+}  // namespace stabrad

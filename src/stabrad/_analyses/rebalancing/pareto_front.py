@@ -1,0 +1,85 @@
+"""Keeps the Pareto front: the best balance known for each number of moves."""
+
+from fractions import Fraction
+from typing import TypeAlias
+
+import attrs
+
+from stabrad._analyses.margins import takt_margin
+from stabrad._analyses.rebalancing.moves import Matching, Start
+from stabrad._hooks.problem import Problem
+from stabrad._model.ball import DriftBall
+from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Balance
+from stabrad._results.rebalance import RebalanceStep
+
+Rank: TypeAlias = tuple[Fraction, Drift]
+"""The objective and the negated margin: less is better."""
+
+
+@attrs.frozen(eq=False)
+class Point:
+    """A feasible balance."""
+
+    moves: int
+    objective: Fraction
+    margin: Drift | None
+    balance: Balance
+    matching: Matching
+
+    @property
+    def rank(self) -> Rank:
+        """See `Rank`."""
+        return self.objective, -(self.margin or Fraction(0))
+
+
+class ParetoFront:
+    """Points by rising moves, each better than the last. The plugin has checked every one."""
+
+    def __init__(self, problem: Problem, ball: DriftBall, start: Start) -> None:
+        self.problem, self.ball, self.start = problem, ball, start
+        self.points: tuple[Point, ...] = ()
+        # The work of going over all tasks, as an offer does, where a node of the search is 1.
+        self.pass_cost = 3 + len(problem.instance.times) // 20
+
+    def within(self, moves: int) -> Point | None:
+        """Return the best point of at most this many moves."""
+        return next((point for point in reversed(self.points) if point.moves <= moves), None)
+
+    def offer(self, balance: Balance) -> None:
+        """Keep stations, which hold each task once, if they are a balance that is of use."""
+        if self.problem.accepts(balance) and self.problem.admits(balance):
+            self.keep(balance)
+
+    def keep(self, balance: Balance) -> None:
+        """Do as `offer` does, for one that is known to be a balance and to obey the rules."""
+        problem, times = self.problem, self.ball.centre
+        if problem.broken_limit(balance, times) is not None:
+            return
+        objective = problem.value(balance, times)
+        if self.points and self.points[0].moves == 0 and objective > self.points[0].objective:
+            return
+        moves, matching = self.start.match(balance)
+        rival = self.within(moves)
+        if rival is not None and objective > rival.objective:
+            return
+        point = Point(moves, objective, takt_margin(problem, self.ball, balance), balance, matching)
+        if rival is None or point.rank < rival.rank:
+            point = attrs.evolve(point, balance=problem.adopt(balance))
+            fewer = [each for each in self.points if each.moves < moves]
+            better = [each for each in self.points if each.rank < point.rank]
+            # One assignment, since Ctrl-C may come at any moment.
+            self.points = (*fewer, point, *better)
+
+    def step(self, point: Point) -> RebalanceStep:
+        """Return a point as a result states it."""
+        changes = self.start.changes(point.balance, point.matching)
+        return RebalanceStep(
+            moves=point.moves,
+            objective=point.objective,
+            margin=point.margin,
+            balance=point.balance,
+            moved=tuple(move for move in changes if move.from_station is not None),
+            placed=tuple(move for move in changes if move.from_station is None),
+            origins=tuple(None if index is None else index + 1 for index in point.matching),
+        )

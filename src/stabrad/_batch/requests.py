@@ -1,0 +1,163 @@
+"""Reads each entry of a study, and states the rows that it asks for."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from stabrad._batch.fingerprint import digest, line_digest
+from stabrad._batch.journal import Journal
+from stabrad._batch.lists import Entry, is_file
+from stabrad._batch.results import Row
+from stabrad._batch.settings import Settings, listed_balance, listed_tasks
+from stabrad._model.errors import InputError, StabradError
+from stabrad._model.extras import Extras
+from stabrad._model.instance import Instance, with_balance, with_checked
+from stabrad._model.limits import MAX_STATIONS
+from stabrad._model.numbers import count, exact, text
+from stabrad._problems.implied import implied_problem
+from stabrad._readers.balances import parse_balance, parse_tasks
+from stabrad._readers.durations import typed_time
+from stabrad._readers.parsed import ReadOptions
+from stabrad._readers.read import Account, read_file
+from stabrad._readers.rule_flags import with_rules
+
+
+class Takt(str):
+    """A cycle time, as typed, that was given as that of a running line."""
+
+
+def _cycle_time(given: Any) -> Any:
+    """Check a cycle time. One with a unit stays as typed, since each line has its own unit."""
+    time, has_unit = typed_time(given)
+    return given if has_unit else time
+
+
+_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "stations": lambda given: count(given, "the number of stations", MAX_STATIONS),
+    "cycle_time": _cycle_time,
+    "manual": lambda given: listed_tasks(given, "the list of manual tasks"),
+    "balance": lambda given: listed_balance(given, "the balance"),
+}
+_FROM_CELL: dict[str, Callable[[str], Any]] = {
+    "stations": str,
+    "cycle_time": str,
+    "manual": parse_tasks,
+    "balance": parse_balance,
+}
+
+
+@attrs.frozen
+class RowRequest:
+    """One row before its answer. It has an `instance`, or else a `reason` why not."""
+
+    head: Row
+    instance: Instance | None
+    reason: str | None
+    account: Sequence[str]
+
+
+def reason_for(error: Exception) -> str:
+    """Return what a row says of an error."""
+    if isinstance(error, StabradError):
+        return str(error)
+    return f"{type(error).__name__}: {error}".removesuffix(": ")
+
+
+class Reading:
+    """How the files of one study are read. `overrides` outrank the lists, which outrank files."""
+
+    def __init__(
+        self,
+        problems: Sequence[str],
+        overrides: Mapping[str, Any],
+        extras: Mapping[str, Any] | None,
+        options: ReadOptions,
+        rules: Mapping[str, Any] | None = None,
+    ) -> None:
+        self._problems, self._extras, self._rules = problems, Extras(extras), rules
+        self._options = options
+        self._has_takt = isinstance(overrides.get("cycle_time"), Takt)
+        self._overrides = {
+            name: _CHECKS[name](given) for name, given in overrides.items() if given is not None
+        }
+
+    def problems_of(self, entry: Entry) -> Sequence[str | None]:
+        """Return a problem for each row of an entry, or None where its sizes are to decide."""
+        return self._problems or [entry.cells.get("problem")]
+
+    def questions(self, entry: Entry, settings: Settings, journal: Journal) -> Iterator[RowRequest]:
+        """Yield an entry's rows."""
+        cells = {
+            key: read(entry.cells[key]) for key, read in _FROM_CELL.items() if key in entry.cells
+        }
+        if "takt" in entry.cells:
+            cells["cycle_time"] = Takt(entry.cells["takt"])
+        given = cells | self._overrides
+        instance, reason = None, None
+        account: Sequence[str] = ()
+        problems = self.problems_of(entry)
+        try:
+            instance, told = self._read(entry.path, given)
+            account = tuple(told) if len(told) > 1 else ()
+            problems = [each or told.plugin or self._implied(instance, cells) for each in problems]
+        except Exception as error:
+            reason = reason_for(error).removeprefix(f"{entry.path}: ")
+        if instance is None:
+            content, sizes = digest({key: str(given[key]) for key in given}), _valid_sizes(given)
+        else:
+            content = line_digest(instance)
+            sizes = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
+        paths = _paths(entry, journal)
+        for problem in problems:
+            plugin = settings.plugins.get(problem or "")
+            keys = {digest([at, content, problem, plugin, settings.options]): at for at in paths}
+            key = next((key for key in keys if key in journal), next(iter(keys)))
+            head = {"key": key, "file": entry.name, "path": keys[key], "problem": problem, **sizes}
+            yield RowRequest(head, None if reason else instance, reason, account)
+
+    def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Account]:
+        stations, cycle_time, manual = map(given.get, ("stations", "cycle_time", "manual"))
+        instance, account, _ = read_file(path, self._options, stations, cycle_time, manual)
+        instance = with_rules(instance, self._rules)
+        instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
+        return with_balance(instance, given.get("balance")), account
+
+    def _implied(self, instance: Instance, cells: Mapping[str, Any]) -> str:
+        ranks = (self._overrides, "the flags give"), (cells, "the list gives")
+        sizes = [(rank.get("stations"), rank.get("cycle_time"), source) for rank, source in ranks]
+        is_takt = self._has_takt
+        if "cycle_time" not in self._overrides:
+            is_takt = isinstance(cells.get("cycle_time"), Takt)
+        if implied := implied_problem(instance, *sizes, is_takt=is_takt):
+            return implied[0]
+        raise InputError("the file gives no size; add --stations M or --cycle-time C")
+
+
+def _valid_sizes(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the sizes that tell the rows of an unreadable file apart."""
+    sizes: dict[str, Any] = {}
+    for name, as_json in (("stations", int), ("cycle_time", lambda c: text(exact(c)))):
+        try:
+            sizes[name] = as_json(_CHECKS[name](given.get(name)))
+        except InputError:
+            sizes[name] = None
+    return sizes
+
+
+def _paths(entry: Entry, journal: Journal) -> list[str]:
+    """Return the way from the results to a file, and those that did before either moved."""
+    earlier = journal.paths_of(entry.name)
+    dead_ends = (path for path in earlier if not is_file(journal.folder / path))
+    return [_relative(entry.path, journal.folder), *dead_ends]
+
+
+def _relative(path: Path, home: Path) -> str:
+    try:
+        # The file's own name is kept, since two links to one file are two inputs.
+        place = Path(os.path.realpath(path.parent), path.name)
+        return Path(os.path.relpath(place, home)).as_posix()
+    except ValueError:
+        return path.absolute().as_posix()

@@ -1,0 +1,78 @@
+"""Works out, once, which method each analysis uses for a problem.
+
+The choice follows from the declared shapes of the terms and limits, and from whether the decision
+oracle has a search, a model or only enumeration. No analysis makes that choice for itself.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+from stabrad._engine.oracle import DecisionOracle
+from stabrad._engine.routes.base import Route
+from stabrad._engine.routes.enumeration import EnumerationRoute
+from stabrad._engine.routes.model import ModelRoute
+from stabrad._engine.routes.ray import RayRoute
+from stabrad._engine.routes.scaled import ScaledRoute
+
+Means: TypeAlias = Literal["the search", "the model", "enumeration"]
+"""What a proof that no rival exists rests on."""
+
+
+class _Entry(NamedTuple):
+    name: str
+    route: type[Route]
+    means: Means
+    is_open: Callable[[DecisionOracle], object]
+
+
+# The fastest first. The name is what a result records.
+_ROUTES = (
+    _Entry("ray", RayRoute, "the search", lambda o: o.problem.has_rays and o.has_search),
+    _Entry("model", RayRoute, "the model", lambda o: o.problem.has_rays and o.has_model),
+    _Entry(
+        "ray", ScaledRoute, "the search", lambda o: o.factors and o.problem.limit_shape == "none"
+    ),
+    _Entry("model", ModelRoute, "the model", lambda o: o.has_model),
+    _Entry("enumeration", EnumerationRoute, "enumeration", lambda o: o.problem.has_rays),
+    _Entry("general", EnumerationRoute, "enumeration", lambda o: True),
+)
+
+
+def means_of(route_name: str) -> Means:
+    """Return what the lower bound of a radius rests on, given the route that it records."""
+    return next((each.means for each in _ROUTES if each.name == route_name), "enumeration")
+
+
+class Methods:
+    """The methods that are open to one problem, with one decision oracle.
+
+    Attributes
+    ----------
+    route, route_name, means
+        The class that proves a radius, what a result calls it, and what its proofs rest on.
+    on_rays
+        Whether one question to the oracle settles a term at a drift, faster than enumeration.
+    """
+
+    def __init__(self, oracle: DecisionOracle) -> None:
+        self._oracle = oracle
+        entry = next(each for each in _ROUTES if each.is_open(oracle))
+        self.route, self.route_name, self.means = entry.route, entry.name, entry.means
+        self.on_rays = self.route is RayRoute
+
+    @cached_property
+    def for_regret(self) -> Literal["rays", "model", "enumeration"]:
+        """What gives the upper bound on a regret."""
+        return "rays" if self.on_rays else "model" if self._oracle.has_model else "enumeration"
+
+    def for_most_stable(
+        self, terms_are_station_loads: bool
+    ) -> Literal["packing", "stations", "scenarios", "enumeration"]:
+        """Return how balances of a larger radius are found, or proved not to exist."""
+        oracle = self._oracle
+        if self.on_rays and oracle.problem.term_shape == "constant":
+            return "packing"
+        if self.on_rays and oracle.takes_station_test and terms_are_station_loads:
+            return "stations"
+        return "scenarios" if oracle.has_model else "enumeration"

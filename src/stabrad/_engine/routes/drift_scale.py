@@ -1,0 +1,65 @@
+"""Chooses the drifts at which to ask, from the sizes that a break-even can have.
+
+With all data scaled to whole numbers, a break-even on a ray has a denominator of at most the total
+weight W. So any other than p/q is at least 1/(qW) away from it, and none is finite beyond (total
+time + tolerance) / (least weight).
+"""
+
+from fractions import Fraction
+from functools import cached_property
+
+from stabrad._engine.query import RadiusQuery
+from stabrad._hooks.shapes import LARGEST_CONSTANT
+from stabrad._model.numbers import Drift, simplest_between
+from stabrad._tuning import Rounds
+
+
+class DriftScale:
+    """The scale of the drifts in one radius query. Its ball must have a moving task."""
+
+    def __init__(self, query: RadiusQuery) -> None:
+        ball, limits = query.ball, query.limits
+        self._shapes, self._ball, self._tolerance = (
+            query.problem.shapes,
+            ball,
+            query.tolerance,
+        )
+        self._size = -limits[0].constant if limits else query.objective
+        offset = (self._size if limits else query.tolerance) * ball.scale
+        self._largest_denominator = ball.scaled_total_weight * offset.denominator
+
+    @cached_property
+    def horizon(self) -> Fraction:
+        """More than every finite break-even, where there are rays and no load has a constant."""
+        centre = self._ball.centre
+        return self._ball.horizon(centre.load(centre) + self._tolerance + max(self._size, 0))
+
+    @cached_property
+    def first(self) -> Fraction:
+        """A drift small enough to start from."""
+        first = max(
+            self.gap(Fraction(0)), self._size * Rounds.first_drift / self._ball.total_weight
+        )
+        return simplest_between(first * Fraction(3, 4), first)
+
+    @property
+    def beyond_all(self) -> Fraction:
+        """The horizon, allowing for any constant that a rival's loads may have."""
+        return self.horizon + 2 * LARGEST_CONSTANT * self._ball.scale * self._shapes.has_constants
+
+    def gap(self, drift: Fraction) -> Fraction:
+        """Return less than the distance from a drift to any other that is a break-even."""
+        return Fraction(1, drift.denominator * (self._largest_denominator + 1))
+
+    def between(self, low: Drift, high: Drift) -> Fraction | None:
+        """Return a simple drift to try between two others, or None if that can teach nothing."""
+        if isinstance(high, float):
+            point = max(self.first, Fraction(low) * Rounds.drift_growth)
+            point = simplest_between(point, point * Fraction(5, 4))
+            return point if point < self.horizon else None
+        # In whole numbers, since this is asked before most questions.
+        (a, b), (c, d) = low.as_integer_ratio(), high.as_integer_ratio()
+        if (c * b - a * d) * (self._largest_denominator + 1) <= b:
+            return None
+        thirds = (Fraction(k * a * d + (3 - k) * c * b, 3 * b * d) for k in (2, 1))
+        return simplest_between(*thirds)

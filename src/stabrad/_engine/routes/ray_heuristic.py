@@ -1,0 +1,57 @@
+"""Looks for rivals along the rays, for problems in which finding none there proves nothing.
+
+Each rival found lowers the upper bound, which spares linear programs in the enumeration that
+follows.
+"""
+
+import math
+from fractions import Fraction
+
+from stabrad._engine.bracket import narrow
+from stabrad._engine.break_even.rivals import record_break_even
+from stabrad._engine.ledger import Ledger, StoppingRule
+from stabrad._engine.query import RadiusQuery
+from stabrad._engine.routes.drift_scale import DriftScale
+from stabrad._model.affine import Affine, excess
+from stabrad._model.numbers import Drift
+from stabrad._tuning import Rounds
+
+
+def search_rays(query: RadiusQuery, ledger: Ledger, stop: StoppingRule) -> None:
+    """Lower the upper bound with what a search finds. That spares linear programs later."""
+    if query.ball.moving:
+        drift_scale = DriftScale(query)
+        for term in sorted(query.nominal, key=query.nominal.__getitem__, reverse=True):
+            trail = _RaySearch(query, ledger, stop, term, drift_scale)
+            narrow(trail, Rounds.first_steps, bisect=ledger.upper == math.inf)
+
+
+class _RaySearch:
+    """A `Bracket` whose lower end is only how far the ray has been tried."""
+
+    def __init__(
+        self,
+        query: RadiusQuery,
+        ledger: Ledger,
+        stop: StoppingRule,
+        term: Affine,
+        drift_scale: DriftScale,
+    ) -> None:
+        self._query, self._ledger, self._aim, self._term = query, ledger, stop, term
+        self._horizon, self.between = drift_scale.horizon, drift_scale.between
+        self.lower: Drift = Fraction(0)
+
+    @property
+    def upper(self) -> Drift:
+        return self.lower if self._aim.is_moot(self._ledger) else self._ledger.upper
+
+    def ask(self, point: Drift, steps: int) -> None:
+        query, term, before = self._query, self._term, self._ledger.upper
+        query.clock.check()
+        times = query.ball.ray(Fraction(min(point, self._horizon)), term.coefficients)
+        below = excess(term, times, query.tolerance)
+        rival = query.oracle.find(times, below, query.clock.budget(steps))
+        if rival is not None:
+            record_break_even(query, self._ledger, rival, [term])
+        if self._ledger.upper == before:
+            self.lower = point

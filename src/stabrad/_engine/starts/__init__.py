@@ -1,1 +1,0 @@
-"""Greedy balances, so that a time-out returns a decent one. The plugin judges each."""

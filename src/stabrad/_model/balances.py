@@ -1,0 +1,101 @@
+"""Makes balances from balances: reorders, pads, splits and merges stations, and moves tasks.
+
+A balance is a tuple of stations, each a tuple of tasks. The engine and the analyses change one only
+through these functions, so anything further that a station comes to carry is kept up here.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, permutations
+
+from stabrad._model.tasks import Balance, Task
+
+
+def homes(balance: Balance, first: int = 0) -> dict[Task, int]:
+    """Return the number of each task's station, counted from `first`."""
+    return {task: number for number, station in enumerate(balance, first) for task in station}
+
+
+def identity(balance: Balance, ordered: bool, order_matters: bool = False) -> object:
+    """Return a key that is equal for two ways of writing one balance."""
+    key: Callable[[Iterable[Task]], object] = tuple if order_matters else frozenset
+    if ordered:
+        return tuple(map(key, balance))
+    return frozenset(key(station) for station in balance if station)
+
+
+def arrangements(balance: Balance) -> Iterator[Balance]:
+    """Yield the same stations in every order."""
+    busy = [station for station in balance if station]
+    for places in permutations(range(len(balance)), len(busy)):
+        placed = dict(zip(places, busy, strict=True))
+        yield tuple(placed.get(place, ()) for place in range(len(balance)))
+
+
+def aligned(balance: Balance, model: Balance) -> Balance:
+    """Return interchangeable stations in an order that leaves many tasks where `model` has them."""
+    home = homes(model)
+    overlaps = Counter((k, home[task]) for k, station in enumerate(balance) for task in station)
+    placed: dict[int, int] = {}
+    used: set[int] = set()
+    for (k, place), _ in overlaps.most_common():
+        if k not in used and place not in placed and place < len(balance):
+            placed[place] = k
+            used.add(k)
+    spare = (k for k in range(len(balance)) if k not in used)
+    return tuple(balance[placed[p] if p in placed else next(spare)] for p in range(len(balance)))
+
+
+def with_idle(balance: Balance, count: int) -> Balance:
+    """Return a balance with idle stations added at its end, up to `count` in all."""
+    return (*balance, *[()] * (count - len(balance)))
+
+
+def merged(balance: Balance, start: int, stop: int) -> Balance:
+    """Return a balance in which the stations from `start` up to `stop` have become one."""
+    return (*balance[:start], tuple(chain(*balance[start:stop])), *balance[stop:])
+
+
+def halved(balance: Balance, extra: int) -> Balance:
+    """Return a balance with `extra` more stations, made by halving those of most tasks."""
+    stations = list(balance)
+    for _ in range(extra):
+        k = max(range(len(stations)), key=lambda index: len(stations[index]))
+        half = len(stations[k]) // 2
+        stations[k : k + 1] = stations[k][:half], stations[k][half:]
+    return tuple(stations)
+
+
+def moved(balance: Balance, task: Task, station: int, place: int) -> Balance:
+    """Return a balance with one task taken out, and put back at a place in a station."""
+    rest = [tuple(t for t in tasks if t != task) if task in tasks else tasks for tasks in balance]
+    rest[station] = (*rest[station][:place], task, *rest[station][place:])
+    return tuple(rest)
+
+
+def shifts_and_swaps(balance: Balance) -> Iterator[Balance]:
+    """Yield the balances that move one task to another station, then those that swap two."""
+
+    def exchange(one: int, other: int, going: Task, coming: tuple[Task, ...]) -> Balance:
+        stations = list(balance)
+        stations[one] = (*(task for task in balance[one] if task != going), *coming)
+        stations[other] = (*(task for task in balance[other] if task not in coming), going)
+        return tuple(stations)
+
+    for one, other in permutations(range(len(balance)), 2):
+        for task in balance[one]:
+            yield exchange(one, other, task, ())
+    for one, other in permutations(range(len(balance)), 2):
+        for task in balance[one] if one < other else ():
+            for partner in balance[other]:
+                yield exchange(one, other, task, (partner,))
+
+
+def insertions(balance: Balance) -> Iterator[Balance]:
+    """Yield the balances that put one task in another place, in its own station or another."""
+    for one, tasks in enumerate(balance):
+        for start, task in enumerate(tasks):
+            for other, others in enumerate(balance):
+                for end in range(len(others) + (other != one)):
+                    if (other, end) != (one, start):
+                        yield moved(balance, task, other, end)

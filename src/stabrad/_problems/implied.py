@@ -1,0 +1,39 @@
+"""The shipped problems that sizes stand for when the user names none."""
+
+from stabrad._model.instance import Instance
+
+FEWEST_STATIONS = "salbp1"
+_RUNNING_LINE = "salbpf"
+
+
+def least_cycle_time(instance: Instance) -> str:
+    """Name the problem that minimises the largest load on the instance's stations."""
+    return "salbp2" if instance.precedence else "pcmax"
+
+
+def implied_problem(
+    instance: Instance, *overrides: tuple[object, object, str], is_takt: bool = False
+) -> tuple[str, str] | None:
+    """Return the problem that the sizes stand for and why, or None if there is no size.
+
+    Each override outranks the next and the file. It is a number of stations, a cycle time, and
+    the words for their source, such as "the flags give". With `is_takt`, the cycle time was
+    given as that of a running line.
+    """
+    if is_takt and instance.stations is not None:
+        return _RUNNING_LINE, "as there is a takt and a number of stations"
+    if is_takt and instance.balance is not None:
+        return _RUNNING_LINE, "as there is a takt and a balance"
+    by_stations = least_cycle_time(instance)
+    no_arcs = "" if instance.precedence else " and there are no arcs"
+    own = (instance.stations, instance.cycle_time, "the file gives")
+    for stations, cycle_time, source in (*overrides, own):
+        if stations is not None and cycle_time is not None:
+            return _RUNNING_LINE, f"as {source} a number of stations and a cycle time"
+        if stations is not None:
+            return by_stations, f"as {source} a number of stations{no_arcs}"
+        if cycle_time is not None:
+            return FEWEST_STATIONS, f"as {source} a cycle time"
+    if instance.balance is not None:
+        return by_stations, f"as the balance gives a number of stations{no_arcs}"
+    return None

@@ -1,0 +1,1 @@
+"""The Python fallback: the packing search without the C++ kernel, for machines with no compiler."""

@@ -1,0 +1,51 @@
+"""The station filter: a test of single stations that also tells the kernel its rivals."""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from typing import Any
+
+from stabrad._model.tasks import Balance, Task
+from stabrad._model.times import Times
+
+
+class StationFilter(ABC):
+    """Refuses a station that some rival beats when its tasks are `risen` and all others `fallen`.
+
+    It is a `StationTest`, which a plugin hands on to `Packer` like any other.
+
+    Attributes
+    ----------
+    times
+        The times that are packed. The loads below are at these.
+    fallen, risen
+        Times of one scale.
+    tolerance
+        A rival must lead by more than this.
+    rivals
+        Those known so far. The list only grows.
+    light, heaviest
+        No station up to the first load is refused, and none beyond the second is safe.
+        A search may lower the second.
+    heavy
+        Every balance has a station of at least this load.
+    paused
+        The searches under way, by question.
+    """
+
+    times: Times
+    fallen: Times
+    risen: Times
+    tolerance: Fraction
+    rivals: list[Balance]
+    light: Fraction
+    heaviest: Fraction
+    heavy: Fraction
+    paused: dict[object, Any]
+
+    @abstractmethod
+    def __call__(self, station: tuple[Task, ...], /) -> bool:
+        """Tell whether a station passes. If it does not, the rival may join `rivals`."""
+
+    @abstractmethod
+    def least_fallen(self, load: Fraction) -> Fraction:
+        """Return a lower bound on what a station of at least this load takes when fallen."""

@@ -1,1 +1,0 @@
-"""The packing search in pure Python, for where there is no compiler."""
