@@ -10,6 +10,7 @@ from differential.cases import ANALYSES, draw_case, problems
 from differential.claims import check_case
 from differential.simplex import maximum
 from kernel.questions import EXAMPLES
+from lines import PROBLEMS
 from soak import as_test, pasteable
 
 
@@ -29,7 +30,8 @@ def test_each_installed_problem(examples, analysis):
 @pytest.mark.parametrize("analysis", ANALYSES)
 def test_each_pair_of_problems(examples, analysis):
     for problem in problems()[1]:
-        check_some(problem, analysis, EXAMPLES // 30)
+        is_shipped = set(problem.split("+")) <= set(PROBLEMS)
+        check_some(problem, analysis, EXAMPLES // (3 if is_shipped else 30))
 
 
 def test_a_pair_that_has_no_meaning_is_refused(examples):

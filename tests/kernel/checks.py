@@ -17,9 +17,11 @@ _STEPS_ON_A_LONG_LINE = 3_000_000
 def draw_known_packing(rng, line=None):
     """Return a question with a known packing. `line` gives times and arcs to drift from."""
     planted = [questions.planted, questions.planted_on_a_ray, questions.planted_with_rules]
-    if line is None and rng.random() < 0.5:
+    if line is None and rng.random() < 0.4:
         return with_switches(rng, rng.choice(planted)(rng))
-    return with_switches(rng, on_a_ray(rng, *(line or random_line(rng, 6, 40))))
+    # It takes many tasks to fill every station to within a unit, where the bounds are tightest.
+    line = line or random_line(rng, rng.choice([6, 25, 25]), 40)
+    return with_switches(rng, on_a_ray(rng, *line))
 
 
 def check_debug_solution(question):

@@ -14,6 +14,7 @@ from stabrad._search.switches import switched
 from stabrad.plugin import Budget, Packer
 
 _STEPS_TO_TIGHTEN = 300_000
+_IDLE_BOUNDS = ["odd tasks", "sparse sums", "remainders"]
 _KINDS_OF_TIME = [
     lambda rng: rng.randint(0, 9),
     lambda rng: rng.randint(1, 100),
@@ -73,8 +74,11 @@ def with_switches(rng, question):
     forced = {"deepening", rng.choice(parts), *(part for part in parts if rng.random() < share)}
     # These two take the place of other parts, which would then seldom run.
     forced -= {part for part in ("depth first", "no closure") if share and rng.random() < 0.75}
-    off = () if rng.random() < 0.3 else tuple(part for part in ADDITIONS if part not in forced)
-    return attrs.evolve(question, off=off, forced=tuple(sorted(forced)))
+    off = set() if rng.random() < 0.3 else set(ADDITIONS) - forced
+    # One bound on idle time is in use at a time: the first of these that is on and applies.
+    *before, chosen = _IDLE_BOUNDS[: rng.randint(1, len(_IDLE_BOUNDS))]
+    forced, off = (forced - {*before}) | {chosen}, (off - {chosen}) | {*before}
+    return attrs.evolve(question, off=tuple(sorted(off)), forced=tuple(sorted(forced)))
 
 
 def packer_for(question):
