@@ -137,7 +137,6 @@ void bind_probe(nb::module_& module) {
              for (Task task : tasks) moves += lattice.moves(task);
              return lattice.least_idle({first, last}, moves);
            });
-  module.def("wastes_too_much", &wastes_too_much);
   module.def("leaves_too_many_single", &leaves_too_many_single);
   module.def("crowds_a_station", &crowds_a_station);
 }

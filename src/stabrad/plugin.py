@@ -17,10 +17,10 @@ from stabrad._hooks.protocols import (
     SupportsStationSearch,
     hookimpl,
 )
+from stabrad._hooks.slots import Choices, Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
 from stabrad._model.numbers import exact
-from stabrad._model.slots import Choices, Slot, SlotModel, SlotSum
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._model.timing import time_key

@@ -17,7 +17,8 @@ import nanobind
 from unsound_list import CHANGES
 
 ROOT = Path(__file__).resolve().parents[2]
-TESTS = ["tests/kernel/test_bounds.py", "tests/kernel/test_strategies.py", "tests/search"]
+_OF_THE_KERNEL = ["bounds", "strategies", "debug_solution", "parts"]
+TESTS = [*(f"tests/kernel/test_{name}.py" for name in _OF_THE_KERNEL), "tests/search"]
 TESTS_FAILED = 1
 
 

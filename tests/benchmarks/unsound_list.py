@@ -3,7 +3,7 @@
 _ENUMERATOR = "kernel/loads/load_enumerator.cpp"
 _BIN_BOUNDS = "kernel/bounds/bin_bounds.cpp"
 _RULE_BOUNDS = "kernel/bounds/rule_bounds.cpp"
-_WATCH = "kernel/loads/rule_watch.hpp"
+_TRACKER = "kernel/loads/rule_tracker.hpp"
 _RULES = "kernel/basics/rules.cpp"
 _STATES = "kernel/strategies/state_table.cpp"
 _RELAXATION = "kernel/strategies/relaxation/"
@@ -12,18 +12,21 @@ _FALLBACK_RULES = "stabrad/_search/fallback/rules.py"
 
 _OF_PRUNING = {
     "states": (_STATES, "filled_before <= filled)", "filled_before <= filled + 1)"),
-    "pairs": (_RELAXATION + "pair_pricing.cpp", "time > question_.cap", "time >= question_.cap"),
+    "pairs": (_RELAXATION + "pair_pricing.cpp", "time > instance_.cap", "time >= instance_.cap"),
     "moves": ("kernel/bounds/grid_lattice.cpp", "lengths[i]) >= 0", "lengths[i]) > 0"),
-    "maximality": (_ENUMERATOR, "doubt + question_.margin - 1", "doubt + question_.margin - 2"),
-    "dominance": (_ENUMERATOR, "growth + question_.margin;", "growth + question_.margin - 1;"),
-    "rounding": (_ENUMERATOR, "doubt + question_.margin - 1", "doubt - 1"),
+    "maximality": (
+        _ENUMERATOR,
+        "refusable_idle + instance_.margin - 1",
+        "refusable_idle + instance_.margin - 2",
+    ),
+    "dominance": (_ENUMERATOR, "growth + instance_.margin;", "growth + instance_.margin - 1;"),
+    "rounding": (_ENUMERATOR, "refusable_idle + instance_.margin - 1", "refusable_idle - 1"),
     "windows": (
         "kernel/bounds/windows.cpp",
         "(station - 1) * capacity)",
         "(station - 1) * capacity + 1)",
     ),
     "dual-function": (_BIN_BOUNDS, "time > capacity - threshold", "time >= capacity - threshold"),
-    "waste": (_BIN_BOUNDS, "times[shortest - 1] <= room", "times[shortest - 1] < room"),
     "crowding": (_BIN_BOUNDS, "> crowded * capacity", ">= crowded * capacity"),
     "guide": (
         "kernel/bounds/grid_lattice.cpp",
@@ -37,20 +40,23 @@ _OF_PRUNING = {
         "3 * time > capacity; };\n  auto end",
         "3 * time >= capacity; };\n  auto end",
     ),
-    "smaller": (_STATES, "has(rest, filled);", "has(rest, filled + 1);"),
     "sharing": (_SHARING, "paid[set] - unusable;", "paid[set] - unusable + 1;"),
     "sharing-windows": (_SHARING, "station <= left &&", "station < left &&"),
     "codes": ("kernel/bounds/lattice.cpp", "least -= lost_[task];", "(void)task;"),
-    "sieve": ("kernel/loads/sieve.cpp", "risen_[home] < level;", "risen_[home] <= level;"),
+    "rival-filter": (
+        "kernel/loads/rival_filter.cpp",
+        "risen_[home] < level;",
+        "risen_[home] <= level;",
+    ),
     "relaxation": (_RELAXATION + "relaxation.cpp", "proved.total() > ", "proved.total() >= "),
 }
 
 _UNDER_RULES = {
     "positions": (_STATES, "by_position_(by_position)", "by_position_(false)"),
-    "kinds-to-come": (_WATCH, "if (of_kind_[kind] == 0) return false;", "(void)kind;"),
-    "rivals-to-come": (_WATCH, "if (may_come(other)) return false;", "(void)other;"),
-    "needed-later": (_WATCH, "[task] <= idle_", "[task] < idle_"),
-    "alike-with-pins": (_WATCH, "!has_pins_left_ && ", ""),
+    "kinds-to-come": (_TRACKER, "if (of_kind_[kind] == 0) return false;", "(void)kind;"),
+    "apart-to-come": (_TRACKER, "if (may_come(other)) return false;", "(void)other;"),
+    "needed-later": (_TRACKER, "[task] <= idle_", "[task] < idle_"),
+    "alike-with-pins": (_TRACKER, "!has_pins_left_ && ", ""),
     "swap-pinned": (
         _RULES,
         "!is_pinned(task) && groups_[task].empty() &&\n",
@@ -62,9 +68,9 @@ _UNDER_RULES = {
         "!is_pinned(task) &&\n",
     ),
     "swap-kinds": (_RULES, "std::includes(kinds_[other]", "true | std::includes(kinds_[other]"),
-    "swap-unwelcome": (_ENUMERATOR, " && is_welcome(outside)", ""),
-    "palettes": ("kernel/strategies/best_first.cpp", "int palette = 0;", "int palette = 1;"),
-    "barring": (_ENUMERATOR, "!may_come(task) || watch_.admits(task)", "!may_come(task)"),
+    "swap-unwelcome": (_ENUMERATOR, " && surely_fits_rules(outside)", ""),
+    "kind-sets": ("kernel/strategies/best_first.cpp", "int kind_set = 0;", "int kind_set = 1;"),
+    "barring": (_ENUMERATOR, "!may_come(task) || tracker_.admits(task)", "!may_come(task)"),
     "staffing": ("kernel/loads/staffing.cpp", "is_queued_[post] ||", "post != kFree ||"),
     "deadlines": (_RULE_BOUNDS, "if (idle < 0)", "if (idle <= 0)"),
     "presences": (_RULE_BOUNDS, "presences > Time", "presences >= Time"),
@@ -80,11 +86,11 @@ _UNDER_RULES = {
     ),
     "fallback-parts": (
         "stabrad/_search/fallback/search.py",
-        "watch and watch.needs_staff",
+        "tracker and tracker.needs_staff",
         "False",
     ),
     "fallback-needed-later": (_FALLBACK_RULES, "rules.windows[task] & self._to_staff or ", ""),
-    "fallback-swap": (_FALLBACK_RULES, " or rules.rivals[outside]", ""),
+    "fallback-swap": (_FALLBACK_RULES, " or rules.apart[outside]", ""),
     "last-pin": ("stabrad/_search/placing.py", "if k >= least]", "if k == least]"),
 }
 

@@ -52,10 +52,8 @@ def test_the_bin_packing_bounds_pass_full_stations(kernel):
     for question in drawn(planted, 5):
         for tasks, _, count in stretches(question) if question.capacity < 2**42 else ():
             times = sorted((question.times[task] for task in tasks), reverse=True)
-            assert not _kernel.wastes_too_much(times, question.capacity, count)
             assert not _kernel.leaves_too_many_single(times, question.capacity, count)
             assert not _kernel.crowds_a_station([0, *accumulate(times)], question.capacity, count)
-    assert _kernel.wastes_too_much([7, 7, 4], 10, 2)
     assert _kernel.leaves_too_many_single([60, 60, 41, 41, 40], 100, 2)
     assert not _kernel.leaves_too_many_single([4, 4, 4], 12, 1)
     assert _kernel.crowds_a_station([0, 4, 8, 12, 16, 20], 10, 2)

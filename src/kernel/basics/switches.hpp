@@ -12,7 +12,6 @@ namespace stabrad {
 
 // docs/explanation/kernel.md describes each of these under its name in `kPartNames`.
 enum class Part {
-  kWastedRoom,
   kLongPairs,
   kCrowding,
   kRounding,
@@ -20,7 +19,6 @@ enum class Part {
   kSparseSums,
   kOddTasks,
   kGuide,
-  kBands,
   kKnapsackRelaxation,
   kPairRelaxation,
   kRepair,
@@ -34,11 +32,12 @@ enum class Part {
   kNoClosure,
 };
 
-constexpr std::array<std::string_view, 20> kPartNames{
-    "wasted room",     "long pairs", "crowding", "rounding",    "remainders",
-    "sparse sums",     "odd tasks",  "guide",    "bands",       "knapsack relaxation",
-    "pair relaxation", "repair",     "exchange", "sweep",       "kind sets",
-    "heavy station",   "deepening",  "pauses",   "depth first", "no closure",
+constexpr std::array<std::string_view, 18> kPartNames{
+    "long pairs",      "crowding",      "rounding",  "remainders",
+    "sparse sums",     "odd tasks",     "guide",     "knapsack relaxation",
+    "pair relaxation", "repair",        "exchange",  "sweep",
+    "kind sets",       "heavy station", "deepening", "pauses",
+    "depth first",     "no closure",
 };
 
 // The parts from this one on keep time and memory within their limits, and cannot be turned off.

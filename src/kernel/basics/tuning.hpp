@@ -69,10 +69,6 @@ constexpr Steps kLongestTurn = 2000;
 constexpr Steps kStoringSteps = 8;
 constexpr float kRequeuePenalty = 0.005F;
 
-// The first band allows a load this many times an even share of the idle time to spare.
-constexpr double kFirstBand = 3;
-constexpr double kBandGrowth = 8;
-
 // Depth-first search lists few loads at a time, so that its path stays within a few megabytes.
 constexpr std::size_t kBatchLoads = 16;
 constexpr Steps kBatchSteps = 8000;

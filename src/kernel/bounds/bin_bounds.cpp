@@ -94,23 +94,6 @@ Weighting strongest_rounding(const std::vector<Time>& times, Time capacity, Time
   return strongest;
 }
 
-// Each task above half the capacity needs a station of its own. Its room is
-// offered to the shorter tasks as if they could be cut, the least room first.
-bool wastes_too_much(const std::vector<Time>& times, Time capacity, int stations) {
-  Time needed = 0;
-  for (Time time : times) needed += time;
-  Time filler = 0;
-  std::size_t shortest = times.size();
-  for (std::size_t i = 0; i < times.size() && 2 * times[i] > capacity; ++i) {
-    const Time room = capacity - times[i];
-    while (times[shortest - 1] <= room) filler += times[--shortest];
-    const Time used = std::min(room, filler);
-    filler -= used;
-    needed += room - used;
-  }
-  return needed > stations * capacity;
-}
-
 // The longest task left is paired with the shortest, if with any.
 bool leaves_too_many_single(const std::vector<Time>& times, Time capacity, int stations) {
   const auto is_long = [&](Time time) { return 3 * time > capacity; };

@@ -41,9 +41,6 @@ Weighting strongest_rounding(const std::vector<Time>& times, Time capacity, Time
 
 // These take the times in descending order.
 
-// Room beside the long tasks that no shorter task can use is lost.
-bool wastes_too_much(const std::vector<Time>& times, Time capacity, int stations);
-
 // Tasks above a third of the capacity stand alone or in pairs, and too few pairs fit.
 bool leaves_too_many_single(const std::vector<Time>& times, Time capacity, int stations);
 

@@ -78,7 +78,7 @@ bool LoadEnumerator::follow_debug_solution() {
     }
   }
   if (load_.size() < known.size()) instance_.prunes("candidates");
-  if (excess() > max_excess_)
+  if (excess() > spare())
     instance_.prunes(instance_.lattice ? instance_.lattice->name() : "total time");
   if (!is_worth_trying<kHasRules>()) instance_.prunes("weightings");
   return at_load_ = true;
@@ -93,7 +93,7 @@ bool LoadEnumerator::is_worth_trying() {
     }
     if (!can_fill()) return false;
   }
-  return excess() <= max_excess_ && bounds_.carries_enough_weight(load_);
+  return excess() <= spare() && bounds_.carries_enough_weight(load_);
 }
 
 template <bool kHasRules>

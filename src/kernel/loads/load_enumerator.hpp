@@ -20,16 +20,12 @@ class LoadEnumerator {
   explicit LoadEnumerator(const PackingInstance& instance);
 
   // Begins on the tasks in `rest`. With the bookmark of an earlier pause on the
-  // same tasks, slot, share and kind set, it goes on from there. It lists only the loads that
-  // use up at most `share` of the idle time to spare, and have only the kinds of a kind set.
-  void start(const TaskSet& rest, Slot slot, const Load& bookmark, double share = 1,
-             int kind_set = kAnyKinds);
+  // same tasks, slot and kind set, it goes on from there. With a kind set, it lists only the loads
+  // that have no other kinds.
+  void start(const TaskSet& rest, Slot slot, const Load& bookmark, int kind_set = kAnyKinds);
 
   // The idle time that the stations left may have, beyond what they cannot avoid.
   Time spare() const { return bounds_.spare(); }
-
-  // Whether the share leaves some loads out, so that a later listing must have a larger one.
-  bool is_partial() const { return is_partial_; }
 
   // How much of the spare the load uses up.
   Time excess() const { return bounds_.excess(load_, now_.idle); }
@@ -111,8 +107,6 @@ class LoadEnumerator {
   RuleTracker tracker_;
 
   NodeBounds bounds_;
-  Time max_excess_ = 0;
-  bool is_partial_ = false;
 
   Guide guide_;
   bool is_guided_ = false;

@@ -20,8 +20,7 @@ LoadEnumerator::LoadEnumerator(const PackingInstance& instance)
   choices_.reserve(kRoomAtFirst / 4);
 }
 
-void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, double share,
-                           int kind_set) {
+void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, int kind_set) {
   slot_ = slot;
   load_.clear();
   choices_.clear();
@@ -30,35 +29,26 @@ void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark,
   maybe_barred_.clear();
   at_load_ = is_guided_ = false;
   steps_ += instance_.graph.size() + instance_.graph.arcs() / 8;
-  is_partial_ = false;
   finished_ =
       !bounds_.assess(rest, slot) ||
       (has_rules_ && !tracker_.start(rest, slot, bounds_.unavoidable() + spare(), kind_set));
   if (finished_) return;
-  // Under drift the excess mostly comes in whole units, so a part of one is not worth a listing.
-  const bool is_divisible = spare() >= (instance_.lattice ? instance_.lattice->unit() : 1);
-  max_excess_ = share < 1 && is_divisible ? static_cast<Time>(spare() * share) : spare();
-  is_partial_ = max_excess_ < spare();
   finished_ = instance_.debug_solution && postpones_debug_solution(kind_set);
   if (finished_) return;
-  now_ = {0, instance_.capacity, 0, bounds_.unavoidable() + max_excess_};
+  now_ = {0, instance_.capacity, 0, bounds_.unavoidable() + spare()};
   gather_candidates(rest);
   plan_guide(!bookmark.empty());
   replay(bookmark);
 }
 
-// Whether the known load is rightly left to a listing with a larger share, or another kind set.
+// Whether the known load is rightly left to the listing of another kind set.
 bool LoadEnumerator::postpones_debug_solution(int kind_set) {
   DebugSolution& solution = *instance_.debug_solution;
   const Load& known = solution.load_at(slot_);
   const auto is_of_its_kinds = [&](Task task) { return tracker_.admits(task); };
-  if (kind_set != kAnyKinds && !std::all_of(known.begin(), known.end(), is_of_its_kinds)) {
-    solution.postpone("kind sets");
-    return true;
-  }
-  const Time excess = bounds_.excess(known, instance_.capacity - instance_.time_of(known));
-  if (excess <= max_excess_ || excess > spare()) return false;
-  solution.postpone("bands");
+  if (kind_set == kAnyKinds || std::all_of(known.begin(), known.end(), is_of_its_kinds))
+    return false;
+  solution.postpone("kind sets");
   return true;
 }
 
@@ -68,14 +58,14 @@ void LoadEnumerator::plan_guide(bool is_resumed) {
   const Time count = static_cast<Time>(candidates_.size());
   if (!instance_.lattice || count == 0) return;
   const Switches& switches = instance_.switches;
-  if (!switches.uses(Part::kGuide, max_excess_ < divide_up(now_.undecided, count))) return;
+  if (!switches.uses(Part::kGuide, spare() < divide_up(now_.undecided, count))) return;
   guide_cost_ = Guide::cost(*instance_.lattice, candidates_.size());
   guide_due_ = steps_ + (is_resumed || switches.forces(Part::kGuide) ? 0 : guide_cost_ / 2);
 }
 
 void LoadEnumerator::build_guide() {
   const Lattice& lattice = *instance_.lattice;
-  bounds_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_, max_excess_);
+  bounds_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_);
   guide_.build(lattice, instance_.graph, slot_.side, candidates_, required_);
   is_guided_ = true;
   guide_due_ = kNever;

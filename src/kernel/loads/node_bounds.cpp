@@ -34,8 +34,6 @@ const char* NodeBounds::refuting_bound(const TaskSet& rest, Slot slot) {
     if (min_weight_[i] > full) return "weightings";
   }
   const Switches& switches = instance_.switches;
-  if (switches.allows(Part::kWastedRoom) && wastes_too_much(times_, capacity, stations))
-    return "wasted room";
   if (switches.allows(Part::kLongPairs) && leaves_too_many_single(times_, capacity, stations))
     return "long pairs";
   if (switches.allows(Part::kCrowding) && crowds_a_station(sums_, capacity, stations))
@@ -60,9 +58,8 @@ bool NodeBounds::carries_enough_weight(const Load& load) const {
   return true;
 }
 
-void NodeBounds::mark_loads(Word* codes, const Load& candidates, Time max_excess) const {
-  instance_.lattice->mark_loads(codes, candidates, side_, later_, moves_,
-                                unavoidable_ + max_excess);
+void NodeBounds::mark_loads(Word* codes, const Load& candidates) const {
+  instance_.lattice->mark_loads(codes, candidates, side_, later_, moves_, unavoidable_ + spare_);
 }
 
 }  // namespace stabrad

@@ -31,8 +31,8 @@ class NodeBounds {
   // Whether the other stations can hold the weight that a load leaves.
   bool carries_enough_weight(const Load& load) const;
 
-  // Sets the `Lattice` codes of all loads of some candidates whose excess is within a limit.
-  void mark_loads(Word* codes, const Load& candidates, Time max_excess) const;
+  // Sets the `Lattice` codes of all loads of some candidates whose excess is within the spare.
+  void mark_loads(Word* codes, const Load& candidates) const;
 
  private:
   // The name of a bound that refutes `rest`, or null.

@@ -24,7 +24,6 @@ BestFirst::BestFirst(const PackingInstance& instance, Direction direction, Subpr
       states_(instance.graph.size(), instance.rules.has_positions()),
       priority_(instance),
       queues_(stations_ + 1),
-      is_banded_(stations_ + 1, instance.switches.forces(Part::kBands)),
       rest_(std::move(stretch.tasks)) {
   enqueue(0, {0, *states_.insert(rest_, 0, kRoot)});
 }
@@ -52,7 +51,7 @@ Verdict BestFirst::expand(Entry entry) {
     split(entry, bookmark);
     return Verdict::kUndecided;
   }
-  loads_.start(rest_, slot, bookmark.load, bookmark.share, bookmark.kind_set);
+  loads_.start(rest_, slot, bookmark.load, bookmark.kind_set);
   const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
   Steps pause_at = loads_.steps() + turn_steps();
   while (loads_.advance(pause_at)) {
@@ -74,26 +73,10 @@ Verdict BestFirst::expand(Entry entry) {
 }
 
 void BestFirst::requeue(Entry entry, Bookmark bookmark) {
-  if (!loads_.finished() && may_split(bookmark)) return split(entry, bookmark);
-  if (!loads_.finished()) {
-    entry.cost += kRequeuePenalty;
-    bookmark.load = loads_.load();
-    if (instance_.lattice && instance_.switches.allows(Part::kBands) && !is_banded_[depth_]) {
-      is_banded_[depth_] = true;
-      bookmark = {{}, first_share(), bookmark.cost, bookmark.kind_set};
-    }
-  } else if (loads_.is_partial()) {
-    entry.cost += priority_.cost_of_idle(bookmark.share * loads_.spare());
-    // A band of less than one unit would seldom list anything new.
-    const Time unit = instance_.lattice ? instance_.lattice->unit() : 1;
-    const double spare_units = static_cast<double>(loads_.spare() / unit);
-    bookmark = {{},
-                std::max(bookmark.share * kBandGrowth, 1.001 / spare_units),
-                bookmark.cost,
-                bookmark.kind_set};
-  } else {
-    return;
-  }
+  if (loads_.finished()) return;
+  if (may_split(bookmark)) return split(entry, bookmark);
+  entry.cost += kRequeuePenalty;
+  bookmark.load = loads_.load();
   enqueue_again(entry, std::move(bookmark));
 }
 
@@ -107,7 +90,7 @@ bool BestFirst::may_split(const Bookmark& bookmark) const {
 void BestFirst::split(Entry entry, const Bookmark& bookmark) {
   const int kind_sets = static_cast<int>(instance_.rules.kind_sets().size());
   for (int kind_set = 0; kind_set < kind_sets; ++kind_set) {
-    enqueue_again(entry, {{}, bookmark.share, bookmark.cost, kind_set});
+    enqueue_again(entry, {{}, bookmark.cost, kind_set});
   }
 }
 
@@ -122,10 +105,6 @@ void BestFirst::enqueue_again(Entry entry, Bookmark bookmark) {
 Steps BestFirst::turn_steps() const {
   if (instance_.switches.forces(Part::kPauses)) return 0;
   return std::clamp<Steps>(steps() / (2 * stations_), kShortestTurn, kLongestTurn);
-}
-
-double BestFirst::first_share() const {
-  return is_banded_[depth_] ? kFirstBand / (stations_ - depth_) : 1;
 }
 
 // The first state to reach a depth picks the side for all, so that equal states still meet.
@@ -152,7 +131,7 @@ Steps BestFirst::effort_to_fill(Slot slot) {
 
 BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {
   const auto [first, last] = bookmarks_.equal_range(entry.state);
-  if (first == last) return {{}, first_share(), entry.cost};
+  if (first == last) return {{}, entry.cost};
   auto found =
       bookmarks_.extract(std::min_element(first, last, [](const auto& one, const auto& other) {
         return std::pair(one.second.queued_at, one.second.kind_set) <

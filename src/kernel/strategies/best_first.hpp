@@ -43,11 +43,9 @@ class BestFirst : public Strategy {
     }
   };
 
-  // How far the listing of a state's loads has come. Where they are many, those that
-  // use the least of the idle time to spare come first, in bands of a growing share.
+  // How far the listing of a state's loads has come.
   struct Bookmark {
     Load load;
-    double share = 1;
     float cost = 0;  // The state's own, without what its requeueing added.
     int kind_set = kAnyKinds;
     float queued_at = 0;  // The cost of its entry. A state has one for each kind set.
@@ -59,7 +57,6 @@ class BestFirst : public Strategy {
   void split(Entry entry, const Bookmark& bookmark);
   void enqueue_again(Entry entry, Bookmark bookmark);
   Steps turn_steps() const;
-  double first_share() const;
   Slot slot_at_depth();
   Steps effort_to_fill(Slot slot);
   Bookmark take_bookmark(Entry entry);
@@ -76,7 +73,6 @@ class BestFirst : public Strategy {
   std::vector<Slot> slots_;                 // The station filled at each depth.
   std::vector<std::vector<Entry>> queues_;  // A heap for each depth.
   std::unordered_multimap<StateId, Bookmark> bookmarks_;
-  std::vector<char> is_banded_;  // Depths at which a state had many loads.
   std::size_t queued_ = 0;
   std::size_t queue_bytes_ = 0;
   Steps storing_steps_ = 0;

@@ -24,8 +24,6 @@ class NodePriority {
     if (instance.lattice) per_idle_ = std::max(per_idle_, kCostOfAllSpare / spare(instance));
   }
 
-  float cost_of_idle(double idle) const { return static_cast<float>(per_idle_ * idle); }
-
   float cost(const Load& load, Time idle) const {
     double squares = 0, unused_weight = 1;
     for (Task task : load) {
@@ -35,7 +33,7 @@ class NodePriority {
     }
     const double others = (1 - time_share_) * unused_weight - kLongTaskBias * squares +
                           kCostPerTask * static_cast<double>(load.size());
-    return cost_of_idle(static_cast<double>(idle)) + static_cast<float>(others);
+    return static_cast<float>(per_idle_ * static_cast<double>(idle)) + static_cast<float>(others);
   }
 
  private:

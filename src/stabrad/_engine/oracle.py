@@ -16,11 +16,11 @@ from stabrad._hooks.admissible import Admissible
 from stabrad._hooks.plugin_search import PluginSearch
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.protocols import StationTest
+from stabrad._hooks.slots import MOST_CHOICES
 from stabrad._hooks.tabulation import TabulatedModel, tabulated_models
 from stabrad._model.budget import Budget, OutOfTime, polling
 from stabrad._model.errors import PluginError
 from stabrad._model.instance import Instance, with_balance
-from stabrad._model.slots import MOST_CHOICES
 from stabrad._model.tasks import Balance, BalanceLike
 from stabrad._model.times import Times
 from stabrad._results.results import Settings

@@ -14,13 +14,13 @@ from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.members import Members
 from stabrad._hooks.protocols import Goal, LimitShape, StationTest, TermShape
 from stabrad._hooks.registry import find_hooks, halves_of
+from stabrad._hooks.slots import SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
-from stabrad._model.slots import SlotModel, SlotSum
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing

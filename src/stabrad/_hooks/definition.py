@@ -10,12 +10,12 @@ from functools import cached_property
 from stabrad._hooks.declarations import Declarations
 from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.shapes import Shapes
+from stabrad._hooks.slots import Slot, SlotModel
 from stabrad._model.affine import Affine, largest_value, scaled_value
 from stabrad._model.balances import identity, with_idle
 from stabrad._model.errors import InputError, PluginError
 from stabrad._model.instance import Instance
 from stabrad._model.rules import breaches
-from stabrad._model.slots import Slot, SlotModel
 from stabrad._model.tasks import Balance, Roster
 from stabrad._model.times import Times
 

@@ -14,12 +14,12 @@ from typing import Any, Literal, Protocol, TypeAlias
 import attrs
 import pluggy
 
+from stabrad._hooks.slots import SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
-from stabrad._model.slots import SlotModel, SlotSum
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 

@@ -13,10 +13,10 @@ import attrs
 
 from stabrad._hooks.declarations import SlotSums
 from stabrad._hooks.problem import Problem
+from stabrad._hooks.slots import MOST_CHOICES, Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine, largest_value
 from stabrad._model.budget import poll
 from stabrad._model.errors import excerpt
-from stabrad._model.slots import MOST_CHOICES, Slot, SlotModel, SlotSum
 from stabrad._model.tasks import Balance, Task, written
 from stabrad._model.times import Times
 

@@ -143,7 +143,7 @@ class Decision:
         if steps is None:
             return
         hopeless = ""
-        if self._margins.over and steps.problem != self._lead.problem:
+        if self._margins.over and findings.misses_takt:
             hopeless = "No moves were found that reach the takt."
             if why := obstacle(self._formatter, len(self._balance)):
                 hopeless = f"No moves reach the takt: {why}."

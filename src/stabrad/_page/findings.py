@@ -50,12 +50,15 @@ class Findings:
     ----------
     asked, useful
         The answers to the user's question and, where that tells nothing, to a better one.
+    misses_takt
+        Whether no moves were found that reach the takt, so that `steps` lower the cycle time.
     """
 
     line: Instance
     asked: Answers
     useful: Answers | None = None
     steps: RebalanceResult | None = None
+    misses_takt: bool = False
     curve: RegretCurve | None = None
 
     @property

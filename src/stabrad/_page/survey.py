@@ -217,6 +217,7 @@ class _Report:
         if not steps.steps and findings.is_about_takt:
             # The takt is out of reach, so the moves that come nearest to it are wanted.
             crew = with_checked(line, stations=len(line.balance or ()))
+            findings.misses_takt = True
             findings.steps = self._call(
                 "steps", rebalance, instance=crew, problem=least_cycle_time(line)
             )

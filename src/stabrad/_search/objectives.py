@@ -8,9 +8,9 @@ from stabrad._hooks.protocols import (
     SupportsSlotTerms,
     TermShape,
 )
+from stabrad._hooks.slots import SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.instance import Instance
-from stabrad._model.slots import SlotModel, SlotSum
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from stabrad._hooks.slots import Choices, Slot, SlotModel
 from stabrad._model.budget import poll
 from stabrad._model.instance import Instance
-from stabrad._model.slots import Choices, Slot, SlotModel
 from stabrad._model.tasks import Task
 
 

@@ -10,10 +10,10 @@ from typing import Any
 
 from stabrad._engine.models import cp_sat
 from stabrad._engine.models.cuts import Cut
+from stabrad._hooks.slots import Choices, Slot
 from stabrad._hooks.tabulation import Choice, TabulatedModel
 from stabrad._model.budget import Budget, poll
 from stabrad._model.rules import Rules
-from stabrad._model.slots import Choices, Slot
 from stabrad._model.tasks import Task
 
 # CP-SAT has certified wrong optima with coefficients past 2^31, so none that it sees passes 2^24.
