@@ -20,7 +20,8 @@ def digest(value: object) -> str:
 
 def line_digest(line: Instance) -> str:
     """Return a digest of all that bears on a line's answers, which its names and unit do not."""
-    plain = {key: value for key, value in line.to_dict().items() if key not in ("unit", "clock")}
+    shown_only = ("unit", "clock", "station_names")
+    plain = {key: value for key, value in line.to_dict().items() if key not in shown_only}
     plain["tasks"] = [{k: v for k, v in task.items() if k != "name"} for task in plain["tasks"]]
     rules = plain.pop("rules", {})
     if not (line.rules.kinds and line.rules.max_kinds):

@@ -100,8 +100,11 @@ class LineFlags:
         return instance, start, *self._problem_for(with_checked(instance, balance=start))
 
     def _without_balance_flag(self) -> Instance:
-        rules = parse_rules(self.together, self.apart, self.pins, self.max_kinds)
-        instance = with_rules(self._reading.line, rules)
+        line = self._reading.line
+        rules = parse_rules(
+            self.together, self.apart, self.pins, self.max_kinds, line.station_names
+        )
+        instance = with_rules(line, rules)
         extras = Extras({**instance.extras, **self.extras})
         watch_extras(extras, self.extras)
         return with_checked(instance, extras=extras)

@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, ClassVar, Self
@@ -14,7 +15,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras, plain_extras
 from stabrad._model.instance_format import INSTANCE_FORMAT, instance_fields, is_manual
 from stabrad._model.limits import MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
-from stabrad._model.numbers import Number, count, non_negative, text
+from stabrad._model.numbers import Number, count, is_whole, non_negative, text
 from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
 from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, listed, task_id
@@ -57,6 +58,9 @@ class Instance:
         The unit of the times, such as ``"s"``. It is shown, and changes no number.
     clock
         Whether times are shown as on a clock, such as 1:30.
+    station_names
+        What people call the stations, in line order, such as ``["OP10", "OP20"]``. Text for people
+        uses these. Balances, rules and results count stations from 1 all the same.
 
     Attributes
     ----------
@@ -77,6 +81,7 @@ class Instance:
     names: Mapping[Task, str] = attrs.field(eq=False, repr=False)
     unit: str | None = attrs.field(eq=False)
     clock: bool = attrs.field(eq=False, repr=False)
+    station_names: tuple[str, ...] = attrs.field(eq=False, repr=False)
     order: tuple[Task, ...] = attrs.field(init=False, eq=False, repr=False)
 
     # This is a reader, so the package's root supplies it.
@@ -96,6 +101,7 @@ class Instance:
         names: Mapping[Any, str | None] | None = None,
         unit: str | None = None,
         clock: bool = False,
+        station_names: Iterable[str | int] | None = None,
     ) -> None:
         times = checked_times(_by_task(times), "time")
         roster = Roster(times)
@@ -116,6 +122,7 @@ class Instance:
             {} if names is None else _checked_names(names, roster),
             None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
             switch(clock, "clock"),
+            () if station_names is None else _checked_station_names(station_names),
         )
         object.__setattr__(self, "order", topological_order(self.tasks, arcs))
 
@@ -151,7 +158,7 @@ class Instance:
         }:
             fields.setdefault("weights", weights)
         sizes = ("stations", "cycle_time", "balance", "extras", "rules", "unit", "clock")
-        found = {name: graph.graph[name] for name in sizes if name in graph.graph}
+        found = {key: graph.graph[key] for key in (*sizes, "station_names") if key in graph.graph}
         found.update(times=dict(graph.nodes(data="time")), precedence=graph.edges())
         if "times" not in fields:
             found["names"] = dict(graph.nodes(data="task_name"))
@@ -198,6 +205,7 @@ class Instance:
 
     def _optional(self) -> dict[str, Any]:
         every = {"rules": self.rules.to_dict(), "unit": self.unit, "clock": self.clock}
+        every["station_names"] = list(self.station_names)
         return {key: value for key, value in every.items() if value}
 
 
@@ -273,6 +281,18 @@ def _checked_names(given: Any, roster: Roster) -> _Names:
         for task, name in listed(given.items(), "the names", MAX_TASKS)
         if name not in (None, "")
     )
+
+
+def _checked_station_names(given: object) -> tuple[str, ...]:
+    names = tuple(
+        _checked_text(str(name) if is_whole(name) else name, "a station's name", MAX_ID_LENGTH)
+        for name in listed(given, "the stations' names", MAX_STATIONS)
+    )
+    for name, times in Counter(names).most_common(1):
+        if times > 1:
+            raise InputError(f"{times} stations are called {excerpt(name)}; rename all but one")
+    # Stations that are numbered from 1 need no names, and then go on counting as a line grows.
+    return () if all(name == str(k) for k, name in enumerate(names, 1)) else names
 
 
 def _checked_text(given: object, what: str, longest: int) -> str:

@@ -9,7 +9,16 @@ from stabrad._model.tasks import Roster, listed, task_id
 
 INSTANCE_FORMAT = 1
 
-_PASSED_ON = ("precedence", "stations", "cycle_time", "balance", "extras", "rules", "unit")
+_PASSED_ON = (
+    "precedence",
+    "stations",
+    "cycle_time",
+    "balance",
+    "extras",
+    "rules",
+    "unit",
+    "station_names",
+)
 
 
 def instance_fields(document: Any) -> dict[str, Any]:

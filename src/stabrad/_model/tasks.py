@@ -1,9 +1,10 @@
-"""Task ids, and the collections of them that users pass in."""
+"""Task ids, the collections of them that users pass in, and what people call the stations."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, count, islice
 from typing import Any, TypeAlias
 
 from stabrad._model.errors import InputError, excerpt
@@ -17,6 +18,7 @@ BalanceLike: TypeAlias = Iterable[Iterable[Task]]
 
 _PLAIN_LISTS = {list, tuple}
 _PLAIN_IDS = {int, str}
+_NEW_NAME = re.compile(r"new\W*([0-9]{1,9})", re.IGNORECASE)
 
 
 def task_id(value: Any) -> Task:
@@ -56,6 +58,42 @@ def name_some(tasks: Iterable[Task], most: int = 12) -> str:
 def written(balance: Balance, comma: str = ",") -> str:
     """Return a balance as ``--balance`` takes it."""
     return " | ".join(comma.join(map(str, station)) for station in balance)
+
+
+def station_name(names: Sequence[str], number: int) -> str:
+    """Return what people call the station at a place in the line, counted from 1.
+
+    `names` are those of `Instance.station_names`. Without any, a station goes by its number.
+    """
+    if not names:
+        return str(number)
+    return names[number - 1] if number <= len(names) else _new_name(names, number - len(names))
+
+
+def station_names(names: Sequence[str], stations: int) -> list[str]:
+    """Return what people call each of the first so many stations of a line."""
+    return [station_name(names, number) for number in range(1, stations + 1)]
+
+
+def continued_names(before: Sequence[str], origins: Iterable[int | None]) -> list[str]:
+    """Return the names of the stations after some were closed or opened.
+
+    `origins` has each station's number among those `before`, from 1, or None if it is opened. A
+    station keeps its name, and the name of a closed one is not used again.
+    """
+    opened = count(1)
+    return [_new_name(before, next(opened)) if k is None else before[k - 1] for k in origins]
+
+
+def the_station(name: str) -> str:
+    """Return a station's name for a sentence, such as "station OP10", but "Station 3" as it is."""
+    return name if "station" in name.lower() else f"station {name}"
+
+
+def _new_name(taken: Sequence[str], number: int) -> str:
+    # A line that an earlier plan has extended already has some such names.
+    earlier = [int(match[1]) for name in taken if (match := _NEW_NAME.fullmatch(name))]
+    return f"New {max(earlier, default=0) + number}"
 
 
 class Roster:

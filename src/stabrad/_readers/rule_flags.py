@@ -1,7 +1,7 @@
 """Rules that are given beside a file."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
@@ -9,7 +9,7 @@ from stabrad._model.instance import Instance, with_checked
 from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import count
 from stabrad._model.rules import Rules, joined
-from stabrad._model.tasks import Roster
+from stabrad._model.tasks import Roster, name_some
 from stabrad._readers.balances import parse_tasks
 from stabrad._readers.text import way_out
 
@@ -17,7 +17,11 @@ _RANGE = re.compile(r"([0-9]+)\s*-\s*([0-9]+)")
 
 
 def parse_rules(
-    together: Iterable[str], apart: Iterable[str], pins: Iterable[str], max_kinds: str | None
+    together: Iterable[str],
+    apart: Iterable[str],
+    pins: Iterable[str],
+    max_kinds: str | None,
+    station_names: Sequence[str] = (),
 ) -> dict[str, Any]:
     """Return the rules in the flags, as `Instance` takes them."""
     stations: dict[str, list[int]] = {}
@@ -27,8 +31,7 @@ def parse_rules(
             raise InputError(f"--pin {excerpt(pin)} is not TASK=STATIONS; write it as --pin 3=2,4")
         if task in stations:
             raise InputError(f"--pin names task {task} twice; list its stations as in --pin 3=2,4")
-        with way_out("write it as --pin 3=2,4"):
-            stations[task] = parse_stations(numbers, f"a station of --pin {excerpt(pin)}")
+        stations[task] = _pinned_places(pin, numbers, station_names)
     rules = {
         "together": [_group("--together", written) for written in together],
         "apart": [_group("--apart", written) for written in apart],
@@ -38,7 +41,25 @@ def parse_rules(
     return {name: rule for name, rule in rules.items() if rule}
 
 
-def parse_stations(written: str, what: str) -> list[int]:
+def _pinned_places(pin: str, written: str, names: Sequence[str]) -> list[int]:
+    """Return the places of some stations, which go by their names if the line has any."""
+    from stabrad._readers.tables.columns.pins import StationPlaces
+
+    places = StationPlaces(names)
+    if names and (found := places.listed(written)):
+        return found
+    # On a line whose stations are called 1, 2, 4 and 5, a 3 is a mistake and not a place.
+    is_ambiguous = any(n is not None and n <= len(names) for n in places.by_number)
+    if names and (is_ambiguous or re.search(r"[^-0-9,\s]", written)):
+        raise InputError(
+            f"--pin {excerpt(pin)} names a station that the line does not have; "
+            f"its stations are {name_some(names)}"
+        )
+    with way_out("write it as --pin 3=2,4"):
+        return _numbers(written, f"a station of --pin {excerpt(pin)}")
+
+
+def _numbers(written: str, what: str) -> list[int]:
     """Return the numbers in text such as ``1,3-5``."""
     numbers: set[int] = set()
     for part in set(parse_tasks(written)):

@@ -1,9 +1,10 @@
 """Reads what a table may say of its tasks besides their times and arcs."""
 
+from functools import partial
 from typing import Any
 
 from stabrad._model.errors import InputError
-from stabrad._model.tasks import Task, name_some
+from stabrad._model.tasks import Task, name_some, station_name
 from stabrad._readers.tables.columns.amounts import Amounts, read_amounts
 from stabrad._readers.tables.columns.choices import Chosen, undecided
 from stabrad._readers.tables.columns.manual import manual_tasks
@@ -117,6 +118,7 @@ class Details:
         stations = as_noted(table, self.tasks, stations, chosen.get("order"))
         self.use("order", *filter(None, [chosen.get("order")]))
         self.stations, self.fields["balance"] = stations, list(stations.values())
+        self.fields["station_names"] = list(stations)
         self.account.append(f"Current balance: {column}, in the order {name_some(stations)}.")
         if not all(column.index in row.cells for row in self.tasks):
             self.account.append(
@@ -130,7 +132,8 @@ class Details:
             raise undecided(self.table, "pin", "the fixed stations", columns)
         for column in columns:
             self._rule("stations", pins := read_pins(self.table, self.tasks, column, self.stations))
-            shown = (f"{task} to {' or '.join(map(str, each))}" for task, each in pins.items())
+            called = partial(station_name, list(self.stations))
+            shown = (f"{task} to {' or '.join(map(called, each))}" for task, each in pins.items())
             self.account.append(
                 f"Fixed stations: {column}, which binds {name_some(shown, 6) or 'no task'}; "
                 f"{self.table.flag('pin')} turns this off."

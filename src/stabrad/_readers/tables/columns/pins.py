@@ -1,6 +1,7 @@
 """The column of the stations that some tasks are bound to."""
 
 import re
+from collections.abc import Sequence
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_STATIONS
@@ -35,7 +36,7 @@ def read_pins(
     if balance and is_ticked and any(not cell.text.isdecimal() for cell in cells.values()):
         home = {task: k for k, station in enumerate(balance.values(), 1) for task in station}
         return {tasks[r]: [home[tasks[r]]] for r, c in cells.items() if is_word(c.text, known.YES)}
-    places, pins = _Places(list(balance)), {}
+    places, pins = StationPlaces(list(balance)), {}
     for row, cell in cells.items():
         require_value(cell, place := table.place(row, column))
         if cell.kind in (Kind.DATE, Kind.CLOCK) or re.fullmatch(r"\d+\.\d*[1-9]", cell.text):
@@ -52,13 +53,16 @@ def read_pins(
     return pins
 
 
-class _Places:
-    def __init__(self, names: list[str]) -> None:
+class StationPlaces:
+    """Finds stations by what people call them, and gives their places in the line, from 1."""
+
+    def __init__(self, names: Sequence[str]) -> None:
         self.by_name = {station_key(name): k for k, name in enumerate(names, 1)}
         self.by_number = {station_number(name): k for k, name in enumerate(names, 1)}
         self.counts_from_one = all(number == k for number, k in self.by_number.items())
 
     def listed(self, text: str) -> list[int]:
+        """Return the places of a list such as "OP10, OP30-OP50", or none if a name is unknown."""
         if station_key(text) in self.by_name:
             return [self.by_name[station_key(text)]]
         places: set[int] = set()
