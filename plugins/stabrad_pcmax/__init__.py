@@ -51,7 +51,7 @@ class _Machines(
             # The packer uses the first k machines, and under pins any k of them might be needed.
             self.goal_fields = ("max_load",)
         if instance.precedence:
-            self.notes = [f"pcmax has no precedence; arcs dropped: {len(instance.precedence)}."]
+            self.notes = [f"pcmax has no precedence; links dropped: {len(instance.precedence)}."]
 
     def check(self, balance: Balance) -> None:
         if len(balance) > self._machines:

@@ -57,7 +57,8 @@ class _FixedCycleTime(
         task = max(instance.times, key=instance.times.units.__getitem__)
         if (time := instance.times[task]) > self._cycle_time:
             raise InputError(
-                f"task {task} takes {time}, longer than the cycle time {self._cycle_time}"
+                f"task {task} takes {float(time):.12g}, "
+                f"longer than the cycle time {float(self._cycle_time):.12g}"
             )
 
     def check(self, balance: Balance) -> None:

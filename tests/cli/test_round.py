@@ -33,12 +33,12 @@ def sheet(tmp_path, monkeypatch):
 def test_an_overloaded_line_is_mended_and_reads_back(run, sheet, plan):
     before = sheet.read_bytes()
     out = run("radius", "line.xlsx", "--takt", "2:00", "--relative")[1]
-    assert "station 1 by 0:20" in out
+    assert "station OP1 by 0:20" in out
     assert "fit the axle (30)" in out
 
     status, out, error = run("rebalance", "line.xlsx", "--takt", "2:00", "--out", plan)
     assert (status, f"Wrote {plan}." in error) == (0, True)
-    assert "move fit the axle from station 1 to 2" in out
+    assert "move fit the axle from station OP1 to OP2" in out
 
     result = json.loads(run("radius", plan, "--takt", "2:00", "--relative", "--json")[1])
     # The first station takes 115 s of 120.

@@ -58,7 +58,7 @@ def test_every_station_over_takt_is_named_even_if_one_task_is_too_long(run, resu
     assert result("radius cart.csv --takt 25")["status"] == "infeasible"
     out = run("radius", "cart.csv", "--takt", "25")[1]
     assert "station 1 by 45 s, station 2 by 5 s" in out
-    assert "lay out (1) alone takes 40 s" in out
+    assert "No number of stations makes this takt: lay out (1) takes 40 s, fit the axle (2)" in out
     assert "efficiency 71.4%" in out
 
 
@@ -94,13 +94,16 @@ def test_batch_takes_rules_from_flags(run, cart):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("", "1 move: move fit the axle from station 1 to 2 (task 2)."),
+        ("", "1 move:\n  move fit the axle from station 1 to 2 (task 2)\n"),
         ("--takt 65", "As it stands, station 1 is overloaded."),
         ("--takt 65 --max-moves 0", "No feasible balance is within 0 moves"),
-        ("--takt 45", "needs at least 3 stations"),
-        ("--stations 1", "2 moves: close station"),
-        ("--stations 3", "from station 1 to a new station after 1"),
-        ("--balance 1|2,3", "0 moves: put pack into station 2 (task 4)."),
+        ("--takt 45", "It needs 3, and that is proved"),
+        ("--stations 1", "2 moves:\n  close station"),
+        (
+            "--stations 3",
+            "open station New 1 (after 1)\n  move fit the axle from station 1 to New 1",
+        ),
+        ("--balance 1|2,3", "0 moves:\n  put pack into station 2 (task 4)"),
         ("--pin 2=1", "Keep your balance"),
         ("--apart 1,2", "breaks a rule: tasks 1 and 2 stay apart"),
         ("--max-moves 0", "The last step is 10 s above that."),

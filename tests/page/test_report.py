@@ -41,7 +41,7 @@ def report(run, tmp_path, monkeypatch):
         (["--balance", "3|1|2,4,5,6"], ["cycle time is 15; ", "to 9", "another balance is 6"]),
         (["--takt", "11"], ["makes its takt of 11", "may run over by 2", "Breaks first"]),
         (["--takt", "10", "--balance", "3|1|2,4,5,6"], ["misses its takt", "The line makes takt"]),
-        (["--takt", "8"], ["misses its takt of 8", "No moves reach the takt"]),
+        (["--takt", "8"], ["needs 4 stations to make its takt of 8", "makes takt on 4 stations"]),
         (["--cycle-time", "8"], ["Station 1 by 1", "on 4 stations"]),
         (["--manual", ""], ["however far times drift"]),
         (["--drift", "50%"], ["moves by at most 50%"]),

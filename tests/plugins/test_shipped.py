@@ -12,12 +12,12 @@ from stabrad.testing import assert_conforms
     [
         ("salbp2", {"stations": None}, "needs a number of stations"),
         ("salbp2", {"stations": 7}, "7 stations are too many for 6 tasks"),
-        ("salbp2", {"balance": [[1, 6], [3, 4], [2, 5]]}, "breaks the arc 3 -> 1"),
+        ("salbp2", {"balance": [[1, 6], [3, 4], [2, 5]]}, "breaks the precedence 3 -> 1"),
         ("salbp2", {"balance": [[3, 4, 1, 6], [], [2, 5]]}, "station 2 .* empty"),
         ("salbp2", {"balance": [[3, 4, 1, 6], [2, 5]]}, "2 stations, but the line has 3"),
         ("salbp1", {}, "needs a cycle time"),
         ("salbp1", {"cycle_time": 6}, "task 5 takes 7, longer than the cycle time 6"),
-        ("salbp1", {"cycle_time": 9, "balance": [[1, 6], [3, 4], [2, 5]]}, "arc 3 -> 1"),
+        ("salbp1", {"cycle_time": 9, "balance": [[1, 6], [3, 4], [2, 5]]}, "precedence 3 -> 1"),
         ("pcmax", {"balance": [[1], [2], [3], [4, 5, 6]]}, "4 machines"),
     ],
 )
@@ -35,7 +35,7 @@ def test_pcmax_drops_arcs_and_says_so():
     line = Instance([1, 2, 1], [(1, 2), (2, 3)], stations=2)
     result = stabrad.solve(line, "pcmax")
     assert (result.objective, stabrad.solve(line, "salbp2").objective) == (2, 3)
-    assert result.to_dict()["notes"] == ["pcmax has no precedence; arcs dropped: 2."]
+    assert result.to_dict()["notes"] == ["pcmax has no precedence; links dropped: 2."]
 
 
 def test_pcmax_allows_idle_machines():

@@ -1,7 +1,7 @@
 """Compares the JSON of a release with today's."""
 
 # Words for people, the way to an answer and its cost. They keep their type, not their value.
-_FREE = {"message", "notes", "reason", "route", "seconds", "summary", "version"}
+_FREE = {"message", "notes", "reason", "route", "seconds", "start_fault", "summary", "version"}
 # Several balances may be optimal, or equally stable.
 _CHOSEN = {"balance", "moves"}
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Set
 from types import CodeType, FunctionType, ModuleType
 
 from stabrad._model.instance import Instance
+from stabrad._model.instance_format import LABELS
 
 # These differ between two runs of the same code.
 _INCIDENTAL = {"__firstlineno__", "__slotnames__", "__dict__", "__weakref__", "__module__"}
@@ -20,8 +21,7 @@ def digest(value: object) -> str:
 
 def line_digest(line: Instance) -> str:
     """Return a digest of all that bears on a line's answers, which its names and unit do not."""
-    shown_only = ("unit", "clock", "station_names")
-    plain = {key: value for key, value in line.to_dict().items() if key not in shown_only}
+    plain = {key: value for key, value in line.to_dict().items() if key not in LABELS}
     plain["tasks"] = [{k: v for k, v in task.items() if k != "name"} for task in plain["tasks"]]
     rules = plain.pop("rules", {})
     if not (line.rules.kinds and line.rules.max_kinds):

@@ -117,7 +117,7 @@ rule_options = stacked(
         "pins",
         metavar="3=2,4",
         multiple=True,
-        help="A task, and the only stations that it may use. May be repeated.",
+        help="A task, and the only stations that it may use, by name or number. May be repeated.",
     ),
     click.option(
         "--max-kinds", metavar="N", help="The most kinds of task that a station may hold."

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from stabrad._cli.given import warn_of_unread_extras
+from stabrad._cli.least_stations import takt_advice
 from stabrad._cli.line import LineFlags
 from stabrad._cli.pictures import Plotting
 from stabrad._cli.plan import Planning
@@ -56,9 +57,13 @@ def answer(
 ) -> int:
     """`run` a computation, print its result, write the files asked for, and return the status."""
 
+    def advised(result: _Result) -> list[Block]:
+        headline, *rest = report(result)
+        return [headline, *takt_advice(plotting.units.line, result, plotting.seconds_left()), *rest]
+
     def tell(result: _Result) -> None:
         try:
-            print_json(result.to_dict()) if as_json else show(report(result))
+            print_json(result.to_dict()) if as_json else show(advised(result))
         finally:
             if planning is not None and isinstance(result, Result):
                 planning.finish(result)

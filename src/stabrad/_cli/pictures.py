@@ -81,6 +81,10 @@ class Plotting:
         share = _SHARE_BEFORE_REGION if self._picture == "region" else 1
         return self._allowance.share(share)
 
+    def seconds_left(self) -> float:
+        """Return the time for any further search, once the analysis is done."""
+        return self._allowance.share(1)
+
     @property
     def units(self) -> Units:
         """Those of the line that `begin` has noted."""

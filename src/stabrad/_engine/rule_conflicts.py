@@ -22,7 +22,7 @@ _Named = list[tuple[str, Rules]]
 
 def rules_in_conflict(problem: Problem, clock: Clock) -> tuple[str, ...]:
     """Return a note for a problem that is proved to have no feasible balance, if it has rules."""
-    kept: _Named = list(one_by_one(problem.instance.rules))
+    kept: _Named = list(one_by_one(problem.instance.rules, problem.instance.station_names))
     if not kept or problem.is_restricted:
         return ()
     with suppress(OutOfTime):

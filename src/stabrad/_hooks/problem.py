@@ -67,7 +67,8 @@ class Problem(Definition):
     def check(self, balance: Balance) -> None:
         """Raise `InputError` unless these stations are a balance, and obey the rules."""
         self._check_with_plugin(balance)
-        for breach in breaches(self.instance.rules, balance) if self.instance.rules else ():
+        rules = self.instance.rules
+        for breach in breaches(rules, balance, self.instance.station_names) if rules else ():
             raise InputError(f"the balance breaks a rule: {breach}")
         if self._objective_may_bar:
             self.terms(balance)

@@ -13,7 +13,13 @@ import networkx as nx
 from stabrad._model.digraph import checked_arcs, topological_order
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras, plain_extras
-from stabrad._model.instance_format import INSTANCE_FORMAT, instance_fields, is_manual
+from stabrad._model.instance_format import (
+    INSTANCE_FORMAT,
+    LABELS,
+    PLAIN_FIELDS,
+    instance_fields,
+    is_manual,
+)
 from stabrad._model.limits import MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import Number, count, is_whole, non_negative, text
 from stabrad._model.options import switch
@@ -61,6 +67,8 @@ class Instance:
     station_names
         What people call the stations, in line order, such as ``["OP10", "OP20"]``. Text for people
         uses these. Balances, rules and results count stations from 1 all the same.
+    weight_name
+        What people call the weights, such as the header of their column.
 
     Attributes
     ----------
@@ -82,6 +90,7 @@ class Instance:
     unit: str | None = attrs.field(eq=False)
     clock: bool = attrs.field(eq=False, repr=False)
     station_names: tuple[str, ...] = attrs.field(eq=False, repr=False)
+    weight_name: str | None = attrs.field(eq=False, repr=False)
     order: tuple[Task, ...] = attrs.field(init=False, eq=False, repr=False)
 
     # This is a reader, so the package's root supplies it.
@@ -102,6 +111,7 @@ class Instance:
         unit: str | None = None,
         clock: bool = False,
         station_names: Iterable[str | int] | None = None,
+        weight_name: str | None = None,
     ) -> None:
         times = checked_times(_by_task(times), "time")
         roster = Roster(times)
@@ -123,6 +133,9 @@ class Instance:
             None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
             switch(clock, "clock"),
             () if station_names is None else _checked_station_names(station_names),
+            None
+            if weight_name is None
+            else _checked_text(weight_name, "'weight_name'", MAX_ID_LENGTH),
         )
         object.__setattr__(self, "order", topological_order(self.tasks, arcs))
 
@@ -157,8 +170,7 @@ class Instance:
             task: data["weight"] for task, data in graph.nodes.items() if "weight" in data
         }:
             fields.setdefault("weights", weights)
-        sizes = ("stations", "cycle_time", "balance", "extras", "rules", "unit", "clock")
-        found = {key: graph.graph[key] for key in (*sizes, "station_names") if key in graph.graph}
+        found = {key: graph.graph[key] for key in PLAIN_FIELDS if key in graph.graph}
         found.update(times=dict(graph.nodes(data="time")), precedence=graph.edges())
         if "times" not in fields:
             found["names"] = dict(graph.nodes(data="task_name"))
@@ -204,7 +216,7 @@ class Instance:
         }
 
     def _optional(self) -> dict[str, Any]:
-        every = {"rules": self.rules.to_dict(), "unit": self.unit, "clock": self.clock}
+        every = {"rules": self.rules.to_dict(), **{key: getattr(self, key) for key in LABELS}}
         every["station_names"] = list(self.station_names)
         return {key: value for key, value in every.items() if value}
 

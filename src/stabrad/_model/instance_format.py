@@ -9,16 +9,13 @@ from stabrad._model.tasks import Roster, listed, task_id
 
 INSTANCE_FORMAT = 1
 
-_PASSED_ON = (
-    "precedence",
-    "stations",
-    "cycle_time",
-    "balance",
-    "extras",
-    "rules",
-    "unit",
-    "station_names",
-)
+LABELS = ("unit", "clock", "station_names", "weight_name")
+"""The fields that change how a line is shown, and no answer."""
+
+PLAIN_FIELDS = ("stations", "cycle_time", "balance", "extras", "rules", *LABELS)
+"""The fields that are about the whole line, and not about single tasks or arcs."""
+
+_PASSED_ON = ("precedence", *PLAIN_FIELDS)
 
 
 def instance_fields(document: Any) -> dict[str, Any]:
@@ -33,7 +30,7 @@ def instance_fields(document: Any) -> dict[str, Any]:
                 f"the file has format {excerpt(document['format'])}, but this stabrad reads "
                 f"format {INSTANCE_FORMAT}; install a newer release"
             )
-    _check_keys(document, "the instance", ["tasks"], ["format", "clock", *_PASSED_ON])
+    _check_keys(document, "the instance", ["tasks"], ["format", *_PASSED_ON])
     entries = listed(document["tasks"], "'tasks'", MAX_TASKS)
     ids = []
     for number, entry in enumerate(entries, 1):
@@ -50,8 +47,8 @@ def instance_fields(document: Any) -> dict[str, Any]:
         "manual": _manual(entries),
         "weights": {e["id"]: e["weight"] for e in entries if e.get("weight") is not None} or None,
         "names": {e["id"]: e["name"] for e in entries if e.get("name") is not None},
-        "clock": False if document.get("clock") is None else document["clock"],
         **{key: document[key] for key in _PASSED_ON if key in document},
+        "clock": False if document.get("clock") is None else document["clock"],
     }
 
 

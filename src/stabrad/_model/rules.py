@@ -1,6 +1,6 @@
 """What a line forbids, whichever problem is asked of it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import attrs
@@ -8,7 +8,16 @@ import attrs
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_ID_LENGTH, MAX_STATIONS, MAX_TASKS
 from stabrad._model.numbers import count, is_whole
-from stabrad._model.tasks import Balance, Roster, Task, listed, name_some
+from stabrad._model.tasks import (
+    Balance,
+    Roster,
+    Task,
+    listed,
+    name_some,
+    station_name,
+    the_station,
+    the_stations,
+)
 
 
 def _in_any_order(groups: Iterable[Iterable[Task]]) -> frozenset[frozenset[Task]]:
@@ -76,42 +85,46 @@ class Rules:
 NO_RULES = Rules()
 
 
-def breaches(rules: Rules, balance: Balance) -> Iterator[str]:
-    """Yield, in words, each rule that a balance breaks. Tasks that it lacks break none."""
-    home = {task: number for number, station in enumerate(balance, 1) for task in station}
+def breaches(rules: Rules, balance: Balance, names: Sequence[str] = ()) -> Iterator[str]:
+    """Yield in words each rule that a balance breaks. Tasks that it lacks break none."""
+
+    def station(number: int) -> str:
+        return the_station(station_name(names, number))
+
+    home = {task: number for number, tasks in enumerate(balance, 1) for task in tasks}
     for group in rules.together:
         homes = {home[task]: task for task in reversed(group) if task in home}
         if len(homes) > 1:
             (k, one), (m, other), *_ = sorted(homes.items())
             yield (
                 f"tasks {name_some(group)} go together, "
-                f"but task {one} is in station {k} and task {other} in station {m}"
+                f"but task {one} is in {station(k)} and task {other} in {station(m)}"
             )
     for group in rules.apart:
         first: dict[int, Task] = {}
         for task in filter(home.__contains__, group):
             if (other := first.setdefault(home[task], task)) != task:
-                yield f"tasks {other} and {task} stay apart, but share station {home[task]}"
+                yield f"tasks {other} and {task} stay apart, but share {station(home[task])}"
     for task, allowed in rules.stations.items():
         if task in home and home[task] not in allowed:
-            yield f"{_pin_in_words(task, allowed)}, but is in station {home[task]}"
-    for number, station in enumerate(balance, 1) if rules.max_kinds else ():
-        kinds = sorted({rules.kinds[task] for task in station if task in rules.kinds})
+            yield f"{_pin_in_words(task, allowed, names)}, but is in {station(home[task])}"
+    for number, tasks in enumerate(balance, 1) if rules.max_kinds else ():
+        kinds = sorted({rules.kinds[task] for task in tasks if task in rules.kinds})
         if len(kinds) > (rules.max_kinds or 0):
             yield (
-                f"station {number} holds {len(kinds)} kinds ({name_some(kinds)}), "
+                f"{station(number)} holds {len(kinds)} kinds ({name_some(kinds)}), "
                 f"but may hold {rules.max_kinds}"
             )
 
 
-def one_by_one(rules: Rules) -> Iterator[tuple[str, Rules]]:
+def one_by_one(rules: Rules, names: Sequence[str] = ()) -> Iterator[tuple[str, Rules]]:
     """Yield each single rule, in words and as it is. `joined` puts them together again."""
     for group in rules.together:
         yield f"tasks {name_some(group)} go together", Rules(together=(group,))
     for group in rules.apart:
         yield f"tasks {name_some(group)} stay apart", Rules(apart=(group,))
     for task, allowed in rules.stations.items():
-        yield _pin_in_words(task, allowed), Rules(stations={task: allowed})
+        yield _pin_in_words(task, allowed, names), Rules(stations={task: allowed})
     for task, kind in rules.kinds.items() if rules.max_kinds else ():
         words = f"task {task} is of kind {kind}, with at most {rules.max_kinds} in a station"
         yield words, Rules(kinds={task: kind}, max_kinds=rules.max_kinds)
@@ -129,8 +142,8 @@ def joined(several: Iterable[Rules]) -> Rules:
     )
 
 
-def _pin_in_words(task: Task, allowed: tuple[int, ...]) -> str:
-    return f"task {task} may only use station{'s'[: len(allowed) - 1]} {name_some(allowed)}"
+def _pin_in_words(task: Task, allowed: tuple[int, ...], names: Sequence[str]) -> str:
+    return f"task {task} may only use {the_stations([station_name(names, k) for k in allowed])}"
 
 
 def _groups(given: object, rule: str, roster: Roster) -> tuple[tuple[Task, ...], ...]:

@@ -90,6 +90,11 @@ def the_station(name: str) -> str:
     return name if "station" in name.lower() else f"station {name}"
 
 
+def the_stations(names: Sequence[str]) -> str:
+    """Do as `the_station` does for one station or several, such as "stations OP10, OP30"."""
+    return the_station(names[0]) if len(names) == 1 else f"stations {name_some(names)}"
+
+
 def _new_name(taken: Sequence[str], number: int) -> str:
     # A line that an earlier plan has extended already has some such names.
     earlier = [int(match[1]) for name in taken if (match := _NEW_NAME.fullmatch(name))]

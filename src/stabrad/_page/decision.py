@@ -12,7 +12,7 @@ from stabrad._page.findings import Findings, as_shown
 from stabrad._reports.answers.radius import why_zero
 from stabrad._reports.answers.rebalance import instructions
 from stabrad._reports.answers.solution import NO_BALANCE
-from stabrad._reports.findings import first_break, loss_by_speed, obstacle, overloads
+from stabrad._reports.findings import first_break, loss_by_speed, overloads, stations_needed
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.units import percent
 from stabrad._reports.words import capitalised, counted, sentence, shortened
@@ -20,7 +20,7 @@ from stabrad._results.results import RadiusResult
 from stabrad.plot._text import own_upper
 
 USEFUL_TOLERANCE = "2%"
-_MOST_MOVES = 6
+_MOST_MOVES = 5
 _MOST_FEWER = 3
 _MOST_DRIVERS = 2
 _LONGEST_FACT = 320
@@ -59,6 +59,9 @@ class Decision:
             return NO_BALANCE[lead.status]
         if self._takt is not None:
             takt = f"its takt of {formatter.time(self._takt)}"
+            least, has = self._findings.least, self._findings.stations
+            if least is not None and least.is_exact and least.enough != has:
+                return f"The line needs {least.enough:,} stations to make {takt}, and has {has:,}"
             if not self._is_given:
                 return f"The line can make {takt} on {counted(len(lead.balance), 'station')}"
             return f"The line {'misses' if self._margins.over else 'makes'} {takt}"
@@ -79,9 +82,10 @@ class Decision:
     def facts(self) -> Iterator[Fact]:
         """Yield the drift that the line bears, where it breaks first, and the moves."""
         line, lead = self._findings.line, self._lead
+        least = self._findings.least
+        if least and (needed := stations_needed(self._formatter, self._findings.stations, least)):
+            yield Fact("Stations", shortened(needed, _LONGEST_FACT))
         if lead.balance is None:
-            if why := obstacle(self._formatter, lead.stations):
-                yield Fact("Why", f"{capitalised(why)}.")
             return
         facts = self._by_takt() if self._takt is not None else self._by_rivals()
         yield from (Fact(head, shortened(text, _LONGEST_FACT)) for head, text in facts if text)
@@ -91,7 +95,7 @@ class Decision:
     def caveats(self) -> Iterator[str]:
         """Yield what the reader must know before acting."""
         findings, plain = self._findings, self._findings.asked.radius
-        if findings.useful is not None:
+        if findings.useful is not None and not findings.is_about_takt:
             figure = "0"
             if plain.gap is not None:
                 figure = (
@@ -133,20 +137,17 @@ class Decision:
         faster = loss_by_speed(formatter, lead, "The loss")
         yield "Drift it bears", sentence([stability(formatter, lead), faster])
         if lead.witness is not None and lead.witness.station and lead.upper is not None:
-            yield "Breaks first", f"Station {lead.witness.station} is the first that a rival beats."
+            first = capitalised(formatter.station(lead.witness.station))
+            yield "Breaks first", f"{first} is the first that a rival beats."
         elif (measures := formatter.measures(self._balance)) is not None:
             loads = [each.at(formatter.times) for each in measures]
-            yield "Bottleneck", f"Station {loads.index(max(loads)) + 1}."
+            yield "Bottleneck", f"{capitalised(formatter.station(loads.index(max(loads)) + 1))}."
 
     def _moves(self) -> Iterator[Fact]:
         findings, steps, last = self._findings, self._findings.steps, self._findings.last_step
         if steps is None:
             return
-        hopeless = ""
-        if self._margins.over and findings.misses_takt:
-            hopeless = "No moves were found that reach the takt."
-            if why := obstacle(self._formatter, len(self._balance)):
-                hopeless = f"No moves reach the takt: {why}."
+        hopeless = "No moves were found that reach the takt." * findings.misses_takt
         if last is None:
             none = "None that helps was found."
             if steps.status == "exact":
@@ -155,10 +156,8 @@ class Decision:
                 none = "None: no number of moves improves the balance."
             yield Fact("Moves", sentence([none, hopeless]))
             return
-        todo = instructions(findings.formatter_of(steps), steps, last)
+        todo = instructions(findings.formatter_of(steps), steps, last, _MOST_MOVES)
         listed = [shortened(capitalised(each), _LONGEST_FACT // 2) for each in todo]
-        if len(listed) > _MOST_MOVES:
-            listed[_MOST_MOVES - 1 :] = [f"... and {len(listed) - _MOST_MOVES + 1} more, below"]
         yield Fact(counted(last.moves, "move"), "", tuple(listed))
         gain = self._outcome(last.balance)
         fewer = [step for step in steps.steps[:-1] if step.moves][:_MOST_FEWER]

@@ -7,9 +7,10 @@ from functools import cached_property
 
 import attrs
 
+from stabrad._analyses.least_stations import LeastStations
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._reports.blocks import Table
+from stabrad._reports.blocks import Listing, Table
 from stabrad._reports.formatter import Formatter
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult, RebalanceStep
@@ -49,7 +50,10 @@ class Findings:
     Attributes
     ----------
     asked, useful
-        The answers to the user's question and, where that tells nothing, to a better one.
+        The answers to the user's question and, where that tells nothing, to a better one: with a
+        tolerance, or on enough stations.
+    least
+        How many stations the takt needs, if the line misses it on those that it has.
     misses_takt
         Whether no moves were found that reach the takt, so that `steps` lower the cycle time.
     """
@@ -58,6 +62,7 @@ class Findings:
     asked: Answers
     useful: Answers | None = None
     steps: RebalanceResult | None = None
+    least: LeastStations | None = None
     misses_takt: bool = False
     curve: RegretCurve | None = None
 
@@ -90,6 +95,11 @@ class Findings:
         return last if last and last.moves else None
 
     @property
+    def stations(self) -> int:
+        """How many stations the user's line has."""
+        return self.line.stations or len(self.line.balance or ())
+
+    @property
     def is_about_takt(self) -> bool:
         """Whether the problem asks only that the line make its takt."""
         return self.formatter.problem.declared.feasibility_only
@@ -109,5 +119,5 @@ class Section:
     """A heading, and the paragraphs, tables and pictures under it."""
 
     heading: str
-    parts: Sequence[str | Table | Image]
+    parts: Sequence[str | Table | Listing | Image]
     is_folded: bool = True

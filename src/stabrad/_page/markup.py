@@ -14,7 +14,7 @@ from stabrad._page.decision import Decision
 from stabrad._page.findings import Findings, Section
 from stabrad._page.yamazumi import charts
 from stabrad._readers.text import read_bytes
-from stabrad._reports.blocks import Table
+from stabrad._reports.blocks import Listing, Table
 from stabrad._reports.stations import setting
 from stabrad._reports.words import printable
 from stabrad.plot._files import Image
@@ -44,6 +44,7 @@ def html(
     )
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.tests["table"] = lambda part: isinstance(part, Table)
+    environment.tests["listing"] = lambda part: isinstance(part, Listing)
     environment.tests["image"] = lambda part: isinstance(part, Image)
     template, style = (
         (files(__package__) / name).read_text(encoding="utf-8")
@@ -75,7 +76,9 @@ def _terms(findings: Findings) -> str:
     if result.relative:
         unit = "Drift is a share of each task's time."
     elif result.weights is not None:
-        unit = "Drift is in multiples of each task's weight, which is its spread in a table."
+        unit = f"Drift is in multiples of {findings.formatter.weight}."
+    if findings.is_about_takt:
+        return unit
     margin = (
         f"by more than {findings.formatter.amount(result.tolerance)}"
         if result.tolerance

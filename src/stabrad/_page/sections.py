@@ -17,11 +17,11 @@ from stabrad._reports.answers.ranges import (
     sensitive_tasks,
     why_no_ranges,
 )
-from stabrad._reports.answers.rebalance import distance_from_best, instructions, steps_table
+from stabrad._reports.answers.rebalance import distance_from_best, moves_and_stations, steps_table
 from stabrad._reports.answers.regret import CURVE_MEANING, curve_summary, curve_table
 from stabrad._reports.answers.stablest import moves_table, side_by_side
 from stabrad._reports.blocks import Table
-from stabrad._reports.words import counted, sentence
+from stabrad._reports.words import sentence
 from stabrad.plot._files import Image, render
 
 _OF_THE_ALTERNATIVE = "This is about the most stable balance, as the other is not proved to hold."
@@ -47,16 +47,11 @@ def moves(findings: Findings) -> Section:
     if steps is None or last is None:
         return Section("", [])
     formatter = findings.formatter_of(steps)
-    table = steps_table(formatter, steps)
-    rows = [
-        (*row, "; ".join(instructions(formatter, steps, step)) or "keep the balance")
-        for row, step in zip(table.rows, steps.steps, strict=True)
-    ]
-    best = distance_from_best(formatter, steps)
     parts = [
-        Table((*table.header, "What to do"), rows, table.numeric),
-        sentence(["Each row starts from the balance in use." * (len(rows) > 2), best]),
-        *tables.stations(formatter, last.balance, f"After {counted(last.moves, 'move')}"),
+        steps_table(formatter, steps),
+        distance_from_best(formatter, steps),
+        # Steps that only lower the cycle time are still to be judged by the takt.
+        *moves_and_stations(findings.formatter if findings.misses_takt else formatter, steps),
     ]
     return Section("The moves", parts, is_folded=False)
 

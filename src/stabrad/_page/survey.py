@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from stabrad._analyses.least_stations import least_stations
 from stabrad._analyses.levelled import levelled_stablest
 from stabrad._analyses.ranges import task_ranges
 from stabrad._analyses.rebalancing.rebalance import rebalance
@@ -33,6 +34,7 @@ from stabrad.plot._precedence import MOST_TASKS
 _SHARES = {
     "solve": 0.2,
     "radius": 0.25,
+    "stations": 0.3,
     "steps": 0.3,
     "stablest": 0.15,
     "ranges": 0.08,
@@ -104,7 +106,11 @@ class _Report:
     def work(self) -> None:
         first = self._radius(self._asked.tolerance, self._relative, self._asked.in_full)
         self._findings = findings = Findings(self._line, Answers(first))
-        for analysis in self._analyses(findings) if first.balance is not None else ():
+        is_short = first.status == "infeasible" and first.balance is None and findings.is_about_takt
+        if is_short and (larger := self._with_enough_stations(findings)):
+            self._line = larger
+            findings.useful = Answers(self._radius("0", self._relative, in_full=False))
+        for analysis in self._analyses(findings) if findings.shown.radius.balance else ():
             if self._is_interrupted or not self._allowance.left():
                 break
             analysis()
@@ -144,7 +150,8 @@ class _Report:
             yield partial(self._find_moves, findings)
         if _tells_nothing(findings):
             yield partial(self._ask_usefully, findings)
-        for answers in [findings.shown, *[asked] * bool(findings.useful and self._asked.in_full)]:
+        is_wanted_too = bool(findings.useful and self._asked.in_full and asked.radius.balance)
+        for answers in [findings.shown, *[asked] * is_wanted_too]:
             yield partial(self._find_stablest, answers)
             if line.manual and (watched := findings.watched_in(answers)) is not None:
                 yield partial(self._find_ranges, answers, watched)
@@ -214,13 +221,26 @@ class _Report:
     def _find_moves(self, findings: Findings) -> None:
         line = self._line
         findings.steps = steps = self._call("steps", rebalance, relative=self._relative)
-        if not steps.steps and findings.is_about_takt:
+        if steps.steps or not findings.is_about_takt:
+            return
+        if larger := self._with_enough_stations(findings):
+            steps = self._call("steps", rebalance, instance=larger, relative=self._relative)
+            findings.steps = steps
+        if not steps.steps:
             # The takt is out of reach, so the moves that come nearest to it are wanted.
             crew = with_checked(line, stations=len(line.balance or ()))
             findings.misses_takt = True
             findings.steps = self._call(
                 "steps", rebalance, instance=crew, problem=least_cycle_time(line)
             )
+
+    def _with_enough_stations(self, findings: Findings) -> Instance | None:
+        """Find how many stations the takt needs, and return the line with them if it has fewer."""
+        seconds = 0 if self._is_interrupted else self._allowance.share(_SHARES["stations"])
+        findings.least = least_stations(findings.formatter.problem, findings.stations, seconds)
+        if findings.least.enough in (None, findings.stations):
+            return None
+        return with_checked(self._line, stations=findings.least.enough)
 
     def _find_stablest(self, answers: Answers) -> None:
         first = answers.radius

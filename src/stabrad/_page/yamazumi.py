@@ -1,14 +1,17 @@
 """The stations as stacks of tasks against the takt. Lengths are per cents, so it fits any width."""
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from stabrad._model.affine import Affine
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, station_names
 from stabrad._page.findings import Findings
+from stabrad._reports.answers.rebalance import names_after
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import counted
+from stabrad.plot._text import breadth, station_label
 
 _MOST_STATIONS = 60
 _LABEL_HEIGHT = 7
@@ -17,6 +20,7 @@ _MOST_LABELLED = 16
 _TOP, _BOTTOM = 9, 89
 _BAR_SHARE = 0.78
 _LETTERS_ACROSS = 120
+_LETTERS_ON_A_PHONE = 48
 
 
 class Block(NamedTuple):
@@ -30,11 +34,11 @@ class Block(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """One station. Its `number` is empty where there is no room for all."""
+    """One station. Its `name` is empty where there is no room for all."""
 
     left: float
     top: float
-    number: str
+    name: str
     load: str
     is_over: bool
     is_highest: bool
@@ -58,8 +62,10 @@ def charts(findings: Findings) -> list[Chart]:
     if now is None:
         return []
     balances = {"Now" if findings.line.balance else "Recommended": now}
-    if step is not None:
+    names = [station_names(findings.line.station_names, len(now))]
+    if step is not None and findings.steps is not None:
         balances[f"After {counted(step.moves, 'move')}"] = step.balance
+        names.append(names_after(formatter, findings.steps, step))
     measured = [formatter.measures(balance) for balance in balances.values()]
     if None in measured:
         return []
@@ -69,8 +75,10 @@ def charts(findings: Findings) -> list[Chart]:
         formatter, level, max(*peaks, level), {m.task for m in step.moved} if step else set()
     )
     return [
-        drawing.chart(title, balance, measures or (), _LETTERS_ACROSS // len(balances))
-        for (title, balance), measures in zip(balances.items(), measured, strict=True)
+        drawing.chart(title, balance, called, measures or (), _LETTERS_ACROSS // len(balances))
+        for (title, balance), called, measures in zip(
+            balances.items(), names, measured, strict=True
+        )
     ]
 
 
@@ -84,20 +92,30 @@ class _Drawing:
         self._words = formatter.time if formatter.counts_loads else formatter.number
 
     def chart(
-        self, title: str, balance: Balance, measures: Sequence[Affine], letters: int
+        self,
+        title: str,
+        balance: Balance,
+        names: Sequence[str],
+        measures: Sequence[Affine],
+        letters: int,
     ) -> Chart:
         formatter = self._formatter
         loads = [each.at(formatter.times) for each in measures]
         heaviest = sorted(range(len(loads)), key=loads.__getitem__, reverse=True)[:_MOST_STATIONS]
         if len(heaviest) < len(loads):
             title += f": the {len(heaviest)} most loaded of {len(loads):,} stations"
-        pitch, every = 100 / len(heaviest), 1 + (len(heaviest) - 1) // 10
-        is_crowded = len(heaviest) > _MOST_LABELLED
+        pitch, is_crowded = 100 / len(heaviest), len(heaviest) > _MOST_LABELLED
+        called = {
+            k: station_label(names[k], max(5, _LETTERS_ON_A_PHONE // len(heaviest) - 1))
+            for k in heaviest
+        }
+        widest = max(map(breadth, called.values())) + 1
+        every = math.ceil(len(heaviest) * widest / _LETTERS_ON_A_PHONE)
         bars = [
             Bar(
                 left=round(pitch * (place + (1 - _BAR_SHARE) / 2), 3),
                 top=self._label_height(loads[k]),
-                number=str(k + 1) * (place % every == 0 or not is_crowded),
+                name=called[k] * (place % every == 0),
                 load=self._words(loads[k]).removesuffix(f" {formatter.line.unit}").lstrip("~"),
                 is_over=formatter.takt is not None and loads[k] > self._level,
                 is_highest=k == heaviest[0],

@@ -25,7 +25,7 @@ def implied_problem(
     if is_takt and instance.balance is not None:
         return _RUNNING_LINE, "as there is a takt and a balance"
     by_stations = least_cycle_time(instance)
-    no_arcs = "" if instance.precedence else " and there are no arcs"
+    no_arcs = "" if instance.precedence else " and there is no precedence"
     own = (instance.stations, instance.cycle_time, "the file gives")
     for stations, cycle_time, source in (*overrides, own):
         if stations is not None and cycle_time is not None:

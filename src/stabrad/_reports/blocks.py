@@ -26,4 +26,12 @@ class Table:
     left_out: int = 0
 
 
-Block: TypeAlias = Headline | Table | str
+@attrs.frozen
+class Listing:
+    """A title, and some items under it, one to a line."""
+
+    title: str
+    items: Sequence[str]
+
+
+Block: TypeAlias = Headline | Table | Listing | str

@@ -1,13 +1,13 @@
 """Findings that the terminal and the page both report, as clauses that each puts into sentences."""
 
-import math
 from fractions import Fraction
 from typing import NamedTuple
 
+from stabrad._analyses.least_stations import LeastStations
 from stabrad._analyses.margins import Margins, StationMargin
 from stabrad._model.tasks import name_some
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.words import counted
+from stabrad._reports.words import capitalised, counted
 from stabrad._results.results import RadiusResult
 
 _FEW = 5
@@ -29,33 +29,42 @@ def first_break(formatter: Formatter, found: Margins, most_tasks: int = _FEW) ->
     first, *tied = found.first
     drivers = name_some(map(formatter.task, first.drivers), most_tasks)
     room = f"{_room(formatter, first.idle)} of idle time" if first.idle else "no idle time"
+    others = [_place(formatter, each) for each in tied]
     return FirstBreak(
-        _place(first).capitalize(),
+        capitalised(_place(formatter, first)),
         f"it has {room} for the drift of {counted(len(first.drivers), 'task')}: {drivers}",
-        f"The same drift breaks {name_some(map(_place, tied), _FEW)}." if tied else "",
+        f"The same drift breaks {name_some(others, _FEW)}." if tied else "",
     )
 
 
 def overloads(formatter: Formatter, found: Margins) -> str:
     """List the stations that are over their limits at the nominal times, and by how much."""
-    over = (f"{_place(each)} by {_room(formatter, -each.idle)}" for each in found.over)
+    over = (f"{_place(formatter, each)} by {_room(formatter, -each.idle)}" for each in found.over)
     return name_some(over, _MOST_OVER)
 
 
-def obstacle(formatter: Formatter, count: int | None) -> str:
-    """Return what keeps every balance on `count` stations from meeting the takt, if it is plain."""
-    takt, times = formatter.takt, formatter.line.times
-    if takt is None:
+def stations_needed(formatter: Formatter, count: int, least: LeastStations) -> str:
+    """Say how many stations the takt needs, unless the `count` that the line has is enough."""
+    if least.enough == count:
         return ""
-    task = max(times, key=times.units.__getitem__)
-    if times[task] > takt:
-        longest = f"{formatter.task(task, 'task ')} alone takes {formatter.time(times[task])}"
-        return f"{longest}, which is longer than the takt"
-    work = times.load(times)
-    if count is None or work <= takt * count:
-        return ""
-    needed = counted(math.ceil(work / takt), "station")
-    return f"the work, {formatter.time(work)} in all, needs at least {needed} at this takt"
+    times, takt = formatter.line.times, formatter.takt
+    if least.enough is None and takt is not None:
+        too_long = [task for task in times if times[task] > takt]
+        told = (f"{formatter.task(t, 'task ')} takes {formatter.time(times[t])}" for t in too_long)
+        if too_long:
+            return f"No number of stations makes this takt: {name_some(told, _FEW)}."
+    if least.too_few >= len(times):
+        return "No number of stations makes this takt under these rules."
+    crew = counted(count, "station")
+    if least.too_few < count:
+        found = f", but one of {least.enough:,} does" if least.enough else ""
+        return f"In the time given, no balance of {crew} was found that makes this takt{found}."
+    needs = f"at least {least.too_few + 1:,}; the time ran out before the least number was proved"
+    if least.is_exact:
+        needs = f"{least.enough:,}, and that is proved to be the least number"
+    elif least.enough:
+        needs = f"at least {least.too_few + 1:,}, and {least.enough:,} are enough"
+    return f"No balance of {crew} makes this takt. It needs {needs}."
 
 
 def loss_by_speed(formatter: Formatter, result: RadiusResult, loss: str) -> str:
@@ -76,5 +85,5 @@ def _room(formatter: Formatter, amount: Fraction) -> str:
     return formatter.time(amount) if formatter.takt is not None else formatter.number(amount)
 
 
-def _place(margin: StationMargin) -> str:
-    return "a limit" if margin.station is None else f"station {margin.station}"
+def _place(formatter: Formatter, margin: StationMargin) -> str:
+    return "a limit" if margin.station is None else formatter.station(margin.station)

@@ -52,8 +52,10 @@ class Formatter(Units):
         return self.number(amount, rounding)
 
     def stated(self, objective: Fraction) -> str:
-        """Return an objective after its name."""
-        return f"{self.noun.capitalize()} {self.objective(objective)}"
+        """Return a sentence that gives an objective after its name, if there is an objective."""
+        if self.problem.declared.feasibility_only:
+            return ""
+        return f"{self.noun.capitalize()} {self.objective(objective)}."
 
     def amount(self, amount: Fraction) -> str:
         """Do as `objective` does, where the sentence does not say what is counted."""
@@ -63,6 +65,8 @@ class Formatter(Units):
 
     def holding(self, tolerance: Fraction) -> str:
         """Say what it means for a balance to hold."""
+        if self.problem.declared.feasibility_only:
+            return "within its limits" if self.takt is None else "within takt"
         return f"within {self.amount(tolerance)} of the optimum" if tolerance else "optimal"
 
     def task(self, task: Task, noun: str = "") -> str:

@@ -1,11 +1,10 @@
 """What the reports of all results share: the setting, and tables of stations."""
 
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_DOWN
 from fractions import Fraction
 
 from stabrad._model.affine import Affine
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, station_name, the_station
 from stabrad._model.times import Times
 from stabrad._reports.blocks import Table
 from stabrad._reports.formatter import Formatter
@@ -36,7 +35,10 @@ def setting(formatter: Formatter, result: Result, why: str) -> str:
         facts.append(f"takt {formatter.time(formatter.takt)}")
     if result.solver is not None:
         facts.append(f"searched with {result.solver}")
-    chosen = f"Problem {result.problem}{f' ({why})' if why else ''}:"
+    # A user who names no problem, and has a takt, knows a running line by no other name.
+    is_running = why and formatter.problem.declared.feasibility_only
+    chosen = "A running line" if is_running else f"Problem {result.problem}"
+    chosen += f" ({why}):" if why else ":"
     return sentence([chosen, "; ".join(facts) + ".", *result.notes])
 
 
@@ -50,27 +52,34 @@ def found_stations(
 
 
 def stations(
-    formatter: Formatter, balance: Balance, title: str = "Station", drifted: Times | None = None
+    formatter: Formatter,
+    balance: Balance,
+    title: str = "Station",
+    drifted: Times | None = None,
+    names: Sequence[str] = (),
 ) -> Iterator[Table | str]:
-    """Yield a table of the stations, and a sentence on the whole line."""
+    """Yield a table of the stations, and a sentence on the whole line.
+
+    The stations have the line's names, unless other `names` are given.
+    """
+    names = names or formatter.line.station_names
     measures = formatter.measures(balance)
     columns = {} if measures is None else _loads(formatter, measures, drifted)
     if measures is not None and formatter.counts_loads:
         columns = _with_room(formatter, measures) | columns
-    yield _table(formatter, title, balance, columns)
-    if words := line_summary(formatter, balance):
+    yield _table(formatter, title, balance, columns, names)
+    if words := _line_summary(formatter, balance, names):
         yield words
 
 
 def rival_table(formatter: Formatter, rival: Balance, drifted: Times | None) -> Table:
     """List a rival's stations, at the nominal and the drifted times."""
     measures = formatter.measures(rival)
-    return _table(
-        formatter, "Rival", rival, _loads(formatter, measures, drifted) if measures else {}
-    )
+    columns = _loads(formatter, measures, drifted) if measures else {}
+    return _table(formatter, "Rival", rival, columns, formatter.line.station_names)
 
 
-def line_summary(formatter: Formatter, balance: Balance) -> str:
+def _line_summary(formatter: Formatter, balance: Balance, names: Sequence[str]) -> str:
     """State the takt or cycle time, the efficiency and the bottleneck, or else the terms."""
     measures = formatter.measures(balance)
     if measures is None:
@@ -83,7 +92,8 @@ def line_summary(formatter: Formatter, balance: Balance) -> str:
     loads = [each.at(formatter.times) for each in measures]
     largest = max(loads)
     others = loads.count(largest) - 1
-    bottleneck = f"station {loads.index(largest) + 1}" + f" and {others:,} more" * bool(others)
+    bottleneck = the_station(station_name(names, loads.index(largest) + 1))
+    bottleneck += f" and {others:,} more" * bool(others)
     if not formatter.counts_loads:
         return f"The objective is the largest term, that of {bottleneck}."
     pace = largest if formatter.takt is None else formatter.takt
@@ -93,7 +103,7 @@ def line_summary(formatter: Formatter, balance: Balance) -> str:
     if (pace := max(pace, largest)) > 0:
         facts.append(f"efficiency {percent(sum(loads) / (pace * len(loads)))}")
     at = "" if formatter.takt is None else f", at {formatter.time(largest)}"
-    return f"{', '.join(facts)}. Bottleneck: {bottleneck}{at}."
+    return sentence([f"{', '.join(facts)}. Bottleneck: {bottleneck}{at}.", formatter.margin_key])
 
 
 def _loads(
@@ -118,21 +128,22 @@ def _with_room(formatter: Formatter, measures: Sequence[Affine]) -> dict[str, li
         if idle < 0:
             return "over"
         drift = formatter.ball.drift_to_gain(idle, measure.coefficients, strictly=True)
-        return (
-            formatter.number(drift, ROUND_DOWN) if formatter.is_weighted else formatter.drift(drift)
-        )
+        return formatter.margin(drift)
 
     idle = [pace - load for load in loads[:_MOST_ROWS]]
-    heading = "Margin, in weights" if formatter.is_weighted else "Margin"
     return {
         "Load": [],
         "Idle": list(map(formatter.time, idle)),
-        heading: list(map(margin, measures, idle)),
+        "Margin": list(map(margin, measures, idle)),
     }
 
 
 def _table(
-    formatter: Formatter, title: str, balance: Balance, columns: dict[str, list[str]]
+    formatter: Formatter,
+    title: str,
+    balance: Balance,
+    columns: dict[str, list[str]],
+    names: Sequence[str],
 ) -> Table:
     line = formatter.line
     # Marking every task would tell nothing.
@@ -141,7 +152,7 @@ def _table(
     if len(line.times) > _MOST_NAMES_IN_ALL:
         most = min(most, max(10, _MOST_NAMES_IN_ALL // len(balance)))
 
-    def names(station: tuple[Task, ...]) -> str:
+    def tasks(station: tuple[Task, ...]) -> str:
         shown = [
             formatter.task(task) + "*" * (task in marked)
             for task in formatter.in_order(station)[:most]
@@ -151,7 +162,7 @@ def _table(
         return ", ".join(shown) or "(idle)"
 
     rows = [
-        (str(k + 1), *(column[k] for column in columns.values()), names(station))
+        (station_name(names, k + 1), *(column[k] for column in columns.values()), tasks(station))
         for k, station in enumerate(balance[:_MOST_ROWS])
     ]
     header = title, *columns, "Tasks"

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from stabrad._reports.blocks import Block, Headline, Table
+from stabrad._reports.blocks import Block, Headline, Listing, Table
 from stabrad._reports.progress import progress_words
 from stabrad._reports.units import Units
 from stabrad._reports.words import printable
@@ -34,6 +34,9 @@ def show(blocks: Iterable[Block]) -> None:
             console.print(_table(block))
             if more := max(0, len(block.rows) - _MOST_ROWS) + block.left_out:
                 console.print(f"... and {more:,} more rows; --json has all.")
+        elif isinstance(block, Listing):
+            for line in block.title, *(f"  {item}" for item in block.items):
+                console.print(Text(printable(line)), soft_wrap=True)
         elif isinstance(block, Headline):
             console.print(Text(printable(block.text), style="bold"), soft_wrap=True)
         else:

@@ -1,12 +1,12 @@
-"""A line's times, drifts and tasks as its owner writes them."""
+"""A line's times, drifts, tasks and stations as its owner writes them."""
 
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import Task
-from stabrad._reports.words import DIGITS, decimal, sentence
+from stabrad._model.tasks import Task, station_name, the_station
+from stabrad._reports.words import DIGITS, decimal, sentence, the_weight
 
 
 class Units:
@@ -15,6 +15,7 @@ class Units:
     def __init__(self, line: Instance, relative: bool, digits: int = DIGITS) -> None:
         self.line, self.relative, self._digits = line, relative, digits
         self.is_weighted = line.weights is not None and not relative
+        self.weight = the_weight(line.weight_name)
 
     def number(self, number: Drift, rounding: str = ROUND_HALF_EVEN) -> str:
         """Return a number that has no unit."""
@@ -35,8 +36,17 @@ class Units:
         if self.relative:
             return f"{self.number(drift * 100, rounding)}%"
         if self.is_weighted:
-            return self.number(drift, rounding) + " times the weight" * bool(drift)
+            return self.number(drift, rounding) + f" times {self.weight}" * bool(drift)
         return sentence([self.number(drift, rounding), self.line.unit or ""])
+
+    @property
+    def margin_key(self) -> str:
+        """The sentence that goes with a column of `margin`, if that needs one."""
+        return f"Margins are multiples of {self.weight}." * self.is_weighted
+
+    def margin(self, drift: Drift) -> str:
+        """Return a drift for a table, which names the weights once, in `margin_key`."""
+        return self.number(drift, ROUND_DOWN) if self.is_weighted else self.drift(drift)
 
     def each_moves(self, bound: str, drift: Drift) -> str:
         """Say that each task moves by "at most", or "less than", a drift."""
@@ -48,6 +58,10 @@ class Units:
         if name is None or name == str(task):
             return noun * str(task).isdigit() + str(task)
         return f"{name} ({task})"
+
+    def station(self, number: int) -> str:
+        """Return the station at a place in the line, from 1, such as "station OP20"."""
+        return the_station(station_name(self.line.station_names, number))
 
 
 def _on_a_clock(seconds: str) -> str:

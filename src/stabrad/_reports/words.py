@@ -48,11 +48,16 @@ def both_ways(number: Drift) -> str:
     return f"{number} ({decimal(number)})"
 
 
-def drift_heading(noun: str, result: Result) -> str:
+def the_weight(name: str | None) -> str:
+    """Return what a drift is a multiple of: the weights' name, such as their column's header."""
+    return f"'{shortened(name, 40)}'" if name else "each task's weight"
+
+
+def drift_heading(noun: str, result: Result, weight_name: str | None = None) -> str:
     """Return the heading of a column or an axis of drifts, with the unit if that is not time."""
     if getattr(result, "relative", False):
         return f"{noun}, of each task's time"
-    return noun if result.weights is None else f"{noun}, in weights"
+    return noun if result.weights is None else f"{noun}, times {the_weight(weight_name)}"
 
 
 def counted(number: int, noun: str) -> str:

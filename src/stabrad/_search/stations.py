@@ -6,7 +6,7 @@ from itertools import product
 from stabrad._model.budget import poll
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, station_name, the_station
 
 
 def station_count(instance: Instance) -> int:
@@ -20,16 +20,20 @@ def station_count(instance: Instance) -> int:
 
 def check_line(instance: Instance, balance: Balance) -> None:
     """Raise `InputError` if a station is empty or an arc points to an earlier station."""
+
+    def station(number: int) -> str:
+        return the_station(station_name(instance.station_names, number))
+
     home = {}
-    for number, station in enumerate(balance, 1):
-        if not station:
-            raise InputError(f"station {number} of the balance is empty")
-        home.update(dict.fromkeys(station, number))
+    for number, tasks in enumerate(balance, 1):
+        if not tasks:
+            raise InputError(f"{station(number)} of the balance is empty")
+        home.update(dict.fromkeys(tasks, number))
     for before, after in instance.precedence:
         if home[before] > home[after]:
             raise InputError(
-                f"the balance breaks the arc {before} -> {after}: task {before} is in "
-                f"station {home[before]}, task {after} in station {home[after]}"
+                f"the balance breaks the precedence {before} -> {after}: task {before} is in "
+                f"{station(home[before])}, task {after} in {station(home[after])}"
             )
 
 

@@ -65,7 +65,9 @@ def ball(
     reach = widest_reach(subject, chosen, outlines) * 8 / 5 or typical_time(subject, chosen)
     window = frame(ax, subject, chosen, reach)
     drawn = draw_balls(ax, subject, chosen, outlines, window)
-    radius = radius_words(result) if isinstance(result, RadiusResult) else brief(result.radius)
+    radius = (
+        radius_words(result, instance) if isinstance(result, RadiusResult) else brief(result.radius)
+    )
     count = len(subject.timing.manual)
     part = f"In the times of {len(chosen)} of the {count:,} manual tasks" * (len(chosen) < count)
     c.entitle(ax, f"The stability ball. Radius: {radius}", part)

@@ -9,13 +9,22 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, station_name
 from stabrad._results.regret import RegretResult
 from stabrad._results.results import RadiusResult, Result, SolveResult
 from stabrad._results.stablest import StablestResult
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import NO_BALANCE, Subject, expect
-from stabrad.plot._text import bounds, breadth, brief, lettering, name, own_upper, radius_words
+from stabrad.plot._text import (
+    bounds,
+    breadth,
+    brief,
+    lettering,
+    name,
+    own_upper,
+    radius_words,
+    station_label,
+)
 
 _MOST_STATIONS = 60
 # No name would be legible, and every row costs time.
@@ -67,7 +76,8 @@ def loads(
     ax.set_ylim(rows[-1].y + 0.7, -1.4 if several else -0.7)
     pitch = c.room(ax)[1] / y
     ticked = rows[:: 1 + int(6.5 / pitch)]
-    ax.set_yticks([row.y - 0.1 for row in ticked], [str(row.number) for row in ticked])
+    called = [station_label(station_name(instance.station_names, row.number)) for row in ticked]
+    ax.set_yticks([row.y - 0.1 for row in ticked], called, **lettering(called))
     ax.tick_params(axis="y", length=0, labelsize=min(c.SMALL, max(6, pitch - 2)))
     extras = [*_whiskers(ax, subject, result, groups[0]), _limit(ax, subject, balance)]
     extras.append(_drifted(ax, subject, result, rows))
@@ -186,15 +196,13 @@ def _limit(ax: Axes, subject: Subject, balance: Balance) -> Artist | None:
 def _title(result: Result, subject: Subject) -> str:
     if subject.problem.declared.feasibility_only and isinstance(result, RadiusResult):
         is_over = result.status == "infeasible"
-        margin = (
-            "none, the line is over takt" if is_over else radius_words(result, subject.line.unit)
-        )
+        margin = "none, the line is over takt" if is_over else radius_words(result, subject.line)
         return f"Station loads. Takt margin: {margin}"
     if subject.problem.declared.feasibility_only and isinstance(result, SolveResult):
         return "Station loads of a balance that meets the takt"
     if isinstance(result, RadiusResult):
         allowance = f", at a tolerance of {brief(result.tolerance)}" if result.tolerance else ""
-        return f"Station loads. Radius: {radius_words(result, subject.line.unit)}{allowance}"
+        return f"Station loads. Radius: {radius_words(result, subject.line)}{allowance}"
     if isinstance(result, RegretResult):
         cost = bounds(result.lower, result.upper)
         if result.status == "infeasible":
@@ -203,5 +211,6 @@ def _title(result: Result, subject: Subject) -> str:
         unproved = ", not exact" * (result.status == "bounded")
         return f"Station loads. Regret at a drift of {drift}: {cost}{unproved}"
     if isinstance(result, SolveResult):
-        return f"Station loads. Optimal objective: {bounds(result.lower, result.upper)}"
+        noun = subject.problem.declared.objective_name
+        return f"Station loads. Optimal {noun}: {bounds(result.lower, result.upper)}"
     return "Station loads"

@@ -6,12 +6,12 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
 from stabrad._model.instance import Instance, with_balance
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Task, station_name
 from stabrad._results.results import Result
 from stabrad.plot import _canvas as c
 from stabrad.plot._layers import lay_out
 from stabrad.plot._subject import Subject, expect
-from stabrad.plot._text import breadth, lettering, name
+from stabrad.plot._text import breadth, lettering, name, station_label
 
 MOST_TASKS = 400
 _EXCERPT = 100
@@ -87,7 +87,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
     c.entitle(
         ax,
         "Precedence runs downwards." if arcs else "These tasks have no precedence.",
-        "Tasks are coloured by station; S1 is the first." * bool(home),
+        "Tasks are coloured and marked by station." * bool(home),
         f"Only the first {len(tasks)} of {len(line.times):,} tasks are drawn."
         * (len(tasks) < len(line.times)),
     )
@@ -104,7 +104,9 @@ def _texts(
     if not home:
         return names
     gap = "\n" if is_short else " "
-    return [f"{text}{gap}S{home[task] + 1}" for text, task in zip(names, tasks, strict=True)]
+    labels = (station_label(station_name(line.station_names, home[task] + 1), 12) for task in tasks)
+    stations = (f"S{label}" if label.isdecimal() else label for label in labels)
+    return [f"{text}{gap}{station}" for text, station in zip(names, stations, strict=True)]
 
 
 def _colours(line: Instance, home: dict[Task, int]) -> dict[int, int]:

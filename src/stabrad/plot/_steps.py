@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from stabrad._model.instance import Instance
 from stabrad._reports.answers.rebalance import headline
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.words import counted, drift_heading
+from stabrad._reports.words import capitalised, counted, drift_heading, printable
 from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 from stabrad.plot import _canvas as c
 from stabrad.plot._subject import expect
@@ -34,8 +34,9 @@ def steps(instance: Instance, result: RebalanceResult, ax: Axes | None = None) -
         Where to draw. By default on a new figure.
     """
     expect(result, "steps", RebalanceResult)
+    formatter = Formatter(instance, result)
     if not result.steps:
-        return c.nothing_to_draw(ax, headline(Formatter(instance, result), result))
+        return c.nothing_to_draw(ax, headline(formatter, result))
     ax = c.canvas(ax, 4)
     first, last = result.steps[0], result.steps[-1]
     margins = [step.margin for step in result.steps]
@@ -74,7 +75,11 @@ def steps(instance: Instance, result: RebalanceResult, ax: Axes | None = None) -
     ax.margins(y=0.15)
     ax.autoscale_view()
     ax.set(xlim=(first.moves - pad, end + pad), xlabel="Tasks moved")
-    heading = drift_heading("Takt margin", result) if by_margin else "Objective"
+    heading = (
+        printable(drift_heading("Takt margin", result, instance.weight_name))
+        if by_margin
+        else capitalised(formatter.noun)
+    )
     if heading == "Takt margin" and instance.unit:
         heading += f" ({name(instance.unit)})"
     ax.set_ylabel(heading, **lettering([heading]))
@@ -83,6 +88,6 @@ def steps(instance: Instance, result: RebalanceResult, ax: Axes | None = None) -
         ax.yaxis.set_major_formatter(PercentFormatter(1))
     ax.grid(axis="y", color=c.PALE_GREY)
     ax.set_axisbelow(True)
-    c.entitle(ax, headline(Formatter(instance, result), result))
+    c.entitle(ax, headline(formatter, result))
     c.explain(ax, drawn)
     return ax

@@ -1,5 +1,6 @@
 """Names and numbers in pictures. A name is never read as markup, whatever it holds."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
@@ -10,8 +11,9 @@ from typing import Any
 from matplotlib import font_manager, rcParams
 from matplotlib.text import Text
 
+from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._reports.words import printable
+from stabrad._reports.words import printable, the_weight
 from stabrad._results.results import RadiusResult
 
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -30,6 +32,11 @@ def name(task: object, most: int = 24) -> str:
         kept -= 1
         text = f"{whole[: kept - kept // 3]}…{whole[len(whole) - kept // 3 :]}"
     return text
+
+
+def station_label(station: str, most: int = 16) -> str:
+    """Return a station's name for an axis of stations, where "Station 3" need only say 3."""
+    return name(re.sub(r"(?i)^(work ?)?station\W*(?=\w)", "", station), most)
 
 
 def lettering(texts: Iterable[str]) -> dict[str, Any]:
@@ -93,7 +100,7 @@ def own_upper(result: RadiusResult) -> Drift | None:
     return upper
 
 
-def radius_words(result: RadiusResult, time_unit: str | None = None) -> str:
+def radius_words(result: RadiusResult, line: Instance | None = None) -> str:
     """State the radius of a result's balance, its bounds, or why it has none."""
     if result.status in ("not_optimal", "infeasible"):
         return f"none, {result.status.replace('_', ' ')}"
@@ -101,8 +108,10 @@ def radius_words(result: RadiusResult, time_unit: str | None = None) -> str:
     if result.lower is None and not isinstance(upper, Fraction):
         return "not known, as the search stopped early"
     weighted = result.weights is not None and not result.relative
-    unit = " × weight" if weighted and (result.lower or isinstance(upper, Fraction)) else ""  # noqa: RUF001
-    if time_unit and not (weighted or result.relative) and isinstance(upper, Fraction):
-        unit = f" {name(time_unit)}"
+    unit = ""
+    if weighted and (result.lower or isinstance(upper, Fraction)):
+        unit = f" times {printable(the_weight(line.weight_name if line else None))}"
+    if line and line.unit and not (weighted or result.relative) and isinstance(upper, Fraction):
+        unit = f" {name(line.unit)}"
     is_proved = result.lower == upper and (result.status == "exact" or upper != result.upper)
     return f"{bounds(result.lower, upper, result.relative)}{unit}, {'not ' * (not is_proved)}exact"

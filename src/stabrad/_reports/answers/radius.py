@@ -14,7 +14,7 @@ from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.findings import loss_by_speed
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import rival_table, setting, stations
-from stabrad._reports.words import sentence
+from stabrad._reports.words import capitalised, sentence
 from stabrad._results.results import Parts, RadiusResult, Witness
 
 _FEW = 6
@@ -49,8 +49,8 @@ def objective_and_tolerance(formatter: Formatter, result: RadiusResult) -> str:
     """State both, and that a tolerance does nothing where that is so."""
     told = formatter.stated(result.objective or Fraction(0))
     if not result.tolerance:
-        return f"{told}."
-    told += f", tolerance {formatter.objective(result.tolerance)}"
+        return told
+    told = f"{told.removesuffix('.')}, tolerance {formatter.objective(result.tolerance)}"
     is_void = formatter.counts_stations and result.tolerance < 1
     return f"{told}{', which is less than a station and changes nothing' * is_void}."
 
@@ -88,14 +88,14 @@ def _headline(formatter: Formatter, result: RadiusResult) -> str:
 def _meaning(formatter: Formatter, result: RadiusResult) -> str:
     if result.status == "infeasible":
         return (
-            f"{overloaded(result.witness).capitalize()} at the nominal times. "
+            f"{capitalised(overloaded(formatter, result.witness))} at the nominal times. "
             "'stabrad rebalance' finds the fewest moves that mend it."
         )
     if result.gap is not None:
         return (
             f"The rival below is better by {formatter.amount(result.gap)} at the nominal times. "
             "'stabrad rebalance' finds the few moves that gain most, and 'stabrad regret' what "
-            "drift can cost if you keep yours. To accept the gap, give a --tolerance above it."
+            "drift can cost if you keep yours. To accept that lead, give a --tolerance above it."
         )
     if result.status != "exact":
         stopped = "The search stopped early; a longer --time-limit may close the bounds."
@@ -143,7 +143,9 @@ def why_zero(formatter: Formatter, result: RadiusResult) -> str:
         task = formatter.task(witness.task, "Task ")
         return f"{task} takes no time, so it has no room to drift within the non-negative times."
     if witness is not None and witness.cause == "overload":
-        station = f"Station {witness.station}" if witness.station else "The balance"
+        station = (
+            capitalised(formatter.station(witness.station)) if witness.station else "The balance"
+        )
         return f"{station} is exactly at its limit, so the least delay overloads it."
     if result.tolerance:
         return "A rival is already better by exactly the tolerance, so the least drift is enough."
@@ -160,28 +162,28 @@ def _way_past_zero(formatter: Formatter, result: RadiusResult) -> str:
     if cause != "rival" or formatter.problem.term_shape == "constant":
         return ""
     if result.tolerance:
-        return "A tolerance above that gap gives a positive radius."
+        return "A larger tolerance gives a positive radius."
     return (
         "That is usual with whole-number times. To ask how far times can drift before a rival "
         "wins by a margin that matters, use --tolerance, as in --tolerance 2%."
     )
 
 
-def overloaded(witness: Witness | None) -> str:
+def overloaded(formatter: Formatter, witness: Witness | None) -> str:
     """Say which limit a witness breaks."""
     if witness is None or witness.station is None:
         return "the balance breaks a limit"
-    return f"station {witness.station} is overloaded"
+    return f"{formatter.station(witness.station)} is overloaded"
 
 
 def _loss(formatter: Formatter, result: RadiusResult, witness: Witness) -> str:
     if witness.task is not None:
         task = formatter.task(witness.task, "task ")
         return f"Drifted: {task} reaches zero, which the ball may not pass with --inside."
-    outcome = overloaded(witness)
+    outcome = overloaded(formatter, witness)
     if witness.rival is not None:
         margin = f" by more than {formatter.amount(result.tolerance)}" if result.tolerance else ""
-        beaten = f"station {witness.station}" if witness.station else "the balance"
+        beaten = formatter.station(witness.station) if witness.station else "the balance"
         outcome = f"this rival beats {beaten}{margin}"
     return f"{drifted(formatter, witness)} Then {outcome}{':' if witness.rival else '.'}"
 

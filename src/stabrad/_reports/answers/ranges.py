@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
+from fractions import Fraction
 from itertools import starmap
 
+from stabrad._analyses.margins import margins
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Task, station_name
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.formatter import Formatter
@@ -56,14 +58,36 @@ def ranges_meaning(formatter: Formatter, result: RangesResult) -> str:
             f"The balance stays {formatter.holding(result.tolerance)} while any one task's time",
             "stays inside its range and the others stay put.",
             watch_first(formatter, result),
-            "Time those again, and rebalance if one leaves its range."
-            * bool(sensitive_tasks(formatter, result)),
+            _together(formatter, result) * bool(sensitive_tasks(formatter, result)),
             "A margin of 0 often comes from a tie, which --tolerance looks past."
             * (is_tight and not result.tolerance and formatter.problem.term_shape != "constant"),
             "An end marked ? is proved safe, but may lie further out; try a longer --time-limit."
             * (result.ranges != result.outer),
         ]
     )
+
+
+def _together(formatter: Formatter, result: RangesResult) -> str:
+    """Warn that ranges do not add up, and give the slack of the first task's station."""
+    told = "A range holds for one task alone: several tasks can each stay inside their ranges, and"
+    slacks = _station_slacks(formatter, result)
+    first = next((task for task in sensitive_tasks(formatter, result) if task in slacks), None)
+    if first is None:
+        return f"{told} together lose the balance. The stability radius holds for all at once."
+    number, slack = slacks[first]
+    return (
+        f"{told} together overload their station. The tasks of {formatter.station(number)} share "
+        f"{formatter.time(slack, ROUND_DOWN)} of slack. Time a station's tasks together, and "
+        "rebalance if they use up its slack."
+    )
+
+
+def _station_slacks(formatter: Formatter, result: RangesResult) -> dict[Task, tuple[int, Fraction]]:
+    """Return the station of each task that drifts, and its idle time, if there is a takt."""
+    if formatter.takt is None or result.balance is None:
+        return {}
+    found = margins(formatter.problem, formatter.ball, result.balance).stations
+    return {t: (each.station, each.idle) for each in found if each.station for t in each.drivers}
 
 
 def watch_first(formatter: Formatter, result: RangesResult) -> str:
@@ -117,7 +141,14 @@ def _settled(result: RangesResult) -> list[Task]:
 
 def ranges_table(formatter: Formatter, result: RangesResult) -> Iterator[Table | str]:
     """List the ranges, rounded inwards, and count the tasks that the search did not reach."""
-    ranges, outer, margins = result.ranges or {}, result.outer or {}, result.margins or {}
+    ranges, outer, drifts = result.ranges or {}, result.outer or {}, result.margins or {}
+    slacks = _station_slacks(formatter, result)
+
+    def shared(task: Task) -> tuple[str, ...]:
+        if task not in slacks:
+            return ("", "") if slacks else ()
+        number, slack = slacks[task]
+        return station_name(formatter.line.station_names, number), formatter.time(slack, ROUND_DOWN)
 
     def end(proved: Drift, limit: Drift, rounding: str) -> str:
         return formatter.time(proved, rounding) + " ?" * (proved != limit)
@@ -127,12 +158,14 @@ def ranges_table(formatter: Formatter, result: RangesResult) -> Iterator[Table |
             formatter.task(task),
             formatter.time(formatter.times[task]),
             *map(end, ranges[task], outer[task], (ROUND_UP, ROUND_DOWN)),
-            "at least " * (ranges[task] != outer[task]) + formatter.drift(margins[task]),
+            "at least " * (ranges[task] != outer[task]) + formatter.margin(drifts[task]),
+            *shared(task),
         )
         for task in reached_tasks(formatter, result)
     ]
     if rows:
         header = "Task", "Time", "Lowest", "Highest", "Margin"
-        yield Table(header, rows, (1, 2, 3, 4))
+        yield Table(header + ("Station", "Shared slack") * bool(slacks), rows, range(1, 7))
+        yield from filter(None, [formatter.margin_key])
     if len(rows) < len(ranges):
         yield f"The search did not reach {counted(len(ranges) - len(rows), 'task')}."

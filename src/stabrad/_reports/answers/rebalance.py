@@ -3,16 +3,28 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from stabrad._model.balances import homes
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import name_some
-from stabrad._reports.answers.takt import no_move_helps
-from stabrad._reports.blocks import Block, Headline, Table
+from stabrad._model.tasks import (
+    Task,
+    continued_names,
+    name_some,
+    station_names,
+    the_station,
+    the_stations,
+)
+from stabrad._reports.blocks import Block, Headline, Listing, Table
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import setting, stations
 from stabrad._reports.words import counted, sentence
-from stabrad._results.rebalance import Move, RebalanceResult, RebalanceStep
+from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 
 _MOST_MOVES_TOLD = 60
+_PINS_COUNT_PLACES = (
+    "A pin holds a task to a place, counted from the start of the line. It does not follow its "
+    "station when an earlier one closes or opens. To allow for that, pin the task to the station "
+    "before its own, or after it, as well."
+)
 
 
 def rebalance_report(instance: Instance, result: RebalanceResult, why: str = "") -> Iterator[Block]:
@@ -20,23 +32,29 @@ def rebalance_report(instance: Instance, result: RebalanceResult, why: str = "")
     formatter = Formatter(instance, result)
     yield Headline(headline(formatter, result))
     fault = f"As it stands, {result.start_fault}." if result.start_fault else ""
-    if formatter.problem.declared.feasibility_only:
-        fault = sentence([fault, no_move_helps(formatter, result.stations)])
     if words := sentence([fault, distance_from_best(formatter, result), unproved(result)]):
         yield words
     yield setting(formatter, result, why)
+    if formatter.line.rules.stations and result.stations not in (None, len(result.start)):
+        yield _PINS_COUNT_PLACES
     if not result.steps:
         return
     yield steps_table(formatter, result)
+    yield from moves_and_stations(formatter, result)
+
+
+def moves_and_stations(
+    formatter: Formatter, result: RebalanceResult
+) -> Iterator[str | Listing | Table]:
+    """Yield the moves of each step, and then the stations after the last."""
     plans = [step for step in result.steps if step.moved or step.placed]
     if len(plans) > 1:
         yield "Each step starts from the balance in use, not from the step before it."
     for step in plans:
-        todo = "; ".join(instructions(formatter, result, step))
-        yield f"{counted(step.moves, 'move')}: {todo}."
+        yield Listing(f"{counted(step.moves, 'move')}:", instructions(formatter, result, step))
     last = result.steps[-1]
     title = f"After {counted(last.moves, 'move')}" if last in plans else "Station"
-    yield from stations(formatter, last.balance, title)
+    yield from stations(formatter, last.balance, title, names=names_after(formatter, result, last))
 
 
 def headline(formatter: Formatter, result: RebalanceResult) -> str:
@@ -85,35 +103,66 @@ def steps_table(formatter: Formatter, result: RebalanceResult) -> Table:
     return Table(tuple(columns), list(zip(*columns.values(), strict=True)), range(len(columns)))
 
 
-def instructions(formatter: Formatter, result: RebalanceResult, step: RebalanceStep) -> list[str]:
-    """Return what to do for a step, with the stations numbered as in the balance in use."""
-    numbers = range(1, len(result.start) + 1)
-    closed = sorted(set(numbers).difference(step.origins))
-    todo = [f"close station{'s'[: len(closed) - 1]} {name_some(closed)}"] if closed else []
-    moves = [*step.moved, *step.placed]
-    todo += [move_words(formatter, step, move) for move in moves[:_MOST_MOVES_TOLD]]
-    if len(moves) > _MOST_MOVES_TOLD:
-        todo.append(f"and {len(moves) - _MOST_MOVES_TOLD:,} more, which --json lists")
-    if any(origin not in (None, k) for k, origin in enumerate(step.origins, 1)):
-        todo.append(f"then number the stations 1 to {len(step.balance)}")
-    return todo
+def names_after(formatter: Formatter, result: RebalanceResult, step: RebalanceStep) -> list[str]:
+    """Return the names of a step's stations. Each keeps the one that it has now."""
+    before = station_names(formatter.line.station_names, len(result.start))
+    return continued_names(before, step.origins)
 
 
-def move_words(formatter: Formatter, step: RebalanceStep, move: Move) -> str:
+def instructions(
+    formatter: Formatter, result: RebalanceResult, step: RebalanceStep, most: int = _MOST_MOVES_TOLD
+) -> list[str]:
+    """Return what to do for a step: the stations to close and open, and the `most` first moves."""
+    before = station_names(formatter.line.station_names, len(result.start))
+    after, kept = continued_names(before, step.origins), set(step.origins)
+    closed = [name for number, name in enumerate(before, 1) if number not in kept]
+    opened = [
+        f"{name} ({f'after {after[k - 1]}' if k else 'at the start'})"
+        for k, name in enumerate(after)
+        if step.origins[k] is None
+    ]
+    todo = [
+        f"{verb} {the_stations(names)}"
+        for verb, names in [("close", closed), ("open", opened)]
+        if names
+    ]
+    for moves, noun in [(step.moved, "move"), (step.placed, "new task")]:
+        # To leave out a single one would save no line.
+        shown = moves if len(moves) <= most + 1 else moves[:most]
+        for move in shown:
+            source = move.from_station and before[move.from_station - 1]
+            todo.append(
+                _move_words(formatter, move.task, source or None, after[move.to_station - 1])
+            )
+        if len(shown) < len(moves):
+            todo.append(f"and {counted(len(moves) - len(shown), f'more {noun}')}")
+    return [*todo, *_shifted_pins(formatter, step, before, after)]
+
+
+def _move_words(formatter: Formatter, task: Task, source: str | None, target: str) -> str:
     """Return one move, such as "move fit the axle from station 2 to 3 (task 7)"."""
-    task, origin = move.task, step.origins[move.to_station - 1]
     name = formatter.line.names.get(task) or formatter.task(task, "task ")
     which = f" (task {task})" * (formatter.line.names.get(task, str(task)) != str(task))
-    if move.from_station is None:
-        return f"put {name} into {f'station {origin}' if origin else _opened(step, move)}{which}"
-    return f"move {name} from station {move.from_station} to {origin or _opened(step, move)}{which}"
+    if source is None:
+        return f"put {name} into {the_station(target)}{which}"
+    return f"move {name} from {the_station(source)} to {target}{which}"
 
 
-def _opened(step: RebalanceStep, move: Move) -> str:
-    before = [origin for origin in step.origins[: move.to_station] if origin is not None]
-    place = f"after {before[-1]}" if before else "at the start"
-    is_only = step.origins.count(None) == 1
-    return f"a new station {place}" if is_only else f"the new station {move.to_station} ({place})"
+def _shifted_pins(
+    formatter: Formatter, step: RebalanceStep, before: list[str], after: list[str]
+) -> Iterator[str]:
+    """Warn of pinned tasks that come to another station, as one before theirs closes or opens."""
+    pins, home = formatter.line.rules.stations, homes(step.balance)
+    shifted = [
+        f"{formatter.task(task, 'task ')} at {the_station(after[home[task]])}"
+        for task, places in pins.items()
+        if max(places) <= len(before) and after[home[task]] not in {before[k - 1] for k in places}
+    ]
+    if shifted:
+        yield (
+            "note that a pin counts places from the start of the line, "
+            f"which now puts {name_some(shifted)}"
+        )
 
 
 def distance_from_best(formatter: Formatter, result: RebalanceResult) -> str:

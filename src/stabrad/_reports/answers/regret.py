@@ -6,12 +6,12 @@ from decimal import ROUND_DOWN, ROUND_UP
 from fractions import Fraction
 
 from stabrad._model.instance import Instance
-from stabrad._reports.answers.radius import drifted
+from stabrad._reports.answers.radius import drifted, overloaded
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import found_stations, rival_table, setting, stations
-from stabrad._reports.words import sentence
+from stabrad._reports.words import capitalised, sentence
 from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
 
 CURVE_MEANING = (
@@ -31,11 +31,15 @@ def regret_report(instance: Instance, result: RegretResult, why: str = "") -> It
         return
     if result.lower is None or result.upper is None:
         yield Headline(f"Regret at a drift of {drift}: the balance can become infeasible")
-        broken = f"Station {witness.station} is overloaded" if witness.station else "A limit breaks"
+        broken = capitalised(overloaded(formatter, witness))
         remedy = (
             _feasible_until(formatter, result) or "It is infeasible at the nominal times already."
         )
         yield f"{broken} at the drifted times below. {remedy} Relieve it, or loosen the limit."
+    elif result.status == "exact" and formatter.problem.declared.feasibility_only:
+        yield Headline(f"Regret at a drift of {drift}: 0, exact")
+        holds = formatter.holding(Fraction(0))
+        yield f"The balance stays {holds} if {formatter.each_moves('at most', result.drift)}."
     else:
         exact = f"{formatter.objective(result.upper)}, exact" if result.status == "exact" else ""
         bounded = f"{regret_cell(formatter, result)}, not exact"
@@ -52,7 +56,7 @@ def regret_report(instance: Instance, result: RegretResult, why: str = "") -> It
                 _STOPPED * (result.status == "bounded"),
             ]
         )
-    yield f"{setting(formatter, result, why)} {formatter.stated(result.objective)}."
+    yield sentence([setting(formatter, result, why), formatter.stated(result.objective)])
     yield from stations(formatter, result.balance, drifted=witness.times)
     if witness.rival is not None and result.lower:
         how = drifted(formatter, witness)
@@ -73,7 +77,7 @@ def curve_report(instance: Instance, curve: RegretCurve, why: str = "") -> Itera
     yield sentence(
         [curve_summary(formatter, curve), CURVE_MEANING, _STOPPED * (curve.status == "bounded")]
     )
-    yield f"{setting(formatter, curve, why)} {formatter.stated(curve.objective)}."
+    yield sentence([setting(formatter, curve, why), formatter.stated(curve.objective)])
     yield curve_table(formatter, curve)
     yield from found_stations(formatter, curve.balance, instance.balance is not None)
 
@@ -86,7 +90,7 @@ def curve_summary(formatter: Formatter, curve: RegretCurve) -> str:
     first, last = known[0], known[-1]
     start = f"Without drift the balance trails the best one by {regret_cell(formatter, first)}."
     if first.upper == 0:
-        start = "Without drift the balance is optimal."
+        start = f"Without drift the balance is {formatter.holding(Fraction(0))}."
     end = ""
     if last is not first and last.upper is not None:
         cost = (

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator
 from decimal import ROUND_UP
+from functools import partial
 
 from stabrad._model.instance import Instance
+from stabrad._model.tasks import station_name
 from stabrad._reports.answers.comparison import radius_cell
 from stabrad._reports.answers.radius import objective_and_tolerance, promise
 from stabrad._reports.answers.solution import NO_BALANCE
@@ -48,7 +50,8 @@ def side_by_side(formatter: Formatter, result: StablestResult, other: str) -> Ta
 
 def moves_table(formatter: Formatter, result: StablestResult) -> Table:
     """List the tasks that change their station."""
-    rows = [(formatter.task(task), str(old), str(new)) for task, old, new in result.moves or ()]
+    called = partial(station_name, formatter.line.station_names)
+    rows = [(formatter.task(t), called(old), called(new)) for t, old, new in result.moves or ()]
     return Table(("Task to move", "From station", "To station"), rows, (1, 2))
 
 

@@ -9,7 +9,7 @@ from stabrad._analyses.margins import margins
 from stabrad._model.tasks import Balance
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.blocks import Block, Headline
-from stabrad._reports.findings import first_break, obstacle, overloads
+from stabrad._reports.findings import first_break, overloads
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.stations import setting, stations
 from stabrad._reports.words import counted, sentence
@@ -23,15 +23,12 @@ def takt_report(
     """Yield the drift that a running line bears, where it breaks first, and every station."""
     if result.balance is None:
         yield Headline(NO_BALANCE[result.status])
-        hopeless = no_move_helps(formatter, result.stations)
-        yield sentence([hopeless, setting(formatter, result, why)])
+        yield setting(formatter, result, why)
         return
     found = margins(formatter.problem, formatter.ball, result.balance)
     if found.over:
         yield Headline(f"No takt margin: {counted(len(found.over), 'station')} over takt")
-        advice = "'stabrad rebalance' finds the fewest moves that meet the takt."
-        hopeless = no_move_helps(formatter, result.stations or len(result.balance))
-        yield sentence([limits_in_words(formatter, result.balance), hopeless or advice])
+        yield limits_in_words(formatter, result.balance)
     else:
         yield Headline(f"Takt margin: {_bounds(formatter, result)}")
         yield sentence([_promise(formatter, result), limits_in_words(formatter, result.balance)])
@@ -68,12 +65,6 @@ def limits_in_words(formatter: Formatter, balance: Balance) -> str:
         return f"Overloaded already: {overloads(formatter, found)}."
     first = first_break(formatter, found)
     return sentence([f"{first.place} breaks first: {first.reason}.", first.ties]) if first else ""
-
-
-def no_move_helps(formatter: Formatter, count: int | None) -> str:
-    """Say what keeps every balance on so many stations from meeting the takt, if that is plain."""
-    found = obstacle(formatter, count)
-    return f"No move can help: {found}." if found else ""
 
 
 def _bounds(formatter: Formatter, result: RadiusResult) -> str:
