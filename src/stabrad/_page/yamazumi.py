@@ -55,6 +55,11 @@ class Chart(NamedTuple):
     bars: list[Bar]
     is_crowded: bool
 
+    @property
+    def needs_width(self) -> bool:
+        """Whether the stations' names are too long for two charts side by side on a phone."""
+        return sum(breadth(bar.name) + 1 for bar in self.bars) > _LETTERS_ON_A_PHONE // 2
+
 
 def charts(findings: Findings) -> list[Chart]:
     """Return the balance of the verdict, and that after the moves, on one scale."""
