@@ -1,7 +1,8 @@
 """Works out, once, which method each analysis uses for a problem.
 
 The choice follows from the declared shapes of the terms and limits, and from whether the decision
-oracle has a search, a model or only enumeration. No analysis makes that choice for itself.
+oracle has a search, a model or only enumeration. An analysis asks here, and only looks at the
+oracle to skip a step that needs a search or a model.
 """
 
 from collections.abc import Callable

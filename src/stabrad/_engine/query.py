@@ -1,4 +1,7 @@
-"""The radius query: one balance, one ball and one tolerance, and the values that follow."""
+"""The radius query: the balance under study, its ball of drifts and the tolerance.
+
+It also holds what every route needs of that balance: its terms, its limits and its objective.
+"""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction

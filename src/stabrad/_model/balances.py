@@ -1,7 +1,7 @@
 """Makes balances from balances: reorders, pads, splits and merges stations, and moves tasks.
 
-A balance is a tuple of stations, each a tuple of tasks. The engine and the analyses change one only
-through these functions, so anything further that a station comes to carry is kept up here.
+A balance is a tuple of stations, each a tuple of tasks. Anything further that a station comes to
+carry must be kept up here, and in the few heuristics that build a balance from nothing.
 """
 
 from collections import Counter
