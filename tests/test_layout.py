@@ -105,7 +105,7 @@ def test_a_name_or_an_alias_would_be_caught(code):
 def test_few_modules_know_that_the_ball_is_a_box():
     of_a_box = r"ball\.(corner|units|weight_units|rises|falls)\b"
     assert {path for path, text in sources(*LAYERS[1:]).items() if re.search(of_a_box, text)} == {
-        "_model/ball.py",
+        "_model/ball/box.py",
         "_engine/break_even/conditions.py",
         "_engine/break_even/programs.py",
         "_engine/models/requirements.py",

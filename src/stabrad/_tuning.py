@@ -60,6 +60,8 @@ class TimeShares:
     optimum_for_analysis = 0.5
     #: For the radius of the user's balance, beside the most stable one.
     own_balance = 0.25
+    #: For the most stable balance of the box, from which that for a gamma starts.
+    box = 0.5
     #: For the optimum, where the balance is levelled afterwards.
     optimum_before_levelling = 0.95
     #: The same for the most stable balance.

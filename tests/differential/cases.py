@@ -23,6 +23,7 @@ _KINDS_OF_TIME = [
 _OPTIONS = {
     "tolerance": [0, 0, 1, "1/2", "10%", "40%"],
     "relative": [False, False, True],
+    "gamma": [None] * 5 + [1, 1, "3/2", 2, 3],
     "inside": [False] * 5 + [True],
     "gap": [0] * 8 + ["30%", "1/2"],
     "threads": [1] * 5 + [2],
@@ -33,11 +34,11 @@ _OPTIONS = {
 _OF_A_SEARCH = ["gap", "threads", "admissible"]
 ANALYSES = {
     "solve": _OF_A_SEARCH,
-    "radius": ["balance", "tolerance", "relative", "inside", *_OF_A_SEARCH],
-    "most_stable": ["balance", "tolerance", "relative", "inside", *_OF_A_SEARCH],
+    "radius": ["balance", "tolerance", "relative", "gamma", "inside", *_OF_A_SEARCH],
+    "most_stable": ["balance", "tolerance", "relative", "gamma", "inside", *_OF_A_SEARCH],
     "task_ranges": ["balance", "tolerance", "relative", *_OF_A_SEARCH],
-    "regret": ["balance", "drift", "relative", *_OF_A_SEARCH],
-    "regret_curve": ["balance", "drift", "points", "relative", *_OF_A_SEARCH],
+    "regret": ["balance", "drift", "relative", "gamma", *_OF_A_SEARCH],
+    "regret_curve": ["balance", "drift", "points", "relative", "gamma", *_OF_A_SEARCH],
     "rebalance": ["balance", "max_moves", "relative", "threads"],
     "compare": ["tolerance", "relative", "gap", "threads"],
 }
@@ -101,6 +102,7 @@ def _line(rng, problem, count):
         if rng.random() < 0.25
         else None,
         "rules": _rules(rng, tasks, crew) if rng.random() < 0.6 else None,
+        "uncertain_stations": [k for k in (1, 2, 3) if rng.random() < 0.5] * (rng.random() < 0.25),
         "extras": {
             "speeds": [rng.choice([1, 1, 2, 3, "1/2"]) for _ in range(crew)],
             "min_stations": max(1, stations - 1),

@@ -20,7 +20,7 @@ _SECONDS = 120
 
 def check_case(case):
     line, options = stabrad.Instance(**case.line), case.options | {"time_limit": _SECONDS}
-    truth = Truth(case.line, case.problem, options.get("relative"), options.get("admissible"))
+    truth = Truth(case.line, case.problem, *map(options.get, ("relative", "admissible", "gamma")))
     if "predicate" in case.setups and "admissible" in options:
         options["admissible"] = lambda balance: truth.written_out(balance) in truth.rivals
     with ExitStack() as stack:
@@ -99,9 +99,9 @@ def _holding(truth, result, options):
 def _lasts(truth, balance, result, drift):
     """Tell whether a balance holds in the whole ball of a drift."""
     drift = _FAR if drift == math.inf else max(0, drift)
-    if result.inside and any(drift * w > truth.times[key] for key, w in truth.weights.items()):
+    if result.inside and any(drift * w > truth.times[k] for k, w in truth.weights(balance).items()):
         return False
-    return truth.holds(balance, truth.box(drift), result.tolerance)
+    return truth.holds(balance, truth.box(drift, balance), result.tolerance)
 
 
 def _check_bounds(truth, result, options, balance, candidates):
@@ -132,7 +132,7 @@ def _most_stable(truth, result, options):
 def _task_ranges(truth, result, options):
     if (balance := _holding(truth, result, options)) is None:
         return
-    assert result.ranges.keys() == truth.weights.keys()
+    assert result.ranges.keys() == truth.weights().keys()
     assert _is_closed(result, options) <= (result.ranges == result.outer)
 
     def holds(key, end):
@@ -153,10 +153,10 @@ def _regret(truth, result, options):
     points = getattr(result, "points", [result])
     assert points[-1].drift == number(options["drift"])
     for point in points:
-        if truth.breaks(balance, truth.box(point.drift)):
+        if truth.breaks(balance, truth.box(point.drift, balance)):
             assert point.status == "infeasible"
             continue
-        assert point.lower <= truth.regret(balance, truth.box(point.drift)) <= point.upper
+        assert point.lower <= truth.regret(balance, truth.box(point.drift, balance)) <= point.upper
         assert _is_closed(point, options) == (point.lower == point.upper == point.regret)
 
 

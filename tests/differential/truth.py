@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import product
 from types import SimpleNamespace
 
 import oracle
@@ -25,10 +26,17 @@ def _minus(one, other):
     return {key: factor for key in one | other if (factor := one.get(key, 0) - other.get(key, 0))}
 
 
-class Truth:
-    """One line under one problem. A box maps each time's key to its least and greatest value."""
+class Box(dict):
+    """The least and greatest value of each time. A budget is their centre, weights and total."""
 
-    def __init__(self, fields, problem, relative=False, admissible=None):
+    budget = None
+
+
+class Truth:
+    """One line under one problem."""
+
+    def __init__(self, fields, problem, relative=False, admissible=None, gamma=None):
+        self.gamma = gamma and number(gamma)
         self.assignment, _, objective = problem.partition("+")
         self.objective = objective or self.assignment
         self.line = line = SimpleNamespace(tasks=list(fields["times"]), **fields)
@@ -36,10 +44,9 @@ class Truth:
         if self.objective in definitions.SEVERAL_TIMES:
             owned = definitions.SEVERAL_TIMES[self.objective](line)
         self.times = {key: time for key, (_, time) in owned.items()}
-        self.weights = {
-            key: time if relative else number(line.weights[task] if line.weights else 1)
+        self._owned = {
+            key: (task, time if relative else number(line.weights[task] if line.weights else 1))
             for key, (task, time) in owned.items()
-            if task in line.manual
         }
         no_rules = {"together": [], "apart": [], "stations": {}, "kinds": {}, "max_kinds": None}
         rules = SimpleNamespace(**no_rules | (line.rules or {}))
@@ -80,15 +87,31 @@ class Truth:
     def value(self, balance, times=None):
         return max(at(term, times or self.times) for term in self.terms(balance))
 
-    def box(self, drift):
-        reach = {key: drift * self.weights.get(key, 0) for key in self.times}
-        return {key: (max(0, t - reach[key]), t + reach[key]) for key, t in self.times.items()}
+    def weights(self, balance=()):
+        """Return those of the times that drift while a balance is under study."""
+        uncertain = getattr(self.line, "uncertain_stations", None) or ()
+        own = [task for k, tasks in enumerate(balance, 1) if k in uncertain for task in tasks]
+        return {k: w for k, (task, w) in self._owned.items() if task in [*self.line.manual, *own]}
+
+    def box(self, drift, balance=()):
+        weights = self.weights(balance)
+        reach = {key: drift * weights.get(key, 0) for key in self.times}
+        box = Box({key: (max(0, t - reach[key]), t + reach[key]) for key, t in self.times.items()})
+        if self.gamma and drift:
+            box.budget = self.times, weights, self.gamma * drift
+        return box
 
     def breaks(self, balance, box):
-        return any(_highest(limit, box) > 0 for limit in self.limits(balance))
+        near = (limit for limit in self.limits(balance) if _highest(limit, box) > 0)
+        return any(_largest_minimum([limit], [], box) for limit in near)
 
     def margin(self, balance):
-        speeds = [(f, sum(self.weights.get(key, 0) for key in f)) for f in self.limits(balance)]
+        def speed(limit):
+            weights = sorted((self.weights(balance).get(key, 0) for key in limit), reverse=True)
+            gamma = self.gamma or len(weights)
+            return sum(weight * max(0, min(1, gamma - k)) for k, weight in enumerate(weights))
+
+        speeds = [(limit, speed(limit)) for limit in self.limits(balance)]
         ends = [Fraction(-at(limit, self.times)) / speed for limit, speed in speeds if speed]
         return min(ends, default=math.inf) if speeds else None
 
@@ -117,4 +140,14 @@ def _largest_minimum(gaps, limits, box):
     rows = [[*(-gap.get(key, 0) for key in moving), 1, at(gap, lows)] for gap in gaps]
     rows += [[*(limit.get(key, 0) for key in moving), 0, -at(limit, lows)] for limit in limits]
     rows += [[*(key == k for k in moving), 0, box[key][1] - box[key][0]] for key in moving]
-    return maximum([0] * len(moving) + [1], rows)
+    if getattr(box, "budget", None) is None:
+        return maximum([0] * len(moving) + [1], rows)
+    # One more variable for each time is at least its move, divided by its weight.
+    centre, weights, total = box.budget
+    rows = [[*[0] * len(moving), *row] for row in rows]
+    for key, sign in product(moving, (1, -1)):
+        own = [key == k for k in moving]
+        spent, moved = [-weights[key] * x for x in own], [sign * x for x in own]
+        rows.append([*spent, *moved, 0, sign * (centre[key] - lows[key])])
+    rows.append([*[1] * len(moving), *[0] * len(moving), 0, total])
+    return maximum([0] * 2 * len(moving) + [1], rows)

@@ -10,6 +10,7 @@ from stabrad._engine.ledger import Ledger, Loss
 from stabrad._engine.oracle import bind
 from stabrad._engine.query import RadiusQuery
 from stabrad._model.ball import DriftBall
+from stabrad._model.timing import Timing
 
 LINE, BALANCE = paper_line(), ((3, 4), (1, 6), (2, 5))
 
@@ -23,7 +24,9 @@ def heard():
 def ledger(heard):
     clock = Clock(None, lambda progress: heard.append((progress.lower, progress.upper)))
     oracle = bind(LINE, "salbp2", BALANCE, None, clock)
-    return Ledger(RadiusQuery.of(oracle, DriftBall(LINE, False), BALANCE, Fraction(0), clock))
+    return Ledger(
+        RadiusQuery.of(oracle, DriftBall(Timing.of(LINE), False), BALANCE, Fraction(0), clock)
+    )
 
 
 def loss(drift):

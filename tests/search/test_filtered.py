@@ -10,6 +10,7 @@ import stabrad
 from kernel.questions import EXAMPLES
 from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
+from stabrad._model.timing import Timing
 from stabrad._search.station_filter import StationFilter
 from stabrad.plugin import Budget, Packer, partitions
 
@@ -18,7 +19,11 @@ class AllRivals(StationFilter):
     """Knows every balance, but names a rival only once it has won."""
 
     def __init__(self, line, balances, relative, drift, tolerance, tells):
-        self._ball, self._balances, self._drift = DriftBall(line, relative), balances, drift
+        self._ball, self._balances, self._drift = (
+            DriftBall(Timing.of(line), relative),
+            balances,
+            drift,
+        )
         self.times, self.tolerance = self._ball.centre, tolerance
         self.fallen, self.risen = (self._ball.corner(drift, each) for each in ((), line.tasks))
         self.rivals, self.paused, self._tells, self._verdicts = [], {}, tells, {}

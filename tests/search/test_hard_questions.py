@@ -11,6 +11,7 @@ from lines import hard_line
 from stabrad import Instance, solve
 from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfSteps
+from stabrad._model.timing import Timing
 from stabrad._search.grid import NO_GRID, find_grid
 from stabrad._search.paused import Paused, PausedSearches
 from stabrad.plugin import Budget, Packer
@@ -79,7 +80,7 @@ def test_sparse_sums_refute_what_no_search_could(kernel):
     # Every load is at most 2/100 above a whole number, so no station can use its last 97/100.
     rng = random.Random(0)
     line = Instance([rng.randint(1, 50) for _ in range(200)], manual=[1, 2])
-    times = DriftBall(line, relative=False).corner(Fraction(1, 100), raised=[1, 2])
+    times = DriftBall(Timing.of(line), relative=False).corner(Fraction(1, 100), raised=[1, 2])
     total, stations = line.times.load(line.tasks), 40
     capacity = total // stations + Fraction(99, 100)
     assert total % stations

@@ -63,6 +63,7 @@ def levelled_stablest(
     time_limit: Number | None = None,
     *,
     balance: BalanceLike | None = None,
+    gamma: Number | None = None,
     inside: bool = False,
     admissible: Admissible | None = None,
     gap: Number = 0,
@@ -74,7 +75,7 @@ def levelled_stablest(
     The instance's own balance stays as it is, if no other is more stable.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    oracle = bind(instance, problem, balance, admissible, clock)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma)
     search = MostStableSearch(
         oracle,
         Options.read(tolerance, relative, inside),

@@ -66,13 +66,14 @@ def takt_margin(problem: Problem, ball: DriftBall, balance: Balance) -> Drift | 
     """Return the drift that a feasible balance bears, or None if the problem has no limits."""
     if problem.limit_shape == "none":
         return None
+    ball = ball.around(balance)
     return min((_margin(limit, ball) for limit in problem.limits(balance)), default=math.inf)
 
 
 def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
     """Return the margin of each limit of a balance, which need not be feasible."""
     numbers = {frozenset(tasks): number for number, tasks in enumerate(balance, 1) if tasks}
-    owner, found = problem.timing.owner, []
+    owner, found, ball = problem.timing.owner, [], ball.around(balance)
     for limit in problem.limits(balance):
         idle = -limit.at(ball.centre)
         speeds = {

@@ -18,7 +18,6 @@ from stabrad._engine.radius import UNPROVED
 from stabrad._engine.routes.enumeration import promising_first
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.affine import Affine
-from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
@@ -41,6 +40,7 @@ def regret(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    gamma: Number | None = None,
     admissible: Admissible | None = None,
     gap: Number = 0,
     threads: Number = 1,
@@ -53,7 +53,7 @@ def regret(
     """
     clock = Clock(time_limit, progress, gap, threads)
     end, relative = _read_drift(drift, relative)
-    oracle = bind(instance, problem, balance, admissible, clock)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma)
     regret_search = RegretSearch(oracle, [end], relative, clock)
 
     def answer() -> RegretResult:
@@ -85,6 +85,7 @@ def regret_curve(
     time_limit: Number | None = None,
     *,
     points: Number = 11,
+    gamma: Number | None = None,
     admissible: Admissible | None = None,
     gap: Number = 0,
     threads: Number = 1,
@@ -96,7 +97,7 @@ def regret_curve(
     intervals = count(points, "the number of points", _MOST_POINTS) - 1
     if not intervals:
         raise InputError("a curve needs at least 2 points")
-    oracle = bind(instance, problem, balance, admissible, clock)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma)
     drifts = list(dict.fromkeys(end * step / intervals for step in range(intervals + 1)))
     regret_search = RegretSearch(oracle, drifts, relative, clock)
     return conclude(regret_search.work, regret_search.answer)
@@ -122,7 +123,7 @@ class RegretSearch:
     ) -> None:
         self._oracle, self._drifts, self._relative, self._clock = oracle, drifts, relative, clock
         self._problem = problem = oracle.problem
-        self._ball = DriftBall(problem.timing, relative)
+        self._ball = oracle.ball(relative)
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)
@@ -170,6 +171,8 @@ class RegretSearch:
         if self._oracle.can_find:
             self._search(Rounds.first_steps, NO_GAP)
         for rival in promising_first(self._problem, query.balance, self._clock):
+            if all(each.lower == each.upper for each in self._maxima):
+                return
             for each in self._maxima:
                 each.measure(rival)
                 self._clock.check()

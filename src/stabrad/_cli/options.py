@@ -143,6 +143,11 @@ tolerance_option = click.option(
 relative_option = click.option(
     "--relative", is_flag=True, help="Measure each task's drift as a share of its time."
 )
+gamma_option = click.option(
+    "--gamma",
+    metavar="G",
+    help="At most this many tasks drift in full at once, or more of them in part. By default all.",
+)
 inside_option = click.option(
     "--inside",
     is_flag=True,
@@ -182,6 +187,7 @@ radius_options = stacked(
     balance_option,
     tolerance_option,
     relative_option,
+    gamma_option,
     inside_option,
     admissible_option,
     search_options,

@@ -7,6 +7,9 @@ end of each ray, from the slot models, or from having seen every rival.
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
+
+import attrs
 
 from stabrad._engine.bracket import narrow
 from stabrad._engine.break_even.conditions import Condition, difference
@@ -79,6 +82,8 @@ class MaximumRegret:
     ) -> None:
         """Look for the optimum at the end of each ray, as far as it could raise the regret."""
         problem = self.query.problem
+        if self.query.ball.gamma and problem.has_rays:
+            self._search_box(steps, clock, gap)
         for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
             if self.peaks[term] - self.floors[term] <= gap.above(self.lower):
                 continue
@@ -89,6 +94,21 @@ class MaximumRegret:
                     corner.offer(rival)
             narrow(corner, steps, bisect=number == 0)
             clock.report("regret", self.lower, self.upper)
+
+    def _search_box(self, steps: int, clock: Clock, gap: Gap) -> None:
+        """Bound each term's lead by that in the box, which holds the ball."""
+        box = self._in_box
+        try:
+            box.search_corners(steps, {}, clock.muted(), gap)
+        finally:
+            for term, peak in self.peaks.items():
+                self.floors[term] = max(
+                    self.floors[term], peak - box.peaks[term] + box.floors[term]
+                )
+
+    @cached_property
+    def _in_box(self) -> "MaximumRegret":
+        return MaximumRegret(attrs.evolve(self.query, ball=self.query.ball.box), self.drift)
 
     def search_models(self, steps: int, clock: Clock, gap: Gap) -> None:
         """Have the slot models bound each term's lead, where no single point is the worst."""
@@ -142,7 +162,7 @@ class _Corner(Optimum):
     def ask(self, point: Drift, steps: int) -> None:
         super().ask(point, steps)
         # Without rays, the corner need not be the worst point, and only its rivals count.
-        if self._problem.has_rays:
+        if self._problem.has_rays and self._maximum.query.ball.gamma is None:
             self._maximum.floors[self._term] = self.lower
 
 

@@ -11,10 +11,12 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from stabrad._engine.oracle import DecisionOracle
 from stabrad._engine.routes.base import Route
+from stabrad._engine.routes.budgeted import BudgetedRoute
 from stabrad._engine.routes.enumeration import EnumerationRoute
 from stabrad._engine.routes.model import ModelRoute
 from stabrad._engine.routes.ray import RayRoute
 from stabrad._engine.routes.scaled import ScaledRoute
+from stabrad._model.ball import binds
 
 Means: TypeAlias = Literal["the search", "the model", "enumeration"]
 """What a proof that no rival exists rests on."""
@@ -27,13 +29,29 @@ class _Entry(NamedTuple):
     is_open: Callable[[DecisionOracle], object]
 
 
-# The fastest first. The name is what a result records.
+def _has_budget(oracle: DecisionOracle) -> bool:
+    """Tell whether a gamma bears on the rivals. With no objective, there are none."""
+    problem = oracle.problem
+    return binds(oracle.gamma, problem.timing) and not problem.declared.feasibility_only
+
+
+def _has_factors(oracle: DecisionOracle) -> bool:
+    return bool(oracle.factors) and oracle.problem.limit_shape == "none"
+
+
+def _starts_from_box(oracle: DecisionOracle) -> bool:
+    if not _has_budget(oracle):
+        return False
+    return (oracle.problem.has_rays and oracle.can_find) or _has_factors(oracle)
+
+
+# The first that is open serves. The name is what a result records.
 _ROUTES = (
+    _Entry("budget", BudgetedRoute, "the search", lambda o: _starts_from_box(o) and o.has_model),
+    _Entry("general", BudgetedRoute, "enumeration", _starts_from_box),
     _Entry("ray", RayRoute, "the search", lambda o: o.problem.has_rays and o.has_search),
     _Entry("model", RayRoute, "the model", lambda o: o.problem.has_rays and o.has_model),
-    _Entry(
-        "ray", ScaledRoute, "the search", lambda o: o.factors and o.problem.limit_shape == "none"
-    ),
+    _Entry("ray", ScaledRoute, "the search", _has_factors),
     _Entry("model", ModelRoute, "the model", lambda o: o.has_model),
     _Entry("enumeration", EnumerationRoute, "enumeration", lambda o: o.problem.has_rays),
     _Entry("general", EnumerationRoute, "enumeration", lambda o: True),
@@ -72,6 +90,11 @@ class Methods:
     ) -> Literal["packing", "stations", "scenarios", "enumeration"]:
         """Return how balances of a larger radius are found, or proved not to exist."""
         oracle = self._oracle
+        if oracle.problem.timing.uncertain_stations:
+            # Each candidate has a ball of its own, so the loss of one says nothing of another.
+            return "enumeration"
+        if binds(oracle.gamma, oracle.problem.timing):
+            return "scenarios" if oracle.has_model else "enumeration"
         if self.on_rays and oracle.problem.term_shape == "constant":
             return "packing"
         if self.on_rays and oracle.takes_station_test and terms_are_station_loads:

@@ -18,9 +18,12 @@ from stabrad._hooks.problem import Problem
 from stabrad._hooks.protocols import StationTest
 from stabrad._hooks.slots import MOST_CHOICES
 from stabrad._hooks.tabulation import TabulatedModel, tabulated_models
+from stabrad._model.ball import DriftBall, drift_ball
 from stabrad._model.budget import Budget, OutOfTime, polling
 from stabrad._model.errors import PluginError
 from stabrad._model.instance import Instance, with_balance
+from stabrad._model.numbers import Number
+from stabrad._model.options import read_gamma
 from stabrad._model.tasks import Balance, BalanceLike
 from stabrad._model.times import Times
 from stabrad._results.results import Settings
@@ -49,6 +52,8 @@ class DecisionOracle:
     ----------
     search, model
         False leaves that part of the plugin alone, for a second opinion.
+    gamma
+        That of the questions which the oracle serves. It sets their `ball`, and so their methods.
 
     Attributes
     ----------
@@ -56,13 +61,24 @@ class DecisionOracle:
         A sentence on the search or the model, if it was wanted and could not be used.
     """
 
-    def __init__(self, problem: Problem, *, search: bool = True, model: bool = True) -> None:
-        self.problem = problem
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        search: bool = True,
+        model: bool = True,
+        gamma: Fraction | None = None,
+    ) -> None:
+        self.problem, self.gamma = problem, gamma
         may_search = search and not problem.is_restricted and problem.declared.search is not None
         self._search = PluginSearch(problem) if may_search else None
         self.has_search = self._search is not None and self._search.fits
         self._may_pack, self._may_model = search, model and not problem.is_restricted
         self.unused = (_OTHER_OBJECTIVE,) * (may_search and not self.has_search)
+
+    def ball(self, relative: bool) -> DriftBall:
+        """Return the ball in which the problem's times drift."""
+        return drift_ball(self.problem.timing, relative, self.gamma)
 
     @cached_property
     def tabulated_models(self) -> list[TabulatedModel]:
@@ -172,6 +188,8 @@ class DecisionOracle:
             admissible=problem.admissible,
             rules=instance.rules,
             solver=cp_sat.name() if model and model.is_used else None,
+            gamma=self.gamma,
+            uncertain_stations=instance.uncertain_stations,
         )
 
 
@@ -181,11 +199,13 @@ def bind(
     balance: BalanceLike | None,
     admissible: Admissible | None,
     clock: Clock,
+    gamma: Number | None = None,
 ) -> DecisionOracle:
     """Return the oracle for a user's arguments. The instance's balance is not yet checked."""
     try:
         with polling(clock.with_grace().check):
-            return DecisionOracle(Problem(with_balance(instance, balance), name, admissible))
+            problem = Problem(with_balance(instance, balance), name, admissible)
+            return DecisionOracle(problem, gamma=read_gamma(gamma))
     except OutOfTime:
         raise PluginError(
             f"the plugin {name} used up the time limit in its hook, listing balances; "

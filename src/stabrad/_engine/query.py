@@ -59,7 +59,7 @@ class RadiusQuery:
         return cls(
             oracle,
             problem,
-            ball,
+            ball.around(balance),
             balance,
             tolerance,
             clock,

@@ -34,6 +34,7 @@ def radius(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    gamma: Number | None = None,
     inside: bool = False,
     admissible: Admissible | None = None,
     gap: Number = 0,
@@ -56,6 +57,10 @@ def radius(
         Measure each task's drift as a share of its time.
     time_limit
         Seconds after which proved bounds are returned.
+    gamma
+        At most this many tasks drift in full at once, or more of them in part: the moves, each
+        divided by its weight, add up to at most gamma times the drift. It is at least 1, which
+        gives the l1 ball. By default all tasks may drift at once.
     inside
         Keep the whole ball within the non-negative times, as Sotskov and Dolgui (2001) do.
     admissible
@@ -75,7 +80,7 @@ def radius(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    oracle = bind(instance, problem, balance, admissible, clock)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma)
     radius_search = RadiusSearch(oracle, Options.read(tolerance, relative, inside), clock)
     return conclude(radius_search.work, radius_search.answer)
 
@@ -102,7 +107,7 @@ class RadiusSearch:
     ) -> None:
         self._oracle, self._options, self._clock = oracle, options, clock
         problem, self.route = oracle.problem, Methods(oracle).route
-        self._ball = ball or DriftBall(problem.timing, options.relative)
+        self._ball = ball or oracle.ball(options.relative)
         self._given = problem.instance.balance
         if self._given is not None:
             problem.check(self._given)

@@ -50,7 +50,8 @@ class Definition:
         self._value: tuple[Balance | None, Times | None, Fraction] = None, None, Fraction(0)
         with self.guard:
             self.declared = declared = Declarations(instance, name, self.guard)
-            self.ordered = declared.ordered
+            # Uncertain stations tell interchangeable ones apart, as pins do.
+            self.ordered = declared.ordered or bool(instance.uncertain_stations)
         self.shapes = Shapes(declared, self.guard)
         self.timing, self.times = declared.timing, declared.timing.times
         self.term_shape, self.limit_shape = declared.term_shape, declared.limit_shape

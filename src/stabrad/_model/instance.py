@@ -69,6 +69,9 @@ class Instance:
         uses these. Balances, rules and results count stations from 1 all the same.
     weight_name
         What people call the weights, such as the header of their column.
+    uncertain_stations
+        The stations, counted from 1, at which every task drifts, an automated one too. They are
+        those of the balance under study.
 
     Attributes
     ----------
@@ -85,6 +88,7 @@ class Instance:
     extras: Mapping[str, Any]
     weights: Times | None
     rules: Rules
+    uncertain_stations: tuple[int, ...]
     # How a line is shown does not make it another line.
     names: Mapping[Task, str] = attrs.field(eq=False, repr=False)
     unit: str | None = attrs.field(eq=False)
@@ -112,6 +116,7 @@ class Instance:
         clock: bool = False,
         station_names: Iterable[str | int] | None = None,
         weight_name: str | None = None,
+        uncertain_stations: Iterable[Number] | None = None,
     ) -> None:
         times = checked_times(_by_task(times), "time")
         roster = Roster(times)
@@ -129,6 +134,7 @@ class Instance:
             Extras(extras),
             None if weights is None else _checked_weights(weights, roster, manual),
             NO_RULES if rules is None else Rules.read(rules, roster),
+            () if uncertain_stations is None else _checked_stations(uncertain_stations),
             {} if names is None else _checked_names(names, roster),
             None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
             switch(clock, "clock"),
@@ -217,7 +223,7 @@ class Instance:
 
     def _optional(self) -> dict[str, Any]:
         every = {"rules": self.rules.to_dict(), **{key: getattr(self, key) for key in LABELS}}
-        every["station_names"] = list(self.station_names)
+        every |= {key: list(getattr(self, key)) for key in ("station_names", "uncertain_stations")}
         return {key: value for key, value in every.items() if value}
 
 
@@ -293,6 +299,11 @@ def _checked_names(given: Any, roster: Roster) -> _Names:
         for task, name in listed(given.items(), "the names", MAX_TASKS)
         if name not in (None, "")
     )
+
+
+def _checked_stations(given: object) -> tuple[int, ...]:
+    numbers = listed(given, "the uncertain stations", MAX_STATIONS)
+    return tuple(sorted({count(each, "an uncertain station", MAX_STATIONS) for each in numbers}))
 
 
 def _checked_station_names(given: object) -> tuple[str, ...]:

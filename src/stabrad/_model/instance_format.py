@@ -12,7 +12,15 @@ INSTANCE_FORMAT = 1
 LABELS = ("unit", "clock", "station_names", "weight_name")
 """The fields that change how a line is shown, and no answer."""
 
-PLAIN_FIELDS = ("stations", "cycle_time", "balance", "extras", "rules", *LABELS)
+PLAIN_FIELDS = (
+    "stations",
+    "cycle_time",
+    "balance",
+    "extras",
+    "rules",
+    "uncertain_stations",
+    *LABELS,
+)
 """The fields that are about the whole line, and not about single tasks or arcs."""
 
 _PASSED_ON = ("precedence", *PLAIN_FIELDS)

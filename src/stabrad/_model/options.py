@@ -42,6 +42,15 @@ class Options:
         return cls(margin, switch(relative, "relative"), switch(inside, "inside"))
 
 
+def read_gamma(given: Number | None) -> Fraction | None:
+    """Return the most tasks that drift in full at once, or None if there is no such limit."""
+    if given is None or str(given).strip().lower() == "inf":
+        return None
+    if (gamma := non_negative(given, "gamma")) < 1:
+        raise InputError(f"gamma is {excerpt(given)}, but must be at least 1")
+    return gamma
+
+
 def switch(value: object, name: str) -> bool:
     """Return a yes-or-no option. Text is refused, since "false" would count as true."""
     if value not in (True, False):

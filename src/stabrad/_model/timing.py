@@ -1,6 +1,7 @@
 """The uncertain times of a line: one for each task, or several where a plugin says so."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Self
 
 import attrs
@@ -34,6 +35,7 @@ class Timing:
     manual: tuple[Task, ...]
     weights: Times | None
     owners: Mapping[Task, Task]
+    uncertain_stations: tuple[int, ...]
 
     @classmethod
     def of(
@@ -41,7 +43,9 @@ class Timing:
     ) -> Self:
         """Return the instance's own times, or those that `several` gives each task by label."""
         if several is None:
-            return cls(instance.times, instance.manual, instance.weights, {})
+            return cls(
+                instance.times, instance.manual, instance.weights, {}, instance.uncertain_stations
+            )
         if several.keys() != set(instance.times):
             raise InputError("they must be given for every task, and for no other")
         triples = [
@@ -53,9 +57,15 @@ class Timing:
         owners: dict[Task, Task] = {key: task for key, task, _ in triples}
         manual = set(instance.manual)
         moving = tuple(key for key in owners if owners[key] in manual)
-        given = instance.weights
-        weights = Times.of({key: given[owners[key]] for key in moving}) if given else None
-        return cls(times, moving, weights, owners)
+        given: Mapping[Task, Fraction] = instance.weights or {}
+        weights = {key: given[task] for key, task in owners.items() if task in given}
+        return cls(
+            times,
+            moving,
+            Times.of(weights) if weights else None,
+            owners,
+            instance.uncertain_stations,
+        )
 
     def owner(self, key: Task) -> Task:
         """Return the task that a time belongs to."""

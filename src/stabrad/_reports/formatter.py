@@ -7,7 +7,7 @@ from functools import cached_property
 
 from stabrad._analyses.margins import problem_of
 from stabrad._model.affine import Affine
-from stabrad._model.ball import DriftBall
+from stabrad._model.ball import drift_ball
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
@@ -30,7 +30,10 @@ class Formatter(Units):
     def __init__(self, instance: Instance, result: Result, digits: int = DIGITS) -> None:
         self.problem = problem = problem_of(instance, result)
         super().__init__(problem.instance, getattr(result, "relative", False), digits)
-        self.times, self.ball = problem.times, DriftBall(problem.timing, self.relative)
+        self.times, self.ball = (
+            problem.times,
+            drift_ball(problem.timing, self.relative, result.gamma),
+        )
         self.noun = problem.declared.objective_name
         self.counts_stations = self.noun == "number of stations"
         steps = getattr(result, "steps", ())

@@ -64,13 +64,15 @@ class Result(Record):
     admissible: tuple[Balance, ...] | str | None = attrs.field(repr=False)
     rules: Rules = attrs.field(default=NO_RULES, repr=False)
     solver: str | None = attrs.field(default=None, repr=False)
+    gamma: Fraction | None = attrs.field(default=None, repr=False)
+    uncertain_stations: tuple[int, ...] = attrs.field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
         fields = super().to_dict()
         # The answer comes before the settings, for those who read the JSON.
         settings = {field.name: fields.pop(field.name) for field in attrs.fields(Result)[2:]}
-        for optional in ("rules", "solver"):
+        for optional in ("rules", "solver", "gamma", "uncertain_stations"):
             if not settings[optional]:
                 del settings[optional]
         return {"format": RESULT_FORMAT, **fields, **settings, "extras": plain_extras(self.extras)}
@@ -89,6 +91,8 @@ class Settings(TypedDict):
     admissible: tuple[Balance, ...] | str | None
     rules: Rules
     solver: str | None
+    gamma: Fraction | None
+    uncertain_stations: tuple[int, ...]
 
 
 def settings_in(result: Result) -> Settings:

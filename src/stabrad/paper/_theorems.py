@@ -16,6 +16,7 @@ from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, BalanceLike
+from stabrad._model.timing import Timing
 from stabrad._results.record import Record
 from stabrad.paper._formulas import delta8, delta13, lemma3_bound
 from stabrad.paper._sets import Scope, Space
@@ -84,7 +85,7 @@ class Field:
         if b0 is None:
             raise InputError("the paper's results need a balance")
         self.space, self.line, self.b0, self.ours = space, space.line, b0, space.view(b0)
-        self._ball = DriftBall(self.line, relative=False)
+        self._ball = DriftBall(Timing.of(self.line), relative=False)
 
     def theorem1(self) -> Balance | None:
         """See the function."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from stabrad._hooks.problem import Problem
-from stabrad._model.ball import DriftBall
+from stabrad._model.ball import drift_ball
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._model.tasks import Balance, Roster, Task, listed
@@ -14,7 +14,7 @@ from stabrad._results.results import Witness
 from stabrad.plot._text import name
 
 NO_BALANCE = "There is no balance to draw"
-_SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras", "rules")
+_SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras", "rules", "uncertain_stations")
 
 
 def expect(result: object, picture: str, *kinds: type) -> None:
@@ -47,7 +47,9 @@ class Subject:
         if objective != getattr(result, "objective", objective):
             raise InputError("the result is about another line: the times differ")
         self.timing = self.problem.timing
-        self.ball = DriftBall(self.timing, getattr(result, "relative", False))
+        self.ball = drift_ball(
+            self.timing, getattr(result, "relative", False), getattr(result, "gamma", None)
+        ).around(result.balance)
         self.witness: Witness | None = getattr(result, "witness", None)
 
     def label(self, task: Task) -> str:

@@ -36,7 +36,7 @@ class ByScenarios(Bisection):
         """See `Bisection.find`."""
         pool, ball = self.pool, self.pool.ball
         opening = [Requirement.at(ball.centre, pool.cap, strictly=False)]
-        if pool.problem.limit_shape != "none":
+        if pool.problem.limit_shape != "none" and ball.gamma is None:
             edge, beyond = (ball.highest(each) for each in (drift, drift + 1))
             opening.append(Requirement.just_past(edge, beyond, bar=None))
         while True:

@@ -18,7 +18,6 @@ from stabrad._engine.radius import RadiusSearch, blank_result, with_bounds
 from stabrad._engine.routes.enumeration import promising_first
 from stabrad._hooks.admissible import Admissible
 from stabrad._model.balances import homes
-from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift, Number
@@ -39,6 +38,7 @@ def most_stable(
     time_limit: Number | None = None,
     *,
     balance: BalanceLike | None = None,
+    gamma: Number | None = None,
     inside: bool = False,
     admissible: Admissible | None = None,
     gap: Number = 0,
@@ -52,7 +52,7 @@ def most_stable(
     time limit on all but small lines: a proof can take far longer than a good answer.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    oracle = bind(instance, problem, balance, admissible, clock)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma)
     search = MostStableSearch(oracle, Options.read(tolerance, relative, inside), clock)
     return conclude(search.work, search.answer)
 
@@ -63,7 +63,7 @@ class MostStableSearch:
     def __init__(self, oracle: DecisionOracle, options: Options, clock: Clock) -> None:
         self._oracle, self._options, self._clock = oracle, options, clock
         self._problem = problem = oracle.problem
-        self._ball = DriftBall(problem.timing, options.relative)
+        self._ball = oracle.ball(options.relative)
         self._own = problem.instance.balance
         if self._own is not None:
             problem.check(self._own)
@@ -136,10 +136,13 @@ class MostStableSearch:
             if studied and studied[1].is_optimal and studied[0].balance == first.balance:
                 _take_over(first.ledger, studied[1])
         methods = Methods(self._oracle)
-        if methods.route.is_stepwise and not self._ball.moving:
+        if methods.route.is_stepwise and not self._ball.widest.moving:
             pool.judge_until_closed()
             return
-        match methods.for_most_stable(terms_are_station_loads(pool)):
+        method = methods.for_most_stable(terms_are_station_loads(pool))
+        if self._ball.gamma and method != "packing" and not self._ball.uncertain_stations:
+            self._start_from_the_box(pool)
+        match method:
             case "packing":
                 ByPacking(pool).run()
             case "stations":
@@ -147,7 +150,23 @@ class MostStableSearch:
             case "scenarios":
                 ByScenarios(pool).run()
             case "enumeration":
-                self._enumerate(pool, methods.on_rays)
+                self._enumerate(pool, methods.on_rays and not self._ball.uncertain_stations)
+
+    def _start_from_the_box(self, pool: CandidatePool) -> None:
+        """Take the bounds that the largest radius R of the box gives: R, and R * tasks / gamma."""
+        oracle = DecisionOracle(self._problem)
+        if not Methods(oracle).route.is_stepwise or self._ball.gamma is None:
+            return
+        options = attrs.evolve(self._options, tolerance=Amount(pool.tolerance, is_share=False))
+        search = MostStableSearch(oracle, options, self._clock.share(TimeShares.box).muted())
+        with suppress(OutOfTime):
+            search.work()
+        if (box := search.pool) is None or box.cap != pool.cap:
+            return
+        pool.no_other_above(box.upper * max(Fraction(1), len(self._ball.moving) / self._ball.gamma))
+        ledger = pool.enter(box.best.balance).ledger
+        ledger.no_balance_below(box.best.ledger.floor)
+        ledger.no_rival_below(box.best.ledger.lower or Fraction(0))
 
     def _enumerate(self, pool: CandidatePool, has_rays: bool) -> None:
         problem, centre = self._problem, self._ball.centre

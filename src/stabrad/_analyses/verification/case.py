@@ -9,10 +9,11 @@ import attrs
 from stabrad._hooks.admissible import PREDICATE
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.registry import find_hooks
-from stabrad._model.ball import DriftBall
+from stabrad._model.ball import DriftBall, drift_ball
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
+from stabrad._model.options import read_gamma
 from stabrad._model.rules import Rules, joined, one_by_one
 from stabrad._model.tasks import Balance, Roster
 from stabrad._results.results import Result
@@ -58,14 +59,17 @@ class Case:
                 weights=result.weights,
                 extras=result.extras,
                 rules=rules,
+                uncertain_stations=result.uncertain_stations,
             )
             admissible = None if self.has_predicate else result.admissible
             self.bind = partial(Problem, instance, result.problem, admissible)
             self.problem = self.bind()
+            self.gamma = read_gamma(result.gamma)
+            ball = drift_ball(self.problem.timing, getattr(result, "relative", False), self.gamma)
         except InputError as error:
             raise Rejected(f"the result does not fit the instance: {error}") from None
         self.balance = instance.balance
-        self.ball = DriftBall(self.problem.timing, getattr(result, "relative", False))
+        self.ball = ball if self.balance is None else ball.around(self.balance)
         self.caveats = [*_compare_rules(line.rules, rules), *[_NO_PREDICATE] * self.has_predicate]
 
     def checked(self, stations: object, what: str) -> Balance:

@@ -123,6 +123,7 @@ def _try(route: _Route, to_try: Sequence[Attempt], case: Case, clock: Clock) -> 
     opinions = []
     with switched(route.off, route.forced) as switches:
         oracle = route.oracle(case.bind())
+        oracle.gamma = case.gamma
         for done, attempt in enumerate(to_try):
             trial = Trial(case, oracle, clock.share(1 / (len(to_try) - done)), route.heuristic)
             try:
@@ -151,6 +152,6 @@ def _maker(result: Result, problem: Problem) -> Means:
         return _SEARCH
     if isinstance(result, RadiusResult) and result.route:
         return means_of(result.route)
-    oracle = DecisionOracle(problem, model=False)
+    oracle = DecisionOracle(problem, model=False, gamma=result.gamma)
     searches = oracle.has_search if isinstance(result, SolveResult) else Methods(oracle).on_rays
     return _SEARCH if searches else _ENUMERATION

@@ -34,7 +34,9 @@ def times_within(stated: Times, ball: DriftBall, reach: Fraction) -> Times:
             raise Rejected(
                 f"the witness moves task {key} too far, from {ball.centre[key]} to {time}"
             )
-    return Times.of(times)
+    drifted = Times.of(times)
+    require(ball.distance(drifted) <= reach, "the witness moves too many tasks at once")
+    return drifted
 
 
 def rival_at(case: Case, witness: Witness, times: Times, itself: Balance | None = None) -> Balance:

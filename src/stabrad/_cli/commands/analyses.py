@@ -25,6 +25,7 @@ _common = options.stacked(
 @click.command()
 @_line_and_balance
 @options.tolerance_option
+@options.gamma_option
 @options.inside_option
 @_common
 @out_option
@@ -40,6 +41,7 @@ def stablest(**flags: Any) -> int:
 @click.command()
 @_line_and_balance
 @click.option("--drift", metavar="X|X%", required=True, help="The drift; a percentage is relative.")
+@options.gamma_option
 @_common
 @plot_options(*OF_A_BALANCE)
 def regret(**flags: Any) -> int:
@@ -51,6 +53,7 @@ def regret(**flags: Any) -> int:
 @_line_and_balance
 @click.option("--drift", metavar="X|X%", required=True, help="Where the curve ends.")
 @click.option("--points", metavar="N", default="11", show_default=True, help="How many drifts.")
+@options.gamma_option
 @_common
 @plot_options("regret_curve")
 def curve(**flags: Any) -> int:

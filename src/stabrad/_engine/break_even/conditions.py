@@ -65,7 +65,12 @@ def difference(high: Affine, low: Affine) -> Slopes:
 def directions(
     ball: DriftBall, conditions: Sequence[Condition]
 ) -> tuple[set[Task], set[Task]] | None:
-    """Return the tasks to raise and to lower, or None if the conditions pull one both ways."""
+    """Return the tasks to raise and to lower, or None if no one corner serves all the conditions.
+
+    None does if they pull a task both ways, or compete for the ball's budget.
+    """
+    if ball.gamma is not None:
+        return None
     raised = {task for each in conditions for task, slope in each.slopes.items() if slope > 0}
     lowered = {task for each in conditions for task, slope in each.slopes.items() if slope < 0}
     return (
@@ -83,17 +88,28 @@ def first_break_even(
     `in_conflict` decides.
     """
     drift, seen, is_tie = NO_DRIFT, [], False
+    last: Slopes = {}
     for condition in conditions:
         alone = ball.drift_to_gain(condition.amount, condition.slopes, strictly=condition.strictly)
         if isinstance(alone, float):
             return None
         if alone is not NO_DRIFT and alone > drift:
-            drift, is_tie = alone, condition.strictly
+            drift, is_tie, last = alone, condition.strictly, condition.slopes
             if drift >= before:
                 return None
         seen.append(condition)
     if drift >= before:
         return None
+    if ball.gamma is not None:
+        # The times that are best for the last condition to hold may serve the others too.
+        edge, times = (
+            ball.peak(at, last or seen[0].slopes) for at in (drift, drift + step_beyond(drift))
+        )
+        closed = (attrs.evolve(each, strictly=False) for each in seen)
+        if all(each.holds(ball.centre, times) for each in seen) and all(
+            each.holds(ball.centre, edge) for each in closed
+        ):
+            return BreakEven(drift, times, edge)
     if (ways := directions(ball, seen)) is None:
         break_even = in_conflict(ball, seen)
         return break_even if break_even is not None and break_even.drift < before else None

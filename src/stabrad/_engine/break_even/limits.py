@@ -33,9 +33,10 @@ def overload(query: RadiusQuery) -> Loss | None:
     if (break_even := first_break_even(ball, [breaking], math.inf, solver)) is None:
         return None
     station = query.problem.station_of(limit, query.balance)
-    return Loss(
-        break_even.drift, Witness(cause="overload", times=break_even.times, station=station)
+    witness = Witness(
+        cause="overload", times=break_even.times, station=station, edge=break_even.edge
     )
+    return Loss(break_even.drift, witness)
 
 
 def overload_at(query: RadiusQuery, drift: Fraction) -> Witness:

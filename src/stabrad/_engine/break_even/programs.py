@@ -1,7 +1,8 @@
-"""Solves the linear programs for a break-even, where some task is pulled both ways.
+"""Solves the linear programs for a break-even, where no one corner of the ball serves.
 
-The program is: minimise r subject to the inequalities and |δ_j| ≤ r·w_j, t_j + δ_j ≥ 0. A first
-program checks that the strict inequalities can hold at all, as a rival that only ties does not win.
+The program is: minimise r subject to the inequalities, |δ_j| ≤ r·w_j and t_j + δ_j ≥ 0, and under a
+budget Σ |δ_j| / w_j ≤ Γ·r. A first program checks that the strict inequalities can hold at all, as
+a rival that only ties does not win.
 """
 
 from collections import defaultdict
@@ -27,13 +28,16 @@ def solve_programs(
     drift, nearest = program.nearest_point()
     edge = program.times(nearest)
     # The conditions hold all along the way from the edge to the inner point.
-    reach, share = drift + step_beyond(drift), Fraction(1)
-    while True:
-        check()
-        times = program.times([a + share * (b - a) for a, b in zip(nearest, inner, strict=True)])
-        if ball.distance(times) <= reach:
-            return BreakEven(drift, times, edge)
+    return BreakEven(drift, just_past(ball, drift, edge, program.times(inner)), edge)
+
+
+def just_past(ball: DriftBall, drift: Fraction, edge: Times, beyond: Times) -> Times:
+    """Return times on the way from the `edge` of a drift to `beyond`, near enough for a witness."""
+    # The distance is convex, so along the way it grows by no more than its share.
+    excess, share = Fraction(ball.distance(beyond)) - drift, Fraction(1)
+    while share * excess > step_beyond(drift):
         share /= 10
+    return Times.of({task: time + share * (beyond[task] - time) for task, time in edge.items()})
 
 
 def widest_lead(
@@ -50,7 +54,7 @@ def widest_lead(
     if ways := directions(ball, conditions):
         return ball.corner(drift, *ways)
     program = _Program(ball, conditions, check)
-    point = minimise_last([*program.margin_rows(most), *program.box_rows(drift)], check)
+    point = program.minimise([*program.margin_rows(most), *program.box_rows(drift)], drift)
     return None if point is None else program.times(point[:-1])
 
 
@@ -68,9 +72,31 @@ class _Program:
                     columns[task].append((number, slope))
         groups = defaultdict(list)
         for task, column in columns.items():
-            groups[tuple(column)].append(task)
+            # A move costs the same part of the budget only among tasks of one weight.
+            groups[ball.gamma and ball.weight_units[task], *column].append(task)
         self._groups = list(groups.values())
         self._nominal = [ball.centre.load(group) for group in self._groups]
+
+    def minimise(self, rows: Sequence[Row], drift: Fraction | None) -> list[Fraction] | None:
+        """Solve some rows within the ball's budget, at a drift that is given or the last variable.
+
+        Each group gets one more variable, for the part of the budget that it takes.
+        """
+        if (gamma := self._ball.gamma) is None:
+            return minimise_last(rows, self._check)
+        count = len(self._groups)
+        wider: list[Row] = [[*[0] * count, *row] for row in rows]
+        for index, group in enumerate(self._groups):
+            spent = [-self._ball.weight(group[0]) * one for one in self._unit(index, 1)]
+            wider += [
+                [*spent, *self._unit(index, sign), 0, sign * self._nominal[index]]
+                for sign in (1, -1)
+            ]
+        wider.append(
+            [*[1] * count, *[0] * count, *([-gamma, 0] if drift is None else [0, gamma * drift])]
+        )
+        point = minimise_last(wider, self._check)
+        return point and point[count:]
 
     def margin_rows(self, most: Fraction) -> list[Row]:
         """Return rows whose last variable is `most` less the strict conditions' least margin."""
@@ -107,7 +133,7 @@ class _Program:
         for index, group in enumerate(self._groups):
             rows += [self._ball_row(index, group, 1), self._ball_row(index, group, -1)]
         while True:
-            point = minimise_last(rows, self._check)
+            point = self.minimise(rows, None)
             assert point is not None, "the inner point is a solution"
             *totals, drift = point
             # Times stop at zero, so a group's least total is piecewise linear in the
@@ -129,7 +155,7 @@ class _Program:
         for group, nominal, total in zip(self._groups, self._nominal, totals, strict=True):
             sign = 1 if total > nominal else -1
             slopes = dict.fromkeys(group, sign)
-            drift = Fraction(ball.drift_to_gain(abs(total - nominal), slopes, strictly=False))
+            drift = Fraction(ball.box.drift_to_gain(abs(total - nominal), slopes, strictly=False))
             for task in group:
                 times[task] = max(Fraction(0), times[task] + sign * drift * ball.weight(task))
         return Times.of(times)

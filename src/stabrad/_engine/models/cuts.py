@@ -3,6 +3,9 @@
 A rival that beats a term u somewhere in a box also beats it there with any convex combination v of
 its own terms. So sum_j max over t'_j of (u_j - v_j)·t'_j > τ. Each summand depends only on the slot
 of task j, which makes the inequality linear in the choices.
+
+A budget of Γ·r is relaxed with a Lagrange multiplier μ ≥ 0, its price: each summand loses
+μ·|t'_j - t_j| / w_j before it is maximised, and the sum gains μ·Γ·r.
 """
 
 import math
@@ -22,10 +25,14 @@ from stabrad._model.tasks import Task
 
 @attrs.frozen
 class ConvexCombination:
-    """Multipliers of a model's terms and limits, by index. Any such give a valid cutting plane."""
+    """Multipliers of a model's terms and limits, by index, and of the budget if there is one.
+
+    Any such give a valid cutting plane.
+    """
 
     terms: tuple[tuple[int, int], ...] = ()
     limits: tuple[tuple[int, int], ...] = ()
+    price: Fraction | int = 0
 
 
 @attrs.frozen(eq=False)
@@ -54,12 +61,23 @@ class Cut:
         return sum(least.values()), sum(most.values())
 
 
-def singles(tabulated: TabulatedModel, requirement: Requirement) -> Iterator[ConvexCombination]:
+def first_prices(requirement: Requirement) -> list[Fraction | int]:
+    """Return the prices of the budget to start with: 0, and the most that a unit of it can gain."""
+    budget, slopes = requirement.levels[0].budget, requirement.slopes or {}
+    if budget is None:
+        return [0]
+    gains = (weight * max(1, slopes.get(key, 1)) for key, weight in budget.weights.items())
+    return [0, max(gains, default=0)]
+
+
+def singles(
+    tabulated: TabulatedModel, requirement: Requirement, price: Fraction | int
+) -> Iterator[ConvexCombination]:
     """Yield each term alone, if there is a bar, and each limit alone."""
     for index in range(len(tabulated.terms) if requirement.slopes is not None else 0):
-        yield ConvexCombination(terms=((index, 1),))
+        yield ConvexCombination(terms=((index, 1),), price=price)
     for index in range(len(tabulated.limits)):
-        yield ConvexCombination(limits=((index, 1),))
+        yield ConvexCombination(limits=((index, 1),), price=price)
 
 
 def cut_of(
@@ -76,9 +94,9 @@ def cut_of(
     )
     is_strict = bool(share) and requirement.strictly
     levels = requirement.levels[:-1] if is_strict and requirement.shrinks else requirement.levels
-    cut = _in_level(table, slopes, share, levels[-1])
+    cut = _in_level(table, slopes, share, levels[-1], combination.price)
     for level in reversed(levels[:-1]):
-        cut = _ranked(_in_level(table, slopes, share, level), cut)
+        cut = _ranked(_in_level(table, slopes, share, level, combination.price), cut)
     return _reduced(cut.costs, cut.bound - is_strict, table.station)
 
 
@@ -131,21 +149,33 @@ def _mixed(parts: Sequence[tuple[Table, int]]) -> Table:
     return Table(None, Fraction(sum(table.constant * weight for table, weight in parts)), adds)
 
 
-def _in_level(table: Table, slopes: Mapping[Task, Fraction | int], share: int, level: Level) -> Cut:
+def _in_level(
+    table: Table,
+    slopes: Mapping[Task, Fraction | int],
+    share: int,
+    level: Level,
+    price: Fraction | int,
+) -> Cut:
     poll()
     low, high, unit = level.low, level.high, level.scale * level.is_unit
-    best = {key: slope * (high[key] if slope > 0 else low[key]) for key, slope in slopes.items()}
+    budget = level.budget if price else None
+
+    def highest(key: Task, slope: Fraction | int) -> Fraction | int:
+        end = high[key] if slope > 0 else low[key]
+        if budget is None or key not in budget.weights:
+            return slope * end
+        centre, net = budget.centre[key], max(0, max(slope, -slope) - price / budget.weights[key])
+        return slope * centre + (net if slope > 0 else -net) * (end - centre)
+
+    best = {key: highest(key, slope) for key, slope in slopes.items()}
     costs = {}
     for choice, part in table.adds.items():
         cost = part.constant * unit
         for key, factor in part.coefficients.items():
-            if key in best:
-                slope = slopes[key] - factor
-                cost += best[key] - slope * (high[key] if slope > 0 else low[key])
-            else:
-                cost += factor * (low[key] if factor > 0 else high[key])
+            cost += best.get(key, 0) - highest(key, slopes.get(key, 0) - factor)
         costs[choice] = cost
     bound = sum(best.values()) + share * level.offset * level.scale - table.constant * unit
+    bound += price * budget.total * level.scale if budget else 0
     scale = common_denominator([bound, *costs.values()])
     return Cut({choice: int(cost * scale) for choice, cost in costs.items()}, int(bound * scale))
 

@@ -1,7 +1,7 @@
 """States what is required of a model's solution: to be feasible and below a bar at some times.
 
-The times lie in a box. Drifts that are infinite, or just short of a number, are written as several
-levels that are compared lexicographically.
+The times lie in a box, which may have a budget. Drifts that are infinite, or just short of a
+number, are written as several levels that are compared lexicographically.
 """
 
 from collections.abc import Mapping
@@ -15,6 +15,18 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
+
+
+@attrs.frozen(eq=False)
+class DriftBudget:
+    """The moves of the times from `centre`, each divided by its weight, add up to at most `total`.
+
+    The centre is in the units of its `Level`.
+    """
+
+    centre: Mapping[Task, int]
+    weights: Mapping[Task, Fraction]
+    total: Fraction
 
 
 @attrs.frozen(eq=False)
@@ -35,6 +47,7 @@ class Level:
     scale: int
     offset: Fraction = Fraction(0)
     is_unit: bool = True
+    budget: DriftBudget | None = None
 
 
 @attrs.frozen(eq=False)
@@ -83,6 +96,7 @@ class Requirement:
         """Return the requirement to get below a function at up to a drift, or at less than it."""
         weights, offset = ball.weight_units, Fraction(bar.constant)
         if isinstance(drift, float):
+            # No budget binds at an infinite drift.
             none = dict.fromkeys(ball.units, 0)
             far = Level(none, none | dict.fromkeys(weights, int(ball.rises)), 1, is_unit=False)
             least = ball.units | dict.fromkeys(weights if ball.falls else (), 0)
@@ -90,6 +104,12 @@ class Requirement:
             return cls((far, Level(least, ball.units, ball.scale, offset)), bar.coefficients)
         low, high = ball.corner(drift, raised=()), ball.corner(drift, raised=weights)
         box = Level(low.units, high.units, low.scale, offset)
+        if ball.gamma is not None:
+            centre = {key: unit * drift.denominator for key, unit in ball.units.items()}
+            budget = DriftBudget(
+                centre, {key: ball.weight(key) for key in weights}, ball.gamma * drift
+            )
+            box = attrs.evolve(box, budget=budget)
         if closed:
             return cls((box,), bar.coefficients)
         moving = {key: weights.get(key, 0) for key in ball.units}
@@ -99,4 +119,7 @@ class Requirement:
             ball.scale,
             is_unit=False,
         )
+        if ball.gamma is not None:
+            budget = DriftBudget(dict.fromkeys(ball.units, 0), budget.weights, -ball.gamma)
+            edge = attrs.evolve(edge, budget=budget)
         return cls((box, edge), bar.coefficients, shrinks=True)

@@ -10,7 +10,14 @@ from contextlib import suppress
 from fractions import Fraction
 
 from stabrad._engine.models.bins import Bins
-from stabrad._engine.models.cuts import ConvexCombination, Cut, cut_of, least_loads, singles
+from stabrad._engine.models.cuts import (
+    ConvexCombination,
+    Cut,
+    cut_of,
+    first_prices,
+    least_loads,
+    singles,
+)
 from stabrad._engine.models.program import Program
 from stabrad._engine.models.requirements import Requirement
 from stabrad._engine.models.separation import separating
@@ -136,10 +143,10 @@ class _Model:
 
     def _opening_cuts(self, requirements: Sequence[Requirement]) -> list[Cut] | None:
         tabulated, cuts = self.tabulated, []
-        for requirement in requirements:
+        for requirement, price in ((r, price) for r in requirements for price in first_prices(r)):
             of_terms: list[Cut] = []
             of_limits: list[Cut] = []
-            for combination in singles(tabulated, requirement):
+            for combination in singles(tabulated, requirement, price):
                 cut = cut_of(tabulated, requirement, combination)
                 if not cut.costs and cut.bound < 0:
                     return None

@@ -140,6 +140,10 @@ class TermBounds:
             self._floor = floor
         return self._lower
 
+    def raise_to(self, drift: Drift) -> None:
+        """Take a lower bound that was proved in another way."""
+        self._lower = max(self._lower, drift)
+
     @property
     def upper(self) -> Drift:
         """Beyond the ledger's upper bound, nothing needs clearing."""

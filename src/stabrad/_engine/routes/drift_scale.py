@@ -26,7 +26,7 @@ class DriftScale:
         )
         self._size = -limits[0].constant if limits else query.objective
         offset = (self._size if limits else query.tolerance) * ball.scale
-        self._largest_denominator = ball.scaled_total_weight * offset.denominator
+        self._largest_denominator = ball.margin_denominator * offset.denominator
 
     @cached_property
     def horizon(self) -> Fraction:

@@ -1,7 +1,7 @@
-"""The ball of drifted times around the nominal ones.
+"""The box of drifted times, in which every task may drift in full at once.
 
-The ball is a box. Only this module, the break-evens and the model's requirements rely on that,
-through `DriftBall.corner` and the attributes. All other code uses the methods.
+Only the break-evens and the model's requirements read its attributes and `DriftBall.corner`. All
+other code uses the methods, which a ball of another shape overrides.
 """
 
 import copy
@@ -13,9 +13,9 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Literal, TypeAlias
 
-from stabrad._model.instance import Instance
+from stabrad._model.errors import InputError
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing
 
@@ -37,16 +37,55 @@ class DriftBall:
         Times and weights, multiplied by `scale`. Tasks of weight 0 are left out of the second.
     rises, falls
         Whether times may move up, and down.
+    gamma
+        The most tasks that may drift in full at once, or None if all may.
+    uncertain_stations
+        The stations, counted from 1, whose tasks all drift in the ball `around` a balance.
     """
 
-    def __init__(self, instance: Instance | Timing, relative: bool) -> None:
-        self.centre = instance.times
-        weights = self.centre if relative else instance.weights
+    gamma: Fraction | None = None
+
+    def __init__(self, timing: Timing, relative: bool) -> None:
+        self.centre, self._timing = timing.times, timing
+        self.uncertain_stations = timing.uncertain_stations
+        weights = self.centre if relative else timing.weights
         self.scale = math.lcm(self.centre.scale, weights.scale if weights else 1)
         self.units = self._rescaled(self.centre)
-        given = self._rescaled(weights) if weights else dict.fromkeys(instance.manual, self.scale)
-        self.weight_units = {task: given[task] for task in instance.manual if given[task]}
+        tasks = self.centre if self.uncertain_stations else timing.manual
+        given = self._rescaled(weights) if weights else dict.fromkeys(tasks, self.scale)
+        if (task := next((task for task in tasks if task not in given), None)) is not None:
+            raise InputError(
+                f"task {task} drifts at an uncertain station, but has no weight; "
+                "give every task one, or measure drift as a share of the times"
+            )
+        self._all_weights = {task: given[task] for task in tasks if given[task]}
+        self.weight_units = {task: given[task] for task in timing.manual if given[task]}
         self.rises = self.falls = True
+
+    @property
+    def box(self) -> "DriftBall":
+        """The least box that holds the ball."""
+        return self
+
+    @property
+    def widest(self) -> "DriftBall":
+        """The ball in which every task drifts that does so in any balance."""
+        return self._with_weights(self._all_weights) if self.uncertain_stations else self
+
+    def around(self, balance: Balance) -> "DriftBall":
+        """Return the ball of one balance, where the tasks of its uncertain stations drift too."""
+        if not self.uncertain_stations:
+            return self
+        own = {
+            task for k in self.uncertain_stations if k <= len(balance) for task in balance[k - 1]
+        }
+        return self._with_weights(
+            {
+                key: weight
+                for key, weight in self._all_weights.items()
+                if key in self.weight_units or self._timing.owner(key) in own
+            }
+        )
 
     def still(self) -> "DriftBall":
         """Return the ball in which nothing moves."""
@@ -69,8 +108,13 @@ class DriftBall:
 
     @cached_property
     def scaled_total_weight(self) -> int:
-        """`total_weight` times `scale`. It bounds the denominator of a margin, in those units."""
+        """`total_weight` times `scale`."""
         return sum(self.weight_units.values())
+
+    @property
+    def margin_denominator(self) -> int:
+        """A bound on the denominator of the drift at which a load gains whole units of `scale`."""
+        return self.scaled_total_weight
 
     @property
     def moving(self) -> KeysView[Task]:
@@ -221,8 +265,8 @@ class DriftBall:
 
     def _with_weights(self, weight_units: dict[Task, int]) -> "DriftBall":
         ball = copy.copy(self)
-        ball.weight_units = weight_units
-        for cached in ("total_weight", "scaled_total_weight", "_weights_in", "_zero_rank"):
+        ball.weight_units, ball.uncertain_stations = weight_units, ()
+        for cached in ("box", "total_weight", "scaled_total_weight", "_weights_in", "_zero_rank"):
             vars(ball).pop(cached, None)
         return ball
 
