@@ -39,8 +39,8 @@ def balance_flag(about: str = "") -> Callable[[_Command], _Command]:
     """Return ``--balance``, with a command's own words about it."""
     return click.option(
         "--balance",
-        metavar='"3,4|1,6|2,5"|RESULT.json',
-        help=f"The tasks of each station, or a result that --json printed. {about}",
+        metavar='"3,4|1,6|2,5"|RESULT.json|PLAN.xlsx',
+        help=f"The tasks of each station, a result that --json printed, or a plan. {about}",
     )
 
 
