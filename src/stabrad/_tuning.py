@@ -45,6 +45,8 @@ class Rounds:
     conflict_trials = 150
     #: How often a greedy rule bisects the capacity.
     greedy_halvings = 14
+    #: A search that only tries to raise a lower bound gets the steps of a round divided by this.
+    side_share = 16
     #: For how many numbers of stations the greedy rules are tried.
     greedy_counts = 8
     #: The steps for a packing that is only a proposal.
@@ -74,6 +76,8 @@ class TimeShares:
     least_seconds = 0.25
     #: The most seconds that a command keeps back for printing and drawing.
     output_seconds = 3
+    #: The most seconds that a command spends on how many stations a missed takt needs.
+    least_stations_seconds = 10
 
 
 class Packing:
@@ -186,6 +190,40 @@ class Moves:
     unrestricted_growth = 4
     #: Among how many lifted tasks the one with the fewest places is chosen.
     tasks_compared = 12
+    #: A node counts once more for every so many stations.
+    stations_per_node = 10
+    #: After so many nodes without a balance, a depth-first search starts again in a better order.
+    nodes_before_restart = 300
+    #: The factor by which that number grows from one start to the next.
+    restart_growth = 1.5
+    #: The Lagrangian relaxation is used up to so many pairs of a task and a station.
+    most_pairs_relaxed = 200_000
+    #: Before a new start, its multipliers get this many times the work of the last one.
+    ascent_share = 4
+    #: Bounds that differ by less than one in so many parts of a move rank alike, as branches.
+    bound_resolution = 8
+    #: The share of the newest subgradient in the direction of a step.
+    deflection = 0.1
+    #: The first, the largest and the least factor of a step. Below the least, the ascent ends.
+    first_step_factor, largest_step_factor, least_step_factor = 0.1, 2.0, 0.001
+    #: What multiplies the factor after a step that raises the bound.
+    step_growth = 1.2
+    #: What multiplies it after some steps that do not.
+    step_shrinkage = 0.66
+    #: How many those are.
+    steps_before_shrinking = 10
+    #: A direction counts as having at least this squared length, which keeps steps short.
+    least_norm = 0.01
+    #: After so many branches, a station's knapsack problem gets a bound in place of its optimum.
+    knapsack_branches = 200
+    #: How many solved knapsack problems are remembered.
+    knapsacks_kept = 50_000
+    #: The fewest and the most moves that a large neighbourhood takes back.
+    moves_taken_back = 2, 8
+    #: The nodes for searching one. A search from the start gets as many, doubled round by round.
+    nodes_per_neighbourhood = 300
+    #: In each round, the neighbourhoods get this much work for each node of that search.
+    neighbourhood_share = 10
     #: The length of one random descent.
     descent_tries_per_task = 20
     #: Of up to so many random choices of stations to close, the cheapest is annealed.
@@ -194,6 +232,8 @@ class Moves:
     stages = 24
     #: The shifts and swaps that it tries at each.
     tries_per_task = 25
+    #: The share of those, for a task that has moved, that lead back to its old station.
+    homeward = 0.5
     #: How many of those count as one node.
     tries_per_node = 8
     #: The work for finding it a start that obeys the arcs and rules.

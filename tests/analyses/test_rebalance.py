@@ -163,7 +163,7 @@ def test_stations_are_matched_in_the_way_of_fewest_moves(seed):
     start = Start(old, Roster(range(14)))
     moves, matching = start.match(new)
     assert moves == oracle.moves(old, new) == len(start.changes(new, matching))
-    assert matching in start.matchings(len(new), moves)
+    assert matching in start.matchings(len(new), moves, [0] * len(old))
 
 
 @pytest.mark.parametrize(("problem", "takt"), [("salbp2", None), ("salbpf", 130)])

@@ -43,6 +43,8 @@ ANALYSES = {
 }
 # Each of these makes the engine take another way to the same answer.
 SETUPS = ["no kernel", "no search", "no model", "few steps", "hard parts", "predicate", "verify"]
+# On short lines a rebalancing ends before its relaxation or its heuristics begin, unless so set up.
+SETUPS_OF_REBALANCE = ["relaxation", "short turns", "no best of all"]
 
 
 @attrs.frozen
@@ -76,7 +78,10 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5):
         options["balance"] = _given_balance(rng, truth)
     if "admissible" in names and truth.balances and rng.random() < 0.1:
         options["admissible"] = rng.choices(truth.balances, k=rng.randint(1, 6))
-    return Case(problem, line, analysis, options, tuple(s for s in SETUPS if rng.random() < 0.15))
+    setups = [setup for setup in SETUPS if rng.random() < 0.15]
+    if analysis == "rebalance":
+        setups += [setup for setup in SETUPS_OF_REBALANCE if rng.random() < 0.5]
+    return Case(problem, line, analysis, options, tuple(setups))
 
 
 def _line(rng, problem, count):

@@ -9,8 +9,10 @@ import oracle
 import stabrad
 from differential.truth import Truth, number
 from routes import using
+from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._search.backend import why_no_kernel
 from stabrad._search.switches import switched
+from stabrad._tuning import Moves
 
 # No two break-evens of the drawn lines are this close, and none is this far out.
 _HAIR, _FAR = Fraction(1, 10**90), 10**60
@@ -37,6 +39,12 @@ def _set_up(stack, setups):
     stack.enter_context(using(search="no search" not in setups, model="no model" not in setups))
     if "few steps" in setups:
         stack.enter_context(mock.patch("stabrad._tuning.Rounds.first_steps", 500))
+    if "relaxation" in setups:
+        stack.enter_context(mock.patch.multiple(Moves, nodes_before_restart=0.5, ascent_share=400))
+    if "short turns" in setups:
+        stack.enter_context(mock.patch.object(Moves, "turn", 40))
+    if "no best of all" in setups:
+        stack.enter_context(mock.patch.object(UnrestrictedOptimum, "improve"))
     if "no kernel" in setups:
         stack.enter_context(mock.patch.dict("os.environ", STABRAD_SEARCH="python"))
     elif "hard parts" in setups and not why_no_kernel():

@@ -1,6 +1,7 @@
 """The whole product against an oracle that lists every balance."""
 
 import random
+from unittest import mock
 
 import pytest
 
@@ -12,6 +13,7 @@ from differential.simplex import maximum
 from kernel.questions import EXAMPLES
 from lines import PROBLEMS
 from soak import as_test, pasteable
+from stabrad._analyses.rebalancing import branching, large_neighbourhoods
 
 
 def check_some(problem, analysis, count):
@@ -32,6 +34,16 @@ def test_each_pair_of_problems(examples, analysis):
     for problem in problems()[1]:
         is_shipped = set(problem.split("+")) <= set(PROBLEMS)
         check_some(problem, analysis, EXAMPLES // (3 if is_shipped else 30))
+
+
+def test_rebalancing_is_checked_with_its_relaxation_and_its_heuristics(examples):
+    with (
+        mock.patch.object(branching, "ascent", wraps=branching.ascent) as ascent,
+        mock.patch.object(large_neighbourhoods, "Branching", wraps=branching.Branching) as repair,
+    ):
+        check_some("salbpf", "rebalance", 150)
+    assert ascent.called
+    assert repair.called
 
 
 def test_a_pair_that_has_no_meaning_is_refused(examples):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from stabrad._analyses.rebalancing.branching import Branching
+from stabrad._analyses.rebalancing.branching import Branching, WarmStart
 from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront
@@ -43,10 +43,8 @@ class Annealing:
         """Anneal from a seed, or else from near the start. Yield the size of each bit of work."""
         constraints, tasks = self._constraints, len(self._constraints.order)
         if seed is None:
-            repairs = Branching(constraints, self._front.start, matching, Improvement()).leaves(
-                tasks
-            )
-            for seed in islice(repairs, Moves.start_nodes_per_task * tasks):
+            search = Branching(constraints, self._front.start, matching, Improvement(), WarmStart())
+            for seed in islice(search.leaves(tasks), Moves.start_nodes_per_task * tasks):
                 yield 1
                 if seed is not None:
                     break
@@ -78,6 +76,8 @@ class Annealing:
         room = min(knapsack.room, total) * len(bits) / total
         where = {task: k for k, tasks in enumerate(stations) for task in members(tasks)}
         at = [where[bundle[0]] for bundle in self._bundles]
+        home = {task: k for k, tasks in enumerate(homes) for task in members(tasks)}
+        origins = [home.get(bundle[0], -1) for bundle in self._bundles]
         loads = [0.0] * len(matching)
         for bundle, k in enumerate(at):
             loads[k] += weights[bundle]
@@ -95,6 +95,9 @@ class Annealing:
                 low, high = self._window(one, at, last)
                 here, there = at[one], low + int(rand() * (high - low))
                 there += there >= here
+                # On a long line, a station drawn at random is too seldom the one to go back to.
+                if origins[one] != here and low <= origins[one] <= high and rand() < Moves.homeward:
+                    there = origins[one]
                 if there > high:
                     continue
                 other, swapped, shift = -1, bits[one], weights[one]

@@ -7,7 +7,7 @@ For each number of moves it goes through the numbers of stations and their match
 from collections.abc import Callable, Iterator
 from itertools import permutations
 
-from stabrad._analyses.rebalancing.branching import Branching
+from stabrad._analyses.rebalancing.branching import Branching, WarmStart
 from stabrad._analyses.rebalancing.improvements import Improvement, Improvements
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
@@ -33,7 +33,8 @@ class BranchAndBound:
             improvements,
             counts,
         )
-        self._is_best_of_all = is_best_of_all
+        self._is_best_of_all, self._warm_start = is_best_of_all, WarmStart()
+        self._closings_done: list[Improvement] = []
         self._cached: tuple[Point | None, tuple[Improvement | None, Improvement | None]] | None = (
             None
         )
@@ -41,17 +42,36 @@ class BranchAndBound:
     def level(self, moves: int) -> Iterator[int]:
         """Yield the size of each bit of work. At the end, no balance within `moves` is better."""
         start = self._front.start
-        old = len(start.balance)
-        for count in range(1, self._counts.most(old, moves + len(start.new)) + 1):
+        old, self._closings_done = len(start.balance), []
+        counts = range(1, self._counts.most(old, moves + len(start.new)) + 1)
+        for count in sorted(counts, key=lambda count: abs(count - old)):
             yield 1
-            if count < old and next(start.matchings(count, moves), None) is None:
+            if count < old and next(start.matchings(count, moves, [0] * old), None) is None:
                 continue
             for way in (0, 1) if self._counts.allows(count) else ():
-                for matching in start.matchings(count, moves):
-                    improvement = self._improvement(moves, way)
-                    if improvement is None or not improvement.allows(count):
+                if (improvement := self._open(count, moves, way)) is None:
+                    continue
+                yield self._front.pass_cost
+                for matching in start.matchings(count, moves, self._needs(improvement)):
+                    if self._open(count, moves, way) is None:
                         break
                     yield from self._exhaust(matching, moves, way)
+
+    def _needs(self, improvement: Improvement) -> list[int]:
+        """Return the fewest tasks that must leave each station of the start."""
+        index, knapsacks = self._constraints.index, improvement.knapsacks
+        return [
+            max((each.need(map(index.__getitem__, tasks)) for each in knapsacks), default=0)
+            for tasks in self._front.start.balance
+        ]
+
+    def _open(self, count: int, moves: int, way: int) -> Improvement | None:
+        """Return what a better balance of so many stations must meet, unless none can be left."""
+        improvement = self._improvement(moves, way)
+        if improvement is None or not improvement.allows(count):
+            return None
+        is_done = count < len(self._front.start.balance) and improvement in self._closings_done
+        return None if is_done else improvement
 
     def _improvement(self, moves: int, way: int) -> Improvement | None:
         point = self._front.within(moves)
@@ -63,13 +83,21 @@ class BranchAndBound:
     def _exhaust(self, matching: Matching, moves: int, way: int) -> Iterator[int]:
         """Search one matching, anew whenever the incumbent has improved."""
         front, constraints = self._front, self._constraints
-        while (improvement := self._improvement(moves, way)) is not None and improvement.allows(
-            len(matching)
-        ):
+        count = len(matching)
+        # Where no rule names a position, a station that is left empty is the same as one that
+        # closes. This one search then stands for every matching of fewer stations.
+        may_close = (
+            constraints.is_line
+            and not constraints.pins
+            and count == len(front.start.balance) > 1
+            and self._counts.allows(count - 1)
+        )
+        while (improvement := self._open(count, moves, way)) is not None:
             yield front.pass_cost
             points = front.points
-            for leaf in Branching(constraints, front.start, matching, improvement).leaves(moves):
-                yield 1
+            search = Branching(constraints, front.start, matching, improvement, self._warm_start)
+            for leaf in search.leaves(moves, may_close=may_close):
+                yield search.node_cost
                 for balance in () if leaf is None else self._orders(constraints.balance(leaf)):
                     front.offer(balance)
                     yield front.pass_cost
@@ -80,6 +108,8 @@ class BranchAndBound:
                     if self._improvement(moves, way) != improvement:
                         break
             else:
+                if may_close:
+                    self._closings_done.append(improvement)
                 return
 
     def _orders(self, balance: Balance) -> Iterator[Balance]:

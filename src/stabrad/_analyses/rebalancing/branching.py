@@ -3,17 +3,27 @@
 A task is *free* while it is at home and may yet move. It is *lifted*, at the cost of a move, and is
 then *loose* until it is put down for good. Each branch lifts one task out of a set that cannot all
 stay, and fixes those that earlier branches lifted, so no balance is met twice.
+
+The overloaded stations of a long line are nearly independent, so a search in a fixed order would
+fail at one of them again for every way to repair the others. This one repairs first the stations
+that have failed most (Boussemart, Hemery, Lecoutre and Sais's weighting of constraints). If it
+meets no balance for long, it starts again in that order, with a Lagrangian bound.
 """
 
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
+import math
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator
+from itertools import accumulate, islice, repeat
 from operator import or_
 from typing import NamedTuple
 
+import attrs
+
 from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
 from stabrad._analyses.rebalancing.moves import Matching, Start
+from stabrad._analyses.rebalancing.relaxation import ONE_MOVE, Multipliers, Relaxation, ascent
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
-from stabrad._search.task_sets import members
+from stabrad._search.task_sets import as_set, members
 from stabrad._tuning import Moves
 
 _IMPOSSIBLE = 10**9
@@ -27,6 +37,32 @@ class _Node(NamedTuple):
     moves_left: int
 
 
+class _Place(NamedTuple):
+    """A station for a loose task. Places sort by promise."""
+
+    bound: int
+    moves: int
+    load: int
+    station: int
+    evicted: int
+
+
+@attrs.define
+class WarmStart:
+    """What one search hands to the next. It changes their speed, and never what they find.
+
+    Attributes
+    ----------
+    failures
+        How often each station could not be repaired.
+    multipliers
+        The best of the last relaxation.
+    """
+
+    failures: Counter[int] = attrs.Factory(Counter)
+    multipliers: Multipliers = attrs.Factory(dict)
+
+
 class Branching:
     """One depth-first search, which branches on the first of the knapsack constraints."""
 
@@ -36,12 +72,13 @@ class Branching:
         start: Start,
         matching: Matching,
         improvement: Improvement,
+        warm_start: WarmStart,
     ) -> None:
-        self._constraints, self._start = constraints, start
+        self._constraints, self._start, self._warm_start = constraints, start, warm_start
         knapsack, *self._other_knapsacks = improvement.knapsacks or [
             KnapsackConstraint((0,) * len(constraints.order), 0)
         ]
-        self._weights, self._room = knapsack.weights, knapsack.room
+        self._knapsack, self._weights, self._room = knapsack, knapsack.weights, knapsack.room
         homes = [() if origin is None else start.balance[origin] for origin in matching]
         self._heaviest_first = [
             self._by_weight(map(constraints.index.__getitem__, t)) for t in homes
@@ -49,28 +86,84 @@ class Branching:
         self._home = {task: k for k, tasks in enumerate(self._heaviest_first) for task in tasks}
         self._stations = list(map(constraints.bits, homes))
         self._clashes: list[int] = []
+        self._relaxation: Relaxation | None = None
+        self._most_bound = 0
+        self._repairs_begun = 0
+        self._must_fill = self._may_close = False
+        self.node_cost = 1 + len(matching) // Moves.stations_per_node
 
-    def leaves(self, moves: int) -> Iterator[list[int] | None]:
-        """Yield the stations of each such way, and None for each other node."""
-        root = self._root(moves)
-        stack = [iter([root] if root else [])]
+    def leaves(self, moves: int, *, may_close: bool = False) -> Iterator[list[int] | None]:
+        """Yield the stations of each such way, and None for each other node's worth of work.
+
+        With `may_close`, a station of a straight line may lose all its tasks, and is then left out.
+        """
+        self._must_fill = self._constraints.is_line and not may_close
+        self._may_close = may_close
+        if (root := self._root(moves)) is None:
+            return
+        self._most_bound = root.moves_left * ONE_MOVE
+        nodes = Moves.nodes_before_restart if any(self._weights) else math.inf
+        tightening = self._tighten(root)
+        while not (yield from self._search(root, nodes)):
+            yield from islice(tightening, math.ceil(nodes * Moves.ascent_share))
+            nodes *= Moves.restart_growth
+
+    def _search(self, root: _Node, nodes: float) -> Generator[list[int] | None, None, bool]:
+        """Do as `leaves` does, but return False if the first so many nodes hold no leaf."""
+        stack = [iter([root])]
         while stack:
             if (node := next(stack[-1], None)) is None:
                 stack.pop()
                 continue
+            if (nodes := nodes - 1) < 0:
+                return False
             needs = self._needs(node)
-            if needs is None:
+            if needs is None or self._bound(node) > self._most_bound:
                 yield None
             elif node.loose:
                 stack.append(self._put_down(node, needs))
                 yield None
-            elif (suspects := self._conflict(node, needs)) is not None:
+            elif self._clashes and (pairs := self._open_clashes(node)):
+                pair = min(pairs, key=lambda pair: (pair & node.free).bit_count())
+                stack.append(self._lift_one(node, members(pair)))
+                yield None
+            elif any(needs):
+                stack.append(self._relieve(node, needs))
+                yield None
+            elif (suspects := self._conflict(node)) is not None:
                 stack.append(self._lift_one(node, suspects))
                 yield None
             else:
-                yield node.stations
+                nodes = math.inf
+                yield list(filter(None, node.stations)) if self._may_close else node.stations
                 # The plugin may refuse it, or rank it by more than the constraints know.
                 stack.append(self._lift_one(node, members(node.free)))
+        return True
+
+    def _tighten(self, root: _Node) -> Iterator[None]:
+        """Set up the relaxation and improve it, yielding once for each node's worth of work."""
+        if len(self._weights) * len(root.stations) > Moves.most_pairs_relaxed:
+            return
+        places = {}
+        for task in members(root.free | root.loose):
+            found = self._places_from(root, task)
+            if found or root.loose >> task & 1:
+                places[task] = {place.station: place.evicted for place in found}
+            yield None
+        stuck = root.free & ~as_set(places)
+        places = {
+            j: {k: out for k, out in at.items() if not out & stuck} for j, at in places.items()
+        }
+        first = Relaxation(self._knapsack, root.stations, places, {})
+        warm = first.with_multipliers(self._warm_start.multipliers)
+        for best in ascent(max(first, warm, key=Relaxation.root_bound), root.moves_left):
+            self._relaxation, self._warm_start.multipliers = best, best.multipliers
+            if best.root_bound() > self._most_bound:
+                return
+            yield from repeat(None, len(root.stations))
+
+    def _bound(self, node: _Node) -> int:
+        return self._relaxation.bound(node.stations, node.free) if self._relaxation else 0
 
     def _by_weight(self, tasks: Iterable[int]) -> list[int]:
         return sorted(tasks, key=self._weights.__getitem__, reverse=True)
@@ -132,7 +225,7 @@ class Branching:
         room = self._room
         needs = [self._need(k, load, free) if load > room else 0 for k, load in enumerate(loads)]
         arrivals = left + loose.bit_count()
-        if sum(needs) > left or (self._constraints.is_line and stations.count(0) > arrivals):
+        if sum(needs) > left or (self._must_fill and stations.count(0) > arrivals):
             return None
         # Only stations that get a task can take up what is too much elsewhere.
         surplus = sum(load - room for load in loads if load > room)
@@ -153,14 +246,27 @@ class Branching:
                 at_home ^= pair
         return pairs
 
-    def _conflict(self, node: _Node, needs: list[int]) -> Iterable[int] | None:
-        """Return tasks of which one must move, or None if no fault is known."""
+    def _relieve(self, node: _Node, needs: list[int]) -> Iterator[_Node]:
+        """Branch on the first task to leave an overloaded station."""
+        failures, over = self._warm_start.failures, [k for k, need in enumerate(needs) if need]
+        # A station that has taken a task continues a chain of moves, which is finished first.
+        chained = [k for k in over if node.stations[k] & ~self._stations[k]]
+        k = max(chained or over, key=lambda k: (failures[k], needs[k], node.loads[k]))
+        suspects = [task for task in self._heaviest_first[k] if node.free >> task & 1]
+        if len(over) > 1 or self._relaxation:
+            first = suspects[: Moves.tasks_compared]
+            best = {task: min(self._places_from(node, task), default=None) for task in first}
+            promise = {task: place[:2] for task, place in best.items() if place}
+            suspects.sort(key=lambda task: promise.get(task, (math.inf,)))
+        self._repairs_begun += not chained
+        begun = self._repairs_begun
+        yield from self._lift_one(node, suspects)
+        if not chained and self._repairs_begun == begun:
+            failures[k] += 1
+
+    def _conflict(self, node: _Node) -> Iterable[int] | None:
+        """Return tasks of which one must move though all loads fit, or None if none is known."""
         constraints = self._constraints
-        if self._clashes and (pairs := self._open_clashes(node)):
-            return members(min(pairs, key=lambda pair: (pair & node.free).bit_count()))
-        if any(needs):
-            worst = max(range(len(needs)), key=lambda k: (needs[k], node.loads[k]))
-            return self._heaviest_first[worst]
         for tasks in node.stations if constraints.kinds or self._other_knapsacks else ():
             if constraints.is_mixed(tasks):
                 # Some kind leaves altogether, so one task of each stands for it.
@@ -169,7 +275,7 @@ class Branching:
             for knapsack in self._other_knapsacks:
                 if sum(map(knapsack.weights.__getitem__, members(tasks))) > knapsack.room:
                     return members(tasks)
-        return members(node.free) if constraints.is_line and 0 in node.stations else None
+        return members(node.free) if self._must_fill and 0 in node.stations else None
 
     def _lift_one(self, node: _Node, suspects: Iterable[int]) -> Iterator[_Node]:
         free = node.free
@@ -190,16 +296,21 @@ class Branching:
                 break
             if len(fewer := self._places(node, other, needs, up_to)) < len(places):
                 task, places = other, fewer
-        for _, _, k, forced in sorted(places):
+        for _, _, _, k, forced in sorted(places):
             stations, loads, free, still_loose, left = self._lifted(node, forced, node.free)
             stations[k] |= 1 << task
             loads[k] += self._weights[task]
             yield _Node(stations, loads, free, still_loose ^ 1 << task, left)
 
-    def _places(
-        self, node: _Node, task: int, needs: list[int], up_to: list[int]
-    ) -> list[tuple[int, int, int, int]]:
-        """Return the least cost, the load, the index and the evicted tasks of each station."""
+    def _places_from(self, node: _Node, task: int) -> list[_Place]:
+        """Return the `_places` that a free or loose task would have once it is lifted."""
+        node = self._lifted(node, 1 << task & node.free, node.free)
+        if (needs := self._needs(node)) is None:
+            return []
+        return self._places(node, task, needs, [0, *accumulate(node.stations, or_)])
+
+    def _places(self, node: _Node, task: int, needs: list[int], up_to: list[int]) -> list[_Place]:
+        """Return the stations that a loose task can go to with the moves that are left."""
         constraints, (stations, loads, free, _, left) = self._constraints, node
         placed, weight, home = up_to[-1], self._weights[task], self._home.get(task)
         earlier, later = constraints.earlier[task] & placed, constraints.later[task]
@@ -209,6 +320,8 @@ class Branching:
             constraints.pins.get(task),
         )
         fixed, all_needs, places = ~free, sum(needs), []
+        overloaded = sum(here for here, need in zip(stations, needs, strict=True) if need)
+        relaxation, bound_now = self._relaxation, self._bound(node)
         for k, here in enumerate(stations):
             forced = earlier & ~up_to[k + 1] | later & up_to[k]
             if together or apart:
@@ -221,6 +334,15 @@ class Branching:
                 continue
             need = self._need(k, loads[k] + weight, free)
             own = max(need, evicted) if forced & here else need + evicted
-            if (cost := max(own, all_needs - needs[k] + need)) <= left:
-                places.append((cost, loads[k], k, forced))
+            # A task evicted from a station that fits is a move besides all the needs.
+            besides = (forced & ~overloaded & ~here).bit_count()
+            if (cost := max(own, all_needs - needs[k] + need + besides)) > left:
+                continue
+            bound = bound_now
+            if relaxation:
+                bound += relaxation.profit(k, here, free)
+                bound -= relaxation.profit(k, here | 1 << task, free)
+            if bound <= self._most_bound:
+                rank = bound * Moves.bound_resolution // ONE_MOVE
+                places.append(_Place(rank, cost, loads[k], k, forced))
         return places

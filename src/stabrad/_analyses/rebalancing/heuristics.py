@@ -1,4 +1,4 @@
-"""Looks for good steps by annealing and random descent, with a fixed seed. It proves nothing."""
+"""Looks for good steps by local searches, with a fixed seed. It proves nothing."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -6,6 +6,7 @@ from random import Random
 
 from stabrad._analyses.rebalancing.annealing import Annealing
 from stabrad._analyses.rebalancing.improvements import Improvements
+from stabrad._analyses.rebalancing.large_neighbourhoods import LargeNeighbourhoods
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
@@ -34,6 +35,7 @@ class Heuristics:
             counts,
         )
         self._rng = Random(0)
+        self._neighbourhoods = LargeNeighbourhoods(front, constraints, self._rng)
 
     def forever(self, open_moves: Callable[[], range]) -> Iterator[int]:
         """Yield the size of each bit of work on the numbers of moves that are still open."""
@@ -72,6 +74,29 @@ class Heuristics:
                 yield from annealing.run(
                     self._matching(rng.choice(counts)), improvement.knapsacks[0], None
                 )
+
+    def repairs(self, open_moves: Callable[[], range]) -> Iterator[int]:
+        """Do as `forever` does for the first step alone, until its moves are proved fewest."""
+        front, feasible = self._front, self._improvements.to_beat(None)[0]
+        if feasible is None or not feasible.knapsacks:
+            return
+        old, nodes = len(front.start.balance), Moves.nodes_per_neighbourhood
+        may_stay = feasible.allows(old) and self._counts.allows(old)
+        while not (points := front.points) or points[0].moves > open_moves().start:
+            if may_stay:
+                moves = min([open_moves()[-1], *(point.moves - 1 for point in points)])
+                yield from self._neighbourhoods.from_start(feasible, moves, nodes)
+            elif not points:
+                return
+            if front.points is not points:
+                continue
+            work = 0
+            while front.points and work < nodes * Moves.neighbourhood_share:
+                first = front.points[0]
+                for bit in self._neighbourhoods.around(first, feasible, first.moves - 1):
+                    work += bit
+                    yield bit
+            nodes *= 2
 
     def _matching(self, count: int) -> Matching:
         """Draw a matching, with a liking for those that close stations of few tasks."""

@@ -5,7 +5,9 @@ r·w. Only what the plugin declares is used.
 """
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
+from itertools import accumulate
 from typing import Self
 
 import attrs
@@ -29,6 +31,11 @@ class KnapsackConstraint:
     def of(cls, times: Times, order: tuple[Task, ...], most: Fraction) -> Self:
         """Return the constraint for loads of at most `most` at some times."""
         return cls(tuple(map(times.units.__getitem__, order)), math.floor(most * times.scale))
+
+    def need(self, tasks: Iterable[int]) -> int:
+        """Return the fewest of some tasks that must leave for the rest to fit, or else all."""
+        loads = accumulate(sorted(map(self.weights.__getitem__, tasks)))
+        return sum(load > self.room for load in loads)
 
 
 @attrs.frozen

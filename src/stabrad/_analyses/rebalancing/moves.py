@@ -59,13 +59,18 @@ class Start:
             if task not in homes or homes[task] != origin
         ]
 
-    def matchings(self, count: int, moves: int) -> Iterator[Matching]:
-        """Yield each matching of `count` stations whose closed ones hold at most `moves` tasks."""
-        old = len(self.balance)
+    def matchings(self, count: int, moves: int, needs: Sequence[int]) -> Iterator[Matching]:
+        """Yield each matching of `count` stations that `moves` may suffice for.
+
+        All tasks leave an old station that closes, and at least its need leave one that stays.
+        """
+        old, moves = len(self.balance), moves - sum(needs)
+        if moves < 0:
+            return
         if count >= old:
             yield from (_opened(kept, count) for kept in combinations(range(count), old))
             return
-        sizes = list(map(len, self.balance))
+        sizes = [len(tasks) - need for tasks, need in zip(self.balance, needs, strict=True)]
         smallest = sorted(range(old), key=sizes.__getitem__)
         totals = [0, *accumulate(sorted(sizes))]
         stack: list[tuple[tuple[int, ...], int]] = [((), moves)]

@@ -20,7 +20,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._model.numbers import Number, non_negative
 from stabrad._model.options import switch
-from stabrad._model.tasks import BalanceLike, Roster, name_some
+from stabrad._model.tasks import BalanceLike, Roster, name_some, station_name, the_stations
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import Status
 from stabrad._tuning import Moves, Rounds, TimeShares
@@ -143,7 +143,9 @@ class _Rebalancing:
         exact = self._prove(
             BranchAndBound(front, constraints, improvements, counts, unrestricted.is_reached)
         )
-        heuristics = Heuristics(front, constraints, improvements, counts).forever(self._open_moves)
+        heuristics = Heuristics(front, constraints, improvements, counts)
+        repairs = heuristics.repairs(self._open_moves)
+        others = heuristics.forever(self._open_moves)
         turns, next_try = 0, Moves.unrestricted_growth
         while not self._is_done:
             self._take_turn(exact)
@@ -153,7 +155,8 @@ class _Rebalancing:
                 next_try *= Moves.unrestricted_growth
             # Heuristics soon stop gaining, so the exact search gets ever more of the time.
             if not self._is_done and (turns <= Moves.turns_by_default or turns % 4 == 0):
-                self._take_turn(heuristics)
+                self._take_turn(repairs)
+                self._take_turn(others)
             if self._most is None and turns >= Moves.turns_by_default and front.points:
                 return
         if unrestricted.is_hopeless:
@@ -199,10 +202,8 @@ class _Rebalancing:
         over = [each.station for each in margins(problem, self._front.ball, start.balance).over]
         if None in over:
             return "the balance breaks a limit"
-        named = name_some(filter(None, over))
-        if len(over) > 1:
-            return f"stations {named} are overloaded"
-        return f"station {named} is overloaded" if over else None
+        names = [station_name(problem.instance.station_names, k) for k in over if k]
+        return f"{the_stations(names)} {'are' if over[1:] else 'is'} overloaded" if over else None
 
     def answer(self) -> RebalanceResult:
         front, reach, is_done = self._front, self._reach, self._is_done
