@@ -4,28 +4,76 @@ import os
 from collections.abc import Collection, Mapping
 from typing import Any
 
+import attrs
 import click
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras
+from stabrad._model.instance import Instance, with_checked
+from stabrad._model.tasks import station_name, station_names
 from stabrad._readers.balances import parse_balance
 from stabrad._readers.json_text import parse_json, read_json
-from stabrad._readers.text import located
+from stabrad._readers.parsed import ReadOptions
+from stabrad._readers.read import read_file
+from stabrad._readers.text import located, read_bytes
 from stabrad._reports.words import printable
 
 _FILES = "stabrad.files"
 _EXTRAS = "stabrad.extras"
+_TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt")
 
 
 def given_balance(written: str) -> Any:
-    """Return the stations that ``--balance`` lists, or those of the stored result that it names."""
-    # A task's id may end in .json too.
-    is_list = not os.path.lexists(written) and any(mark in written for mark in ",|")
-    if is_list or not written.lower().endswith(".json"):
+    """Return the stations that ``--balance`` lists, or those of the file that it names."""
+    if (plan := given_plan(written, ReadOptions())) is not None:
+        return plan.balance
+    if not _names_file(written, ".json"):
         return parse_balance(written)
     document = _read(written)
     with located(written):
         return _balance_in(document)
+
+
+def given_plan(written: str, options: ReadOptions) -> Instance | None:
+    """Return the line of the plan, or other table with stations, that ``--balance`` names.
+
+    A plan reads by itself. Another table may need the `options` of the line's own file.
+    """
+    if not _names_file(written, *_TABLES):
+        return None
+    _noted().setdefault(_FILES, []).append(written)
+    with located(written):
+        read_bytes(written)
+    fault = None
+    for each in [ReadOptions(), options][: 1 + (options != ReadOptions())]:
+        try:
+            if (plan := read_file(written, each).line).balance is not None:
+                return plan
+        except InputError as error:
+            fault = fault or str(error).partition("; ")[0]
+    raise InputError(
+        f"{fault or f'{written} gives no balance'}; give a plan that --out wrote, or a table "
+        "with the columns Task, Time and Station"
+    )
+
+
+def with_stations_of(line: Instance, plan: Instance) -> Instance:
+    """Return a line whose stations have a plan's names, and whose pins count those stations."""
+    old, new = (station_names(x.station_names, len(x.balance or ())) for x in (line, plan))
+    pins = dict(line.rules.stations)
+    if old and old != new:
+        planned = {str(task): places for task, places in plan.rules.stations.items()}
+        for task, places in pins.items():
+            names = [station_name(line.station_names, place) for place in places]
+            kept = tuple(place for place, name in enumerate(new, 1) if name in names)
+            pins[task] = planned.get(str(task), kept)
+            if not pins[task]:
+                raise InputError(
+                    f"task {task} is bound to station {' or '.join(names)}, which the plan does "
+                    "not have; give the plan as the line, or ignore the pins with --column pin="
+                )
+    rules = attrs.evolve(line.rules, stations=pins)
+    return with_checked(line, station_names=plan.station_names, rules=rules)
 
 
 def given_extra(setting: str) -> tuple[str, Any]:
@@ -58,6 +106,12 @@ def warn_of_unread_extras() -> None:
         if key not in asked:
             warning = f"no plugin read --extra {key}; check its spelling, and --problem"
             click.echo(f"stabrad: warning: {printable(warning)}", err=True)
+
+
+def _names_file(written: str, *endings: str) -> bool:
+    # A task's id may end in .json too.
+    is_list = not os.path.lexists(written) and any(mark in written for mark in ",|")
+    return not is_list and written.lower().endswith(endings)
 
 
 def _noted() -> dict[str, Any]:

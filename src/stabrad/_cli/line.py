@@ -7,7 +7,7 @@ import attrs
 import click
 
 from stabrad._analyses.rebalancing.moves import Start
-from stabrad._cli.given import given_balance, watch_extras
+from stabrad._cli.given import given_balance, given_plan, watch_extras, with_stations_of
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_balance, with_checked
@@ -55,12 +55,19 @@ class LineFlags:
         """Whether the cycle time was given as that of a running line."""
         return self.takt is not None
 
+    @property
+    def _options(self) -> ReadOptions:
+        return ReadOptions(**{key: getattr(self, key) for key in attrs.fields_dict(ReadOptions)})
+
+    @cached_property
+    def _plan(self) -> Instance | None:
+        return None if self.balance is None else given_plan(self.balance, self._options)
+
     @cached_property
     def _reading(self) -> Reading:
-        options = ReadOptions(**{key: getattr(self, key) for key in attrs.fields_dict(ReadOptions)})
         manual = None if self.manual is None else parse_tasks(self.manual)
         cycle_time = one_cycle_time(self.cycle_time, self.takt)
-        reading = read_file(self.file, options, self.stations, cycle_time, manual)
+        reading = read_file(self.file, self._options, self.stations, cycle_time, manual)
         if len(reading.account) > 1:
             click.echo("\n".join(map(printable, reading.account)), err=True)
         return reading
@@ -79,7 +86,7 @@ class LineFlags:
         if self.balance is None:
             return instance
         with located("--balance"):
-            return with_balance(instance, given_balance(self.balance))
+            return with_balance(instance, self._given_stations(self.balance))
 
     def load(self) -> tuple[Instance, str, str]:
         """Return the instance, the problem, and why that problem if the user named none."""
@@ -92,15 +99,20 @@ class LineFlags:
         start = instance.balance
         if self.balance is not None:
             with located("--balance"):
-                start = Start(given_balance(self.balance), Roster(instance.times)).balance
+                start = Start(self._given_stations(self.balance), Roster(instance.times)).balance
         if start is None:
             raise InputError(
                 f"{self.file} gives no balance to start from; add --balance, or a station column"
             )
         return instance, start, *self._problem_for(with_checked(instance, balance=start))
 
+    def _given_stations(self, written: str) -> Any:
+        return given_balance(written) if self._plan is None else self._plan.balance
+
     def _without_balance_flag(self) -> Instance:
         line = self._reading.line
+        with located("--balance"):
+            line = line if self._plan is None else with_stations_of(line, self._plan)
         rules = parse_rules(
             self.together, self.apart, self.pins, self.max_kinds, line.station_names
         )

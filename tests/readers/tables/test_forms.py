@@ -59,7 +59,7 @@ FORMS = {
     "pins beside a balance": (
         plus("Fixed station", "||20|||", plus("Station", "10|10|20|20|30|30")),
         {},
-        line(balance=BALANCE, rules={"stations": {3: [2]}}),
+        line(balance=BALANCE, rules={"stations": {3: [2]}}, station_names=[10, 20, 30]),
     ),
     "ticked pins": (
         plus("Fixed", "|||x|no|", RUNNING),

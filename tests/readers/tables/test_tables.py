@@ -274,7 +274,7 @@ def test_each_flag_offered_for_an_ambiguous_table_settles_it(save, run, text):
         (PLAIN.replace("2,3", "2,9"), "cell C5 names unknown task '9'"),
         (PLAIN.replace("2,3", "1-3"), "cell C5 has '1-3', which may mean"),
         (PLAIN.replace("2,3", "2-Mar"), "cell C5 is '2-Mar', perhaps a date"),
-        (PLAIN.replace("2,3", "#N/A"), "cell C5 names unknown"),
+        (PLAIN.replace("2,3", "#N/A"), "cell C5 is the error #N/A"),
         (PLAIN.replace("2,3", "4"), "task 4 is among its own predecessors"),
         (PLAIN.replace("2,7", '2,"7'), "line 3: a quotation mark is unmatched"),
         ("task,time,preds\n1,4,2,\n2,1,8,1\n3,3,5,1", "has 4 cells, but the header has 3"),
@@ -359,4 +359,4 @@ def test_a_long_table_is_read_and_a_longer_one_refused(table):
     with pytest.raises(InputError, match="limit of 20,000 for a line with arcs"):
         table("task,time,predecessors\n" + "".join(rows))
     with pytest.raises(InputError, match="limit of 1,000,000 cells"):
-        table("task,time\n" + "1,2\n" * 1_000_001)
+        table("task,time\n" + "1,2,3,4,5,6\n" * 200_001)

@@ -10,12 +10,12 @@ import attrs
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task
-from stabrad._readers.tables.columns.amounts import sure_marks
+from stabrad._readers.tables.columns.amounts import require_value, sure_marks
 from stabrad._readers.tables.columns.links import Link, named_links, pair_columns
 from stabrad._readers.tables.columns.references import Names, as_id, either
 from stabrad._readers.tables.headers.layout import Column, Table, lay_out
 from stabrad._readers.tables.headers.words import IDS, Meaning, is_amount
-from stabrad._readers.tables.sources.grid import Cell, Grid, Row
+from stabrad._readers.tables.sources.grid import Cell, Grid, Row, Strike
 
 ARC_SHAPES = "two columns, from and to, or a task and its predecessors"
 
@@ -60,13 +60,15 @@ class ArcTable:
         _require_counting_from_one(table, rows, names)
         owners = []
         for row in rows:
-            is_paired = any(column.index in row.cells for column in self.link.columns)
+            cells = (row[column.index] for column in self.link.columns)
+            is_paired = any(cell.text and cell.struck is not Strike.WHOLE for cell in cells)
             if is_paired and not table.repeats_header(row):
                 if not row[self.own.index].text:
                     raise InputError(
                         f"{table.place(row, self.own)}: an end of an arc is missing; "
                         "fill it in, or delete the row"
                     )
+                require_value(row[self.own.index], table.place(row, self.own))
                 owners += [(row, task) for task in _listed(table, row, self.own, names)]
         return linked_arcs(self.link, owners, names)
 
@@ -140,8 +142,19 @@ def mended_lists(link: Link, names: Names) -> list[str]:
         for column in link.columns
         for row in link.table.core
         if "." in (cell := row[column.index]).text
+        and not cell.struck
         and names.get(str(as_id(cell))) is None
         and names.readings(cell.text)
+    ]
+
+
+def struck_lists(link: Link, rows: Iterable[Row]) -> list[str]:
+    """Return the cells whose links are left out, as they are struck through."""
+    return [
+        link.table.place(row, column)
+        for row in rows
+        for column in link.columns
+        if row[column.index].struck is Strike.WHOLE
     ]
 
 

@@ -4,13 +4,15 @@ from functools import partial
 from typing import Any
 
 from stabrad._model.errors import InputError
+from stabrad._model.limits import MAX_ID_LENGTH
 from stabrad._model.tasks import Task, name_some, station_name
 from stabrad._readers.tables.columns.amounts import Amounts, read_amounts
 from stabrad._readers.tables.columns.choices import Chosen, undecided
+from stabrad._readers.tables.columns.counts import require_no_count
 from stabrad._readers.tables.columns.manual import manual_tasks
 from stabrad._readers.tables.columns.names import name_column, read_names
 from stabrad._readers.tables.columns.pins import read_pins
-from stabrad._readers.tables.columns.references import Names
+from stabrad._readers.tables.columns.references import Names, is_nothing
 from stabrad._readers.tables.columns.roles import Roles
 from stabrad._readers.tables.columns.rules import kind_columns, most_kinds, read_groups, read_kinds
 from stabrad._readers.tables.columns.spreads import as_weights
@@ -22,7 +24,7 @@ from stabrad._readers.tables.columns.stations import (
 )
 from stabrad._readers.tables.headers.layout import Column, Table
 from stabrad._readers.tables.headers.words import Meaning
-from stabrad._readers.tables.sources.grid import Row
+from stabrad._readers.tables.sources.grid import Cell, Row
 
 
 class Details:
@@ -80,7 +82,7 @@ class Details:
     def _names(self) -> None:
         if column := name_column(self.table, self.chosen, self.free):
             self.use("name", column)
-            self.fields["names"] = read_names(self.tasks, column)
+            self.fields["names"] = read_names(self.table, self.tasks, column)
             self.account.append(f"Names: {column}.")
 
     def _manual(self) -> None:
@@ -106,6 +108,8 @@ class Details:
                     read_pins(table, self.tasks, column, {})
                     self.use("pin", column)
                 return
+            if "station" not in chosen:
+                require_no_count(table, self.tasks, column, self.roles.time)
             stations = read_stations(table, self.tasks, column, arcs)
         except InputError as error:
             if not is_settled:
@@ -120,6 +124,8 @@ class Details:
         self.stations, self.fields["balance"] = stations, list(stations.values())
         self.fields["station_names"] = list(stations)
         self.account.append(f"Current balance: {column}, in the order {name_some(stations)}.")
+        if odd := [name for name in stations if name.isalpha() and is_nothing(Cell(name))]:
+            self.account.append(f"Taken for the name of a station, not a blank: {name_some(odd)}.")
         if not all(column.index in row.cells for row in self.tasks):
             self.account.append(
                 "Each station holds for the rows below it; if it binds only its own task, add "
@@ -196,6 +202,7 @@ class Details:
         own = {task: self.fields["times"][task] for task in tasks.values()}
         weights, remarks = as_weights(table, column, found, own, times.unit)
         self.fields["weights"] = weights or None
+        self.fields["weight_name"] = column.header[:MAX_ID_LENGTH] or None
         self.account.append(
             f"Spreads: {', '.join([str(column), *remarks])}. They are the tasks' weights, so a "
             f"radius counts spreads, not time; {table.flag('spread')} turns this off."

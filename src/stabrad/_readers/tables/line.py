@@ -1,34 +1,51 @@
 """Turns a table into the fields of an instance, and gives an account of it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, product
+from typing import TYPE_CHECKING
+
+import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
 from stabrad._model.tasks import Arc, Task, name_some, task_id
 from stabrad._readers.parsed import Parsed
-from stabrad._readers.tables.arcs import ArcTable, arcs_beside, linked_arcs, mended_lists
+from stabrad._readers.tables.arcs import (
+    ArcTable,
+    arcs_beside,
+    linked_arcs,
+    mended_lists,
+    struck_lists,
+)
 from stabrad._readers.tables.columns.amounts import Amounts, require_value
-from stabrad._readers.tables.columns.choices import LINK_ROLES, chosen_columns
+from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen, chosen_columns, set_aside
+from stabrad._readers.tables.columns.counts import count_columns
+from stabrad._readers.tables.columns.formula import Formula, frequency_remarks, time_formula
 from stabrad._readers.tables.columns.links import Link, Trial, named_links
 from stabrad._readers.tables.columns.references import RETYPE, Names, as_id
 from stabrad._readers.tables.columns.roles import find_roles
 from stabrad._readers.tables.columns.rules import rule_columns
 from stabrad._readers.tables.columns.stations import gives_balance
 from stabrad._readers.tables.details import Details
+from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Table
-from stabrad._readers.tables.headers.words import UNIT_NAMES, other_unit
+from stabrad._readers.tables.headers.words import UNIT_NAMES, other_unit, says
 from stabrad._readers.tables.outline import Outline
 from stabrad._readers.tables.rows import (
+    STRUCK,
     require_few_rows,
     require_sure_header,
     require_whole_rows,
     task_rows,
 )
-from stabrad._readers.tables.sources.grid import Cell, Kind, Row
-from stabrad._readers.tables.whole import WholeTable, lasting_rows, stored_cells, title_cells
+from stabrad._readers.tables.shapes import require_no_matrix
+from stabrad._readers.tables.sources.grid import Cell, Grid, Kind, Row, Strike
+from stabrad._readers.tables.whole import WholeTable
 from stabrad._readers.text import located, way_out
+
+if TYPE_CHECKING:
+    from stabrad._readers.tables.sources.books.sheet import Sheet
 
 
 class TableLine:
@@ -51,8 +68,11 @@ class TableLine:
         apart: tuple[str, ArcTable] | None = None,
         chain: bool = False,
     ) -> None:
-        require_few_rows(table)
-        self.table, self.chosen = table, chosen_columns(table, asked)
+        require_few_rows(len(table.rows))
+        self.formula = formula = time_formula(table, asked.get("time", ""))
+        self.chosen = _settled_columns(table, asked, formula)
+        self.table = formula.added_to(table) if formula else table
+        written, table = table, self.table
         if chain and not named_links(table, self.chosen):
             self.chosen |= dict.fromkeys(LINK_ROLES)
         if apart is None and not self.chosen.keys() & LINK_ROLES and (beside := arcs_beside(table)):
@@ -62,15 +82,18 @@ class TableLine:
         ruled = {c: role for c, role in ruled.items() if not gives_balance(table, c, self.chosen)}
         referred = apart[1].references() if apart else None
         self.roles = find_roles(table, self.chosen, referred, aside=ruled)
-        require_whole_rows(table, self.roles)
-        rows, self.skipped = task_rows(table, self.roles)
+        time = formula.operands[0] if formula else self.roles.time
+        require_whole_rows(written, attrs.evolve(self.roles, time=time))
+        rows, self.skipped = task_rows(table, self.roles, self.chosen)
         require_sure_header(table, self.roles, rows)
         outline, self.summaries = Outline(table, self.roles, rows).summaries(self.chosen) or (
             None,
             {},
         )
         self.listed = self._ids(rows)
-        self.names = Names(self.listed.values())
+        ids = self.roles.id
+        struck = [row[ids.index].text for row in self.skipped.get(STRUCK, ())] if ids else []
+        self.names = Names(self.listed.values(), struck)
         self.tasks = {row: task for row, task in self.listed.items() if row not in self.summaries}
         self.details = details = Details(table, self.chosen, self.roles, self.tasks)
         self.fields, self.account = details.fields, details.account
@@ -83,35 +106,35 @@ class TableLine:
         own = self._arcs_apart(*apart) if apart else self._own_arcs()
         arcs = self._between_tasks(own)
         self.fields["precedence"] = self._chained(arcs) if chain else arcs
-        self.holds_arcs = not apart and not chain and arcs == own
         if not self.fields["precedence"] and len(self.tasks) > 1:
+            if not apart and not self.chosen.keys() & LINK_ROLES:
+                require_no_matrix(table, self.names, rows)
             self._say_no_arcs()
         details.read(times)
+        if not formula:
+            self.account += frequency_remarks(table, time, details.free)
         self._left_out(self.skipped | {f"a summary, by {outline}": list(self.summaries)})
 
-    def parsed(self, sheet: str | None = None) -> Parsed:
-        """Return the outcome."""
-        return Parsed(
-            self.fields, self.table.grid.origin, self.account, lambda: self._source(sheet)
-        )
-
-    def _source(self, sheet: str | None) -> WholeTable:
+    def parsed(
+        self, grid: Grid, sheet: "Sheet | None" = None, others: "Sequence[Sheet]" = ()
+    ) -> Parsed:
+        """Return the outcome, given the whole `grid` of the table's sheet, and the `others`."""
         beside = self.chosen.get("from"), self.chosen.get("to")
         columns = [column for column in self.table.columns if column not in beside]
-        used = {role: each for role, each in self.details.used.items() if each}
-        others = [*lasting_rows(self.skipped, list(self.tasks)[-1]), *self.summaries]
-        return WholeTable(
-            sheet=sheet,
-            separator=self.table.grid.separator,
+        whole = WholeTable(
+            separator=grid.separator,
             header=tuple(column.header for column in columns),
-            titles=tuple(map(title_cells, self.table.titles)),
-            other_rows={row.number: stored_cells(row, columns) for row in others},
-            rows={task: stored_cells(row, columns) for row, task in self.tasks.items()},
-            row_numbers={task: row.number for row, task in self.tasks.items()},
-            roles={role: tuple(map(columns.index, each)) for role, each in used.items()},
-            station_names=tuple(self.details.stations),
-            holds_arcs=self.holds_arcs,
+            grid=grid,
+            sheet=sheet,
+            other_sheets=others,
+            table=self.table,
+            columns=columns,
+            tasks=self.tasks,
+            roles={role: each for role, each in self.details.used.items() if each},
+            skipped=self.skipped,
+            summaries=list(self.summaries),
         )
+        return Parsed(self.fields, self.table.grid.origin, self.account, lambda: whole)
 
     def _ids(self, rows: list[Row]) -> dict[Row, Task]:
         if (column := self.roles.id) is None:
@@ -144,14 +167,25 @@ class TableLine:
         ends = [row for row in table.rows if table.repeats_header(row) or len(row.own()) < 2]
         if table.grid.labels is None and any(first.number < r.number < again.number for r in ends):
             end = next(row.number for row in ends if row.number > first.number)
-            return f"if there are several tables, pick one as with {table.cells_flag(end)}"
+            whole = f"rename the repeats, or number the rows with {table.flag('id')}"
+            headings = (cell.text for row in (*table.titles, *ends) for cell in row.own().values())
+            if any(says(text, known.STATION) and text[-1].isdigit() for text in headings):
+                return whole
+            return (
+                f"if the tables make one line, {whole}, and if each is a whole line, pick one as "
+                f"with {table.cells_flag(end)}"
+            )
         return (
             f"rename one of them, or if {self.roles.id} does not hold the ids, name the column "
             f"that does, or number the rows with {table.flag('id')}"
         )
 
     def _times(self) -> Amounts:
-        column, times = self.roles.time, self.details.amounts(self.roles.time, "time", self.tasks)
+        column, formula = self.roles.time, self.formula
+        if formula:
+            times = formula.times(self.table, self.tasks, self.roles.lists)
+        else:
+            times = self.details.amounts(column, "time", self.tasks)
         if times.is_percent:
             raise InputError(
                 f"{column} holds percentages, not times; "
@@ -161,18 +195,19 @@ class TableLine:
         if times.unit:
             self.fields |= {"unit": UNIT_NAMES[times.unit], "clock": times.is_clock}
         else:
-            self.fields["unit"] = other_unit(column.header)
+            self.fields["unit"] = other_unit((formula.operands[0] if formula else column).header)
         if self.table.note and not self.fields["unit"]:
             self.fields["unit"] = self.table.note.unit or None
         self.account += [
             f"Ids: {self.roles.id or 'the tasks are numbered from 1'}.",
-            f"Times: {', '.join([str(column), *times.remarks])}.",
+            f"Times: {', '.join([str(formula or column), *times.remarks])}.",
             *self.roles.remarks,
         ]
         return times
 
     def _arcs_apart(self, place: str, arcs: ArcTable) -> list[Arc]:
         self.account.append(f"Arcs: in {place}, {arcs}.")
+        self._say_struck(arcs.link, arcs.link.table.rows)
         with located(f"the arcs in {place}"):
             return arcs.arcs(self.names)
 
@@ -194,7 +229,12 @@ class TableLine:
             self.account.append(f"{link.role.capitalize()}: {link}{guess}.")
             if mended := mended_lists(link, self.names):
                 self.account.append(f"A decimal was read as two tasks in {name_some(mended, 5)}.")
+            self._say_struck(link, self.listed)
         return [arc for arcs in found.values() for arc in arcs]
+
+    def _say_struck(self, link: Link, rows: Iterable[Row]) -> None:
+        if cells := struck_lists(link, rows):
+            self.account.append(f"Links struck through, and not used: {name_some(cells, 6)}.")
 
     def _between_tasks(self, arcs: list[Arc]) -> list[Arc]:
         """Let an arc at a summary hold for all the tasks that it stands for."""
@@ -260,3 +300,20 @@ class TableLine:
             )
         if hidden := [row.number for row in self.tasks if row.number in grid.hidden_rows]:
             self.account.append(f"Hidden rows were read too: {name_some(hidden, 6)}.")
+
+
+def _settled_columns(table: Table, asked: Mapping[str, str], formula: Formula | None) -> Chosen:
+    """Return the roles that have been named, and set aside the columns that can have none."""
+    if formula:
+        chosen = chosen_columns(table, {**asked, "time": ""}) | {"time": formula.column}
+        chosen |= {f"ignored {column.index}": None for column in formula.operands}
+        chosen |= {f"time {column.index}": column for column in formula.operands}
+    else:
+        chosen = chosen_columns(table, asked)
+    struck = [
+        column
+        for column in table.columns
+        if any(row[column.index].struck is Strike.WHOLE for row in table.header[-1:])
+    ]
+    aside = [c for c in (*struck, *count_columns(table, chosen)) if c not in chosen.values()]
+    return chosen | set_aside(aside)

@@ -60,7 +60,10 @@ class Outline:
                 raise self._doubt(fitting[0], f"name {self.table.flag('outline', column)}")
         for rows in (self.rows, self.rows[::-1]):
             if heads := self._heads_of_blocks(rows):
-                raise self._doubt(heads[0], "delete such rows")
+                is_total = heads == self.rows[-1:] and self.table.grid.labels is None
+                flag = is_total and self.table.cells_flag(heads[0].number)
+                edit = f"leave it out with {flag}" if flag else "delete such rows"
+                raise self._doubt(heads[0], edit)
         self._check_loose_blocks()
         return None
 
@@ -194,21 +197,27 @@ class Outline:
 
     def _is_heading(self, row: Row) -> bool:
         is_linked = any(not is_nothing(row[c.index]) for k in self.roles.links for c in k.columns)
-        return len(self._label(row)) > 2 and not self._is_marked(row) and not is_linked
+        # Where tasks have links, a last row without any needs no words to be a total.
+        is_odd = len(self._label(row)) > 2 or (bool(self.roles.links) and row is self.rows[-1])
+        return is_odd and not self._is_marked(row) and not is_linked
 
     def _is_marked(self, row: Row) -> bool:
         marks = self.table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)
         return any(says(row[c.index].text, known.MANUAL, known.AUTOMATED) for c in marks)
 
     def _label(self, row: Row) -> str:
-        return next((cell.text for cell in row.own().values() if is_label(cell)), "")
+        labels = [cell.text for cell in row.own().values() if is_label(cell)]
+        if row is self.rows[-1]:
+            # A total may have a short code before its words.
+            labels.sort(key=lambda label: len(label) <= 2)
+        return next(iter(labels), "")
 
     def _doubt(self, row: Row, edit: str) -> InputError:
         label = f" ({excerpt(self._label(row))})" if self._label(row) else ""
         return InputError(
             f"row {self.table.grid.row_name(row)}{label} may be a task or a summary, as its time "
-            f"is the sum of the rows next to it; {edit} if it is a summary, or else add "
-            f"{self.table.flag('outline')}"
+            f"is the sum of the rows next to it; {edit} if it is a summary, and only if it is a "
+            f"task add {self.table.flag('outline')}"
         )
 
 

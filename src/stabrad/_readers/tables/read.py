@@ -4,7 +4,7 @@ import logging
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._readers.containers import is_workbook
@@ -15,10 +15,12 @@ from stabrad._readers.tables.columns.choices import (
     Columns,
     checked_columns,
 )
+from stabrad._readers.tables.columns.formula import named_parts
 from stabrad._readers.tables.headers.layout import Table, lay_out
-from stabrad._readers.tables.headers.words import IDS, Meaning, meaning, topic
+from stabrad._readers.tables.headers.words import Meaning, meaning, topic
 from stabrad._readers.tables.line import TableLine
-from stabrad._readers.tables.rows import NO_TASKS
+from stabrad._readers.tables.rows import NO_TASKS, require_few_rows
+from stabrad._readers.tables.shapes import require_rows_of_tasks
 from stabrad._readers.tables.sheets import (
     open_sheets,
     sheet_named,
@@ -27,12 +29,15 @@ from stabrad._readers.tables.sheets import (
     with_arcs_found,
 )
 from stabrad._readers.tables.sources.code_pages import recode
-from stabrad._readers.tables.sources.delimited import read_bare_times, read_delimited
+from stabrad._readers.tables.sources.delimited import count_rows, read_bare_times, read_delimited
 from stabrad._readers.tables.sources.graphviz import graph_grid, is_graph
 from stabrad._readers.tables.sources.grid import Grid
 from stabrad._readers.tables.sources.ranges import CellRange
 from stabrad._readers.tables.sources.values import frame_grid, has_default_header
 from stabrad._readers.text import PathLike, decode, located, numbered_lines, read_bytes
+
+if TYPE_CHECKING:
+    from stabrad._readers.tables.sources.books.sheet import Sheet
 
 
 def read_text_table(text: str, options: ReadOptions) -> Parsed:
@@ -43,6 +48,8 @@ def read_text_table(text: str, options: ReadOptions) -> Parsed:
             "this is a Graphviz file, which gives only arcs; name a table or a list of the times, "
             "and this file with --arcs"
         )
+    if cells is None:
+        require_few_rows(count_rows(text))
     bare = read_bare_times(text) if options.arcs or options.chain else None
     grid = bare or read_delimited(text, topic)
     if not _is_table(grid) and not options.columns and not options.needs_table:
@@ -56,12 +63,17 @@ def read_text_table(text: str, options: ReadOptions) -> Parsed:
     found = TableLine(_task_table(grid, asked, cells), asked, apart, options.chain)
     if bare:
         _require_no_count(found, is_chained=options.chain)
-    return found.parsed()
+    return found.parsed(grid)
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Parsed:
     """Read a workbook. Its arcs may be on one of its sheets, or else in a file."""
-    (asked, cells), sheets, arcs = _checked(options), open_sheets(data), options.arcs
+    return read_sheets(open_sheets(data), options)
+
+
+def read_sheets(sheets: "list[Sheet]", options: ReadOptions) -> Parsed:
+    """Do as `read_workbook` does, for a workbook that is open."""
+    (asked, cells), arcs = _checked(options), options.arcs
     name = cells.sheet if cells and cells.sheet else options.sheet
     arc_sheet = sheet_named(sheets, arcs) if isinstance(arcs, str) else None
     others = [each for each in sheets if each is not arc_sheet]
@@ -88,7 +100,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Parsed:
             line = TableLine(table, asked, apart, options.chain)
     if unused := [each for each in others if each is not arc_sheet]:
         line.account.append(f"Sheets not used: {sheet_names(unused)}.")
-    return line.parsed(tasks.name)
+    return line.parsed(tasks.grid, tasks, [each for each in sheets if each is not tasks])
 
 
 def read_frame(frame: Any, columns: Columns | None) -> dict[str, Any]:
@@ -132,11 +144,9 @@ def _require_no_count(line: TableLine, is_chained: bool) -> None:
 def _task_table(grid: Grid, asked: Mapping[str, str], cells: CellRange | None) -> Table:
     if cells and not (grid := cells.crop(grid)).rows:
         raise InputError(f"the cells {cells.written} are empty; name others with --cells")
-    table = lay_out(grid, [name for name in asked.values() if len(name) > 1])
-    firsts = [meaning(row[min(row.cells)].text) for row in grid.rows[:10]]
-    is_turned = len(grid.rows) <= 10 and Meaning.TIME in firsts and len(table.columns) > 3
-    if is_turned and set(firsts) & set(IDS) and not table.named(Meaning.TIME) and not asked:
-        raise InputError("the tasks run across the columns; transpose the table to one in each row")
+    names = [*asked.values(), *named_parts(asked.get("time", ""))]
+    table = lay_out(grid, [name for name in names if len(name) > 1])
+    require_rows_of_tasks(grid, table, asked)
     if not table.rows:
         raise InputError(NO_TASKS)
     return table

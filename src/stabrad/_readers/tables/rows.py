@@ -6,25 +6,36 @@ from fractions import Fraction
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_TASKS
 from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
+from stabrad._readers.tables.columns.choices import Chosen
+from stabrad._readers.tables.columns.names import name_column
 from stabrad._readers.tables.columns.references import is_nothing
 from stabrad._readers.tables.columns.roles import Roles
 from stabrad._readers.tables.headers import vocabulary as known
-from stabrad._readers.tables.headers.layout import Table, says_total
+from stabrad._readers.tables.headers.layout import Table, only_says_total, says_total
 from stabrad._readers.tables.headers.numbered import are_dates, names_a_column
-from stabrad._readers.tables.headers.words import Meaning, is_amount, is_word, only_says, says
-from stabrad._readers.tables.sources.grid import Row
+from stabrad._readers.tables.headers.words import (
+    Meaning,
+    is_amount,
+    is_label,
+    is_word,
+    only_says,
+    says,
+)
+from stabrad._readers.tables.sources.grid import Kind, Row, Strike
 
 NO_TASKS = "there are no tasks; put one in each row, with its time"
+STRUCK = "struck through"
 
+_MOST_OTHER_ROWS = 1000
 _CODE = re.compile(r"([^\W\d]+\.? )?[^\s\d]*\d\S*|[A-Z]{1,2}|[a-z]")
 _DIVIDER = re.compile(r"\s*[,;|]\s*")
 _ROUNDING = Fraction(1, 200)
 _NOTE = re.compile(r"^[#*/(]|:|\S+(\s+\S+){3}")
 
 
-def task_rows(table: Table, roles: Roles) -> tuple[list[Row], dict[str, list[Row]]]:
+def task_rows(table: Table, roles: Roles, chosen: Chosen) -> tuple[list[Row], dict[str, list[Row]]]:
     """Return the rows of the tasks, and the others by what they are."""
-    sorter = _RowSorter(table, roles)
+    sorter = _RowSorter(table, roles, chosen)
     skipped: dict[str, list[Row]] = {}
     for row in table.rows:
         if kind := sorter.sift(row):
@@ -34,11 +45,11 @@ def task_rows(table: Table, roles: Roles) -> tuple[list[Row], dict[str, list[Row
     return sorter.tasks, skipped
 
 
-def require_few_rows(table: Table) -> None:
+def require_few_rows(rows: int) -> None:
     """Refuse a table that has too many tasks, before any work is spent on it."""
-    if len(table.core) > MAX_TASKS + 100:
+    if rows > MAX_TASKS + _MOST_OTHER_ROWS:
         raise InputError(
-            f"the table is past the limit of {MAX_TASKS:,} tasks; pick out fewer with --cells"
+            f"the table is past the limit of {MAX_TASKS:,} tasks; keep only one line's in the file"
         )
 
 
@@ -67,7 +78,8 @@ def require_whole_rows(table: Table, roles: Roles) -> None:
         raise InputError(
             f"row {timed[0].number} looks like a task, but the header is in row "
             f"{table.header[0].number}; "
-            "keep one table, with its header on top, or pick one with --cells"
+            "keep one table, with its header on top, "
+            "or if these are two lines, pick one with --cells"
         )
     if not table.header or grid.separator is None:
         return
@@ -88,8 +100,11 @@ def require_whole_rows(table: Table, roles: Roles) -> None:
 class _RowSorter:
     """Goes down the rows. A doubtful one is kept or refused, so that no task is lost unseen."""
 
-    def __init__(self, table: Table, roles: Roles) -> None:
+    def __init__(self, table: Table, roles: Roles, chosen: Chosen) -> None:
         self.table, self.ids, self.time = table, roles.id, roles.time.index
+        free = [c for c in table.columns if c not in (roles.time, *roles.lists)]
+        self.names = name_column(table, chosen, free)
+        self.keys = {column.index for column in (self.ids, self.names, roles.time) if column}
         self.mark = likely_mark(table, roles.time)
         self.links = [column.index for link in roles.links for column in link.columns]
         self.marks = [c.index for c in table.named(Meaning.TYPE, Meaning.MANUAL, Meaning.AUTOMATED)]
@@ -97,12 +112,14 @@ class _RowSorter:
         # Where ids are numbers or codes, a word in their place is a label.
         self.is_coded = 2 * sum(map(_is_code, names)) > len(names)
         self.has_spaces = 2 * sum(" " in name for name in names) > len(names)
-        lists = [row[i].text for row in table.rows for i in self.links]
+        lists = [row[i].text for row in table.rows for i in self.links if not row[i].struck]
         self.referred = {name for text in lists for name in (text, *_DIVIDER.split(text))} - {""}
         self.last_total = max((row.number for row in table.rows if says_total(row)), default=0)
+        named = (row for row in reversed(table.core) if self.names and row[self.names.index].text)
+        self.last_named = next(named, table.rows[-1]).number
         self.tasks: list[Row] = []
         self.seen: set[str] = set()
-        self.sum = self.subtotal = Fraction()
+        self.sum = self.subtotal = self.struck = Fraction()
         self.total: Row | None = None
         self.is_past_end = False
 
@@ -112,6 +129,8 @@ class _RowSorter:
         self.is_past_end = kind == "a summary"
         if kind == "a total":
             self.total, self.subtotal = row, Fraction()
+        if kind == STRUCK:
+            self.struck += rough_value(row[self.time], self.mark) or 0
         if not kind:
             self.tasks.append(row)
             self.seen.add(self._name(row))
@@ -122,10 +141,17 @@ class _RowSorter:
 
     def _kind(self, row: Row) -> str:
         own, name = row.own(), self._name(row)
-        if self.is_coded and _is_code(name) and (self.has_spaces or " " not in name):
-            return ""
+        if self._is_struck(row):
+            return STRUCK
         is_linked = any(i in own and not is_nothing(own[i]) for i in self.links)
         is_marked = any(i in own and not is_amount(own[i]) for i in self.marks)
+        if name not in self.referred:
+            if not is_linked and self._is_unused(row, name):
+                return "unused"
+            if name and self._is_total_with_id(row, is_linked, is_marked):
+                return "a total"
+        if self.is_coded and _is_code(name) and (self.has_spaces or " " not in name):
+            return ""
         has_time = self.time in own and is_amount(own[self.time])
         if self._is_total(row, name, is_linked or is_marked):
             return "a total"
@@ -147,6 +173,47 @@ class _RowSorter:
         is_note = is_heading or is_prose or is_label or self.total
         return "a note" if is_note and name not in self.referred else ""
 
+    def _is_struck(self, row: Row) -> bool:
+        """Tell whether most of a row's id, name and time are struck through."""
+        cells = [row.cells[i] for i in self.keys if i in row.cells]
+        return 2 * sum(cell.struck is Strike.WHOLE for cell in cells) > len(cells)
+
+    def _is_unused(self, row: Row, name: str) -> bool:
+        """Tell whether a row is a template's, with no time and nothing to call it by."""
+        time = row[self.time]
+        if not self.tasks or (self.names and row[self.names.index].text):
+            return False
+        # The ids may have been filled in beforehand, and other cells may have their defaults.
+        is_named = self.names and self.tasks[-1][self.names.index].text
+        is_past_names = is_named and row.number > self.last_named
+        is_bare = self.ids and not name and not any(map(is_label, row.own().values()))
+        if not (is_bare or (is_past_names and (not name or _is_code(name)))):
+            return False
+        return not time.text or time.kind is Kind.UNCOMPUTED or rough_value(time, self.mark) == 0
+
+    def _is_total_with_id(self, row: Row, is_linked: bool, is_marked: bool) -> bool:
+        """Tell whether a row is a total by another cell than its id, or by its place."""
+        if not self.tasks or not self.ids:
+            return False
+        others = [c for i, c in row.own().items() if i != self.ids.index and i not in self.links]
+        labels = [c.text for c in others if says(c.text, known.TOTAL) and is_label(c)]
+        is_apart = row.number > self.tasks[-1].number + 1 and row.number >= self.last_named
+        is_plain = not is_linked and not is_marked
+        is_closing = is_apart and is_plain and row is self.table.core[-1]
+        if is_closing and self._adds_up(row, exactly=True):
+            # Fewer different times than this add up by chance too often.
+            return bool(labels) or len({task[self.time] for task in self.tasks}) > 3
+        if not labels:
+            return False
+        is_sure = any(map(only_says_total, labels))
+        if len(self.tasks) > 1 and self._adds_up(row):
+            return is_sure or is_plain
+        if self.names and only_says_total(label := row[self.names.index].text) and is_plain:
+            if not rough_value(row[self.time], self.mark):
+                return True
+            raise self._doubt(row, f"{excerpt(label)} is not the sum of the times above it")
+        return False
+
     def _is_total(self, row: Row, name: str, is_task_like: bool) -> bool:
         labels = [name] if name else [c.text for c in row.own().values() if not is_amount(c)]
         labels = [label for label in labels if says(label, known.TOTAL)]
@@ -162,7 +229,7 @@ class _RowSorter:
             or rough_value(row[self.time], self.mark) is None
         ):
             return True
-        if only_says(labels[0], known.TOTAL, known.TIME, known.SUMMARY, known.FILLER, "grand"):
+        if only_says_total(labels[0]):
             raise self._doubt(row, f"{excerpt(labels[0])} is not the sum of the times above it")
         return False
 
@@ -196,7 +263,7 @@ class _RowSorter:
     def _adds_up(self, row: Row, exactly: bool = False) -> bool:
         value = rough_value(row[self.time], self.mark)
         slack = _ROUNDING / 10**6 if exactly else _ROUNDING
-        sums = (self.sum, self.subtotal)
+        sums = (self.sum, self.subtotal, self.sum + self.struck)
         return (
             bool(self.tasks)
             and value is not None

@@ -10,11 +10,14 @@ from stabrad._readers.tables.arcs import ARC_SHAPES, ArcTable, arc_table
 from stabrad._readers.tables.columns.choices import (
     chosen_columns,
 )
+from stabrad._readers.tables.columns.formula import time_formula
 from stabrad._readers.tables.columns.links import Link, Trial, named_links
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
-from stabrad._readers.tables.headers.words import IDS, LINKS, Meaning, says
+from stabrad._readers.tables.headers.note import is_plans_own
+from stabrad._readers.tables.headers.words import IDS, LINKS, Meaning, meaning, says
 from stabrad._readers.tables.line import TableLine
+from stabrad._readers.tables.shapes import STACK_THEM
 from stabrad._readers.tables.sources.grid import Grid
 from stabrad._readers.tables.sources.ranges import CellRange
 
@@ -60,6 +63,8 @@ def task_sheet(sheets: "list[Sheet]", asked: Mapping[str, str], cells: CellRange
             else "put a task in each row"
         )
         raise InputError(f"the workbook's visible sheets are empty; {way_out}")
+    if len(best) > 1 and all(meaning(each.name) is Meaning.STATION for each in best):
+        raise InputError(f"the sheets {sheet_names(best)} each hold one station; {STACK_THEM}")
     if len(best) > 1:
         raise InputError(
             f"the tasks may be on sheet {sheet_names(best)}; choose with {_flags('--sheet', best)}"
@@ -73,26 +78,21 @@ def _signs_of_tasks(grid: Grid, asked: Mapping[str, str]) -> int:
         table = lay_out(grid, asked.values())
         if table.note:
             return 3
-        chosen = chosen_columns(table, asked)
+        formula = time_formula(table, asked.get("time", ""))
+        chosen = chosen_columns(table, {**asked, "time": ""} if formula else asked)
     except InputError:
         return 0
-    if _lists_loads(grid):
+    if is_plans_own(grid):
         return 0
     numeric = [column for column in table.columns if table.holds_amounts(column)]
     meanings = {column.meaning for column in numeric}
-    if chosen.get("time") or (table.named(*IDS, *LINKS) and Meaning.TIME in meanings):
+    if formula or chosen.get("time") or (table.named(*IDS, *LINKS) and Meaning.TIME in meanings):
         return 2
     if not meanings & {Meaning.TIME, Meaning.PERHAPS_TIME, Meaning.UNKNOWN}:
         return 0
     if len(table.columns) <= 2 and arc_table(grid, _is_called_arcs(grid.origin)):
         return 0
     return 2 if table.named(Meaning.ID, Meaning.TASK, *LINKS) else int(len(table.core) > 1)
-
-
-def _lists_loads(grid: Grid) -> bool:
-    """Tell whether a sheet is that of a plan's stations."""
-    headers = [row[i].text.partition(" (")[0] for row in grid.rows[:1] for i in (0, 1, 3)]
-    return headers == ["Station", "Load", "Idle"]
 
 
 def _is_called_arcs(name: str) -> bool:
@@ -131,7 +131,7 @@ def with_arcs_found(
 
 
 def _holds_no_arcs(sheet: "Sheet") -> bool:
-    return _signs_of_tasks(sheet.grid, {}) >= 2 or _lists_loads(sheet.grid)
+    return _signs_of_tasks(sheet.grid, {}) >= 2 or is_plans_own(sheet.grid)
 
 
 def _differ(arcs: ArcTable, line: TableLine) -> bool:

@@ -34,7 +34,7 @@ def test_units_percentages_clocks_and_merged_cells(table, stool):
 
 
 def test_an_error_is_no_blank(table, stool):
-    with pytest.raises(InputError, match="cell C3 names unknown task '#"):
+    with pytest.raises(InputError, match="cell C3 is the error #DIV/0!"):
         table(stool, sheet="Broken")
 
 
@@ -107,5 +107,5 @@ def xlsb(rows):
 def test_a_binary_workbook(table):
     rows = [["Task", "Time", "Predecessors"], ["a", (1.5, 1)], ["b", (20, 2), "a"]]
     assert table(xlsb(rows))[0] == Instance({"a": 90, "b": 20}, [("a", "b")])
-    with pytest.raises(InputError, match="cell C4 names unknown task '#"):
+    with pytest.raises(InputError, match="cell C4 is the error #REF!"):
         table(xlsb([*rows, ["c", (1, 2), None]]))

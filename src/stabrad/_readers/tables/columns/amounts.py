@@ -12,7 +12,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.numbers import exact, readable
 from stabrad._readers.tables.headers.layout import Column, Table
 from stabrad._readers.tables.headers.words import is_word, seconds_in, unit_of
-from stabrad._readers.tables.sources.grid import Cell, Kind, Row
+from stabrad._readers.tables.sources.grid import Cell, Kind, Row, Strike, is_error
 from stabrad._readers.text import way_out
 
 _CLOCK = re.compile(r"(?:([0-9]{1,9}):)?([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
@@ -107,7 +107,7 @@ def likely_mark(table: Table, column: Column) -> str:
 def rough_value(cell: Cell, mark: str) -> Fraction | None:
     """Return a cell's number, if it has one, for comparing columns and totals only."""
     try:
-        cell, _ = _split(cell, "")
+        cell, _ = _split(cell._replace(struck=Strike.NONE), "")
         if ":" in cell.text:
             return _clock(cell.text, in_hours=False)
         return exact(_plain(cell.text, mark if cell.kind is Kind.TEXT else "."))
@@ -128,11 +128,22 @@ def without_noise(written: str) -> str:
 
 
 def require_value(cell: Cell, what: str) -> None:
-    """Refuse a formula that was never computed."""
+    """Refuse a formula that failed or was never computed, and text that is struck through."""
     if cell.kind is Kind.UNCOMPUTED:
         raise InputError(
             f"{what} is a formula with no stored value; "
             "open the workbook in a spreadsheet, recalculate it and save it, or type the value"
+        )
+    if is_error(cell.text):
+        raise InputError(f"{what} is the error {cell.text}; correct its formula, or type the value")
+    if cell.struck is Strike.PART:
+        raise InputError(
+            f"{what} is partly struck through; delete what no longer holds of {excerpt(cell.text)}"
+        )
+    if cell.struck:
+        raise InputError(
+            f"{what} is struck through, but the rest of its row is not; "
+            "strike the whole row to leave it out, or type the value that holds"
         )
 
 

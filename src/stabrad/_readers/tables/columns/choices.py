@@ -1,7 +1,7 @@
 """The columns that the user has named."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from stabrad._model.errors import InputError, excerpt
@@ -49,7 +49,7 @@ def checked_columns(columns: Columns | None) -> dict[str, str]:
 
 def chosen_columns(table: Table, names: Mapping[str, str]) -> Chosen:
     """Return the column for each role that has been named, by the user or in a plan's note."""
-    chosen = {role: _find(table, role, name) if name else None for role, name in names.items()}
+    chosen = _found(table, names)
     chosen |= _noted(table, chosen)
     roles: dict[Column, str] = {}
     for role, column in chosen.items():
@@ -61,8 +61,12 @@ def chosen_columns(table: Table, names: Mapping[str, str]) -> Chosen:
     return chosen
 
 
+def _found(table: Table, names: Mapping[str, str]) -> Chosen:
+    return {role: find_column(table, role, name) if name else None for role, name in names.items()}
+
+
 def _noted(table: Table, chosen: Chosen) -> Chosen:
-    """Return what a plan's note adds. A column that it ignores gets a role that nothing reads."""
+    """Return what a plan's note adds."""
     if table.note is None:
         return {}
     pairs = [pair for pair in (LINK_ROLES, ("manual", "automated")) if chosen.keys() & pair]
@@ -70,23 +74,30 @@ def _noted(table: Table, chosen: Chosen) -> Chosen:
     try:
         names = checked_columns({r: n for r, n in table.note.columns.items() if r not in settled})
         names |= {"order": table.note.order} if table.note.order else {}
-        found = {role: _find(table, role, name) if name else None for role, name in names.items()}
+        found = _found(table, names)
     except InputError as error:
         fault = str(error).partition("; ")[0]
         raise InputError(f"{fault}; correct or delete the cell that begins 'For stabrad'") from None
     found = {role: c for role, c in found.items() if c is None or c not in chosen.values()}
     taken = {*chosen.values(), *found.values()}
     ignored = [c for c in table.columns if c.header in table.note.ignore and c not in taken]
-    return found | {f"ignored {column.index}": column for column in ignored}
+    return found | set_aside(ignored)
 
 
-def undecided(table: Table, role: str, what: str, columns: list[Column]) -> InputError:
-    """Return the error for a role that several columns could have."""
+def set_aside(columns: Iterable[Column]) -> Chosen:
+    """Give columns a role that nothing reads."""
+    return {f"ignored {column.index}": column for column in columns}
+
+
+def undecided(
+    table: Table, role: str, what: str, columns: list[Column], more: str = ""
+) -> InputError:
+    """Return the error for a role that several columns could have, with `more` ways out."""
     names = " or in ".join(map(str, columns[:6])) + (
         f" or in {len(columns) - 6:,} more" if columns[6:] else ""
     )
     flags = " or ".join(table.flag(role, column) for column in columns[:6])
-    return InputError(f"{what} may be in {names}; choose with {flags}")
+    return InputError(f"{what} may be in {names}; choose with {flags}{more}")
 
 
 def all_columns(table: Table) -> str:
@@ -94,7 +105,20 @@ def all_columns(table: Table) -> str:
     return name_some(map(str, table.columns), 20)
 
 
-def _find(table: Table, role: str, name: str) -> Column:
+def find_column(table: Table, role: str, name: str) -> Column:
+    """Return the one column that a header, a letter or a number names."""
+    if len(found := matching_columns(table, name)) > 1:
+        raise undecided(table, role, excerpt(name), found)
+    if not found:
+        raise InputError(
+            f"there is no column {excerpt(name)} for the {role}; "
+            f"there are {all_columns(table)}: name one with {table.any_flag(role)}"
+        )
+    return found[0]
+
+
+def matching_columns(table: Table, name: str) -> list[Column]:
+    """Return the columns that fit a name best."""
     columns = table.columns
     for found in (
         [column for column in columns if column.header == " ".join(name.split())],
@@ -104,14 +128,9 @@ def _find(table: Table, role: str, name: str) -> Column:
         [column for column in columns if fold(name) and _bare(column.header) == fold(name)],
         [c for c in columns if name.upper() in (letter(c.index), str(c.index + 1))],
     ):
-        if len(found) > 1:
-            raise undecided(table, role, excerpt(name), found)
         if found:
-            return found[0]
-    raise InputError(
-        f"there is no column {excerpt(name)} for the {role}; "
-        f"there are {all_columns(table)}: name one with {table.any_flag(role)}"
-    )
+            return found
+    return []
 
 
 def _bare(header: str) -> str:

@@ -111,7 +111,8 @@ def unnamed_link(
 ) -> tuple[list[Link], list[str]]:
     """Return a column of references whose header, if any, does not tell their direction.
 
-    Once the user has named the times, other numbers are passed over with a remark, not refused.
+    Numbers that would make a task its own predecessor are passed over with a remark, not refused.
+    So are those that point both ways, once the user has named the times.
     """
     free = [
         column
@@ -122,13 +123,14 @@ def unnamed_link(
     found = {column: arcs for column in free if (arcs := _references(trial, column))}
     if not has_time and not table.header:
         found = {column: arcs for column, arcs in found.items() if column is not free[0]}
-    numeric = [c for c in found if chosen.get("time") and all(map(is_amount, table.cells(c)))]
+    numeric = [c for c in found if all(is_amount(x) or is_nothing(x) for x in table.cells(c))]
     passed = [
         c
         for c in numeric
-        if len({other < row for row, other in found[c]}) > 1
-        or any(other == row for row, other in found[c])
+        if (chosen.get("time") and len({other < row for row, other in found[c]}) > 1)
+        or ((chosen.get("time") or _is_count_like(found[c])) and any(a == b for a, b in found[c]))
     ]
+    numeric = numeric if chosen.get("time") else []
     found = {column: arcs for column, arcs in found.items() if column not in passed}
     if not found:
         return [], _passed_over(table, passed)
@@ -151,6 +153,11 @@ def unnamed_link(
         f"{column} names tasks, which may be predecessors or successors; choose with {before} or "
         f"{after}, or ignore it with {table.flag('predecessors')}"
     )
+
+
+def _is_count_like(arcs: list[tuple[int, int]]) -> bool:
+    """Tell whether each row has one number, and a few of them recur."""
+    return len(dict(arcs)) == len(arcs) >= 2 * len({other for _, other in arcs})
 
 
 def _passed_over(table: Table, columns: list[Column]) -> list[str]:

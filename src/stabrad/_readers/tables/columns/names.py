@@ -2,11 +2,12 @@
 
 from stabrad._model.limits import MAX_ID_LENGTH
 from stabrad._model.tasks import Task
+from stabrad._readers.tables.columns.amounts import require_value
 from stabrad._readers.tables.columns.choices import Chosen
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column, Table
 from stabrad._readers.tables.headers.words import Meaning, is_label, only_says, says
-from stabrad._readers.tables.sources.grid import Kind, Row
+from stabrad._readers.tables.sources.grid import Kind, Row, Strike
 
 
 def name_column(table: Table, chosen: Chosen, free: list[Column]) -> Column | None:
@@ -17,8 +18,12 @@ def name_column(table: Table, chosen: Chosen, free: list[Column]) -> Column | No
     return max(ranks, key=ranks.__getitem__, default=None)
 
 
-def read_names(tasks: dict[Row, Task], column: Column) -> dict[Task, str]:
+def read_names(table: Table, tasks: dict[Row, Task], column: Column) -> dict[Task, str]:
     """Return the names, each on one line."""
+    for row in tasks:
+        # A name that is crossed out may cancel its task. One that is reworded does not.
+        if row[column.index].struck is Strike.WHOLE:
+            require_value(row[column.index], table.place(row, column))
     return {
         task: " ".join(cell.text.split())[:MAX_ID_LENGTH]
         for row, task in tasks.items()

@@ -31,7 +31,9 @@ def read_pins(
 
     Beside a `balance`, stations are called as they are there, and a tick keeps a task in its own.
     """
-    cells = {row: row[column.index] for row in tasks if not is_free(row[column.index])}
+    called = {station_key(name) for name in balance if name.isalpha()}
+    cells = {row: row[column.index] for row in tasks}
+    cells = {r: c for r, c in cells.items() if station_key(c.text) in called or not is_free(c)}
     is_ticked = all(is_word(c.text, known.YES, known.NO) for c in cells.values())
     if balance and is_ticked and any(not cell.text.isdecimal() for cell in cells.values()):
         home = {task: k for k, station in enumerate(balance.values(), 1) for task in station}
@@ -65,6 +67,9 @@ class StationPlaces:
         """Return the places of a list such as "OP10, OP30-OP50", or none if a name is unknown."""
         if station_key(text) in self.by_name:
             return [self.by_name[station_key(text)]]
+        # Names may have in them what would otherwise divide a list, as "Weld & grind" has.
+        if all(named := [self.by_name.get(station_key(part), 0) for part in text.split(", ")]):
+            return sorted(set(named))
         places: set[int] = set()
         parts = _DIVIDER.split(_SPACED_DASH.sub("-", text[:1000].strip("[](){}")))
         for part in set(filter(None, parts)):

@@ -11,7 +11,7 @@ from stabrad._model.tasks import Task
 from stabrad._readers.tables.columns.amounts import require_value, without_noise
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.words import is_word
-from stabrad._readers.tables.sources.grid import Cell, Kind
+from stabrad._readers.tables.sources.grid import Cell, Kind, Strike
 
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,99})")
 _NOTHING = re.compile(r"[-‐‑–—―−ー－_./\\∅Øø\s]*|0+([.,]0+)?|-1(\.0)?|set\(\)")  # noqa: RUF001
@@ -56,9 +56,13 @@ def is_nothing(cell: Cell) -> bool:
 
 
 class Names:
-    """The tasks of a table, found by the ways in which cells refer to them."""
+    """The tasks of a table, found by the ways in which cells refer to them.
 
-    def __init__(self, tasks: Iterable[Task]) -> None:
+    The ids of the rows that are `struck` through serve only to word a refusal.
+    """
+
+    def __init__(self, tasks: Iterable[Task], struck: Iterable[str] = ()) -> None:
+        self._struck = set(map(_loosely, struck))
         self.position = {task: i for i, task in enumerate(tasks)}
         self._exact = {str(task): task for task in self.position}
         self._loose: dict[str, Task | None] = {}
@@ -71,6 +75,8 @@ class Names:
 
     def listed(self, cell: Cell) -> list[Task]:
         """Return the tasks that a cell lists. A message goes on from the name of the cell."""
+        if cell.struck is Strike.WHOLE:
+            return []
         require_value(cell, "it")
         if cell.kind in (Kind.DATE, Kind.CLOCK):
             raise InputError(f"it is a date or a time, perhaps made out of a list; {RETYPE}")
@@ -145,13 +151,13 @@ class Names:
             # A misspelt name is shown whole, not word by word.
             if level < 2 or any(self.get(part) is not None for part in parts):
                 raise
-            raise _unknown(text) from None
+            raise self._unknown(text) from None
 
     def _dashed(self, text: str) -> list[Task]:
         ends = [self.get(part) for part in _DASH.split(text)]
         tasks = [task for task in ends if task is not None]
         if len(tasks) < len(ends):
-            raise _unknown(text)
+            raise self._unknown(text)
         if len(tasks) == 2 and self.position[tasks[1]] - self.position[tasks[0]] > 1:
             raise InputError(
                 f"it has {excerpt(text)}, which may mean those two tasks or all from one to the "
@@ -159,15 +165,19 @@ class Names:
             )
         return tasks
 
+    def _unknown(self, text: str) -> Unknown:
+        if _loosely(text) in self._struck:
+            return Unknown(
+                f"it names task {excerpt(text)}, whose row is struck through; "
+                "take it out of the list, and name the tasks that stand in for it, if any"
+            )
+        return Unknown(f"it names unknown task {excerpt(text)}; correct the id, or add that task")
+
 
 def either(text: str, readings: list[list[Task]]) -> str:
     """Say that a decimal may be several lists."""
     lists = " or ".join(f"'{first}, {second}'" for first, second in readings)
     return f"it is the number {text}, which a spreadsheet may have made out of {lists}; {RETYPE}"
-
-
-def _unknown(text: str) -> Unknown:
-    return Unknown(f"it names unknown task {excerpt(text)}; correct the id, or add that task")
 
 
 def _no_arc(link: str, task: str) -> InputError:

@@ -18,7 +18,7 @@ from stabrad._readers.tables.headers.words import (
     only_says,
     says,
 )
-from stabrad._readers.tables.sources.grid import Cell, Row
+from stabrad._readers.tables.sources.grid import Cell, Row, Strike, is_error
 
 _MOST_KINDS = re.compile(r"\((?:max\.?|at most) ([1-9][0-9]{0,3}) per station\)", re.IGNORECASE)
 _OTHER_ROLES = (*LINKS, Meaning.TIME, Meaning.SPREAD, Meaning.MANUAL, Meaning.AUTOMATED)
@@ -99,7 +99,8 @@ def read_kinds(table: Table, tasks: dict[Row, Task], column: Column) -> dict[Tas
         cell = row[column.index]
         if most_kinds(column):
             require_value(cell, table.place(row, column))
-        if not _is_blank(cell) and cell.text != "=" and not is_word(cell.text, known.BY_HAND):
+        is_known = cell.text != "=" and cell.struck is not Strike.WHOLE and not is_error(cell.text)
+        if not _is_blank(cell) and is_known and not is_word(cell.text, known.BY_HAND):
             text = " ".join(cell.text.split())[:MAX_ID_LENGTH]
             kinds[task] = spellings.setdefault(_label(text), text)
     return kinds

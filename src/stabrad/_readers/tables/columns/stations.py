@@ -1,6 +1,7 @@
 """The column that gives each task's current station."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
@@ -13,8 +14,8 @@ from stabrad._readers.tables.columns.choices import Chosen, undecided
 from stabrad._readers.tables.columns.references import is_nothing
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column, Table
-from stabrad._readers.tables.headers.words import Meaning, fold, says
-from stabrad._readers.tables.sources.grid import Kind, Row
+from stabrad._readers.tables.headers.words import Meaning, fold, is_word, says
+from stabrad._readers.tables.sources.grid import Cell, Kind, Row
 
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,18})(?:\.0)?(\D*)")
 _SEVERAL = re.compile(r"[0-9]\s*[,;/&+]\s*\w{0,3}[0-9]")
@@ -44,24 +45,51 @@ def station_column(
 
 def gives_balance(table: Table, column: Column, chosen: Chosen) -> bool:
     """Tell whether a column such as "Fixed station" is the only one, with one for every task."""
-    texts = [cell.text for cell in table.cells(column) if not is_nothing(cell)]
+    cells = table.cells(column)
+    blanks = _blanks(cells) | {"0"}
+    texts = [cell.text for cell in cells if cell.text not in blanks]
     is_full = len(texts) >= len(table.core) and not any(
         _SEVERAL.search(t) or _SPAN.search(t) for t in texts
     )
-    is_only = table.named(Meaning.STATION) == [column] and not chosen.keys() & {"pin", "station"}
+    # "Station required" may be a count, which must not turn into pins once it is turned off.
+    is_off = chosen.get("station") is None and says(column.header, known.NEEDED)
+    is_open = "pin" not in chosen and (is_off or "station" not in chosen)
+    is_only = is_open and table.named(Meaning.STATION) == [column]
     return is_full and is_only and not says(column.header, known.TOGETHER, known.APART)
 
 
 def holds_pins(tasks: dict[Row, Task], column: Column) -> bool:
     """Tell whether a column gives stations to a few tasks, and so gives no balance."""
     cells = [row[column.index] for row in tasks]
-    written = [cell.text for cell in cells if not is_nothing(cell) or cell.text == "0"]
-    return 2 * len(written) <= len(cells) and not _runs_on(tasks, column)
+    blanks = _blanks(cells)
+    return 2 * sum(cell.text not in blanks for cell in cells) <= len(cells) and not _runs_on(
+        tasks, column
+    )
 
 
 def station_number(name: str) -> int | None:
     """Return the one number in a station's name, if it has just one."""
     return int(match[2]) if (match := _NUMBERED.fullmatch(name)) else None
+
+
+def _blanks(cells: Iterable[Cell]) -> set[str]:
+    """Return the texts that stand for no station.
+
+    Nada or NIL is a name where other stations have names that are written in the same way.
+    """
+    texts = {cell.text for cell in cells}
+    blanks = {text for text in texts if is_nothing(Cell(text))} - {"0"}
+    doubtful = {text for text in blanks if text.isalpha() and is_word(text, known.NAMELIKE)}
+    words = {text for text in texts - blanks if not any(map(str.isdigit, text)) and len(text) > 2}
+    if 2 * len(words) < len(texts - blanks) or len(words | doubtful) < 2:
+        return blanks | {""}
+    cases = {_case(text) for text in words or doubtful}
+    return blanks - {text for text in doubtful if _case(text) in cases} | {""}
+
+
+def _case(text: str) -> tuple[bool, bool]:
+    word = text.split()[0]
+    return word[0].isupper(), word[1:].islower()
 
 
 def _lists_stations(table: Table, tasks: dict[Row, Task], column: Column) -> bool:
@@ -96,15 +124,16 @@ def read_stations(
     runs_on = len(set(written)) == len(written) > 1
     stations: dict[str, list[Task]] = {}
     names: dict[str, str] = {}
-    name = ""
+    name, blanks = "", _blanks(row[column.index] for row in tasks)
     for row, task in tasks.items():
         cell, place = row[column.index], table.place(row, column)
         require_value(cell, place)
         name = cell.text or (name if runs_on else "")
-        is_none = not name or (is_nothing(cell._replace(text=name)) and name != "0")
-        if is_none or cell.kind in (Kind.DATE, Kind.CLOCK) or _SEVERAL.search(name):
+        if name in blanks or cell.kind in (Kind.DATE, Kind.CLOCK) or _SEVERAL.search(name):
+            is_namelike = name.isalpha() and is_word(name, known.NAMELIKE)
+            edit = "give it one" + f", write 'Station {name}' if that is its name" * is_namelike
             raise InputError(
-                f"{place}: task {task} must have one station; give it one, bind only the tasks "
+                f"{place}: task {task} must have one station; {edit}, bind only the tasks "
                 f"that have one with {table.flag('pin', column)}, "
                 f"or ignore the column with {table.flag('station')}"
             )

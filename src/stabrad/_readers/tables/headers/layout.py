@@ -21,6 +21,7 @@ from stabrad._readers.tables.headers.words import (
     is_label,
     is_word,
     meaning,
+    only_says,
     says,
     seconds_in,
 )
@@ -28,6 +29,7 @@ from stabrad._readers.tables.sources.grid import (
     Cell,
     Grid,
     Row,
+    Strike,
     letter,
     require_few_cells,
     used_columns,
@@ -35,6 +37,7 @@ from stabrad._readers.tables.sources.grid import (
 
 _MOST_TITLES = 100
 _SPARSEST = 5
+_SOME = re.compile("[1-9]")
 
 
 @attrs.frozen(eq=False)
@@ -72,13 +75,22 @@ class Table:
 
     @cached_property
     def core(self) -> list[Row]:
-        """The rows by which a column is judged: no notes, totals or repeated headers."""
+        """The rows by which a column is judged: no notes, totals, unused or struck rows."""
         least = min(2, _width(self.rows))
         rows = [
             row
             for row in self.rows
             if len(row.own()) >= least and not self.repeats_header(row) and not says_total(row)
+            if 2 * sum(cell.struck is Strike.WHOLE for cell in row.cells.values()) <= len(row.cells)
         ]
+        # A template's unused rows lie below the last task, and may outnumber the tasks.
+        times = [column.index for column in self.named(Meaning.TIME)]
+        timed = [k for k, row in enumerate(rows) if any(_SOME.search(row[i].text) for i in times)]
+        if len(timed) > 1:
+            # The last row with a time may be their total.
+            below = set(rows[timed[-2] + 1 :]) - {rows[timed[-1]]}
+            unused = {row for row in below if not _has_words(row)}
+            rows = [row for row in rows if row not in unused] if len(unused) > 1 else rows
         return rows or self.rows
 
     def cells(self, column: Column) -> list[Cell]:
@@ -132,9 +144,17 @@ def quoted(argument: str) -> str:
 
 
 def says_total(row: Row) -> bool:
-    """Tell whether a row begins with a word for a total."""
-    first = row[min(row.cells)]
-    return is_label(first) and says(first.text, known.TOTAL)
+    """Tell whether a row begins with a word for a total, or has just that after a code."""
+    first, *others = (row[i] for i in sorted(row.cells)[:2])
+    if is_label(first) and says(first.text, known.TOTAL):
+        return True
+    return any(not cell.text.isdecimal() and only_says_total(cell.text) for cell in others)
+
+
+def only_says_total(label: str) -> bool:
+    """Tell "Total time" from "Check total weight"."""
+    words = known.TOTAL, known.TIME, known.SUMMARY, known.FILLER, "grand"
+    return says(label, known.TOTAL) and only_says(label, *words)
 
 
 def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> Table:
@@ -217,6 +237,11 @@ def _is_title(grid: Grid, row: Row) -> bool:
     return (
         grid.separator == " " and len(row.own()) == 2 and is_alone and is_word(words[0], known.LINE)
     )
+
+
+def _has_words(row: Row) -> bool:
+    """Tell whether a row has words besides those of its first cell, which may be an id."""
+    return any(is_label(row[i]) for i in sorted(row.cells)[1:])
 
 
 def _is_wordy(row: Row) -> bool:

@@ -49,6 +49,42 @@ COUNT = """
     number_of no_of num_of count n_pred* num_pred* n_succ* num_succ* total anzahl nombre_de nb
     cantidad quantidade aantal liczba počet sayısı количество кількість jumlah antal 数量 个数 개수
 """
+SHORT_COUNT = """
+    qty quantity how_many anz nbre nbr qté qtd qtde cant ilość adedi кол_во число antall db số_lượng
+    lukumäärä عدد تعداد จำนวน 数 數 대수 인원 수
+"""
+NEEDED = """
+    required req reqd rqd needed need necessary requirement* theoretical calculated parallel*
+    benötigt* erforderlich* *bedarf soll nécessaire* requis* necesari* necessári* requerid*
+    richiest* nodig benodigd* potrzebn* wymagan* potřebn* gerek* необходим* треб* потрібн*
+    dibutuhkan kebutuhan diperlukan 所需 需要 需求 必要 필요 소요
+"""
+STATIONS = """
+    stations workstations workplaces work_centers work_centres *stationen arbeitsplätze* postes
+    estaciones puestos estações postos stazioni postazioni werkplekken stanowisk stacji stanic
+    istasyonlar* станций постов рабочих_мест станцій stationer stasjoner
+"""
+MACHINES = """
+    machines maschinen máquinas macchine maszyn strojů станков машин maskiner robots tools fixtures
+"""
+PEOPLE = """
+    operators workers people persons men manpower man_power manning headcount crew staff helper*
+    labour labor mitarbeiter* personen bediener opérateurs ouvriers effectif* operarios operadores
+    trabajadores personas pessoas operatori addetti medewerkers pracownik* operatorów operatör*
+    işçi* kişi рабочих операторов численность pekerja 人数 人數 人员 人員 인원
+"""
+START = """
+    start* begin* anfang* début inicio inizio początek začátek başlangıç начал* mulai 开始 開始 시작
+"""
+FINISH = """
+    finish* end ende endzeit stop completion fin fim fine término eind* koniec konec bitiş окончан*
+    конец selesai slut* 结束 結束 終了 종료
+"""
+FREQUENCY = """
+    freq* qty quantity per_unit per_piece per_cycle repeat* repetition* occurrence* häufigkeit
+    anzahl menge fréquence quantité frecuencia cantidad quantidade quantità aantal ilość adet
+    количество 次数 频次 回数 頻度 数量 횟수 빈도
+"""
 TIME = """
     time times tasktime* proctime* processingtime* cycletime* runtime* worktime* duration* dur sam
     smv work_content *zeit *zeiten *dauer temps durée* tiempo* duración tempo tempos tempi duração
@@ -229,6 +265,8 @@ NONE = """
     yok нет отсутствует немає tidak_ada tiada ingen inga ei nincs không لا_يوجد
     无 無 没有 なし 無し 없음 ไม่มี
 """
+# Words for nothing that are also the names of people or of stations.
+NAMELIKE = "nil na nan nada rien sans inga ingen ei yok brak start end"
 YES = """
     1 1_0 x y yes true t ja j wahr oui vrai sí sim s verdadero vero tak ano evet да так истина ya
     是 はい 예

@@ -10,6 +10,7 @@ from itertools import islice, takewhile
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_CELLS, MAX_TASKS
+from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.sources.code_pages import recode
 from stabrad._readers.tables.sources.grid import Grid, Row, Topic, require_few_cells, text_cell
 from stabrad._readers.tables.sources.spaced import ends_in_numbers, has_spaced_header, spaced_rows
@@ -19,6 +20,8 @@ from stabrad._readers.text import numbered_lines
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _RULE = re.compile(r":?-{2,}:?|```\w*")
+_QUOTED = re.compile(r'"[^"]*"')
+_FILLED_LINE = re.compile(r"\w[^\r\n]*")
 _NO_SEPARATOR = "\x1f"
 _BARE_TIME = re.compile(r"[-+]?[0-9.][0-9.:/]*(?:,[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _MOST_TITLES = 10
@@ -50,6 +53,11 @@ def read_delimited(text: str, topic: Topic) -> Grid:
     return Grid(rows, f"text separated by {name}{guess}", separator)
 
 
+def count_rows(text: str) -> int:
+    """Return about how many rows hold something, far faster than they could be parsed."""
+    return _FILLED_LINE.subn("", _QUOTED.sub("x", text))[1]
+
+
 def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
     lines = io.StringIO(text, newline=None)
     source = (line.strip() + "\n" for line in lines) if separator == " " else lines
@@ -61,7 +69,9 @@ def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
             cells = {i: cell for i, cell in enumerate(map(text_cell, fields)) if cell.text}
             # Markdown's rules and fences hold nothing.
             if cells and not all(_RULE.fullmatch(c.text) for c in cells.values()):
-                yield Row(number, cells, len(fields))
+                changed = (i for i, cell in cells.items() if cell.text != fields[i])
+                stored = {i: Stored(fields[i]) for i in changed} if separator != "|" else {}
+                yield Row(number, cells, len(fields), stored)
             number = reader.line_num + 1
     except csv.Error as error:
         if "limit" in str(error):

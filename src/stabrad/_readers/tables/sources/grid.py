@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from typing import NamedTuple, TypeAlias
 
 import attrs
@@ -18,7 +18,12 @@ Topic: TypeAlias = Callable[[str], str]
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 # An apostrophe keeps a formula from starting a cell, also where a spreadsheet splits one.
-_GUARD = re.compile(rf"""((?:^|[;\t\r\n])[ "]*)'(?='*[{re.escape("".join(FORMULA_STARTS))}])""")
+_GUARD = re.compile(rf"""((?:^|[,;\t\r\n])[ "]*)'(?='*[{re.escape("".join(FORMULA_STARTS))}])""")
+# #REF!, #N/A and their kin in any language, and LibreOffice's numbered errors.
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\da-z][^\sa-z]{1,20}[!?]|#(?:\w[/.]\w\.?|NV|YOK|SAKNAS|HIÁNYZIK)"
+    r"|(?:Err|Error|Errore|Erro|Fehler|Fout|Ошибка) ?: ?5[0-9]{2}"
+)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -32,6 +37,20 @@ class Kind(Enum):
     UNCOMPUTED = auto()  # a formula with no stored value
 
 
+class Strike(IntEnum):
+    """How much of a cell's text is struck through."""
+
+    NONE = 0
+    PART = 1
+    WHOLE = 2
+
+    @classmethod
+    def of(cls, runs: Iterable[tuple[str, bool]]) -> "Strike":
+        """Judge the runs of a text, each given with whether its font is struck through."""
+        found = {is_struck for text, is_struck in runs if text.strip()}
+        return cls.PART if len(found) == 2 else cls.WHOLE if True in found else cls.NONE
+
+
 class Cell(NamedTuple):
     """A value. It is `merged` if it only repeats the first cell of a merged range.
 
@@ -42,6 +61,7 @@ class Cell(NamedTuple):
     kind: Kind = Kind.TEXT
     merged: bool = False
     unit: str = ""
+    struck: Strike = Strike.NONE
 
 
 BLANK = Cell("")
@@ -109,6 +129,11 @@ def text_cell(written: str) -> Cell:
         return Cell(_GUARD.sub(r"\1", written))
     kept = _KEPT_AS_TEXT.fullmatch(written)
     return Cell(kept[1] if kept else written)
+
+
+def is_error(text: str) -> bool:
+    """Tell whether a text is what a spreadsheet shows for a formula that failed."""
+    return bool(_ERROR.fullmatch(text))
 
 
 def letter(column: int) -> str:

@@ -1,14 +1,12 @@
 """Opens a workbook of any kind.
 
 python-calamine gives the values of ``.xls``, ``.xlsb`` and ``.ods`` files. It gives no number
-formats, takes an error such as #REF! for a blank, and sets memory aside for a sheet's whole
-rectangle. So each sheet's `Look` is read first.
+formats or fonts, takes an error such as #REF! for a blank, and sets memory aside for a sheet's
+whole rectangle. So each sheet's `Look` is read first.
 """
 
 import io
-import re
 from collections.abc import Iterable
-from datetime import timedelta
 from typing import Any
 
 from stabrad._model.limits import MAX_CELLS, MAX_SHEET_ROWS
@@ -17,11 +15,18 @@ from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.sources.books.binary_looks import xls_looks, xlsb_looks
 from stabrad._readers.tables.sources.books.ods_looks import ods_looks
 from stabrad._readers.tables.sources.books.package import Package
-from stabrad._readers.tables.sources.books.sheet import Look, Range, Sheet, put, reading, too_large
+from stabrad._readers.tables.sources.books.sheet import (
+    Look,
+    Range,
+    Sheet,
+    put,
+    reading,
+    strike,
+    too_large,
+)
 from stabrad._readers.tables.sources.books.xlsx import xlsx_sheets
 from stabrad._readers.tables.sources.grid import UNCOMPUTED, Row
 
-_LONG = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9.]+)S")
 # The rectangles of all sheets together, which are mostly blank.
 _MOST_SPANNED = 5 * MAX_CELLS
 
@@ -42,22 +47,15 @@ class _CalamineSheet(Sheet):
         rows: dict[int, Row] = {}
         for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
             for column, value in enumerate(values):
-                if value != "":
-                    number_format = look.formats.get((number, column), "General")
-                    put(rows, number, column, Stored(_mended(value, number_format), number_format))
-        for number, column in look.errors:
-            put(rows, number, column, Stored("#ERROR!"))
+                if value != "" and (place := (number, column)) not in look.values:
+                    put(rows, *place, Stored(value, look.formats.get(place, "General")))
+        for place, value in look.values.items():
+            put(rows, *place, Stored(value, look.formats.get(place, "General")))
         for number, column in look.uncomputed:
             row = rows.setdefault(number, Row(number, {}))
             row.cells[column], row.stored[column] = UNCOMPUTED, Stored(None)
+        strike(rows, look.struck)
         return rows, look.merged, look.hidden_rows
-
-
-def _mended(value: object, number_format: str) -> object:
-    """Read the times of a day or more in ``.ods`` files, which python-calamine leaves as text."""
-    if isinstance(value, str) and number_format != "General" and (long := _LONG.fullmatch(value)):
-        return timedelta(hours=int(long[1]), minutes=int(long[2]), seconds=float(long[3]))
-    return value
 
 
 def open_workbook(data: bytes) -> list[Sheet]:

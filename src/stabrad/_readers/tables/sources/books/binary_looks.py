@@ -1,36 +1,59 @@
-"""The number formats, errors, merged cells and hidden rows of ``.xls`` and ``.xlsb`` files.
+"""The formats, errors, clock times, merged cells and hidden rows of ``.xls`` and ``.xlsb`` files.
 
 Both are streams of records, which Microsoft's [MS-XLS] and [MS-XLSB] specify. The first is kept
 in a compound file, as in [MS-CFB].
 """
 
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from enum import IntEnum
-from struct import iter_unpack, unpack_from
+from itertools import takewhile
+from struct import iter_unpack, pack, unpack_from
 
 from stabrad._model.errors import InputError
 from stabrad._readers.containers import HAS_PASSWORD, unread
-from stabrad._readers.tables.sources.books.number_formats import format_of
+from stabrad._readers.tables.sources.books.binary_styles import (
+    RichText,
+    Styles,
+    code_units,
+    xls_rich_texts,
+)
+from stabrad._readers.tables.sources.books.number_formats import formatted_cell
 from stabrad._readers.tables.sources.books.package import Package
 from stabrad._readers.tables.sources.books.sheet import Look
+from stabrad._readers.tables.sources.grid import Kind
 
 
 class _Xls(IntEnum):
     FORMULA = 0x06
     END = 0x0A
     PASSWORD = 0x2F
+    FONT = 0x31
+    CONTINUE = 0x3C
+    UNCALCULATED = 0x5E
     SHEET = 0x85
-    NUMBERS = 0xBD
+    SHORT_NUMBERS = 0xBD
+    RICH_TEXT = 0xD6
     STYLE = 0xE0
     MERGED = 0xE5
+    SHARED_TEXTS = 0xFC
+    SHARED_TEXT = 0xFD
+    CALCULATOR = 0x1C1
+    NUMBER = 0x203
+    TEXT = 0x204
     BOOLEAN_OR_ERROR = 0x205
     ROW = 0x208
+    SHORT_NUMBER = 0x27E
     FORMAT = 0x41E
     BEGIN = 0x809
 
 
 class _Xlsb(IntEnum):
     ROW = 0
+    SHORT_NUMBER = 2
+    SHARED_TEXT = 7
+    SHARED_ITEM = 19
+    FONT = 43
     FORMAT = 44
     STYLE = 47
     SHEET = 156
@@ -38,9 +61,15 @@ class _Xlsb(IntEnum):
     BEGIN_CELL_STYLES = 617
 
 
-_XLS_CELLS = {_Xls.FORMULA, _Xls.BOOLEAN_OR_ERROR, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
+_XLS_CELLS = {
+    *(_Xls.FORMULA, _Xls.BOOLEAN_OR_ERROR, _Xls.NUMBER, _Xls.SHORT_NUMBER),
+    *(_Xls.TEXT, _Xls.RICH_TEXT, _Xls.SHARED_TEXT),
+}
 _XLSB_CELLS = range(2, 12)
 _XLSB_ERRORS = (3, 11)
+_XLSB_NUMBERS = (5, 9)
+_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
+_FAILED, _BLANK = 2, 3  # Kinds of a formula's result that is no number.
 _EXCEL_97 = 0x600
 _SHORT_STREAM = 4096
 
@@ -48,44 +77,96 @@ _SHORT_STREAM = 4096
 def xls_looks(data: bytes) -> dict[str, Look]:
     """Return the look of each sheet, by its name."""
     stream = _workbook_stream(data)
-    defined: dict[int, str] = {}
-    styles, starts = [], {}
-    for kind, body in _xls_records(stream):
+    styles, starts, records = Styles(), {}, list(_xls_records(stream))
+    for i, (kind, body) in enumerate(records):
         if kind == _Xls.BEGIN and unpack_from("<H", body)[0] != _EXCEL_97:
             raise unread("a workbook from before Excel 97")
         if kind == _Xls.PASSWORD:
             raise InputError(HAS_PASSWORD)
         if kind == _Xls.FORMAT:
             number, length = unpack_from("<HH", body)
-            defined[number] = _xls_text(body[4:], length)
+            styles.defined[number] = _xls_text(body[4:], length)
+        elif kind == _Xls.FONT:
+            # No font has the number 4.
+            styles.fonts += [False] * (len(styles.fonts) == 4)
+            styles.add_font(body)
         elif kind == _Xls.STYLE:
-            styles.append(unpack_from("<H", body, 2)[0])
+            styles.cells.append(unpack_from("<HH", body))
+        elif kind == _Xls.SHARED_TEXTS and any(styles.fonts) and not styles.texts:
+            more = takewhile(lambda record: record[0] == _Xls.CONTINUE, records[i + 1 :])
+            styles.texts = dict(xls_rich_texts([body, *(part for _, part in more)]))
         elif kind == _Xls.SHEET:
             starts[unpack_from("<I", body)[0]] = _xls_text(body[7:], body[6])
-    formats = {style: format_of(number, defined) for style, number in enumerate(styles)}
+    is_computed = any(kind == _Xls.CALCULATOR for kind, _ in records)
     order = sorted(starts)
     ends = dict(zip(order, [*order[1:], len(stream)], strict=True))
-    return {name: _xls_look(stream[at : ends[at]], formats) for at, name in starts.items()}
+    return {n: _xls_look(stream[at : ends[at]], styles, is_computed) for at, n in starts.items()}
 
 
-def _xls_look(stream: bytes, formats: dict[int, str]) -> Look:
-    look = Look()
+def _xls_look(stream: bytes, styles: Styles, is_computed: bool) -> Look:
+    """Return a sheet's look. The workbook `is_computed` if it names a spreadsheet's engine."""
+    look, is_stale = Look(), False
+    is_empty: dict[tuple[int, int], bool] = {}
     for kind, body in _xls_records(stream):
         if kind in _XLS_CELLS:
             row, column, style = unpack_from("<HHH", body)
-            look.note(row + 1, column, formats.get(style, "General"))
-            is_failed = kind == _Xls.FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff"
-            if is_failed or (kind == _Xls.BOOLEAN_OR_ERROR and body[7]):
-                look.errors.add((row + 1, column))
-        elif kind == _Xls.NUMBERS:
+            look.note(row + 1, column, *styles.of_cell(style, _xls_rich(kind, body[6:], styles)))
+            _mend(look, (row + 1, column), value := _xls_value(kind, body[6:]))
+            if kind == _Xls.FORMULA:
+                is_empty[row + 1, column] = value == 0 or (value is None and body[6] == _BLANK)
+        elif kind == _Xls.SHORT_NUMBERS:
             row, first = unpack_from("<HH", body)
-            for column, (style, _) in enumerate(iter_unpack("<HI", body[4:-2]), first):
-                look.note(row + 1, column, formats.get(style, "General"))
+            for column, (style, short) in enumerate(iter_unpack("<Hi", body[4:-2]), first):
+                look.note(row + 1, column, *styles.of_cell(style))
+                _mend(look, (row + 1, column), _short_number(short))
         elif kind == _Xls.MERGED:
             look.merged += [(a + 1, b + 1, c, d) for a, b, c, d in iter_unpack("<4H", body[2:])]
         elif kind == _Xls.ROW and body[12] & 0x20:
             look.hidden_rows.add(unpack_from("<H", body)[0] + 1)
+        is_stale = is_stale or kind == _Xls.UNCALCULATED
+    # Libraries store a blank or a 0 for a formula, and leave the computing to the spreadsheet.
+    if is_stale or (not is_computed and all(is_empty.values())):
+        look.uncomputed = {place for place, empty in is_empty.items() if empty}
     return look
+
+
+def _xls_value(kind: int, body: bytes) -> float | str | None:
+    """Return a cell's number or its error."""
+    if kind == _Xls.FORMULA and body[6:8] == b"\xff\xff":
+        return _error(body[2]) if body[0] == _FAILED else None
+    if kind == _Xls.BOOLEAN_OR_ERROR:
+        return _error(body[0]) if body[1] else None
+    if kind == _Xls.SHORT_NUMBER:
+        return _short_number(unpack_from("<i", body)[0])
+    return unpack_from("<d", body)[0] if kind in (_Xls.FORMULA, _Xls.NUMBER) else None
+
+
+def _xls_rich(kind: int, body: bytes, styles: Styles) -> RichText | None:
+    if kind == _Xls.RICH_TEXT:
+        length = unpack_from("<H", body)[0]
+        end = 3 + length * (1 + body[2] % 2)
+        return RichText.read(_xls_text(body[2:], length), body[end + 2 :])
+    return styles.texts.get(unpack_from("<I", body)[0]) if kind == _Xls.SHARED_TEXT else None
+
+
+def _error(code: int) -> str:
+    return _ERRORS.get(code, "#N/A")
+
+
+def _short_number(bits: int) -> float:
+    """Decode an RK number: a whole one or the top of a double, perhaps in hundredths."""
+    number: float = bits >> 2 if bits & 2 else unpack_from("<d", pack("<4xi", bits & ~3))[0]
+    return number / 100 if bits & 1 else number
+
+
+def _mend(look: Look, place: tuple[int, int], value: float | str | None) -> None:
+    """Keep an error, and a clock time that python-calamine would turn round or take for a date."""
+    if isinstance(value, str):
+        look.values[place] = value
+    elif value is not None and not 0 <= value < 1 and place in look.formats:
+        is_clock = formatted_cell(value, look.formats[place]).kind is Kind.CLOCK
+        if is_clock and abs(value) < timedelta.max.days:
+            look.values[place] = timedelta(days=value)
 
 
 def _xls_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
@@ -145,29 +226,43 @@ def _chain(body: bytes, size: int, table: Sequence[int], at: int) -> bytes:
 def xlsb_looks(data: bytes) -> dict[str, Look]:
     """Return the look of each sheet, by its name."""
     package = Package(data)
-    defined: dict[int, str] = {}
-    styles: list[int] = []
-    for kind, body in _xlsb_records(
-        package.read(part) if (part := package.part("styles")) else b""
-    ):
-        if kind == _Xlsb.FORMAT:
-            defined[unpack_from("<H", body)[0]] = _xlsb_text(body, 2)[0]
-        elif kind == _Xlsb.BEGIN_CELL_STYLES:
-            styles.clear()
-        elif kind == _Xlsb.STYLE:
-            styles.append(unpack_from("<H", body, 2)[0])
-    formats = {style: format_of(number, defined) for style, number in enumerate(styles)}
+    styles = _xlsb_styles(package)
     looks = {}
     for kind, body in _xlsb_records(package.read(package.main)):
         if kind == _Xlsb.SHEET:
             link, end = _xlsb_text(body, 8)
             sort, part = package.links.get(link, ("", ""))
             if sort == "worksheet":
-                looks[_xlsb_text(body, end)[0]] = _xlsb_look(package.read(part), formats)
+                looks[_xlsb_text(body, end)[0]] = _xlsb_look(package.read(part), styles)
     return looks
 
 
-def _xlsb_look(stream: bytes, formats: dict[int, str]) -> Look:
+def _xlsb_styles(package: Package) -> Styles:
+    def records(kind: str) -> Iterator[tuple[int, bytes]]:
+        return _xlsb_records(package.read(part) if (part := package.part(kind)) else b"")
+
+    styles = Styles()
+    for kind, body in records("styles"):
+        if kind == _Xlsb.FORMAT:
+            styles.defined[unpack_from("<H", body)[0]] = _xlsb_text(body, 2)[0]
+        elif kind == _Xlsb.FONT:
+            styles.add_font(body)
+        elif kind == _Xlsb.BEGIN_CELL_STYLES:
+            styles.cells.clear()
+        elif kind == _Xlsb.STYLE:
+            number, font = unpack_from("<HH", body, 2)
+            styles.cells.append((font, number))
+    if any(styles.fonts):
+        items = (body for kind, body in records("sharedStrings") if kind == _Xlsb.SHARED_ITEM)
+        for index, body in enumerate(items):
+            if body[0] & 1:
+                end = _xlsb_text(body, 1)[1]
+                runs = body[end + 4 : end + 4 + 4 * unpack_from("<I", body, end)[0]]
+                styles.texts[index] = RichText.read(code_units(body[5:end]), runs)
+    return styles
+
+
+def _xlsb_look(stream: bytes, styles: Styles) -> Look:
     look, row = Look(), 0
     for kind, body in _xlsb_records(stream):
         if kind == _Xlsb.ROW:
@@ -176,13 +271,23 @@ def _xlsb_look(stream: bytes, formats: dict[int, str]) -> Look:
                 look.hidden_rows.add(row)
         elif kind in _XLSB_CELLS:
             column, style = unpack_from("<II", body)
-            look.note(row, column, formats.get(style & 0xFFFFFF, "General"))
-            if kind in _XLSB_ERRORS:
-                look.errors.add((row, column))
+            is_shared = kind == _Xlsb.SHARED_TEXT
+            rich = styles.texts.get(unpack_from("<I", body, 8)[0]) if is_shared else None
+            look.note(row, column, *styles.of_cell(style & 0xFFFFFF, rich))
+            _mend(look, (row, column), _xlsb_value(kind, body[8:]))
         elif kind == _Xlsb.MERGED:
             top, bottom, left, right = unpack_from("<4I", body)
             look.merged.append((top + 1, bottom + 1, left, right))
     return look
+
+
+def _xlsb_value(kind: int, body: bytes) -> float | str | None:
+    """Return a cell's number or its error."""
+    if kind in _XLSB_ERRORS:
+        return _error(body[0])
+    if kind == _Xlsb.SHORT_NUMBER:
+        return _short_number(unpack_from("<i", body)[0])
+    return unpack_from("<d", body)[0] if kind in _XLSB_NUMBERS else None
 
 
 def _xlsb_records(stream: bytes) -> Iterator[tuple[int, bytes]]:

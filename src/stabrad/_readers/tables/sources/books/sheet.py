@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from typing import TypeAlias
@@ -13,7 +13,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._readers.containers import damaged
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.sources.books.number_formats import formatted_cell
-from stabrad._readers.tables.sources.grid import Grid, Row, require_few_cells
+from stabrad._readers.tables.sources.grid import Grid, Row, Strike, require_few_cells
 from stabrad._readers.tables.sources.values import value_cell
 
 Range: TypeAlias = tuple[int, int, int, int]
@@ -22,6 +22,9 @@ Range: TypeAlias = tuple[int, int, int, int]
 
 class Sheet(ABC):
     """A sheet, which is parsed when it is first needed."""
+
+    counts_from_1904 = False
+    """Whether the numbers of its dates count the days from 1904, and not from 1900."""
 
     def __init__(self, name: str, is_hidden: bool) -> None:
         self.name, self.is_hidden = name, is_hidden
@@ -49,21 +52,27 @@ class Sheet(ABC):
 
 @attrs.define
 class Look:
-    """What python-calamine does not tell of a sheet. Cells are named as in a `Range`."""
+    """What python-calamine does not tell of a sheet. Cells are named as in a `Range`.
+
+    The `values` replace those that it gets wrong: errors, and clock times outside one day.
+    """
 
     formats: dict[tuple[int, int], str] = attrs.field(factory=dict)
-    errors: set[tuple[int, int]] = attrs.field(factory=set)
+    values: dict[tuple[int, int], object] = attrs.field(factory=dict)
+    struck: dict[tuple[int, int], Strike] = attrs.field(factory=dict)
     uncomputed: set[tuple[int, int]] = attrs.field(factory=set)
     merged: list[Range] = attrs.field(factory=list)
     hidden_rows: set[int] = attrs.field(factory=set)
     height: int = 0
     width: int = 0
 
-    def note(self, row: int, column: int, number_format: str) -> None:
+    def note(self, row: int, column: int, number_format: str, struck: Strike) -> None:
         """Record a cell that holds something."""
         self.height, self.width = max(self.height, row), max(self.width, column + 1)
         if number_format != "General":
             self.formats[row, column] = number_format
+        if struck:
+            self.struck[row, column] = struck
 
 
 def put(rows: dict[int, Row], number: int, column: int, stored: Stored) -> None:
@@ -79,6 +88,13 @@ def put(rows: dict[int, Row], number: int, column: int, stored: Stored) -> None:
     if cell.text:
         row = rows.get(number) or rows.setdefault(number, Row(number, {}))
         row.cells[column], row.stored[column] = cell, stored
+
+
+def strike(rows: dict[int, Row], struck: Mapping[tuple[int, int], Strike]) -> None:
+    """Mark the cells that are struck through."""
+    for (number, column), how in struck.items():
+        if number in rows and column in (cells := rows[number].cells):
+            cells[column] = cells[column]._replace(struck=how)
 
 
 def too_large(name: str, limit: str) -> InputError:
@@ -113,3 +129,4 @@ def _fill_merged(rows: dict[int, Row], ranges: Iterable[Range]) -> None:
         for row in (rows[number] for number in numbers if number in rows):
             for column in columns:
                 row.cells.setdefault(column, copy)
+                row.stored.setdefault(column, rows[top].stored[left])

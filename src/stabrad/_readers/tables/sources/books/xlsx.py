@@ -22,8 +22,8 @@ from stabrad._readers.containers import count_elements
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.sources.books.number_formats import format_of
 from stabrad._readers.tables.sources.books.package import Package
-from stabrad._readers.tables.sources.books.sheet import Range, Sheet, put, reading
-from stabrad._readers.tables.sources.grid import UNCOMPUTED, Row
+from stabrad._readers.tables.sources.books.sheet import Range, Sheet, put, reading, strike
+from stabrad._readers.tables.sources.grid import UNCOMPUTED, Row, Strike
 
 _EMPTY_CELL = re.compile(rb"<c r=[^<>]*/>")
 _EMPTY_ROW = re.compile(rb"<row r=[^<>]*(?:/>|></row>)")
@@ -34,7 +34,7 @@ _TRUE = ("1", "true")
 class _Parser(WorkSheetParser):
     def parse_cell(self, element: Any) -> dict[str, Any]:
         cell: dict[str, Any] = super().parse_cell(element)
-        return cell | {"is_formula": element.find(FORMULA_TAG) is not None}
+        return cell | {"is_formula": element.find(FORMULA_TAG) is not None, "element": element}
 
 
 class _Book:
@@ -43,13 +43,30 @@ class _Book:
     def __init__(self, package: Package) -> None:
         self.package, self.root = package, package.xml(package.main)
         texts, styles = package.part("sharedStrings"), package.part("styles")
-        self.texts = [_text(item) for item in package.xml(texts)] if texts else []
-        self.formats = _formats(package.xml(styles)) if styles else {}
+        items = list(package.xml(texts)) if texts else []
+        self.texts = [_text(item) for item in items]
+        self._rich = {str(i): x for i, x in enumerate(items) if x.find("{*}r") is not None}
+        sheet = package.xml(styles) if styles else Element("styleSheet")
+        self.formats, self._struck = _formats(sheet), _struck_styles(sheet)
         self._is_stale = any(
             each.get("fullCalcOnLoad") in _TRUE for each in self.root.iterfind("{*}calcPr")
         )
         self._is_computed = bool(package.part("calcChain")) or any(
             each.get("appName") == "Calc" for each in self.root.iterfind("{*}fileVersion")
+        )
+
+    def strike_of(self, cell: Element, style: int) -> Strike:
+        """Return how much of a cell is struck through. A run with no font has the cell's."""
+        is_struck, kind, item = style in self._struck, cell.get("t"), None
+        if kind == "inlineStr":
+            item = cell.find("{*}is")
+        elif kind == "s" and self._rich:
+            item = self._rich.get(cell.findtext("{*}v", ""))
+        if item is None or not (runs := item.findall("{*}r")):
+            return Strike.WHOLE if is_struck else Strike.NONE
+        return Strike.of(
+            (_text(run), is_struck if (font := run.find("{*}rPr")) is None else _is_struck(font))
+            for run in runs
         )
 
     def doubts_zeros(self, values: list[object]) -> bool:
@@ -65,6 +82,9 @@ class _XlsxSheet(Sheet):
     def __init__(self, book: _Book, name: str, is_hidden: bool, part: str) -> None:
         super().__init__(name, is_hidden)
         self._book, self._part = book, part
+        self.counts_from_1904 = any(
+            each.get("date1904") in _TRUE for each in book.root.iterfind("{*}workbookPr")
+        )
 
     @cached_property
     def _xml(self) -> bytes:
@@ -87,7 +107,7 @@ class _XlsxSheet(Sheet):
         source = io.BytesIO(self._xml)
         parser: Any = _Parser(source, self._book.texts, data_only=True)
         rows: dict[int, Row] = {}
-        formulas, merged = [], []
+        formulas, merged, struck = [], [], {}
         for _, element in iterparse(source):
             if element.tag == MERGE_TAG:
                 merged += [_range(each.attrib["ref"]) for each in element]
@@ -97,6 +117,8 @@ class _XlsxSheet(Sheet):
                         value = _unescaped(value) if isinstance(value, str) else value
                         stored = Stored(value, self._book.formats.get(raw["style_id"], "General"))
                         put(rows, raw["row"], raw["column"] - 1, stored)
+                    if how := self._book.strike_of(raw["element"], raw["style_id"]):
+                        struck[raw["row"], raw["column"] - 1] = how
                     if raw["is_formula"] and (value is not None or raw["data_type"] != "str"):
                         formulas.append((raw["row"], raw["column"] - 1, value))
                 element.clear()
@@ -105,6 +127,7 @@ class _XlsxSheet(Sheet):
             if value is None or (doubts_zeros and value == 0 and value is not False):
                 row = rows.setdefault(number, Row(number, {}))
                 row.cells[column], row.stored[column] = UNCOMPUTED, Stored(None)
+        strike(rows, struck)
         sizes = parser.row_dimensions.items()
         return rows, merged, [int(n) for n, size in sizes if size.get("hidden") in _TRUE]
 
@@ -141,6 +164,16 @@ def _formats(styles: Element) -> dict[int, str]:
     }
     numbers = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
     return {style: format_of(number, defined) for style, number in enumerate(numbers)}
+
+
+def _struck_styles(styles: Element) -> set[int]:
+    fonts = {i for i, font in enumerate(styles.iterfind("{*}fonts/{*}font")) if _is_struck(font)}
+    used = (int(each.get("fontId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {style for style, font in enumerate(used) if font in fonts}
+
+
+def _is_struck(font: Element) -> bool:
+    return any(each.get("val", "1") in _TRUE for each in font.iterfind("{*}strike"))
 
 
 def _range(written: str) -> Range:

@@ -1,0 +1,92 @@
+"""Columns that count stations, machines or people, and so name none."""
+
+from itertools import pairwise
+
+from stabrad._model.errors import InputError
+from stabrad._model.tasks import Task
+from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
+from stabrad._readers.tables.columns.choices import Chosen
+from stabrad._readers.tables.columns.references import is_nothing
+from stabrad._readers.tables.headers import vocabulary as known
+from stabrad._readers.tables.headers.layout import Column, Table
+from stabrad._readers.tables.headers.words import (
+    LINKS,
+    Meaning,
+    fold,
+    is_amount,
+    is_word,
+    only_says,
+    says,
+)
+from stabrad._readers.tables.sources.grid import Row
+
+_NO_COUNTS = (*LINKS, Meaning.TIME, Meaning.PERHAPS_TIME, Meaning.SPREAD, Meaning.DEVIATION)
+_NUMBER_OF = "no_of number_of num_of"
+_RESOURCES = known.MACHINE, known.TOOL, known.MANUAL, known.AUTOMATED, known.PEOPLE
+# Fewer tasks than this fall into the order of their times by chance too often.
+_LEAST_EVIDENCE = 5
+
+
+def count_columns(table: Table, chosen: Chosen) -> list[Column]:
+    """Return the columns whose headers and cells both say that they count something."""
+    return [c for c in table.columns if c not in chosen.values() and _counts(table, c)]
+
+
+def require_no_count(table: Table, tasks: dict[Row, Task], column: Column, time: Column) -> None:
+    """Refuse stations that may be the number of stations that each task needs.
+
+    Such numbers rise with the times, whatever the header's language.
+    """
+    if only_says(column.header, known.STATION) and not says(column.header, known.STATIONS):
+        return
+    if says(column.header, known.CURRENT, known.PREVIOUS, known.CODE) or table.note:
+        return
+    marks = likely_mark(table, time), likely_mark(table, column)
+    pairs = [
+        (length, number)
+        for row in tasks
+        if (length := rough_value(row[time.index], marks[0])) is not None
+        and (number := rough_value(row[column.index], marks[1])) is not None
+    ]
+    if len(pairs) < max(len(tasks), _LEAST_EVIDENCE):
+        return
+    numbers = [number for _, number in pairs]
+    is_mixed = numbers not in (sorted(numbers), sorted(numbers, reverse=True))
+    rises = all(a <= b for (_, a), (_, b) in pairwise(sorted(pairs)))
+    is_suspect = says(column.header, known.NEEDED, _NUMBER_OF)
+    is_constant = len(set(numbers)) == 1 and (is_suspect or says(column.header, known.STATIONS))
+    if is_constant or (is_mixed and (rises or is_suspect)):
+        raise InputError(
+            f"{column} may count the stations that each task needs, or name its station; "
+            f"ignore a count with {table.flag('station')}, or take the column as the balance "
+            f"with {table.flag('station', column)}"
+        )
+
+
+def _counts(table: Table, column: Column) -> bool:
+    header = column.header
+    is_stations = says(header, known.STATION, known.STATIONS)
+    if column.meaning in _NO_COUNTS or not (is_stations or says(header, *_RESOURCES)):
+        return False
+    cells = [cell for cell in table.cells(column) if not is_nothing(cell)]
+    if not cells or not all(map(is_amount, cells)):
+        return False
+    if says(header, known.COUNT, known.SHORT_COUNT) and not _names_station(header):
+        return True
+    if is_stations:
+        # "Required stations" beside a few tasks binds them to those stations.
+        is_full = 2 * len(cells) > len(table.core) and not any(", " in c.text for c in cells)
+        first, _, rest = fold(header).partition(" ")
+        is_numbered = is_word(first, known.NUMBER) and says(rest, known.STATIONS)
+        is_needed = says(header, known.NEEDED) and says(header, known.STATIONS)
+        return is_numbered or (is_needed and is_full)
+    if column.meaning in (Meaning.MANUAL, Meaning.AUTOMATED):
+        # Ones and zeros may say yes and no.
+        return any(cell.text not in ("1", "1.0") for cell in cells)
+    return says(header, known.NEEDED, known.PEOPLE, known.MACHINES)
+
+
+def _names_station(header: str) -> bool:
+    """Tell "No. of station" and "Nombre de estación" from their plurals."""
+    is_one = says(header, known.STATION) and not says(header, known.STATIONS)
+    return is_one and says(header, _NUMBER_OF, "nombre_de")
