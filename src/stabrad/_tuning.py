@@ -202,18 +202,20 @@ class Moves:
     ascent_share = 4
     #: Bounds that differ by less than one in so many parts of a move rank alike, as branches.
     bound_resolution = 8
-    #: The share of the newest subgradient in the direction of a step.
-    deflection = 0.1
-    #: The first, the largest and the least factor of a step. Below the least, the ascent ends.
-    first_step_factor, largest_step_factor, least_step_factor = 0.1, 2.0, 0.001
-    #: What multiplies the factor after a step that raises the bound.
-    step_growth = 1.2
-    #: What multiplies it after some steps that do not.
-    step_shrinkage = 0.66
-    #: How many those are.
-    steps_before_shrinking = 10
-    #: A direction counts as having at least this squared length, which keeps steps short.
-    least_norm = 0.01
+    #: The most steps of the subgradient method.
+    ascent_steps = 1_000
+    #: The length of the first, in moves.
+    first_step = 1.0
+    #: Step number k is shorter by the factor 1 + k times this.
+    step_decay = 0.06
+    #: Multipliers that are taken from an earlier search begin at this step.
+    steps_of_a_warm_start = 30
+    #: The weight of the newest slope in the running mean of a multiplier's slopes.
+    newest_slope = 0.15
+    #: The same for their squares.
+    newest_square = 0.1
+    #: This is added to the root of that mean, which may be 0.
+    least_slope = 0.1
     #: After so many branches, a station's knapsack problem gets a bound in place of its optimum.
     knapsack_branches = 200
     #: How many solved knapsack problems are remembered.

@@ -80,8 +80,8 @@ def relaxations(monkeypatch):
     """Make every search use the relaxation from its first node on, and list those it gets."""
     seen, ascent = [], branching.ascent
 
-    def spy(relaxation, moves):
-        for each in islice(ascent(relaxation, moves), 40):
+    def spy(relaxation):
+        for each in islice(ascent(relaxation), 40):
             seen.append(each)
             yield each
 

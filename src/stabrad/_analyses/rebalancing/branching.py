@@ -156,7 +156,7 @@ class Branching:
         }
         first = Relaxation(self._knapsack, root.stations, places, {})
         warm = first.with_multipliers(self._warm_start.multipliers)
-        for best in ascent(max(first, warm, key=Relaxation.root_bound), root.moves_left):
+        for best in ascent(max(first, warm, key=Relaxation.root_bound)):
             self._relaxation, self._warm_start.multipliers = best, best.multipliers
             if best.root_bound() > self._most_bound:
                 return

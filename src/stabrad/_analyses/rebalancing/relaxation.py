@@ -12,6 +12,7 @@ is the profit of all tasks at home, plus u_j for each task without a station, le
 the knapsacks. It holds for any multipliers that are not negative, and is computed in whole numbers.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
@@ -152,33 +153,29 @@ class Relaxation:
         return kept + profit, chosen
 
 
-def ascent(relaxation: Relaxation, moves: int) -> Iterator[Relaxation]:
-    """Yield the best relaxation so far after each step of a deflected subgradient method.
+def ascent(relaxation: Relaxation) -> Iterator[Relaxation]:
+    """Yield the best relaxation so far after each step of a subgradient method.
 
-    The direction d is a running mean of the subgradients. The step is Polyak's, towards a bound of
-    one more than `moves`: factor · (target - bound) / |d|².
+    As in Kingma and Ba's Adam, each multiplier moves by step · mean(g) / √mean(g²), with running
+    means of its own slopes g. A short task that every station wants would otherwise set the
+    length of the step for all.
     """
     best, best_bound = relaxation, relaxation.root_bound()
-    factor, stalled = Moves.first_step_factor, 0
-    direction: dict[tuple[int, int], float] = dict(relaxation.subgradient())
-    while True:
+    means: dict[tuple[int, int], tuple[float, float]] = {}
+    first = Moves.steps_of_a_warm_start if relaxation.multipliers else 0
+    for number in range(first, Moves.ascent_steps):
         yield best
-        old = best.multipliers
-        usable = {key: d for key, d in direction.items() if d > 0 or key in old}
-        if not (norm := sum(d * d for d in usable.values())):
-            return
-        step = factor * ((moves + 1) * ONE_MOVE - best_bound) / max(norm, Moves.least_norm)
-        moved = ((key, old.get(key, 0) + round(step * d)) for key, d in usable.items())
-        relaxation = best.with_multipliers(old | dict(moved))
-        slopes, share = relaxation.subgradient(), Moves.deflection
-        direction = {
-            key: (1 - share) * direction.get(key, 0) + share * slopes[key]
-            for key in {**direction, **slopes}
-        }
+        step = ONE_MOVE * Moves.first_step / (1 + number * Moves.step_decay)
+        slopes, multipliers = relaxation.subgradient(), dict(relaxation.multipliers)
+        for key in {**multipliers, **slopes}:
+            slope = slopes[key]
+            if slope > 0 or key in multipliers or key in means:
+                mean, square = means.get(key, (0, slope * slope))
+                mean += (slope - mean) * Moves.newest_slope
+                square += (slope * slope - square) * Moves.newest_square
+                means[key] = mean, square
+                change = step * mean / (math.sqrt(square) + Moves.least_slope)
+                multipliers[key] = multipliers.get(key, 0) + round(change)
+        relaxation = relaxation.with_multipliers(multipliers)
         if (bound := relaxation.root_bound()) > best_bound:
-            best, best_bound, stalled = relaxation, bound, 0
-            factor = min(factor * Moves.step_growth, Moves.largest_step_factor)
-        elif (stalled := stalled + 1) % Moves.steps_before_shrinking == 0:
-            factor *= Moves.step_shrinkage
-            if factor < Moves.least_step_factor:
-                return
+            best, best_bound = relaxation, bound
