@@ -20,6 +20,7 @@ TABLE = SAMPLE.with_suffix(".csv")
 AWKWARD = [
     *("=1+1", "@sum", "-", "+a", "a,b", "a;b", "a b", "a", "b", "A", 'say "hi"', "[x]", "é", "工"),
     *("Total", "none", "Time", "Task", "007", "7", "1.5", "0", "3:10", "#1", "x\ny", "Station 1"),
+    *("'=quoted", "a;=1+1", "b,'-c"),
 ]
 
 
@@ -57,7 +58,7 @@ def test_awkward_ids_survive_in_csv_and_none_is_a_formula(seed):
     assert not [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))]
 
 
-@pytest.mark.parametrize("name", [" padded", "'=quoted", "a;=1+1", "\udc80"])
+@pytest.mark.parametrize("name", [" padded", "\udc80"])
 def test_an_id_that_csv_would_change_is_refused(name):
     line = Instance({name: 1, "b": 2})
     with pytest.raises(InputError, match=r"write \.json"):
@@ -182,6 +183,27 @@ def test_a_limit_on_kinds_is_dropped_only_if_named(run, tmp_path):
     status, _, error = run("convert", "a.csv", "b.alb", "--max-kinds", 1)
     assert (status, error.split()[-2:]) == (2, ["--drop", "kinds"])
     assert run("convert", "a.csv", "b.alb", "--max-kinds", 1, "--drop", "kinds")[0] == 0
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])
+@pytest.mark.parametrize(
+    "names", [["1", "2", "5"], ["OP30", "OP10", "New 1"], ["Weld & grind", "=Cut", "Box"]]
+)
+def test_stations_keep_their_names_order_and_pins(kind, names):
+    rules = {"stations": {1: [1, 3], 2: [2]}}
+    line = Instance([4, 5, 6], balance=[[3], [2], [1]], rules=rules, station_names=names)
+    assert read_back(without(line, ["unit"]), kind).to_dict() == line.to_dict()
+    assert instance_file(line, kind)[1] == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "drop"), [("alb", ["balance"]), ("csv", ["balance"]), ("csv", [])]
+)
+def test_names_of_stations_that_a_file_cannot_hold_are_said_to_be_left_out(kind, drop):
+    rules = {"stations": {1: [2]}}
+    line = Instance([4, 5], balance=[[2], [1]], rules=rules, station_names=["a", "A"])
+    assert instance_file(without(line, drop), kind)[1] == ["the stations' names"]
+    assert read_back(without(line, drop), kind).rules == line.rules
 
 
 def test_ids_that_are_dropped_are_dropped_in_the_rules_too():

@@ -96,13 +96,11 @@ def test_the_users_table_is_kept(tmp_path):
     book.active["B3"].number_format = "0.00"
     book.save(path)
     table = LineFlags(str(path)).table()
-    assert (table.sheet, table.header) == ("Sheet", ("Task", "Time", "Cost", "Station"))
-    assert table.row_numbers == {"a": 3, "b": 4}
-    assert table.rows["a"][1] == (1.5, "0.00")
-    assert [cell.value for cell in table.rows["b"]] == ["b", 2, None, "L2"]
-    assert (table.station_column, table.station_names) == (3, ("L1", "L2"))
-    assert table.holds_arcs
-    assert not LineFlags(str(path), chain=True).table().holds_arcs
+    assert (table.sheet.name, table.header) == ("Sheet", ("Task", "Time", "Cost", "Station"))
+    assert {task: row.number for row, task in table.tasks.items()} == {"a": 3, "b": 4}
+    _, times, costs, stations = table.columns
+    assert table.cells[times][3][:3] == (1.5, "0.00", (3, 1))
+    assert (list(table.cells[costs]), table.roles["station"]) == ([3], [stations])
 
 
 def test_callers_can_tell_a_takt_and_a_file_that_is_no_table(tmp_path):

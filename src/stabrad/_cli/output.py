@@ -94,6 +94,6 @@ def answer_for_line(
     as_json, planning, plotting = flags.pop("as_json"), Planning(flags), Plotting(flags)
     given = LineFlags.take(flags)
     line, problem, why = given.load()
-    planning.begin(given, line)
     compute = partial(analysis, line, problem, time_limit=plotting.begin(line), **flags)
+    planning.begin(given, line)
     return answer(compute, lambda result: report(line, result, why), as_json, plotting, planning)

@@ -35,7 +35,10 @@ class Planning:
         self._ready: tuple[PlanFile, Instance] | None = None
 
     def begin(self, given: LineFlags, line: Instance) -> None:
-        """Note the line that was read, and refuse now what would fail after the work."""
+        """Note the line that was read, and refuse now what would fail after the work.
+
+        Call it once the search's time limit is settled, so that it takes none of that time.
+        """
         if self._name is not None:
             from stabrad._reports.plan.file import PlanFile
 
@@ -49,15 +52,17 @@ class Planning:
             return
         plan, line = self._ready
         balance: Balance | None = getattr(result, "balance", None)
-        old = None
+        old = origins = None
         if isinstance(result, RebalanceResult):
-            balance, old = result.steps[-1].balance if result.steps else None, result.start
+            balance, old = None, result.start
+            if result.steps:
+                balance, origins = result.steps[-1].balance, result.steps[-1].origins
         if balance is None:
-            told = f"There is no balance, so {self._name} was not written."
+            told = [f"There is no balance, so {self._name} was not written."]
         else:
             formatter = Formatter(line, result)
+            ordered = formatter.problem.order_matters
             with located("--out"):
-                lacking = plan.write(balance, old, formatter.takt, formatter.problem.order_matters)
-            told = f"Wrote {self._name}."
-            told += f" It does not hold {', '.join(lacking)}." * bool(lacking)
-        click.echo(printable(told), err=True)
+                remarks = plan.write(balance, old, formatter.takt, ordered, origins)
+            told = [f"Wrote {self._name}.", *remarks]
+        click.echo("\n".join(map(printable, told)), err=True)

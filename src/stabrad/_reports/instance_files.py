@@ -2,17 +2,18 @@
 
 import json
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
+from contextlib import suppress
 from itertools import chain, combinations, islice, pairwise
 from typing import Any
 
 import networkx as nx
 
 from stabrad._model.errors import InputError
-from stabrad._model.instance import Instance
+from stabrad._model.instance import Instance, with_checked
 from stabrad._model.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_TASKS
 from stabrad._model.numbers import readable
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Task, station_names
 from stabrad._readers.formats import parse
 from stabrad._readers.plain.alb import all_stations
 from stabrad._readers.tables.headers.words import seconds_in
@@ -39,6 +40,7 @@ _BEYOND = {
     "xlsx": ("stations", "cycle-time", "extras"),
 }
 FORMATS = tuple(_BEYOND)
+STATION_NAMES = "the stations' names"
 
 
 def instance_file(line: Instance, kind: str) -> tuple[bytes, list[str]]:
@@ -51,13 +53,20 @@ def instance_file(line: Instance, kind: str) -> tuple[bytes, list[str]]:
             f"a .{kind} file cannot hold {', or '.join(PARTS[part] for part in lost)}; "
             f"write .json, or add --drop {','.join(lost)}"
         )
-    writers: dict[str, Callable[[Instance], bytes]] = {
-        "json": _json,
-        "alb": _alb,
-        "csv": csv_file,
-        "xlsx": xlsx_file,
-    }
-    if len(data := writers[kind](line)) > MAX_FILE_BYTES:
+    if kind in ("json", "alb"):
+        return _checked(line, kind, _json(line) if kind == "json" else _alb(line))
+    write = csv_file if kind == "csv" else xlsx_file
+    # Names such as Weld and Paint do not tell the order of their stations, and so need the note.
+    for has_note in (False, True) if line.station_names and line.balance else ():
+        with suppress(InputError):
+            data, lacking = _checked(line, kind, write(line, has_note))
+            if STATION_NAMES not in lacking:
+                return data, lacking
+    return _checked(line, kind, write(with_checked(line, station_names=())))
+
+
+def _checked(line: Instance, kind: str, data: bytes) -> tuple[bytes, list[str]]:
+    if len(data) > MAX_FILE_BYTES:
         raise InputError(
             f"the file would be past the limit of {MAX_FILE_BYTES // 2**20} MiB; "
             "write another format"
@@ -76,10 +85,15 @@ def instance_file(line: Instance, kind: str) -> tuple[bytes, list[str]]:
 
 def differences(line: Instance, again: Instance, kind: str) -> tuple[list[str], list[str]]:
     """Name what a line's copy has changed, and what it lacks of that which changes no answer."""
-    expected, kept = _parts(line, kind), _labels(again)
+    expected = _parts(line, kind)
     changed = [name for name, part in _parts(again, kind).items() if part != expected[name]]
-    lacking = [name for name, label in _labels(line).items() if label and label != kept[name]]
-    return changed, lacking
+    return changed, lacking_labels(line, again)
+
+
+def lacking_labels(line: Instance, again: Instance) -> list[str]:
+    """Name what a line's copy lacks of that which changes no answer."""
+    kept = _labels(again)
+    return [name for name, label in _labels(line).items() if label and label != kept[name]]
 
 
 def without(line: Instance, parts: Collection[str]) -> Instance:
@@ -102,6 +116,8 @@ def without(line: Instance, parts: Collection[str]) -> Instance:
         "extras": line.extras,
         "rules": rules,
         "names": {ids[task]: name for task, name in line.names.items()},
+        "station_names": line.station_names,
+        "weight_name": None if "weights" in parts else line.weight_name,
         "unit": line.unit,
         "clock": line.clock and "unit" not in parts,
     }
@@ -145,8 +161,10 @@ def _parts(line: Instance, kind: str) -> dict[str, object]:
 
 
 def _labels(line: Instance) -> dict[str, object]:
+    stations = station_names(line.station_names, len(line.balance or line.station_names))
     return {
         "the names": {str(task): name.split() for task, name in line.names.items()},
+        STATION_NAMES: line.station_names and [name.split() for name in stations],
         "the unit": line.unit and (seconds_in(line.unit) or line.unit),
         "that times are shown as on a clock": line.clock,
         "the kinds": {str(task): kind for task, kind in line.rules.kinds.items()},

@@ -2,26 +2,25 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import readable
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Task, station_names
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.columns.amounts import without_noise
+from stabrad._readers.tables.headers.note import Note
 from stabrad._readers.tables.headers.words import other_unit, seconds_in
 from stabrad._readers.tables.sources.grid import text_cell
-from stabrad._readers.text import FORMULA_STARTS
-from stabrad._reports.sheets import as_text, csv_text
+from stabrad._reports.sheets import as_text, csv_rows, literal
 
 _SHORT_NUMBER = re.compile(r"[0-9.]{1,15}")
 _SHORT_CLOCK = re.compile(r"([0-9]{1,3}):([0-9]{2}):([0-9]{2}(?:\.[0-9]{1,3})?)")
 _SIMPLE_ID = re.compile(r"\w([\w./ -]*\w)?")
-# A spreadsheet that splits at these, and not at commas, would find a formula behind them.
-_SPLIT_FORMULA = re.compile(rf"[;\t\r\n][\s\"]*[{re.escape(''.join(FORMULA_STARTS))}]")
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
 
 
 class OwnColumn(NamedTuple):
@@ -31,51 +30,52 @@ class OwnColumn(NamedTuple):
     cells: Mapping[Task, object]
 
 
-def csv_file(line: Instance) -> bytes:
-    """Return a line as CSV."""
-    texts = {
-        "ids": map(str, line.tasks),
-        "names": line.names.values(),
-        "kinds": line.rules.kinds.values(),
-    }
-    for part, each in texts.items():
-        for text in each:
-            is_changed = part == "ids" and text_cell(str(as_text(text))).text != text
-            if is_changed or _SPLIT_FORMULA.search(text):
-                raise InputError(
-                    f"a .csv file cannot hold the {part[:-1]} {excerpt(text)}; "
-                    f"write .json, or add --drop {part}"
-                )
-    columns = dict(_filled(line, "csv").values())
-    records = ({title: each.get(task) for title, each in columns.items()} for task in line.tasks)
-    text = csv_text(records, list(columns))
+def csv_file(line: Instance, has_note: bool = False) -> bytes:
+    """Return a line as CSV. A note at its end lists the stations in line order."""
+    for text in map(str, line.tasks):
+        if text_cell(str(as_text(text))).text != text:
+            raise InputError(
+                f"a .csv file cannot hold the id {excerpt(text)}; write .json, or add --drop ids"
+            )
+    columns = _filled(line, "csv").values()
+    rows = [[each.cells.get(task) for each in columns] for task in line.tasks]
+    notes = [[], *([text] for text in _note(line))] if has_note else []
+    text = csv_rows([[each.header for each in columns], *rows, *notes])
     # Without the mark, Excel takes UTF-8 for its own code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
 
 
-def xlsx_file(line: Instance) -> bytes:
-    """Return a line as a workbook."""
-    from stabrad._reports.workbooks import book_bytes, task_book
+def xlsx_file(line: Instance, has_note: bool = False) -> bytes:
+    """Do as `csv_file` does, for a workbook."""
+    from stabrad._reports.workbooks import Book
 
     columns = _filled(line, "xlsx")
     rows = [
         [typed_cell(role, each.cells.get(task)) for role, each in columns.items()]
         for task in line.tasks
     ]
-    return book_bytes(task_book([[Stored(each.header) for each in columns.values()], *rows]))
+    notes = [[], *([Stored(text)] for text in _note(line))] if has_note else []
+    book = Book()
+    book.add_table("Tasks", [[Stored(each.header) for each in columns.values()], *rows, *notes])
+    return book.content()
 
 
-def own_columns(line: Instance, stations: Sequence[str] = ()) -> dict[str, OwnColumn]:
-    """Return a column for each role, which may be empty. Pins use the names of the `stations`."""
+def own_columns(line: Instance) -> dict[str, OwnColumn]:
+    """Return a column for each role, which may be empty. Stations go by their names."""
     before: dict[Task, list[str]] = {task: [] for task in line.tasks}
     for first, second in line.precedence:
         before[second].append(str(first))
     manual, ids, rules = set(line.manual), set(map(str, line.tasks)), line.rules
     is_known = line.unit and (seconds_in(line.unit) or other_unit(f"({line.unit})"))
     limit = f" (max {rules.max_kinds} per station)" if rules.max_kinds else ""
-    called = dict(enumerate(stations, 1))
+    names = station_names(line.station_names, len(line.balance or ()))
+    called = dict(enumerate(names, 1))
     pins = {t: ", ".join(called.get(k, str(k)) for k in ks) for t, ks in rules.stations.items()}
-    homes = {task: k for k, tasks in enumerate(line.balance or (), 1) for task in tasks}
+    homes = {
+        task: int(name) if _WHOLE_NUMBER.fullmatch(name) else name
+        for name, tasks in zip(names, line.balance or (), strict=True)
+        for task in tasks
+    }
     return {
         "id": OwnColumn("Task", {task: task for task in line.tasks}),
         "name": OwnColumn("Task name", line.names),
@@ -96,12 +96,17 @@ def own_columns(line: Instance, stations: Sequence[str] = ()) -> dict[str, OwnCo
 def typed_cell(role: str, value: object) -> Stored:
     """Return a value of `own_columns` as a workbook holds it."""
     text, is_amount = "" if value is None else str(value), role in ("time", "spread")
-    if (is_amount or isinstance(value, int)) and _SHORT_NUMBER.fullmatch(text):
+    is_whole = isinstance(value, int) or (role == "station" and _WHOLE_NUMBER.fullmatch(text))
+    if (is_amount or is_whole) and _SHORT_NUMBER.fullmatch(text):
         return Stored(float(text))
     if is_amount and (clock := _SHORT_CLOCK.fullmatch(text)):
         seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + Fraction(clock[3])
         return Stored(float(seconds / 86_400), "[m]:ss" + re.sub("[0-9]", "0", clock[3][2:]))
-    return Stored(text or None)
+    return Stored(literal(text) or None)
+
+
+def _note(line: Instance) -> list[str]:
+    return Note(stations=station_names(line.station_names, len(line.balance or ()))).texts()
 
 
 def _filled(line: Instance, kind: str) -> dict[str, OwnColumn]:

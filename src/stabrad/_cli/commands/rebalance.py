@@ -39,8 +39,8 @@ def rebalance(as_json: bool, **flags: Any) -> int:
     planning, plotting = Planning(flags), Plotting(flags)
     given = LineFlags.take(flags)
     line, start, problem, why = given.load_start()
-    planning.begin(given, line)
     compute = partial(find_steps, line, problem, start, time_limit=plotting.begin(line), **flags)
+    planning.begin(given, line)
     report = partial(rebalance_report, line, why=why)
     return answer(compute, report, as_json, plotting, planning)
 

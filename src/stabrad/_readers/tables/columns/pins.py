@@ -68,7 +68,7 @@ class StationPlaces:
         if station_key(text) in self.by_name:
             return [self.by_name[station_key(text)]]
         # Names may have in them what would otherwise divide a list, as "Weld & grind" has.
-        if all(named := [self.by_name.get(station_key(part), 0) for part in text.split(", ")]):
+        if all(named := [self.by_name.get(station_key(part), 0) for part in text.split(",")]):
             return sorted(set(named))
         places: set[int] = set()
         parts = _DIVIDER.split(_SPACED_DASH.sub("-", text[:1000].strip("[](){}")))

@@ -1,15 +1,20 @@
-"""The cell in which a plan says how it is read, where its headers alone would mislead."""
+"""What a plan tells the reader: how its table is read, and which sheets only repeat it."""
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 
 import attrs
 from attrs import validators as must
 
 from stabrad._model.errors import InputError
-from stabrad._readers.tables.sources.grid import Grid
+from stabrad._readers.tables.sources.grid import Grid, Row
+
+LOADS_SHEET, WORK_SHEET = "Stations", "Work by station"
 
 _START = "For stabrad: "
+# A spreadsheet's cell holds 32,767 characters, of which some count twice.
+_MOST_LISTED = 10_000
 _TEXT = must.instance_of(str)
 _TEXTS = must.deep_iterable(_TEXT, must.instance_of((list, tuple)))
 
@@ -40,23 +45,50 @@ class Note:
     order: str = attrs.field(default="", validator=_TEXT)
     unit: str = attrs.field(default="", validator=_TEXT)
 
-    def __str__(self) -> str:
-        parts = attrs.asdict(self, filter=lambda _, value: bool(value))
-        return _START + json.dumps(parts, ensure_ascii=False)
+    def texts(self) -> list[str]:
+        """Return the text of its cell, and of more cells if the stations do not fit in one."""
+        lists: list[list[str]] = [[]]
+        length = 0
+        for name in self.stations:
+            if (length := length + len(name) + 4) > _MOST_LISTED:
+                lists.append([])
+                length = len(name)
+            lists[-1].append(name)
+        notes = [attrs.evolve(self, stations=lists[0]), *(Note(stations=x) for x in lists[1:])]
+        parts = (attrs.asdict(note, filter=lambda _, value: bool(value)) for note in notes)
+        return [_START + json.dumps(each, ensure_ascii=False) for each in parts]
+
+
+def is_note(text: str) -> bool:
+    """Tell whether a cell's text is meant as a note."""
+    return text.startswith(_START + "{")
 
 
 def without_note(grid: Grid) -> tuple[Grid, Note | None]:
-    """Return a grid less the row of its note, and the note."""
+    """Return a grid less the rows of its note, and the note. Later rows list more stations."""
+    notes: dict[Row, Note] = {}
     for row in grid.rows:
-        for column, (text, *_) in row.cells.items():
-            if not text.startswith(_START + "{"):
+        for column, cell in row.cells.items():
+            if not is_note(cell.text):
                 continue
             try:
-                note = Note(**json.loads(text.removeprefix(_START)))
+                notes[row] = Note(**json.loads(cell.text.removeprefix(_START)))
             except (ValueError, TypeError, RecursionError):
                 raise InputError(
                     f"{grid.place(row, column)}: the note for stabrad is damaged; "
                     "delete it, and name the columns with --column"
                 ) from None
-            return attrs.evolve(grid, rows=[each for each in grid.rows if each is not row]), note
-    return grid, None
+    if not notes:
+        return grid, None
+    first, *others = notes.values()
+    more = takewhile(lambda note: note == Note(stations=note.stations), others)
+    whole = attrs.evolve(first, stations=[x for note in (first, *more) for x in note.stations])
+    return attrs.evolve(grid, rows=[row for row in grid.rows if row not in notes]), whole
+
+
+def is_plans_own(grid: Grid) -> bool:
+    """Tell whether a sheet is one that a plan adds, of the loads or of the work by station."""
+    first = [row[i].text.partition(" (")[0] for row in grid.rows[:1] for i in (0, 1, 3)]
+    if first == [WORK_SHEET, "", ""]:
+        return any((row[0].text, row[1].text) == ("Step", "Task") for row in grid.rows)
+    return first == ["Station", "Load", "Idle"]

@@ -52,9 +52,8 @@ def plus(*columns, table=JOBS):
 def plan(source, kind, balance=NEW, rules=None, options=None, name="plan", **keywords):
     line, _, table = read_file(source, ReadOptions(**options or {}))
     line, out = with_rules(line, rules), source.with_name(f"{name}.{kind}")
-    assert (
-        PlanFile(str(out), line, table and table(), [str(source)]).write(balance, **keywords) == []
-    )
+    told = PlanFile(str(out), line, table and table(), [str(source)]).write(balance, **keywords)
+    assert all(each.startswith(("Left out", "Replaced", "Sheets left out")) for each in told)
     again, expected = stabrad.read(out), attrs.evolve(line, balance=balance)
     assert attrs.evolve(again, rules=line.rules) == expected
     together = sorted(line.rules.together)
@@ -150,9 +149,21 @@ def test_idle_stations_and_the_order_within_one_are_kept(save, kind):
     assert "Order in station" not in rows_of(plan(out, kind, name="again"))[0]
 
 
-def test_a_new_task_and_a_renumbered_station_are_no_moves(save):
-    out = plan(save(JOBS), "csv", [[1, 2], [3], [4, 5]], old=[[1], [2], [3], [4]])
-    assert column(out, "Moved") in (["", "yes", "", "", "new"], ["yes", "", "", "", "new"])
+def test_a_new_task_is_no_move_and_no_station_is_renumbered(save):
+    old = [[1], [2], [3], [4]]
+    out = plan(save(JOBS), "csv", [[1, 2], [3], [4, 5]], old=old, origins=[1, 3, 4])
+    assert column(out, "Moved") == ["", "yes", "", "", "new"]
+    assert column(out, "Station") == ["1", "1", "3", "4", "4"]
+
+
+@KINDS
+def test_the_users_own_columns_are_never_overwritten(save, kind):
+    own = "Previous station|3|3|2|1|1", "Moved|yes|no|||May"
+    out = plan(save(plus(STATIONS, "Pinned to|1||||", *own)), kind, rules={"stations": {1: [1]}})
+    assert column(out, "Previous station") == ["3", "3", "2", "1", "1"]
+    assert column(out, "Moved") == ["yes", "no", "", "", "May"]
+    assert column(out, "Moved (plan 1)") == ["", "yes", "", "", ""]
+    assert rows_of(plan(out, kind, name="again"))[0] == rows_of(out)[0]
 
 
 @KINDS
