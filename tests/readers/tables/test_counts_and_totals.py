@@ -20,7 +20,7 @@ def beside(header, cells):
         *("No. of Workstations", "# Stations", "Stations needed", "Required stations"),
         *("Number of stations", "Nombre de postes", "Número de estaciones", "Anz. Stationen"),
         *("Benötigte Arbeitsplätze", "Liczba stanowisk", "İstasyon sayısı", "Кол-во станций"),  # noqa: RUF001
-        *("工位数", "ステーション数", "Jumlah stasiun", "Station qty"),
+        *("工位数", "ステーション数", "Jumlah stasiun", "Station qty", "Stationsanzahl"),
     ],
 )
 def test_a_count_of_stations_is_no_balance(table, header):
@@ -122,6 +122,12 @@ def test_a_doubtful_total_is_refused_with_a_flag_that_leaves_it_out(table):
     assert list(table(saved, cells="A1:E7")[0].times.values()) == TIMES
     with pytest.raises(InputError, match="'Total' is not the sum"):
         table(template("", "X9,Total,140,,"))
+
+
+def test_a_total_may_stand_above_the_tasks_and_figures_below_it(table):
+    header, _, tasks = template("", "").partition("\n")
+    for rows in (f"T0,Total,119\n{tasks}", f"{tasks}T1,Total,119\nT2,Takt time,60\nT3,Stationen,2"):
+        assert list(table(f"{header}\n{rows}\n")[0].times.values()) == TIMES
 
 
 def test_a_task_that_only_mentions_a_total_stays(table):

@@ -56,6 +56,8 @@ def test_a_data_frame_takes_a_formula():
         (SCHEDULE, [15, 27, 36]),
         (SCHEDULE.replace("Start,Finish", "開始時間,終了時間"), [15, 27, 36]),
         ("Task,Hand time,Walk time\ncut,15,\nbend,20,7\nweld,,36\n", [15, 27, 36]),
+        ("Task,Manual,Walk time\ncut,15,0\nbend,20,7\nweld,30,6\n", [15, 27, 36]),
+        ("Task,Manual,Auto\ncut,15,0\nbend,20,7\nweld,30,6\n", [15, 27, 36]),
         ("Task,Station 1,Station 2\ncut,15,\nbend,27,\nweld,,36\npack,,8\n", [15, 27, 36, 8]),
     ],
 )
@@ -132,6 +134,13 @@ def test_no_flag_picks_one_station_of_several(table):
 def test_tasks_across_the_columns_are_named(table, title, rows):
     with pytest.raises(InputError, match=r"run across the columns.*; transpose"):
         table(f"{title}{rows}\n")
+
+
+def test_they_are_named_under_an_unknown_word_too(table):
+    saved = "Task,A,B,C,D\nXqz,15,27,14,36\n"
+    for columns in (None, {"time": "Xqz"}):
+        with pytest.raises(InputError, match="run across the columns"):
+            table(saved, columns=columns)
 
 
 def test_a_precedence_matrix_is_not_passed_over(table):

@@ -130,11 +130,11 @@ class _RowSorter:
         if kind == "a total":
             self.total, self.subtotal = row, Fraction()
         if kind == STRUCK:
-            self.struck += rough_value(row[self.time], self.mark) or 0
+            self.struck += self._time(row)
         if not kind:
             self.tasks.append(row)
             self.seen.add(self._name(row))
-            value = rough_value(row[self.time], self.mark) or 0
+            value = self._time(row)
             self.sum, self.subtotal = self.sum + value, self.subtotal + value
             self.total = None
         return kind
@@ -148,8 +148,8 @@ class _RowSorter:
         if name not in self.referred:
             if not is_linked and self._is_unused(row, name):
                 return "unused"
-            if name and self._is_total_with_id(row, is_linked, is_marked):
-                return "a total"
+            if name and (kind := self._despite_id(row, is_linked, is_marked)):
+                return kind
         if self.is_coded and _is_code(name) and (self.has_spaces or " " not in name):
             return ""
         has_time = self.time in own and is_amount(own[self.time])
@@ -191,28 +191,35 @@ class _RowSorter:
             return False
         return not time.text or time.kind is Kind.UNCOMPUTED or rough_value(time, self.mark) == 0
 
-    def _is_total_with_id(self, row: Row, is_linked: bool, is_marked: bool) -> bool:
-        """Tell whether a row is a total by another cell than its id, or by its place."""
-        if not self.tasks or not self.ids:
-            return False
-        others = [c for i, c in row.own().items() if i != self.ids.index and i not in self.links]
-        labels = [c.text for c in others if says(c.text, known.TOTAL) and is_label(c)]
-        is_apart = row.number > self.tasks[-1].number + 1 and row.number >= self.last_named
+    def _despite_id(self, row: Row, is_linked: bool, is_marked: bool) -> str:
+        """Return what a row with an id is, if its other words or its place show it no task."""
         is_plain = not is_linked and not is_marked
-        is_closing = is_apart and is_plain and row is self.table.core[-1]
-        if is_closing and self._adds_up(row, exactly=True):
-            # Fewer different times than this add up by chance too often.
-            return bool(labels) or len({task[self.time] for task in self.tasks}) > 3
-        if not labels:
-            return False
-        is_sure = any(map(only_says_total, labels))
-        if len(self.tasks) > 1 and self._adds_up(row):
-            return is_sure or is_plain
-        if self.names and only_says_total(label := row[self.names.index].text) and is_plain:
-            if not rough_value(row[self.time], self.mark):
-                return True
+        label = row[self.names.index].text if self.names else ""
+        is_after_end = (self.total or self.is_past_end) and row.number > self.last_total
+        if is_plain and is_after_end and (_is_summary(label) or _is_setting(label)):
+            return "a summary"
+        ids = self.ids.index if self.ids else None
+        others = [c.text for i, c in row.own().items() if i != ids and i not in self.links]
+        words = [text for text in others if not text[:1].isdigit() and says(text, known.TOTAL)]
+        if words and len(self.tasks) > 1 and self._adds_up(row):
+            return "a total" if is_plain or any(map(only_says_total, words)) else ""
+        if is_plain and label in words and only_says_total(label):
+            if not (time := self._time(row)) or self._heads_all(row, time):
+                return "a total"
             raise self._doubt(row, f"{excerpt(label)} is not the sum of the times above it")
-        return False
+        is_apart = self.tasks and row.number > max(self.tasks[-1].number + 1, self.last_named - 1)
+        is_sum = is_apart and row is self.table.core[-1] and self._adds_up(row, exactly=True)
+        # Fewer different times than this add up by chance too often.
+        is_sure = is_sum and is_plain and len(set(map(self._time, self.tasks))) > 3
+        return "a total" if is_sure else ""
+
+    def _heads_all(self, row: Row, time: Fraction) -> bool:
+        """Tell whether a row stands above all the tasks, with the sum of their times."""
+        below = (self._time(other) for other in self.table.core if other is not row)
+        return not self.tasks and abs(sum(below) - time) <= _ROUNDING * time
+
+    def _time(self, row: Row) -> Fraction:
+        return rough_value(row[self.time], self.mark) or Fraction()
 
     def _is_total(self, row: Row, name: str, is_task_like: bool) -> bool:
         labels = [name] if name else [c.text for c in row.own().values() if not is_amount(c)]

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._readers.tables.columns.choices import matching_columns
 from stabrad._readers.tables.columns.references import Names, is_nothing
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column, Table
@@ -31,10 +30,10 @@ _MAY_BE_TIMES = (Meaning.PERHAPS_TIME, Meaning.UNKNOWN, Meaning.STATION, Meaning
 def require_rows_of_tasks(grid: Grid, table: Table, asked: Mapping[str, str]) -> None:
     """Refuse tasks that run across the columns, and blocks of tasks that stand side by side.
 
-    Whoever names the column of the times is taken to know the layout.
+    Whoever names a column as that of the times is taken to know the layout.
     """
     named = asked.get("time", "")
-    if table.note or (named and matching_columns(table, named)):
+    if table.note:
         return
     if row := _times_across(grid, table, named):
         raise InputError(
@@ -75,7 +74,8 @@ def _times_across(grid: Grid, table: Table, named: str) -> Row | None:
     wide = [row for row in grid.rows[:_SAMPLE] if len(row.own()) >= _LEAST_ACROSS]
     for i, row in enumerate(wide):
         (first, label), *rest = sorted(row.own().items())
-        is_time = fold(label.text) == fold(named) if named else meaning(label.text) is Meaning.TIME
+        is_time = meaning(label.text) is Meaning.TIME or (bool(named) and len(label.text) > 2)
+        is_time = is_time and (not named or fold(label.text) == fold(named))
         amounts = {column for column, cell in rest if is_amount(cell)}
         if not is_time or len(amounts) < max(_LEAST_ACROSS, len(rest) - 2):
             continue
@@ -106,8 +106,10 @@ def _blocks(table: Table) -> list[tuple[Column, Column]]:
     for group in (timed, *groups.values()):
         if len(group) < 2 or group[0] is not timed[0]:
             continue
+        # The names stand before the times, unless the table begins with times.
+        side = 1 if group[0] is table.columns[0] else -1
         for offset in range(1, min(b.index - a.index for a, b in pairwise(group))):
-            names = [c for time in group if (c := at.get(time.index - offset))]
+            names = [c for time in group if (c := at.get(time.index + side * offset))]
             if len(names) == len(group) and _name_other_tasks(table, names):
                 return list(zip(names, group, strict=True))
     return []

@@ -37,9 +37,8 @@ def require_no_count(table: Table, tasks: dict[Row, Task], column: Column, time:
 
     Such numbers rise with the times, whatever the header's language.
     """
-    if only_says(column.header, known.STATION) and not says(column.header, known.STATIONS):
-        return
-    if says(column.header, known.CURRENT, known.PREVIOUS, known.CODE) or table.note:
+    words = known.STATION, known.CURRENT, known.PREVIOUS, known.CODE
+    if table.note or (only_says(column.header, *words) and not says(column.header, known.STATIONS)):
         return
     marks = likely_mark(table, time), likely_mark(table, column)
     pairs = [
@@ -81,8 +80,9 @@ def _counts(table: Table, column: Column) -> bool:
         is_needed = says(header, known.NEEDED) and says(header, known.STATIONS)
         return is_numbered or (is_needed and is_full)
     if column.meaning in (Meaning.MANUAL, Meaning.AUTOMATED):
-        # Ones and zeros may say yes and no.
-        return any(cell.text not in ("1", "1.0") for cell in cells)
+        # Ones and zeros may say yes and no, and the numbers under "Manual" may be times.
+        is_mode = says(header, known.BY_HAND, "auto automat*") and not says(header, known.NEEDED)
+        return not is_mode and any(cell.text not in ("1", "1.0") for cell in cells)
     return says(header, known.NEEDED, known.PEOPLE, known.MACHINES)
 
 

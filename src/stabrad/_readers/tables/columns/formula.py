@@ -154,6 +154,8 @@ def formula_hint(table: Table, columns: Sequence[Column]) -> str:
         return f", or subtract {starts[0]} from {ends[0]} with {_flag(table, '-', ends + starts)}"
     if len(columns) < 2:
         return ""
+    if len(columns) > max(2, 2 * len(table.core)):
+        return ", or if the tasks run across the columns, transpose the table"
     flag = _flag(table, "+", columns if len(columns) <= 12 else columns[:2])
     return f", or if a time is made of parts, join them with +, - or *, as in {flag}"
 

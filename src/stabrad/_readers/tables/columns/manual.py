@@ -6,9 +6,10 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.tasks import Task
 from stabrad._readers.tables.columns.amounts import require_value
 from stabrad._readers.tables.columns.choices import Chosen, undecided
+from stabrad._readers.tables.columns.formula import formula_hint
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column, Table
-from stabrad._readers.tables.headers.words import Meaning, fold, is_word, says
+from stabrad._readers.tables.headers.words import Meaning, fold, is_amount, is_word, says
 from stabrad._readers.tables.sources.grid import Row
 
 _YES_MEANS_MANUAL = {Meaning.MANUAL: True, Meaning.AUTOMATED: False, Meaning.MACHINE: False}
@@ -68,10 +69,12 @@ def _read(table: Table, tasks: dict[Row, Task], column: Column, yes: bool | None
             if yes is None and ticks.get(cell.text) is not None:
                 flags = (table.flag(role, column) for role in ("manual", "automated"))
                 way_out = "say what a yes marks with " + " or ".join(flags)
+            is_number = is_amount(cell) and ticks.get(cell.text) is None
+            parts = [column, *table.named(Meaning.TIME)] if is_number else []
             shown = excerpt(cell.text) if cell.text else "blank"
             raise InputError(
                 f"{place} is {shown}, so task {task} may be manual or automated; {way_out}, "
-                f"or ignore the column with {table.flag('manual')}"
+                f"or ignore the column with {table.flag('manual')}{formula_hint(table, parts)}"
             )
     return [task for row, task in tasks.items() if kinds[row[column.index].text]]
 

@@ -51,7 +51,7 @@ COUNT = """
 """
 SHORT_COUNT = """
     qty quantity how_many anz nbre nbr qté qtd qtde cant ilość adedi кол_во число antall db số_lượng
-    lukumäärä عدد تعداد จำนวน 数 數 대수 인원 수
+    *zahl *bedarf *antal *määrä عدد تعداد จำนวน 数 數 대수 인원 수
 """
 NEEDED = """
     required req reqd rqd needed need necessary requirement* theoretical calculated parallel*
