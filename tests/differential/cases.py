@@ -39,7 +39,7 @@ ANALYSES = {
     "task_ranges": ["balance", "tolerance", "relative", *_OF_A_SEARCH],
     "regret": ["balance", "drift", "relative", "gamma", *_OF_A_SEARCH],
     "regret_curve": ["balance", "drift", "points", "relative", "gamma", *_OF_A_SEARCH],
-    "rebalance": ["balance", "max_moves", "relative", "threads"],
+    "rebalance": ["balance", "max_moves", "relative", "gamma", "threads"],
     "compare": ["tolerance", "relative", "gap", "threads"],
 }
 # Each of these makes the engine take another way to the same answer.

@@ -17,7 +17,8 @@ from stabrad._tuning import TimeShares
 
 # The flags that say which line is meant, but for its number of stations.
 _OF_THE_LINE = (
-    *("problem", "cycle_time", "takt", "manual", "balance", "relative", "extras"),
+    *("problem", "cycle_time", "takt", "manual", "balance", "extras"),
+    *("relative", "gamma", "uncertain_stations"),
     *("together", "apart", "pins", "max_kinds"),
     *("sheet", "columns", "arcs", "cells", "chain", "encoding"),
 )

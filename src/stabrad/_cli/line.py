@@ -17,7 +17,7 @@ from stabrad._readers.balances import parse_tasks
 from stabrad._readers.durations import one_cycle_time
 from stabrad._readers.parsed import ReadOptions, SourceTable
 from stabrad._readers.read import Reading, read_file
-from stabrad._readers.rule_flags import parse_rules, with_rules
+from stabrad._readers.rule_flags import parse_rules, parse_stations, with_rules
 from stabrad._readers.text import located
 from stabrad._reports.words import printable
 
@@ -31,6 +31,7 @@ class LineFlags:
     cycle_time: str | None = None
     takt: str | None = None
     manual: str | None = None
+    uncertain_stations: str | None = None
     balance: str | None = None
     problem: str | None = None
     extras: dict[str, Any] = attrs.field(factory=dict)
@@ -117,6 +118,11 @@ class LineFlags:
             self.together, self.apart, self.pins, self.max_kinds, line.station_names
         )
         instance = with_rules(line, rules)
+        if self.uncertain_stations is not None:
+            places = parse_stations(
+                "--uncertain-stations", self.uncertain_stations, line.station_names
+            )
+            instance = with_checked(instance, uncertain_stations=tuple(places))
         extras = Extras({**instance.extras, **self.extras})
         watch_extras(extras, self.extras)
         return with_checked(instance, extras=extras)

@@ -68,6 +68,11 @@ manual_option = click.option(
     metavar="1,2,3",
     help="The tasks whose times drift. By default the file's, or else all.",
 )
+uncertain_stations_option = click.option(
+    "--uncertain-stations",
+    metavar="1,4",
+    help="The stations at which every task drifts, an automated one too.",
+)
 extra_option = click.option(
     "--extra",
     "extras",
@@ -129,6 +134,7 @@ line_options = stacked(
     cycle_time_option,
     takt_option,
     manual_option,
+    uncertain_stations_option,
     rule_options,
     extra_option,
     reading_options,

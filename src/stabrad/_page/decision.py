@@ -124,10 +124,7 @@ class Decision:
         elif not margin:
             yield "Drift it bears", "None: the least delay misses the takt."
         else:
-            yield (
-                "Drift it bears",
-                f"Every manual task may run over by {_shown(formatter, margin)}.",
-            )
+            yield "Drift it bears", formatter.may_run_over(as_shown(margin))
         if first := first_break(formatter, found, _MOST_DRIVERS):
             yield "Breaks first", sentence([f"{first.place}: {first.reason}.", first.ties])
 
@@ -214,7 +211,12 @@ def stability(formatter: Formatter, result: RadiusResult) -> str:
         )
     more = ", and perhaps more" * (as_shown(result.lower) != as_shown(upper))
     drift = _shown(formatter, result.lower)
-    return f"It stays {holds} while each manual task's time is off by up to {drift}{more}."
+    if formatter.ball.gamma is not None:
+        return (
+            f"It stays {holds} while {formatter.each_moves('up to', as_shown(result.lower))}{more}."
+        )
+    off = f"each {formatter.drifting} task's time is off by up to {drift}"
+    return f"It stays {holds} while {off}{more}."
 
 
 def _shown(formatter: Formatter, drift: Drift) -> str:

@@ -57,6 +57,7 @@ class Asked(NamedTuple):
 
     tolerance: str
     relative: bool
+    gamma: str | None
     drift: str | None
     in_full: bool
 
@@ -170,7 +171,9 @@ class _Report:
         if self._has_curve(findings):
             yield _Part("the cost of drift", sections.regret, findings.curve is not None)
         moving = len(findings.formatter.problem.timing.manual)
-        if findings.watched and moving in (1, 3):
+        if findings.watched and (
+            moving == 1 or (moving == 3 and not findings.formatter.ball.gamma)
+        ):
             yield _Part("the stability ball", sections.ball)
         if findings.watched and moving >= 2:
             seconds = min(_SECONDS_FOR_THE_REGION, self._allowance.share(0.5))
@@ -196,6 +199,8 @@ class _Report:
                 raise OutOfTime
 
         options = {"instance": self._line, "problem": self._problem, **options}
+        if name not in ("solve", "ranges") and self._asked.gamma is not None:
+            options["gamma"] = self._asked.gamma
         seconds = 0 if self._is_interrupted else self._allowance.share(_SHARES[name])
         try:
             return analysis(**options, time_limit=seconds, progress=listen)

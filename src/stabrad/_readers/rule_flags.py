@@ -31,7 +31,7 @@ def parse_rules(
             raise InputError(f"--pin {excerpt(pin)} is not TASK=STATIONS; write it as --pin 3=2,4")
         if task in stations:
             raise InputError(f"--pin names task {task} twice; list its stations as in --pin 3=2,4")
-        stations[task] = _pinned_places(pin, numbers, station_names)
+        stations[task] = parse_stations(f"--pin {excerpt(pin)}", numbers, station_names)
     rules = {
         "together": [_group("--together", written) for written in together],
         "apart": [_group("--apart", written) for written in apart],
@@ -41,8 +41,8 @@ def parse_rules(
     return {name: rule for name, rule in rules.items() if rule}
 
 
-def _pinned_places(pin: str, written: str, names: Sequence[str]) -> list[int]:
-    """Return the places of some stations, which go by their names if the line has any."""
+def parse_stations(flag: str, written: str, names: Sequence[str]) -> list[int]:
+    """Return the places of a flag's stations, which go by their names if the line has any."""
     from stabrad._readers.tables.columns.pins import StationPlaces
 
     places = StationPlaces(names)
@@ -52,11 +52,11 @@ def _pinned_places(pin: str, written: str, names: Sequence[str]) -> list[int]:
     is_ambiguous = any(n is not None and n <= len(names) for n in places.by_number)
     if names and (is_ambiguous or re.search(r"[^-0-9,\s]", written)):
         raise InputError(
-            f"--pin {excerpt(pin)} names a station that the line does not have; "
+            f"{flag} names a station that the line does not have; "
             f"its stations are {name_some(names)}"
         )
-    with way_out("write it as --pin 3=2,4"):
-        return _numbers(written, f"a station of --pin {excerpt(pin)}")
+    with way_out("write the stations as in 2,4"):
+        return _numbers(written, f"a station of {flag}")
 
 
 def _numbers(written: str, what: str) -> list[int]:

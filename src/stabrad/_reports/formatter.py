@@ -15,6 +15,8 @@ from stabrad._reports.units import Units
 from stabrad._reports.words import DIGITS, counted
 from stabrad._results.results import Result
 
+_SMALL_NUMBERS = dict(enumerate(["two", "three", "four", "five", "six"], 2))
+
 
 class Formatter(Units):
     """Words the numbers of one result, by what its plugin declares.
@@ -23,6 +25,8 @@ class Formatter(Units):
     ----------
     noun
         What the plugin calls its objective.
+    drifting
+        The word for the tasks whose times drift.
     times
         The uncertain times, which are the line's own unless the plugin gives a task several.
     """
@@ -34,10 +38,32 @@ class Formatter(Units):
             problem.times,
             drift_ball(problem.timing, self.relative, result.gamma),
         )
+        self.drifting = "drifting" if self.ball.uncertain_stations else "manual"
         self.noun = problem.declared.objective_name
         self.counts_stations = self.noun == "number of stations"
         steps = getattr(result, "steps", ())
         self._sample = steps[0].balance if steps else getattr(result, "balance", None)
+
+    def each_moves(self, bound: str, drift: Drift) -> str:
+        """Say that each task moves by "at most", or "less than", a drift, within any budget."""
+        told = f"each {self.drifting} task's time moves by {bound} {self.drift(drift)}"
+        if (gamma := self.ball.gamma) is None:
+            return told
+        together = "that much" if gamma == 1 else f"{self.number(gamma)} times that much"
+        return f"{told}, and all of them together by {together}"
+
+    def may_run_over(self, drift: Drift) -> str:
+        """Return a sentence on how far a station's tasks may run over at a takt margin."""
+        gamma, shown = self.ball.gamma, self.drift(drift)
+        if gamma is None:
+            return f"Every {self.drifting} task may run over by {shown}."
+        if gamma == 1:
+            return f"If at most one task of a station runs over, it may do so by {shown}."
+        if gamma.denominator > 1:
+            in_all = f"those of a station by {self.number(gamma)} times that in all"
+            return f"A task may run over by {shown}, and {in_all}."
+        most = _SMALL_NUMBERS.get(int(gamma), f"{int(gamma):,}")
+        return f"If at most {most} tasks of a station run over, each may do so by {shown}."
 
     @cached_property
     def takt(self) -> Fraction | None:

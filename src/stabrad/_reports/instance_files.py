@@ -27,6 +27,7 @@ PARTS = {
     "cycle-time": "the cycle time",
     "balance": "the balance",
     "weights": "the weights",
+    "uncertain-stations": "the uncertain stations",
     "extras": "the extras",
     "rules": "the rules",
     "kinds": "the kinds",
@@ -35,9 +36,9 @@ PARTS = {
 }
 _BEYOND = {
     "json": (),
-    "alb": ("ids", "manual", "balance", "weights", "extras", "kinds"),
-    "csv": ("stations", "cycle-time", "extras"),
-    "xlsx": ("stations", "cycle-time", "extras"),
+    "alb": ("ids", "manual", "balance", "weights", "uncertain-stations", "extras", "kinds"),
+    "csv": ("stations", "cycle-time", "uncertain-stations", "extras"),
+    "xlsx": ("stations", "cycle-time", "uncertain-stations", "extras"),
 }
 FORMATS = tuple(_BEYOND)
 STATION_NAMES = "the stations' names"
@@ -115,6 +116,7 @@ def without(line: Instance, parts: Collection[str]) -> Instance:
         "weights": line.weights and {ids[task]: x for task, x in line.weights.items()},
         "extras": line.extras,
         "rules": rules,
+        "uncertain_stations": line.uncertain_stations,
         "names": {ids[task]: name for task, name in line.names.items()},
         "station_names": line.station_names,
         "weight_name": None if "weights" in parts else line.weight_name,
@@ -135,6 +137,8 @@ def _has(line: Instance, part: str) -> bool:
         return len(line.manual) < len(line.tasks)
     if part == "kinds":
         return bool(line.rules.kinds and line.rules.max_kinds)
+    if part == "uncertain-stations":
+        return bool(line.uncertain_stations)
     return getattr(line, part.replace("-", "_")) not in (None, {})
 
 

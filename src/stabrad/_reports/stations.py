@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from stabrad._model.affine import Affine
-from stabrad._model.tasks import Balance, Task, station_name, the_station
+from stabrad._model.tasks import Balance, Task, station_name, the_station, the_stations
 from stabrad._model.times import Times
 from stabrad._reports.blocks import Table
 from stabrad._reports.formatter import Formatter
@@ -27,6 +27,11 @@ def setting(formatter: Formatter, result: Result, why: str) -> str:
         facts[0] += " (*)"
     if result.stations is not None:
         facts.append(counted(result.stations, "station"))
+    if result.uncertain_stations:
+        names = [station_name(formatter.line.station_names, k) for k in result.uncertain_stations]
+        facts.append(f"every task drifts at {the_stations(names)}")
+    if result.gamma is not None:
+        facts.append(f"gamma {formatter.number(result.gamma)}")
     if result.rules:
         facts.append("under rules")
     if isinstance(result.admissible, tuple):
@@ -66,7 +71,7 @@ def stations(
     measures = formatter.measures(balance)
     columns = {} if measures is None else _loads(formatter, measures, drifted)
     if measures is not None and formatter.counts_loads:
-        columns = _with_room(formatter, measures) | columns
+        columns = _with_room(formatter, balance, measures) | columns
     yield _table(formatter, title, balance, columns, names)
     if words := _line_summary(formatter, balance, names):
         yield words
@@ -119,15 +124,18 @@ def _loads(
     }
 
 
-def _with_room(formatter: Formatter, measures: Sequence[Affine]) -> dict[str, list[str]]:
+def _with_room(
+    formatter: Formatter, balance: Balance, measures: Sequence[Affine]
+) -> dict[str, list[str]]:
     """Return the idle times, and the drifts that use them up, behind a place for the loads."""
     loads = [each.at(formatter.times) for each in measures]
     pace = max(loads) if formatter.takt is None else formatter.takt
+    ball = formatter.ball.around(balance)
 
     def margin(measure: Affine, idle: Fraction) -> str:
         if idle < 0:
             return "over"
-        drift = formatter.ball.drift_to_gain(idle, measure.coefficients, strictly=True)
+        drift = ball.drift_to_gain(idle, measure.coefficients, strictly=True)
         return formatter.margin(drift)
 
     idle = [pace - load for load in loads[:_MOST_ROWS]]

@@ -48,10 +48,6 @@ class Units:
         """Return a drift for a table, which names the weights once, in `margin_key`."""
         return self.number(drift, ROUND_DOWN) if self.is_weighted else self.drift(drift)
 
-    def each_moves(self, bound: str, drift: Drift) -> str:
-        """Say that each task moves by "at most", or "less than", a drift."""
-        return f"each manual task's time moves by {bound} {self.drift(drift)}"
-
     def task(self, task: Task, noun: str = "") -> str:
         """Return a task's name beside its id. An id that is a bare number comes after `noun`."""
         name = self.line.names.get(task)

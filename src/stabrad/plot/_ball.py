@@ -53,9 +53,10 @@ def ball(
         return c.nothing_to_draw(ax, NO_BALANCE)
     subject = Subject(instance, result)
     is_flat = ax is not None and ax.name != "3d" and not isinstance(ax.figure, c.Sheet)
-    chosen = subject.telling_tasks(2 if is_flat else 3)
+    is_cut = (subject.ball.gamma or 3) < 3
+    chosen = subject.telling_tasks(2 if is_flat or is_cut else 3)
     if tasks is not None:
-        chosen = named_tasks(subject.timing, tasks, 1, 3)
+        chosen = named_tasks(subject.timing, tasks, 1, 2 if is_cut else 3)
     if not chosen:
         return c.nothing_to_draw(ax, "No task is manual, so there is no ball")
     ax = c.canvas(ax, 6.4 if len(chosen) > 1 else 2.4, 6.4, solid=len(chosen) == 3)
@@ -159,6 +160,11 @@ def draw_balls(
         ]
         colour, line = (c.VERMILION, "--") if is_dashed else (c.BLUE, "-")
         look = {"color": colour, "ls": line, "lw": 1.6, "label": label, "clip_on": False}
+        if isinstance(drift, Fraction) and len(tasks) == 2 and subject.ball.gamma:
+            corners = _corners(subject, tasks, drift)
+            drawn.append(c.stroke(ax, [[*corners, corners[0]]], **look))
+            c.fill(ax, [corners] * (not is_dashed), fc=c.BLUE, alpha=0.25, lw=0)
+            continue
         if isinstance(drift, Fraction):
             drawn.append(c.stroke(ax, edges, **look))
         else:
@@ -167,6 +173,19 @@ def draw_balls(
             _shade(ax, spans)
     centre = [subject.timing.times[task] for task in tasks] + [Fraction(0)] * (len(tasks) == 1)
     return [*drawn, c.mark(ax, [centre], "+", color=c.INK, ms=7, label="nominal times")]
+
+
+def _corners(subject: Subject, pair: Sequence[Task], drift: Fraction) -> c.Corners:
+    """Return the corners, in turn, of a ball whose budget two tasks share."""
+    ways = [(2, 1), (1, 2), (-1, 2), (-2, 1), (-2, -1), (-1, -2), (1, -2), (2, -1)]
+    ball = subject.ball
+    peaks = (
+        ball.peak(
+            drift, {t: x / (ball.weight(t) or Fraction(1)) for t, x in zip(pair, way, strict=True)}
+        )
+        for way in ways
+    )
+    return [(float(times[pair[0]]), float(times[pair[1]])) for times in peaks]
 
 
 def _shade(ax: Any, spans: Sequence[tuple[Any, Any]]) -> None:

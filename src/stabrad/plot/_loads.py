@@ -170,8 +170,10 @@ def _whiskers(
         drifts.append((own_upper(result), ":", "within the upper bound"))
     for drift, line, label in drifts:
         if isinstance(drift, Fraction) and drift:
-            ends = subject.ball.lowest(drift), subject.ball.highest(drift)
-            runs = [[(end.load(row.tasks), row.y + _WHISKER) for end in ends] for row in rows]
+            runs = [
+                [(end, row.y + _WHISKER) for end in subject.load_span(row.tasks, drift)]
+                for row in rows
+            ]
             yield c.stroke(ax, runs, color=c.INK, lw=1, ls=line, marker="|", ms=5, label=label)
 
 

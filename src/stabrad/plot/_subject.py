@@ -1,6 +1,6 @@
 """The line and the problem that a result is about."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -79,6 +79,11 @@ class Subject:
         # One that falls stands beside those that rise, since it takes both to help a rival.
         chosen = {*ranked[:1], *ranked[1:][1 - count :]}
         return [task for task in self.timing.manual if task in chosen]
+
+    def load_span(self, tasks: Sequence[Task], drift: Fraction) -> tuple[Fraction, Fraction]:
+        """Return the least and the greatest load of some tasks within a drift."""
+        fall, rise = (self.ball.greatest_gain(dict.fromkeys(tasks, way), drift) for way in (-1, 1))
+        return self.timing.times.load(tasks) - fall, self.timing.times.load(tasks) + rise
 
     def span(self, task: Task, drift: Fraction) -> tuple[Fraction, Fraction]:
         """Return the least and the greatest time of a task within a drift."""

@@ -273,7 +273,7 @@ class Branching:
                 present = (kind & tasks for kind in constraints.kinds if kind & tasks)
                 return [next(members(kind)) for kind in present if not kind & ~node.free]
             for knapsack in self._other_knapsacks:
-                if sum(map(knapsack.weights.__getitem__, members(tasks))) > knapsack.room:
+                if not knapsack.fits([*members(tasks)]):
                     return members(tasks)
         return members(node.free) if self._must_fill and 0 in node.stations else None
 

@@ -15,7 +15,6 @@ from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.oracle import DecisionOracle, bind
 from stabrad._engine.rule_conflicts import rules_in_conflict
-from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance, with_checked
 from stabrad._model.numbers import Number, non_negative
@@ -36,6 +35,7 @@ def rebalance(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    gamma: Number | None = None,
     threads: Number = 1,
     progress: Listener | None = None,
 ) -> RebalanceResult:
@@ -59,6 +59,8 @@ def rebalance(
         Measure the takt margin as a share of each task's time.
     time_limit
         Seconds after which the best steps so far are returned, as ``"bounded"``.
+    gamma
+        For the takt margin, the most tasks of a station that run over in full at once.
     threads
         How many the search for the best balance of all may run.
     progress
@@ -76,7 +78,7 @@ def rebalance(
     if balance is None and instance.balance is None:
         raise InputError("rebalancing starts from the balance in use: give --balance, or balance=")
     start = Start(instance.balance if balance is None else balance, Roster(instance.times))
-    oracle = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock)
+    oracle = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock, gamma)
     job = _Rebalancing(oracle, start, _most(max_moves), switch(relative, "relative"), clock)
     return conclude(job.work, job.answer)
 
@@ -89,14 +91,16 @@ def _most(max_moves: Number | None) -> int | None:
     return int(most)
 
 
-def _bind(bare: Instance, problem: str, stations: int, clock: Clock) -> DecisionOracle:
+def _bind(
+    bare: Instance, problem: str, stations: int, clock: Clock, gamma: Number | None
+) -> DecisionOracle:
     """Bind a line without its start, which gives the stations only to a problem that needs them."""
     try:
-        return bind(bare, problem, None, None, clock)
+        return bind(bare, problem, None, None, clock, gamma)
     except InputError:
         if bare.stations is not None:
             raise
-    return bind(with_checked(bare, stations=stations), problem, None, None, clock)
+    return bind(with_checked(bare, stations=stations), problem, None, None, clock, gamma)
 
 
 class _Rebalancing:
@@ -105,7 +109,7 @@ class _Rebalancing:
     ) -> None:
         self._oracle, self._problem, self._start = oracle, oracle.problem, start
         self._most, self._relative, self._clock = most, relative, clock
-        self._front = ParetoFront(self._problem, DriftBall(self._problem.timing, relative), start)
+        self._front = ParetoFront(self._problem, oracle.ball(relative), start)
         self._unrestricted: UnrestrictedOptimum | None = None
         self._proved = -1
         self._notes: tuple[str, ...] = ()

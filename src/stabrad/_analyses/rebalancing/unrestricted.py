@@ -13,6 +13,7 @@ from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point, Rank
 from stabrad._analyses.stablest.by_packing import ByPacking
 from stabrad._analyses.stablest.pool import Candidate, CandidatePool
 from stabrad._engine.clock import Clock
+from stabrad._engine.methods import Methods
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.oracle import DecisionOracle
 from stabrad._model.balances import aligned
@@ -88,6 +89,9 @@ class UnrestrictedOptimum:
         front, floor = self._front, self._improvements.floor
         top = front.points[-1]
         if front.problem.term_shape != "constant" or not isinstance(top.margin, Fraction):
+            return
+        is_plain = front.ball.gamma is None and not front.ball.uncertain_stations
+        if not is_plain and Methods(self._oracle).for_most_stable(False) != "packing":
             return
         # With its whole objective as the tolerance no rival wins, so a radius is a takt margin.
         optimum = floor, top.objective

@@ -83,7 +83,7 @@ class Case:
 
     def feasible_up_to(self, balance: Balance, ball: DriftBall | None = None) -> Drift:
         """Return the drift beyond which a feasible balance breaks a limit."""
-        ball = ball or self.ball
+        ball = (ball or self.ball).around(balance)
         reaches = (
             ball.drift_to_gain(-limit.at(ball.centre), limit.coefficients, strictly=True)
             for limit in self.problem.limits(balance)

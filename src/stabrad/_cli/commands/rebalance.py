@@ -25,6 +25,7 @@ from stabrad._reports.answers.rebalance import rebalance_report
     "give a feasible balance.",
 )
 @options.relative_option
+@options.gamma_option
 @options.time_limit_option
 @options.threads_option
 @json_option

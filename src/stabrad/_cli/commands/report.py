@@ -27,6 +27,7 @@ _DEFAULT = "report.html"
 @options.balance_option
 @options.tolerance_option
 @options.relative_option
+@options.gamma_option
 @click.option(
     "--drift",
     metavar="X|X%",

@@ -164,8 +164,9 @@ def _in_level(
         end = high[key] if slope > 0 else low[key]
         if budget is None or key not in budget.weights:
             return slope * end
-        centre, net = budget.centre[key], max(0, max(slope, -slope) - price / budget.weights[key])
-        return slope * centre + (net if slope > 0 else -net) * (end - centre)
+        centre, toll = budget.centre[key], price / budget.weights[key]
+        net = 0 if -toll < slope < toll else slope - toll if slope > 0 else slope + toll
+        return slope * centre + net * (end - centre)
 
     best = {key: highest(key, slope) for key, slope in slopes.items()}
     costs = {}

@@ -3,10 +3,19 @@
 from fractions import Fraction
 
 from stabrad._model.ball.box import NO_DRIFT, WITNESS_MARGIN, Ball, DriftBall, Slopes
-from stabrad._model.ball.budgeted import BudgetedBall
+from stabrad._model.ball.budgeted import BudgetedBall, sum_of_largest
 from stabrad._model.timing import Timing
 
-__all__ = ["NO_DRIFT", "WITNESS_MARGIN", "Ball", "DriftBall", "Slopes", "binds", "drift_ball"]
+__all__ = [
+    "NO_DRIFT",
+    "WITNESS_MARGIN",
+    "Ball",
+    "DriftBall",
+    "Slopes",
+    "binds",
+    "drift_ball",
+    "sum_of_largest",
+]
 
 
 def drift_ball(timing: Timing, relative: bool, gamma: Fraction | None) -> DriftBall:

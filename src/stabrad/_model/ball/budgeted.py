@@ -1,7 +1,7 @@
 """The ball in which not everything drifts at once: Bertsimas and Sim's budget of uncertainty."""
 
 import math
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -11,6 +11,13 @@ from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing
+
+
+def sum_of_largest(amounts: Iterable[Fraction | int], gamma: Fraction) -> Fraction | int:
+    """Return the sum of the Γ largest amounts, with a share of the next where Γ is not whole."""
+    ranked, (whole, part) = sorted(amounts, reverse=True), divmod(gamma, 1)
+    total: Fraction | int = sum(ranked[:whole])
+    return total + part * ranked[whole] if part and whole < len(ranked) else total
 
 
 class _Share(NamedTuple):
@@ -93,10 +100,7 @@ class BudgetedBall(DriftBall):
         speeds = [
             max(slope, -slope) * weights[task] for task, slope in slopes.items() if task in weights
         ]
-        speeds.sort(reverse=True)
-        whole, part = divmod(self.gamma, 1)
-        speed: Fraction | int = sum(speeds[:whole])
-        return speed + part * speeds[whole] if part and whole < len(speeds) else speed
+        return sum_of_largest(speeds, self.gamma)
 
     def distance(self, times: Times) -> Drift:
         """See `DriftBall.distance`."""

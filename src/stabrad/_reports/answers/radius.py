@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import Task, name_some
+from stabrad._model.tasks import Balance, Task, name_some
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.answers.takt import limits_in_words, takt_report
 from stabrad._reports.blocks import Block, Headline, Table
@@ -116,10 +116,9 @@ def promise(formatter: Formatter, result: RadiusResult, subject: str = "The bala
     if not isinstance(result.lower, Fraction):
         return f"{subject} stays {holds} however far the manual tasks' times drift."
     bound = "at most" if result.ball == "closed" and result.status == "exact" else "less than"
-    return (
-        f"{subject} stays {holds} as long as {formatter.each_moves(bound, result.lower)}, "
-        "up or down, all at once and independently."
-    )
+    how = ", all at once and independently" * (formatter.ball.gamma is None)
+    moves = formatter.each_moves(bound, result.lower)
+    return f"{subject} stays {holds} as long as {moves}, up or down{how}."
 
 
 def _parts(formatter: Formatter, parts: Parts) -> str:
@@ -185,21 +184,22 @@ def _loss(formatter: Formatter, result: RadiusResult, witness: Witness) -> str:
         margin = f" by more than {formatter.amount(result.tolerance)}" if result.tolerance else ""
         beaten = formatter.station(witness.station) if witness.station else "the balance"
         outcome = f"this rival beats {beaten}{margin}"
-    return f"{drifted(formatter, witness)} Then {outcome}{':' if witness.rival else '.'}"
+    how = drifted(formatter, witness, result.balance or ())
+    return f"{how} Then {outcome}{':' if witness.rival else '.'}"
 
 
-def drifted(formatter: Formatter, witness: Witness) -> str:
+def drifted(formatter: Formatter, witness: Witness, balance: Balance) -> str:
     """Say how the times of a witness differ from the nominal ones, if they do."""
-    now, then = witness.times, formatter.times
+    now, then, ball = witness.times, formatter.times, formatter.ball.around(balance)
     changes = {key: now.units[key] * then.scale - then.units[key] * now.scale for key in now}
     longer = [key for key, change in changes.items() if change > 0]
     shorter = [key for key, change in changes.items() if change < 0]
     moves = [_taking(formatter, longer, "longer")] if longer else []
-    if len(shorter) > _FEW and len(longer) + len(shorter) == len(formatter.ball.moving):
-        moves.append(f"all {'other ' if longer else ''}manual tasks take less time")
+    if len(shorter) > _FEW and len(longer) + len(shorter) == len(ball.moving):
+        moves.append(f"all {'other ' if longer else ''}{formatter.drifting} tasks take less time")
     elif shorter:
         moves.append(_taking(formatter, shorter, "less time"))
-    reach = f"each by up to {formatter.drift(formatter.ball.distance(now), ROUND_UP)}"
+    reach = f"each by up to {formatter.drift(ball.distance(now), ROUND_UP)}"
     return f"Drifted: {' and '.join(moves)}, {reach}." if moves else ""
 
 

@@ -59,7 +59,7 @@ def regret_report(instance: Instance, result: RegretResult, why: str = "") -> It
     yield sentence([setting(formatter, result, why), formatter.stated(result.objective)])
     yield from stations(formatter, result.balance, drifted=witness.times)
     if witness.rival is not None and result.lower:
-        how = drifted(formatter, witness)
+        how = drifted(formatter, witness, result.balance)
         lead = f"this rival is better by {formatter.objective(result.lower)}:"
         yield f"{how} Then {lead}" if how else f"At the nominal times, {lead}"
         yield rival_table(formatter, witness.rival, witness.times)

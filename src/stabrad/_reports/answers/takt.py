@@ -83,6 +83,8 @@ def _promise(formatter: Formatter, result: RadiusResult) -> str:
         return "No task drifts, so the line always meets the takt."
     if not result.lower:
         return ""
+    if formatter.ball.gamma is not None:
+        return f"The line meets the takt. {formatter.may_run_over(result.lower)}"
     return f"The line meets the takt as long as {formatter.each_moves('at most', result.lower)}."
 
 

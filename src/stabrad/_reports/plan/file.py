@@ -123,7 +123,11 @@ class PlanFile:
 
     def _remarks(self, change: Change, draft: _Draft) -> Iterator[str]:
         is_book = self._target.kind == "xlsx"
-        if lacking := [*draft.lacking, *["the extras"] * bool(self._line.extras)]:
+        beyond = {
+            "the extras": self._line.extras,
+            "the uncertain stations": self._line.uncertain_stations,
+        }
+        if lacking := [*draft.lacking, *filter(beyond.get, beyond)]:
             yield f"It does not hold {', '.join(lacking)}."
         if tasks := change.with_other_pins():
             yield f"As the stations have changed, so have the pins of: {name_some(tasks)}."
