@@ -45,6 +45,7 @@ class _FixedCycleTime(
     limit_shape = "capacity"
     order_matters = False
     straight_line = True
+    all_partitions = True
     goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:
@@ -85,6 +86,7 @@ class _FixedCycleTime(
 class _StationCount(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):
     objective_name = "number of stations"
     term_shape = "constant"
+    terms_are = "station count"
     ball = "open"
     ordered = False
     order_matters = False

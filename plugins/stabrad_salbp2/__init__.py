@@ -41,6 +41,7 @@ class _FixedStations(
 
     order_matters = False
     straight_line = True
+    all_partitions = True
     goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:

@@ -45,6 +45,7 @@ class _RunningLine(
     limit_shape = "capacity"
     order_matters = False
     straight_line = True
+    all_partitions = True
     goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "counting/bindings.hpp"
 #include "filtered_search.hpp"
 #include "probe.hpp"
 #include "search.hpp"
@@ -100,5 +101,6 @@ NB_MODULE(_kernel, module) {
       .def("found", &FilteredSearch::found)
       .def("is_about_heavy", &FilteredSearch::is_about_heavy);
 
+  bind_counter(module);
   bind_probe(module);
 }

@@ -8,6 +8,7 @@ from importlib.metadata import version as _version
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from stabrad import paper
+from stabrad._analyses.counting.optimal_balances import optimal_balances
 from stabrad._analyses.ranges import task_ranges
 from stabrad._analyses.regret import regret, regret_curve
 from stabrad._analyses.stablest.search import most_stable
@@ -21,6 +22,7 @@ from stabrad._problems.comparison import compare
 from stabrad._readers import constructors as _constructors
 from stabrad._readers.read import read
 from stabrad._results.comparison import Comparison, Skipped
+from stabrad._results.counts import CountResult
 from stabrad._results.ranges import RangesResult
 from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
 from stabrad._results.results import Parts, Progress, RadiusResult, SolveResult, Witness
@@ -66,6 +68,7 @@ __all__ = [
     "BatchProgress",
     "BatchResult",
     "Comparison",
+    "CountResult",
     "InputError",
     "Instance",
     "Interrupted",
@@ -89,6 +92,7 @@ __all__ = [
     "compare",
     "load",
     "most_stable",
+    "optimal_balances",
     "paper",
     "radius",
     "read",

@@ -246,6 +246,19 @@ class Moves:
     prices = 1.0, 80.0
 
 
+class Counting:
+    """Counting the optimal balances."""
+
+    share_for_safe_sets = 0.5
+    """The share of the time left in which Theorem 1 is applied, before the count starts."""
+    steps_per_python_load = 500
+    """What one load costs the counter's fallback."""
+    bytes_per_python_state = 300
+    """What the fallback needs to remember a set of tasks, besides a byte for each task."""
+    bytes_per_listed_task = 300
+    """What an enumeration needs to remember an optimal balance, for each of its tasks."""
+
+
 class Checks:
     """How much work goes into checking plugins and results."""
 

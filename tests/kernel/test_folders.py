@@ -10,6 +10,7 @@ LAYERS = [
     "basics",
     "bounds",
     "loads",
+    "counting",
     "strategies",
     "strategies/heuristics",
     "strategies/relaxation",

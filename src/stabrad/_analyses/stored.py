@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from stabrad._results.comparison import Comparison
+from stabrad._results.counts import CountResult
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.regret import RegretCurve, RegretResult
@@ -19,6 +20,7 @@ _KINDS: dict[str, type[Result | Comparison]] = {
     "regret": RegretResult,
     "balance_upper": StablestResult,
     "radius": RadiusResult,
+    "stable": CountResult,
     "objective": SolveResult,
 }
 _NO_ANALYSIS = {"counts", "theorem2", "page"}

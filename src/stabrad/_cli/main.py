@@ -19,7 +19,7 @@ _IS_WINDOWS = os.name == "nt"
 # Each module lists its commands in COMMANDS. Only the one that is asked for is imported.
 _MODULES = {
     "radius": ("radius", "solve", "verify", "demo"),
-    "analyses": ("stablest", "regret", "curve", "ranges"),
+    "analyses": ("stablest", "regret", "curve", "ranges", "count"),
     "rebalance": ("rebalance",),
     "compare": ("compare",),
     "report": ("report",),

@@ -50,7 +50,7 @@ class Plotting:
 
     def __init__(self, flags: dict[str, Any]) -> None:
         """Take its flags out of a command's, and refuse now what would fail after the work."""
-        path, self._picture = flags.pop("plot"), flags.pop("picture")
+        path, self._picture = flags.pop("plot", None), flags.pop("picture", None)
         self._axes: str | None = flags.pop("axes", None)
         self._allowance = Allowance(flags.pop("time_limit", None))
         self._target: Target | None = None

@@ -85,6 +85,19 @@ class Methods:
         """What gives the upper bound on a regret."""
         return "rays" if self.on_rays else "model" if self._oracle.has_model else "enumeration"
 
+    @cached_property
+    def for_counting(self) -> Literal["sets", "enumeration"]:
+        """Whether the optimal balances can be counted over sets of tasks, without a list."""
+        problem, declared = self._oracle.problem, self._oracle.problem.declared
+        is_line = declared.straight_line and declared.all_partitions and declared.station_counts
+        is_plain = not (problem.is_restricted or problem.order_matters or problem.timing.owners)
+        if declared.terms_are == "station loads":
+            suits = problem.term_shape == "loads" and problem.limit_shape == "none"
+        else:
+            is_constant = declared.terms_are == "station count" or declared.feasibility_only
+            suits = is_constant and (declared.limits_are_loads or problem.limit_shape == "none")
+        return "sets" if is_line and is_plain and problem.ordered and suits else "enumeration"
+
     def for_most_stable(
         self, terms_are_station_loads: bool
     ) -> Literal["packing", "stations", "scenarios", "enumeration"]:

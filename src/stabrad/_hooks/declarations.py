@@ -12,7 +12,7 @@ from typing import Any, get_args
 
 from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.members import Members
-from stabrad._hooks.protocols import Goal, LimitShape, StationTest, TermShape
+from stabrad._hooks.protocols import Goal, LimitShape, StationTest, TermMeaning, TermShape
 from stabrad._hooks.registry import find_hooks, halves_of
 from stabrad._hooks.slots import SlotModel, SlotSum
 from stabrad._model.affine import Affine
@@ -97,6 +97,7 @@ class Declarations:
         if self.limit_shape != "none":
             self.slot_limits = members.describing("slot_limits", "limits")
         self.straight_line = bool(members.describing("straight_line", "check"))
+        self.all_partitions = bool(members.describing("all_partitions", "check", "balances"))
         self.limits_are_loads = (
             self.straight_line
             and self.limit_shape == "capacity"
@@ -122,6 +123,11 @@ class Declarations:
             "has_constants", "terms"
         )
         self.feasibility_only = bool(members.describing("feasibility_only", "terms"))
+        self.terms_are: TermMeaning | None = members.describing(
+            "terms_are", "terms", is_needed=False
+        )
+        if self.terms_are is not None:
+            self._choice(members, "terms_are", TermMeaning)
         plain = "largest load" if self.term_shape == "loads" else "objective"
         self.objective_name = str(members.describing("objective_name", "terms") or plain)
 

@@ -29,6 +29,7 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 
 TermShape: TypeAlias = Literal["loads", "scaled", "constant", "affine"]
 LimitShape: TypeAlias = Literal["none", "capacity", "affine"]
+TermMeaning: TypeAlias = Literal["station loads", "station count"]
 StationTest: TypeAlias = Callable[[tuple[Task, ...]], bool]
 
 
@@ -189,9 +190,13 @@ class AssignmentHints(Protocol):
     station_counts
         The numbers of stations that a balance can have, idle ones included. Without it,
         rebalancing finds them out by trying `Assignment.check` on a few balances.
+    all_partitions
+        True adds to `straight_line` that every partition of the tasks that keeps its promises, on
+        any of the `station_counts`, is a balance. They can then be counted without a list.
     """
 
     straight_line: bool = False
+    all_partitions: bool = False
     station_counts: Collection[int] | None = None
 
 
@@ -228,6 +233,9 @@ class ObjectiveHints(Protocol):
         `ordered` speaks for the assignment.
     has_constants
         For terms of the shape ``"loads"``, whether any term of any balance has a constant.
+    terms_are
+        ``"station loads"`` if the terms are just the loads of the stations, and
+        ``"station count"`` if the one term is the number of stations that are not empty.
     """
 
     objective_name: str | None = None
@@ -235,6 +243,7 @@ class ObjectiveHints(Protocol):
     ordered: bool = True
     symmetric: bool | None = None
     has_constants: bool | None = None
+    terms_are: TermMeaning | None = None
 
 
 _OF_EITHER = (SupportsOrder, SupportsSeveralTimes)

@@ -49,6 +49,37 @@ class Search:
     def size(self) -> int: ...
     def packing(self) -> list[list[int]]: ...
 
+class StabilityTest:
+    def __init__(
+        self,
+        tasks: int,
+        full: int,
+        exact_less_one: bytes,
+        drifting: Sequence[int],
+        safe: Sequence[Sequence[int]],
+        /,
+    ) -> None: ...
+
+class Counter:
+    def __init__(
+        self,
+        graph: Graph,
+        times: Sequence[int],
+        capacity: int,
+        stations: int,
+        exact: bytes,
+        test: StabilityTest,
+        from_back: bool,
+        is_listing: bool,
+        memory: int,
+        rules: Rules | None,
+        /,
+    ) -> None: ...
+    def run(self, steps: int, /) -> bool: ...
+    def count(self) -> str: ...
+    def stable(self) -> str: ...
+    def packing(self) -> list[list[int]]: ...
+
 class RivalFilter:
     def __init__(self, fallen: Sequence[int], rises: Sequence[int], allowance: int, /) -> None: ...
     def add_rival(self, homes: Sequence[int], /) -> None: ...

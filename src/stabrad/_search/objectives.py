@@ -6,6 +6,7 @@ from stabrad._hooks.protocols import (
     Goal,
     Objective,
     SupportsSlotTerms,
+    TermMeaning,
     TermShape,
 )
 from stabrad._hooks.slots import SlotModel, SlotSum
@@ -19,6 +20,7 @@ class LargestLoad(Objective, SupportsSlotTerms):
     """The largest load of a station: a cycle time, or a makespan."""
 
     term_shape: TermShape = "loads"
+    terms_are: TermMeaning | None = "station loads"
     symmetric: bool | None = True
     has_constants: bool | None = False
     order_matters = False

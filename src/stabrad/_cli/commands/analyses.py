@@ -1,4 +1,4 @@
-"""The commands ``stablest``, ``regret``, ``curve`` and ``ranges``."""
+"""The commands ``stablest``, ``regret``, ``curve``, ``ranges`` and ``count``."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from stabrad._cli import options
 from stabrad._cli.output import answer_for_line, json_option
 from stabrad._cli.pictures import OF_A_BALANCE, OF_A_RADIUS, plot_options
 from stabrad._cli.plan import out_option
+from stabrad._reports.answers.counts import count_report
 from stabrad._reports.answers.ranges import ranges_report
 from stabrad._reports.answers.regret import curve_report, regret_report
 from stabrad._reports.answers.stablest import stablest_report
@@ -71,4 +72,16 @@ def ranges(**flags: Any) -> int:
     return answer_for_line(stabrad.task_ranges, ranges_report, flags)
 
 
-COMMANDS = [stablest, regret, curve, ranges]
+@click.command()
+@options.problem_option
+@options.line_options
+@options.admissible_option
+@options.time_limit_option
+@options.threads_option
+@json_option
+def count(**flags: Any) -> int:
+    """Count the optimal balances of the line in FILE, and the stable ones among them."""
+    return answer_for_line(stabrad.optimal_balances, count_report, flags)
+
+
+COMMANDS = [stablest, regret, curve, ranges, count]

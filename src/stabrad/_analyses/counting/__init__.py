@@ -1,0 +1,1 @@
+"""Counts the optimal balances, and the stable ones among them."""
