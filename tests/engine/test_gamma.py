@@ -86,7 +86,7 @@ def test_without_a_model_the_bounds_are_no_worse_than_those_of_the_box():
         if (news.lower or 0) >= box and news.upper < math.inf:
             raise KeyboardInterrupt
 
-    with using(model=False), pytest.raises(stabrad.Interrupted) as stopped:
+    with using(search=True, model=False), pytest.raises(stabrad.Interrupted) as stopped:
         stabrad.radius(line, "salbp2", gamma=2, progress=stop_once_met, time_limit=60, **options)
     result = stopped.value.result
     assert 0 < box <= result.lower <= result.upper <= box * len(line.manual) / 2

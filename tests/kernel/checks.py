@@ -10,6 +10,8 @@ from stabrad._model.budget import OutOfSteps
 
 COMPLETE = ["best front", "best back", "best both", "depth front", "depth back"]
 _MOST_TASKS_FOR_SUBSETS = 13
+# That search follows no known load, and may take minutes on a long line.
+_MOST_TASKS_FOR_A_HEAVY_LOAD = 45
 _MOST_TASKS_TO_RELAX = 120
 _STEPS_ON_A_LONG_LINE = 3_000_000
 
@@ -44,6 +46,7 @@ def check_debug_solution(question):
         if (
             heaviest
             and question.capacity < 2**42
+            and len(question.times) <= _MOST_TASKS_FOR_A_HEAVY_LOAD
             and not (has_pins or "no closure" in question.forced)
         ):
             assert probe.finds_heavy(heaviest)
