@@ -43,6 +43,8 @@ class Rounds:
     conflict_steps = 20_000_000
     #: The most of those trials.
     conflict_trials = 150
+    #: On more tasks the greedy rules do not finish in the grace, so a known balance must do.
+    greedy_most_tasks = 100_000
     #: How often a greedy rule bisects the capacity.
     greedy_halvings = 14
     #: A search that only tries to raise a lower bound gets the steps of a round divided by this.

@@ -11,6 +11,7 @@ import oracle
 import stabrad
 from lines import SAMPLE, hard_line, lines, paper_line, tolerances
 from stabrad import Instance
+from stabrad._analyses.levelled import levelled_stablest
 from toys import altered
 
 
@@ -95,3 +96,16 @@ def test_times_that_are_all_zero():
     # No rival can beat a load of one task, and a machine with two loses at any drift.
     assert stabrad.most_stable(stabrad.Instance([0, 0, 0], stations=2), "pcmax").radius == 0
     assert stabrad.most_stable(stabrad.Instance([0, 0], stations=2), "pcmax").radius == math.inf
+
+
+def test_a_long_line_begins_no_more_work_once_its_time_is_up(monkeypatch):
+    monkeypatch.setattr("stabrad._tuning.TimeShares.grace_seconds", 0)
+    monkeypatch.setattr("stabrad._tuning.Rounds.greedy_most_tasks", 4)
+    for work in (
+        "_engine.optimum.greedy_balances",
+        "_analyses.stablest.search.terms_are_station_loads",
+        "_analyses.levelled.levelled",
+    ):
+        monkeypatch.setattr(f"stabrad.{work}", lambda *_, work=work: pytest.fail(work))
+    result = levelled_stablest(stabrad.Instance([3, 3, 2, 2, 2], stations=2), "pcmax", time_limit=0)
+    assert (result.status, sum(map(len, result.balance))) == ("bounded", 5)

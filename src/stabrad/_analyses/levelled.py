@@ -87,6 +87,7 @@ def levelled_stablest(
             search.work()
         pool, late = search.pool, clock.with_grace()
         if pool is not None and pool.best.balance != instance.balance:
+            late.check()
             start = pool.best.balance
             for _ in levelled(oracle.problem, start, late.check, lambda b: pool.prefers(b, late)):
                 pass

@@ -114,7 +114,8 @@ class Optimum:
                 self._enumerate(most_steps)
         except OutOfTime:
             # Only now, so that an exact answer never depends on them.
-            if not is_by_model:
+            is_too_long = len(self._times) > Rounds.greedy_most_tasks
+            if not is_by_model and not (is_too_long and self._incumbent):
                 self._try_greedy()
             raise
 

@@ -84,6 +84,8 @@ class MostStableSearch:
             self._optimum.close()
         self._optimum.explain(self._clock)
         while (state := self._current()) is not None:
+            # Setting a search up goes over all tasks several times without a look at the clock.
+            self._clock.with_grace().check()
             self._search(*state)
             if state[0].better is None:
                 return
