@@ -35,7 +35,10 @@ def test_a_plan_gives_its_balance(run, line, balanced, tmp_path, kind):
     found = balanced(plan)
     assert found["balance"] == [["cut"], ["bend", "drill"], ["weld"]]
     assert found["station_names"] == ["OP10", "OP20", "OP30"]
-    assert run("rebalance", line, "--takt", 35, "--balance", plan, "--out", plan, "--force")[0]
+    saved = plan.read_bytes()
+    assert run("rebalance", line, "--takt", 35, "--balance", plan)[0] == 0
+    assert run("rebalance", line, "--takt", 35, "--balance", plan, "--out", plan)[0] == 2
+    assert plan.read_bytes() == saved
 
 
 def test_pins_follow_their_stations_when_one_has_closed(balanced, tmp_path):

@@ -20,7 +20,14 @@ def beside(header, cells):
         *("No. of Workstations", "# Stations", "Stations needed", "Required stations"),
         *("Number of stations", "Nombre de postes", "Número de estaciones", "Anz. Stationen"),
         *("Benötigte Arbeitsplätze", "Liczba stanowisk", "İstasyon sayısı", "Кол-во станций"),  # noqa: RUF001
-        *("工位数", "ステーション数", "Jumlah stasiun", "Station qty", "Stationsanzahl"),
+        *(
+            "工位数",
+            "작업장 수",
+            "ステーション数",
+            "Jumlah stasiun",
+            "Station qty",
+            "Stationsanzahl",
+        ),
     ],
 )
 def test_a_count_of_stations_is_no_balance(table, header):
@@ -65,8 +72,20 @@ def test_a_count_of_machines_or_people_is_neither_links_nor_a_flag(table, header
     assert table(saved)[0] == Instance(TIMES)
 
 
-def test_ones_and_zeros_still_say_which_tasks_are_manual(table):
-    assert table(beside("Operator required", "1|0|0|0|0|1"))[0].manual == ("cut", "pack")
+@pytest.mark.parametrize("times", ["4 4 4 4 4", "2 3 2 3 2"])
+def test_machines_that_follow_a_few_times_by_chance_give_the_balance(table, times):
+    rows = (f"{time},{k % 2 + 1}\n" for k, time in enumerate(times.split()))
+    assert table("Time,Machine\n" + "".join(rows))[0].balance == ((1, 3, 5), (2, 4))
+
+
+def test_lists_of_required_stations_are_pins(table):
+    line, _ = table(beside("Required stations", '1|"1,2"|2|2|"2,3"|3'))
+    assert line.rules.stations["bend"] == (1, 2)
+
+
+@pytest.mark.parametrize("header", ["Operator required", "수작업"])
+def test_ones_and_zeros_still_say_which_tasks_are_manual(table, header):
+    assert table(beside(header, "1|0|0|0|0|1"))[0].manual == ("cut", "pack")
 
 
 @pytest.mark.parametrize(
@@ -132,3 +151,10 @@ def test_a_total_may_stand_above_the_tasks_and_figures_below_it(table):
 
 def test_a_task_that_only_mentions_a_total_stays(table):
     assert table(template("", "OP7,Check total weight,12,,"))[0].times["OP7"] == 12
+    with pytest.raises(InputError, match="row 4 may be a task or a summary"):
+        table("No,Name,Time\n1,cut,5\n2,bend,7\n3,Check total weight,12\n4,pack,3\n")
+
+
+def test_a_faulty_time_is_named_and_not_the_total_that_it_upsets(table):
+    with pytest.raises(InputError, match="the time of task OP2 is 'n/a'"):
+        table(template("", "T9,Total,119,,").replace("27", "n/a"))

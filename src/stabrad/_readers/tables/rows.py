@@ -202,16 +202,28 @@ class _RowSorter:
         others = [c.text for i, c in row.own().items() if i != ids and i not in self.links]
         words = [text for text in others if not text[:1].isdigit() and says(text, known.TOTAL)]
         if words and len(self.tasks) > 1 and self._adds_up(row):
-            return "a total" if is_plain or any(map(only_says_total, words)) else ""
-        if is_plain and label in words and only_says_total(label):
-            if not (time := self._time(row)) or self._heads_all(row, time):
+            if any(map(only_says_total, words)):
                 return "a total"
-            raise self._doubt(row, f"{excerpt(label)} is not the sum of the times above it")
+            is_first = any(says(t.split()[0], known.TOTAL, known.STATION) for t in words)
+            if is_plain and not is_first and not self._is_varied():
+                raise self._doubt(row, "its time is the sum of those above it")
+            return "a total" if is_plain else ""
+        if is_plain and label in words and only_says_total(label):
+            if (time := self._time(row)) and not self._heads_all(row, time):
+                self._refuse_total(row, label)
+            return "a total"
         is_apart = self.tasks and row.number > max(self.tasks[-1].number + 1, self.last_named - 1)
         is_sum = is_apart and row is self.table.core[-1] and self._adds_up(row, exactly=True)
-        # Fewer different times than this add up by chance too often.
-        is_sure = is_sum and is_plain and len(set(map(self._time, self.tasks))) > 3
-        return "a total" if is_sure else ""
+        return "a total" if is_sum and is_plain and self._is_varied() else ""
+
+    def _is_varied(self) -> bool:
+        """Tell whether the tasks have so many different times that no sum fits by chance."""
+        return len(set(map(self._time, self.tasks[-100:]))) > 3
+
+    def _refuse_total(self, row: Row, label: str) -> None:
+        """Refuse a total that does not add up, unless a faulty time above it will be refused."""
+        if all(rough_value(task[self.time], self.mark) is not None for task in self.tasks):
+            raise self._doubt(row, f"{excerpt(label)} is not the sum of the times above it")
 
     def _heads_all(self, row: Row, time: Fraction) -> bool:
         """Tell whether a row stands above all the tasks, with the sum of their times."""
@@ -237,7 +249,8 @@ class _RowSorter:
         ):
             return True
         if only_says_total(labels[0]):
-            raise self._doubt(row, f"{excerpt(labels[0])} is not the sum of the times above it")
+            self._refuse_total(row, labels[0])
+            return True
         return False
 
     def _timed(self, row: Row, name: str) -> str:

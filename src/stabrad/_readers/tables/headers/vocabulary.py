@@ -51,7 +51,7 @@ COUNT = """
 """
 SHORT_COUNT = """
     qty quantity how_many anz nbre nbr qté qtd qtde cant ilość adedi кол_во число antall db số_lượng
-    *zahl *bedarf *antal *määrä عدد تعداد จำนวน 数 數 대수 인원 수
+    *zahl *bedarf *antal *määrä عدد تعداد จำนวน 数 數 대수 인원
 """
 NEEDED = """
     required req reqd rqd needed need necessary requirement* theoretical calculated parallel*
@@ -65,11 +65,11 @@ STATIONS = """
     istasyonlar* станций постов рабочих_мест станцій stationer stasjoner
 """
 MACHINES = """
-    machines maschinen máquinas macchine maszyn strojů станков машин maskiner robots tools fixtures
+    machines maschinen máquinas macchine maszyn strojů станков машин maskiner robots
 """
 PEOPLE = """
     operators workers people persons men manpower man_power manning headcount crew staff helper*
-    labour labor mitarbeiter* personen bediener opérateurs ouvriers effectif* operarios operadores
+    mitarbeiter* personen bediener opérateurs ouvriers effectif* operarios operadores
     trabajadores personas pessoas operatori addetti medewerkers pracownik* operatorów operatör*
     işçi* kişi рабочих операторов численность pekerja 人数 人數 人员 人員 인원
 """
