@@ -76,10 +76,14 @@ def obeys(rules, balance):
     )
 
 
-def moves(old, new):
-    short, long = sorted([old, new], key=len)
-    stay = max(
-        sum(len(set(a) & set(b)) for a, b in zip(short, kept, strict=True))
-        for kept in combinations(long, len(short))
-    )
-    return sum(map(len, old)) - stay
+def moves(old, new, pins=None):
+    """Return the fewest moves. `pins` gives some tasks the numbers of their only old stations."""
+    short, long = sorted([len(old), len(new)])
+    fewest = math.inf
+    for kept in combinations(range(long), short):
+        pairs = [(k, at) if len(old) < len(new) else (at, k) for k, at in enumerate(kept)]
+        origin = {task: was + 1 for was, now in pairs for task in new[now]}
+        if all(origin.get(task) in allowed for task, allowed in (pins or {}).items()):
+            stay = sum(len(set(old[was]) & set(new[now])) for was, now in pairs)
+            fewest = min(fewest, sum(map(len, old)) - stay)
+    return fewest

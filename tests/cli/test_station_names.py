@@ -5,6 +5,7 @@ import re
 from html import unescape
 from pathlib import Path
 
+import attrs
 import pytest
 
 import stabrad
@@ -105,11 +106,31 @@ def test_a_pin_on_a_station_that_is_not_there_is_refused(run, names):
     assert "c" in json.loads(run("solve", "gap.csv", "--pin", "c=4", "--json")[1])["balance"][2]
 
 
-def test_a_pin_that_a_closed_station_shifts_is_pointed_out(run, names):
-    out = run("rebalance", "line.csv", "--stations", "3", "--pin", f"test={names[3]}")[1]
+@pytest.mark.parametrize("last", ["its name", "4"])
+def test_a_pin_stays_with_its_station_when_another_closes(run, names, last):
+    if last == "4":
+        text = Path("line.csv").read_text()
+        for k, name in enumerate(names, 1):
+            text = text.replace(f",{name}\n", f",{k}\n")
+        Path("line.csv").write_text(text)
+    pin = f"test={names[3] if last == 'its name' else last}"
+    flags = "line.csv", "--stations", "3", "--pin", pin
+    out = run("rebalance", *flags, "--json", "--out", "plan.csv")[1]
+    steps = json.loads(out)["steps"]
+    assert steps
+    assert all("test" in step["balance"][step["origins"].index(4)] for step in steps)
+    assert stabrad.read("plan.csv").rules.stations == {"test": (3,)}
+    assert "pin" not in run("rebalance", *flags)[1]
+    Path("result.json").write_text(out)
+    assert "confirmed" in run("verify", "line.csv", "result.json", "--lower")[1]
+
+
+def test_without_names_a_pin_counts_places_and_the_text_says_so(run, names):
+    line = attrs.evolve(stabrad.read("line.csv"), station_names=None)
+    Path("line.json").write_text(json.dumps(line.to_dict()))
+    out = run("rebalance", "line.json", "--stations", "3", "--pin", "test=3")[1]
     assert "A pin holds a task to a place" in out
-    out = run("rebalance", "line.csv", "--stations", "3", "--pin", f"test={names[2]}")[1]
-    assert f"which now puts test at station {names[3]}" in out
+    assert "which now puts test at station 4" in out
 
 
 @pytest.mark.parametrize("flags", ["", "--takt 70", "--takt 50"])

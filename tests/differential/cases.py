@@ -74,7 +74,10 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5):
     names, truth = ANALYSES[analysis], Truth(line, problem)
     options = {name: rng.choice(_OPTIONS[name]) for name in names if name in _OPTIONS}
     if analysis == "rebalance":
-        options["balance"] = _start(rng, truth)
+        options["balance"] = start = _start(rng, truth)
+        line["station_names"] = [
+            f"OP{k}" for k in range(len(start)) if len(start) > 1
+        ] * rng.randint(0, 1)
     elif "balance" in names and truth.balances and rng.random() < 0.6:
         options["balance"] = _given_balance(rng, truth)
     if "admissible" in names and truth.balances and rng.random() < 0.1:

@@ -169,12 +169,19 @@ def _regret(truth, result, options):
 
 
 def _rebalance(truth, result, options):
+    pins = truth.line.rules["stations"] if result.pins_follow else {}
+    if pins:
+        assert len(truth.line.station_names) == len(options["balance"]) != result.stations
+        truth = truth.without_pins()
+
     def standing(balance):
-        margin = truth.margin(balance)
-        return oracle.moves(options["balance"], balance), truth.value(balance), -(margin or 0)
+        moves = oracle.moves(options["balance"], balance, pins)
+        return moves, truth.value(balance), -(truth.margin(balance) or 0)
 
     steps = []
-    for moves, *rank in sorted(map(standing, truth.feasible)):
+    for moves, *rank in sorted(
+        each for each in map(standing, truth.feasible) if each[0] < math.inf
+    ):
         if not steps or rank < steps[-1][1:]:
             steps.append([moves, *rank])
     within = [step for step in steps if step[0] <= options["max_moves"]]

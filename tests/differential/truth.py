@@ -36,7 +36,7 @@ class Truth:
     """One line under one problem."""
 
     def __init__(self, fields, problem, relative=False, admissible=None, gamma=None):
-        self.gamma = gamma and number(gamma)
+        self.gamma, self._given = gamma and number(gamma), (fields, problem, relative)
         self.assignment, _, objective = problem.partition("+")
         self.objective = objective or self.assignment
         self.line = line = SimpleNamespace(tasks=list(fields["times"]), **fields)
@@ -63,6 +63,11 @@ class Truth:
         }.values()
         self.feasible = [rival for rival in self.rivals if not self.breaks(rival, self.box(0))]
         self.optimum = min(map(self.value, self.feasible), default=None)
+
+    def without_pins(self):
+        fields, *asked = self._given
+        rules = fields["rules"] | {"stations": {}}
+        return Truth(fields | {"rules": rules}, *asked, gamma=self.gamma)
 
     def written_out(self, balance):
         """Return a result's balance as `balances` has it."""

@@ -246,6 +246,11 @@ def with_checked(instance: Instance, **fields: Any) -> Instance:
     return changed
 
 
+def without_pins(instance: Instance) -> Instance:
+    """Return the instance in which every task may use every station."""
+    return with_checked(instance, rules=attrs.evolve(instance.rules, stations={}))
+
+
 def as_lists(balance: Balance | None) -> list[list[Task]] | None:
     """Return a balance as JSON holds it."""
     return None if balance is None else [list(station) for station in balance]

@@ -63,6 +63,8 @@ class RebalanceResult(Result):
         better. Fewer moves may reach its equal.
     start, start_fault
         The balance in use, and why it is not feasible as it stands, if it is not.
+    pins_follow
+        Whether the pins in `rules` count the stations of `start`, and not those of each step.
     """
 
     steps: tuple[RebalanceStep, ...]
@@ -73,6 +75,11 @@ class RebalanceResult(Result):
     start: Balance = attrs.field(repr=False)
     start_fault: str | None
     relative: bool
+    pins_follow: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what ``--json`` prints."""
+        return {key: x for key, x in super().to_dict().items() if x or key != "pins_follow"}
 
     def records(self) -> list[dict[str, Any]]:
         """Return a flat dict for each step, as ``pandas.DataFrame`` takes them.

@@ -82,7 +82,9 @@ class BranchAndBound:
 
     def _exhaust(self, matching: Matching, moves: int, way: int) -> Iterator[int]:
         """Search one matching, anew whenever the incumbent has improved."""
-        front, constraints = self._front, self._constraints
+        front, constraints = self._front, self._constraints.matched(matching)
+        if not all(constraints.pins.values()):
+            return
         count = len(matching)
         # Where no rule names a position, a station that is left empty is the same as one that
         # closes. This one search then stands for every matching of fewer stations.

@@ -5,7 +5,7 @@ from itertools import islice
 from random import Random
 
 from stabrad._analyses.rebalancing.annealing import Annealing
-from stabrad._analyses.rebalancing.improvements import Improvements
+from stabrad._analyses.rebalancing.improvements import Improvements, KnapsackConstraint
 from stabrad._analyses.rebalancing.large_neighbourhoods import LargeNeighbourhoods
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
@@ -40,7 +40,6 @@ class Heuristics:
     def forever(self, open_moves: Callable[[], range]) -> Iterator[int]:
         """Yield the size of each bit of work on the numbers of moves that are still open."""
         front, rng = self._front, self._rng
-        annealing = Annealing(front, self._constraints, rng)
         while True:
             yield front.pass_cost
             levels = open_moves()
@@ -69,9 +68,9 @@ class Heuristics:
             counts = [c for c in near if c > 0 and improvement.allows(c) and self._counts.allows(c)]
             if base is not None and count in counts and rng.random() < 0.4:
                 seed = list(map(self._constraints.bits, base.balance))
-                yield from annealing.run(base.matching, improvement.knapsacks[0], seed)
+                yield from self._anneal(base.matching, improvement.knapsacks[0], seed)
             elif counts:
-                yield from annealing.run(
+                yield from self._anneal(
                     self._matching(rng.choice(counts)), improvement.knapsacks[0], None
                 )
 
@@ -97,6 +96,12 @@ class Heuristics:
                     work += bit
                     yield bit
             nodes *= 2
+
+    def _anneal(
+        self, matching: Matching, knapsack: KnapsackConstraint, seed: list[int] | None
+    ) -> Iterator[int]:
+        annealing = Annealing(self._front, self._constraints.matched(matching), self._rng)
+        return annealing.run(matching, knapsack, seed)
 
     def _matching(self, count: int) -> Matching:
         """Draw a matching, with a liking for those that close stations of few tasks."""

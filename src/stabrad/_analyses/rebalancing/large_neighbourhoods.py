@@ -10,7 +10,7 @@ from random import Random
 
 from stabrad._analyses.rebalancing.branching import Branching, WarmStart
 from stabrad._analyses.rebalancing.improvements import Improvement
-from stabrad._analyses.rebalancing.moves import Start
+from stabrad._analyses.rebalancing.moves import Matching, Start
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
 from stabrad._model.tasks import Roster, Task
@@ -26,7 +26,8 @@ class LargeNeighbourhoods:
 
     def from_start(self, improvement: Improvement, moves: int, nodes: int) -> Iterator[int]:
         """Seek a balance within `moves` of the start. Yield the size of each bit of work."""
-        return self._repair(self._front.start, improvement, moves, nodes)
+        start = self._front.start
+        return self._repair(start, tuple(range(len(start.balance))), improvement, moves, nodes)
 
     def around(self, base: Point, improvement: Improvement, moves: int) -> Iterator[int]:
         """Do as `from_start` does, but keep most of the moves of a known balance."""
@@ -36,7 +37,7 @@ class LargeNeighbourhoods:
             stations[station].append(task)
         left = moves - base.moves + len(undone)
         start = Start(stations, self._roster)
-        return self._repair(start, improvement, left, Moves.nodes_per_neighbourhood)
+        return self._repair(start, base.matching, improvement, left, Moves.nodes_per_neighbourhood)
 
     def _related_moves(self, base: Point) -> dict[Task, int]:
         """Draw moved tasks, with their old stations. Moves that share a station go together."""
@@ -58,12 +59,13 @@ class LargeNeighbourhoods:
         return undone
 
     def _repair(
-        self, start: Start, improvement: Improvement, moves: int, nodes: int
+        self, start: Start, origins: Matching, improvement: Improvement, moves: int, nodes: int
     ) -> Iterator[int]:
         front, matching = self._front, tuple(range(len(start.balance)))
         yield front.pass_cost
         points = front.points
-        search = Branching(self._constraints, start, matching, improvement, self._warm_start)
+        constraints = self._constraints.matched(origins)
+        search = Branching(constraints, start, matching, improvement, self._warm_start)
         for leaf in islice(search.leaves(moves), nodes):
             yield search.node_cost
             if leaf is not None:

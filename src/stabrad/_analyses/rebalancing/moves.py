@@ -1,7 +1,7 @@
 """Counts the moves between two balances, matching their stations where the numbers differ."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, combinations
 from typing import TypeAlias
 
@@ -15,9 +15,19 @@ Matching: TypeAlias = tuple[int | None, ...]
 
 
 class Start:
-    """The balance in use. It may lack tasks, and need not be one of the problem's."""
+    """The balance in use. It may lack tasks, and need not be one of the problem's.
 
-    def __init__(self, stations: object, roster: Roster) -> None:
+    Attributes
+    ----------
+    pins
+        For some tasks, the indices of the only stations in use that they may be at. Unlike the
+        pins of a line, these follow their stations when others close or open.
+    """
+
+    def __init__(
+        self, stations: object, roster: Roster, pins: Mapping[Task, Iterable[int]] | None = None
+    ) -> None:
+        self.pins = {task: {k - 1 for k in numbers} for task, numbers in (pins or {}).items()}
         self.home: dict[Task, int] = {}
         balance = []
         for index, station in enumerate(listed(stations, "the balance", MAX_STATIONS)):
@@ -37,17 +47,26 @@ class Start:
         self.new = tuple(task for task in roster.position if task not in self.home)
 
     def match(self, balance: Balance) -> tuple[int, Matching]:
-        """Return the fewest moves that give a balance, and the matching that has them."""
+        """Return the fewest moves that give a balance, and the matching that has them.
+
+        If no matching obeys the `pins`, the moves are more than there are tasks.
+        """
         home, old, new = self.home, len(self.balance), len(balance)
         shared = Counter(
             (home[t], k) for k, tasks in enumerate(balance) for t in tasks if t in home
         )
+        # To obey a pin is worth more than to keep every task where it is.
+        bonus = len(home) + 1
+        for k, tasks in enumerate(balance) if self.pins else ():
+            for origin in (origin for task in tasks for origin in self.pins.get(task, ())):
+                shared[origin, k] += bonus
+        most = len(home) + bonus * len(self.pins)
         if old == new:
-            return len(home) - sum(shared[k, k] for k in range(new)), tuple(range(new))
+            return most - sum(shared[k, k] for k in range(new)), tuple(range(new))
         if new > old:
             shared = Counter({(k, was): count for (was, k), count in shared.items()})
         stay, places = _embed(shared, min(old, new), max(old, new))
-        return len(home) - stay, tuple(places) if new < old else _opened(places, new)
+        return most - stay, tuple(places) if new < old else _opened(places, new)
 
     def changes(self, balance: Balance, matching: Matching) -> list[Move]:
         """Return the tasks that move, and the new ones, by the station that they go to."""

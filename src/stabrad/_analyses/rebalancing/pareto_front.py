@@ -61,7 +61,7 @@ class ParetoFront:
             return
         moves, matching = self.start.match(balance)
         rival = self.within(moves)
-        if rival is not None and objective > rival.objective:
+        if moves > len(self.start.home) or (rival is not None and objective > rival.objective):
             return
         point = Point(moves, objective, takt_margin(problem, self.ball, balance), balance, matching)
         if rival is None or point.rank < rival.rank:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+import attrs
+
 from stabrad._analyses.margins import margins
 from stabrad._analyses.rebalancing.branch_and_bound import BranchAndBound
 from stabrad._analyses.rebalancing.heuristics import Heuristics
@@ -16,7 +18,7 @@ from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.oracle import DecisionOracle, bind
 from stabrad._engine.rule_conflicts import rules_in_conflict
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.instance import Instance, with_balance, with_checked
+from stabrad._model.instance import Instance, with_balance, with_checked, without_pins
 from stabrad._model.numbers import Number, non_negative
 from stabrad._model.options import switch
 from stabrad._model.tasks import BalanceLike, Roster, name_some, station_name, the_stations
@@ -51,7 +53,8 @@ def rebalance(
         The name of an installed plugin; ``stabrad plugins`` lists them.
     balance
         The balance in use; by default the instance's. It may be infeasible, break a rule or an
-        arc, lack new tasks, or have another number of stations.
+        arc, lack new tasks, or have another number of stations. If the instance has
+        `station_names`, a pin stays with its station when others close or open.
     max_moves
         The most tasks that may change their station. By default three more than the fewest that
         give a feasible balance, and the search then ends after a fixed amount of work.
@@ -77,10 +80,21 @@ def rebalance(
     instance = with_balance(instance, None)
     if balance is None and instance.balance is None:
         raise InputError("rebalancing starts from the balance in use: give --balance, or balance=")
-    start = Start(instance.balance if balance is None else balance, Roster(instance.times))
+    roster = Roster(instance.times)
+    start = Start(instance.balance if balance is None else balance, roster)
     oracle = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock, gamma)
+    if _do_pins_follow(line := oracle.problem.instance, len(start.balance)):
+        start = Start(start.balance, roster, line.rules.stations)
+        oracle = bind(without_pins(line), problem, None, None, clock, gamma)
     job = _Rebalancing(oracle, start, _most(max_moves), switch(relative, "relative"), clock)
     return conclude(job.work, job.answer)
+
+
+def _do_pins_follow(line: Instance, in_use: int) -> bool:
+    """Tell whether pins name stations that are in use, and whose places may change."""
+    pinned = [number for numbers in line.rules.stations.values() for number in numbers]
+    is_named = len(line.station_names) == in_use and 0 < max(pinned, default=0) <= in_use
+    return is_named and line.stations != in_use
 
 
 def _most(max_moves: Number | None) -> int | None:
@@ -143,7 +157,10 @@ class _Rebalancing:
         self._unrestricted = unrestricted = UnrestrictedOptimum(self._oracle, front, improvements)
         unrestricted.improve(clock.share(TimeShares.unrestricted_optimum), Rounds.first_steps)
         samples = filter(None, [sample, *(point.balance for point in front.points)])
-        constraints, counts = SideConstraints(problem, clock.check), StationCounts(problem, samples)
+        constraints, counts = (
+            SideConstraints(problem, self._start, clock.check),
+            StationCounts(problem, samples),
+        )
         exact = self._prove(
             BranchAndBound(front, constraints, improvements, counts, unrestricted.is_reached)
         )
@@ -203,6 +220,10 @@ class _Rebalancing:
             problem.check(start.balance)
         except InputError as error:
             return str(error)
+        for task in (
+            task for task, allowed in start.pins.items() if start.home[task] not in allowed
+        ):
+            return f"task {task} is not at a station that it is pinned to"
         over = [each.station for each in margins(problem, self._front.ball, start.balance).over]
         if None in over:
             return "the balance breaks a limit"
@@ -215,8 +236,12 @@ class _Rebalancing:
         best = front.points[-1] if front.points else None
         is_best = self._unrestricted is not None and self._unrestricted.is_reached(best)
         status: Status = "bounded" if not is_done else "exact" if steps else "infeasible"
+        settings = self._oracle.settings(self._relative, self._notes + self._choice())
+        if pins := {t: tuple(sorted(k + 1 for k in ks)) for t, ks in self._start.pins.items()}:
+            settings["rules"] = attrs.evolve(settings["rules"], stations=pins)
         return RebalanceResult(
-            **self._oracle.settings(self._relative, self._notes + self._choice()),
+            **settings,
+            pins_follow=bool(pins),
             status=status,
             steps=steps,
             max_moves=reach,

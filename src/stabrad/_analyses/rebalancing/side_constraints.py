@@ -1,9 +1,11 @@
 """The arcs and rules of a line as sets of bits, for the branch and bound and the annealing."""
 
+import copy
 from collections.abc import Callable, Iterable
 
 import attrs
 
+from stabrad._analyses.rebalancing.moves import Matching, Start
 from stabrad._hooks.problem import Problem
 from stabrad._model.tasks import Balance, Task
 from stabrad._search.bundles import Bundles
@@ -23,7 +25,7 @@ class SideConstraints(RuleSets):
         For each task, those that must share its station.
     """
 
-    def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
+    def __init__(self, problem: Problem, start: Start, tick: Callable[[], None]) -> None:
         self.order, rules = problem.instance.order, problem.instance.rules
         self.index = index = {task: i for i, task in enumerate(self.order)}
         self.is_line = problem.declared.straight_line
@@ -34,6 +36,18 @@ class SideConstraints(RuleSets):
         self.later = followers(len(index), self.arcs, tick)
         self.earlier = followers(len(index), [arc[::-1] for arc in self.arcs], tick)
         self.together = partners(len(index), (map(index.__getitem__, g) for g in rules.together))
+        self._following = {index[task]: origins for task, origins in start.pins.items()}
+
+    def matched(self, matching: Matching) -> "SideConstraints":
+        """Return the constraints on the stations of one matching, with the pins of the start."""
+        if not self._following:
+            return self
+        constraints = copy.copy(self)
+        constraints.pins = {
+            task: {k for k, origin in enumerate(matching) if origin in origins}
+            for task, origins in self._following.items()
+        }
+        return constraints
 
     def bits(self, tasks: Iterable[Task]) -> int:
         """Return the set of some tasks."""

@@ -11,7 +11,7 @@ from stabrad._hooks.problem import Problem
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.ball import DriftBall, drift_ball
 from stabrad._model.errors import InputError
-from stabrad._model.instance import Instance
+from stabrad._model.instance import Instance, without_pins
 from stabrad._model.numbers import Drift
 from stabrad._model.options import read_gamma
 from stabrad._model.rules import Rules, joined, one_by_one
@@ -61,6 +61,9 @@ class Case:
                 rules=rules,
                 uncertain_stations=result.uncertain_stations,
             )
+            # Such pins bind the way from the balance in use, and no balance by itself.
+            self.following_pins = rules.stations if getattr(result, "pins_follow", False) else {}
+            instance = without_pins(instance) if self.following_pins else instance
             admissible = None if self.has_predicate else result.admissible
             self.bind = partial(Problem, instance, result.problem, admissible)
             self.problem = self.bind()

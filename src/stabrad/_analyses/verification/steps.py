@@ -18,7 +18,7 @@ from stabrad._results.results import Witness
 def audit_steps(result: RebalanceResult, case: Case) -> str:
     """Check that each step is feasible, has the numbers stated, and beats the one before."""
     try:
-        start = Start(result.start, case.problem.roster)
+        start = Start(result.start, case.problem.roster, case.following_pins)
     except InputError as error:
         raise Rejected(f"the balance in use does not fit the instance: {error}") from None
     steps = result.steps
@@ -45,22 +45,23 @@ def audit_steps(result: RebalanceResult, case: Case) -> str:
 def no_better_step(result: RebalanceResult, trial: Trial) -> Opinion:
     """Look among all balances for one that beats what is claimed for its number of moves."""
     case, problem = trial.case, trial.case.problem
-    start, times = Start(result.start, problem.roster), problem.times
+    start, times = Start(result.start, problem.roster, case.following_pins), problem.times
     proved = -1 if result.proved_moves is None else result.proved_moves
     for listed in problem.balances(trial.clock.check):
         if problem.broken_limit(listed, times) is not None:
             continue
         full = in_full(problem, problem.adopt(listed), problem.instance.stations or 0)
         rank = problem.value(full, times), -(_margin(case, full) or 0)
-        if result.best_is_proved and (result.best is None or rank < _rank(result.best)):
-            return _refuted(case, full, "a balance beats the one that is claimed best of all")
+        beats_best = result.best_is_proved and (result.best is None or rank < _rank(result.best))
         if result.steps and result.steps[0].moves == 0 and rank >= _rank(result.steps[0]):
             continue
         for balance in [full] if problem.ordered else arrangements(full):
             trial.clock.check()
             moves, _ = start.match(balance)
+            if beats_best and moves <= len(start.home):
+                return _refuted(case, balance, "a balance beats the one claimed best of all")
             within = [step for step in result.steps if step.moves <= moves]
-            if moves <= proved and (not within or rank < _rank(within[-1])):
+            if moves <= min(proved, len(start.home)) and (not within or rank < _rank(within[-1])):
                 return _refuted(case, balance, f"a better balance is {moves} moves away")
     return CONFIRMED
 
@@ -72,6 +73,7 @@ def _check_step(step: RebalanceStep, case: Case, start: Start) -> None:
     margin = _margin(case, balance)
     require(step.margin == margin, f"the margin is {margin}, not {step.margin}")
     moves, matching = start.match(balance)
+    require(moves <= len(start.home), "a pinned task is not at its station")
     require(step.moves == moves, f"the number of moves is {moves}, not {step.moves}")
     stated, true = (
         {(str(move.task), move.from_station, move.to_station) for move in changes}

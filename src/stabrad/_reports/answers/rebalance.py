@@ -35,7 +35,8 @@ def rebalance_report(instance: Instance, result: RebalanceResult, why: str = "")
     if words := sentence([fault, distance_from_best(formatter, result), unproved(result)]):
         yield words
     yield setting(formatter, result, why)
-    if formatter.line.rules.stations and result.stations not in (None, len(result.start)):
+    is_resized = result.stations not in (None, len(result.start))
+    if is_resized and result.rules.stations and not result.pins_follow:
         yield _PINS_COUNT_PLACES
     if not result.steps:
         return
