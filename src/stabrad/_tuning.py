@@ -224,7 +224,7 @@ class Moves:
     knapsacks_kept = 50_000
     #: The fewest and the most moves that a large neighbourhood takes back.
     moves_taken_back = 2, 8
-    #: The nodes for searching one. A search from the start gets as many, doubled round by round.
+    #: The nodes for searching one. A search from the start gets more with every round.
     nodes_per_neighbourhood = 300
     #: In each round, the neighbourhoods get this much work for each node of that search.
     neighbourhood_share = 10

@@ -187,3 +187,12 @@ def test_the_fewest_moves_come_in_the_first_turns(monkeypatch, seed):
     monkeypatch.setattr(UnrestrictedOptimum, "improve", lambda *_: None)
     line, start = overloaded(seed)
     assert stabrad.rebalance(line, "salbpf", start).steps[0].moves == FEWEST[seed]
+
+
+def test_the_heuristics_outlast_many_rounds_in_which_no_repair_exists(monkeypatch):
+    monkeypatch.setattr("stabrad._tuning.Moves.turn", 500)
+    monkeypatch.setattr(UnrestrictedOptimum, "improve", lambda *_: None)
+    # Any two of the nine tasks overload a station, but their sum would fit into eight.
+    line = Instance([6] * 9, stations=8, cycle_time=10)
+    result = stabrad.rebalance(line, "salbpf", [[1, 2], *([task] for task in range(3, 10))], 3)
+    assert result.status == "infeasible"

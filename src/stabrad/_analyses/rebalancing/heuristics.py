@@ -5,7 +5,7 @@ from itertools import islice
 from random import Random
 
 from stabrad._analyses.rebalancing.annealing import Annealing
-from stabrad._analyses.rebalancing.improvements import Improvements
+from stabrad._analyses.rebalancing.improvements import Improvement, Improvements
 from stabrad._analyses.rebalancing.large_neighbourhoods import LargeNeighbourhoods
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
@@ -80,23 +80,27 @@ class Heuristics:
         front, feasible = self._front, self._improvements.to_beat(None)[0]
         if feasible is None or not feasible.knapsacks:
             return
-        old, nodes = len(front.start.balance), Moves.nodes_per_neighbourhood
+        old, spent = len(front.start.balance), 0
         may_stay = feasible.allows(old) and self._counts.allows(old)
-        while not (points := front.points) or points[0].moves > open_moves().start:
-            if may_stay:
-                moves = min([open_moves()[-1], *(point.moves - 1 for point in points)])
-                yield from self._neighbourhoods.from_start(feasible, moves, nodes)
-            elif not points:
-                return
-            if front.points is not points:
-                continue
-            work = 0
-            while front.points and work < nodes * Moves.neighbourhood_share:
-                first = front.points[0]
-                for bit in self._neighbourhoods.around(first, feasible, first.moves - 1):
-                    work += bit
-                    yield bit
-            nodes *= 2
+        while front.points[0].moves > open_moves().start if front.points else may_stay:
+            nodes = Moves.nodes_per_neighbourhood + spent // Moves.neighbourhood_share
+            for work in self._round(feasible, open_moves()[-1] if may_stay else None, nodes):
+                spent += work
+                yield work
+
+    def _round(self, feasible: Improvement, most_moves: int | None, nodes: int) -> Iterator[int]:
+        """Search from the start, if given the most moves. Unless that gains, try neighbourhoods."""
+        front, points, spent = self._front, self._front.points, 0
+        if most_moves is not None:
+            moves = min([most_moves, *(point.moves - 1 for point in points)])
+            yield from self._neighbourhoods.from_start(feasible, moves, nodes)
+        if not points or front.points is not points:
+            return
+        while spent < nodes * Moves.neighbourhood_share:
+            first = front.points[0]
+            for work in self._neighbourhoods.around(first, feasible, first.moves - 1):
+                spent += work
+                yield work
 
     def _matching(self, count: int) -> Matching:
         """Draw a matching, with a liking for those that close stations of few tasks."""
