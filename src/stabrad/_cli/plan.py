@@ -18,6 +18,8 @@ from stabrad._results.results import Result
 if TYPE_CHECKING:
     from stabrad._reports.plan.file import PlanFile
 
+_VALUES_ONLY = " It has the values of your cells, without formulas, comments, links or colours."
+
 out_option = click.option(
     "--out",
     metavar="PLAN.xlsx",
@@ -33,6 +35,7 @@ class Planning:
         self._name: str | None = flags.pop("out", None)
         self._inputs = inputs_of(flags)
         self._ready: tuple[PlanFile, Instance] | None = None
+        self._is_from_workbook = False
 
     def begin(self, given: LineFlags, line: Instance) -> None:
         """Note the line that was read, and refuse now what would fail after the work.
@@ -42,9 +45,10 @@ class Planning:
         if self._name is not None:
             from stabrad._reports.plan.file import PlanFile
 
+            table, inputs = given.table(), [*self._inputs, *files_read()]
+            self._is_from_workbook = table is not None and table.separator is None
             with located("--out"):
-                inputs = [*self._inputs, *files_read()]
-                self._ready = PlanFile(self._name, line, given.table(), inputs), line
+                self._ready = PlanFile(self._name, line, table, inputs), line
 
     def finish(self, result: Result) -> None:
         """Write the plan of a result's balance, which for steps is that of the last."""
@@ -64,5 +68,5 @@ class Planning:
             ordered = formatter.problem.order_matters
             with located("--out"):
                 remarks = plan.write(balance, old, formatter.takt, ordered, origins)
-            told = [f"Wrote {self._name}.", *remarks]
+            told = [f"Wrote {self._name}.{_VALUES_ONLY * self._is_from_workbook}", *remarks]
         click.echo("\n".join(map(printable, told)), err=True)

@@ -412,3 +412,18 @@ def test_a_task_that_is_struck_through_does_not_come_back(save, kind):
     assert remarks[0] == "Left out, as they are no part of the table of tasks: row 3."
     assert remarks[1:] == ["No longer struck through: C6."] * (kind == "csv")
     assert stabrad.read(out).precedence == stabrad.read(source).precedence
+
+
+@KINDS
+def test_a_column_of_previous_stations_is_not_given_the_new_ones(save, kind):
+    rows = "".join(f"{task},5,{(task + 1) // 2}\n" for task in range(1, 7))
+    out, remarks = write_plan(save("No,Time,Previous station\n" + rows), kind)
+    assert (list(map(int, remarks_of(out))), remarks) == ([1, 1, 2, 2, 3, 3], [])
+    assert stabrad.read(out).balance == ((1,), (2, 3, 4), (5, 6))
+
+
+def test_a_header_that_is_a_date_stays_one(save):
+    sheet = with_column(*range(1, 7))
+    sheet["Line"][0][2] = datetime.datetime(2024, 3, 1)
+    out, remarks = write_plan(save(sheet), "csv", columns={"time": "C"})
+    assert (plan_rows(out)[0][2][0], remarks) == ("2024-03-01", [])

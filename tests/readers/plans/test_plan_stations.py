@@ -183,3 +183,12 @@ def test_a_label_of_the_chart_is_no_wider_than_its_bar(stations, label):
     line = Instance([5] * stations, names={1: "fit the wiring harness"})
     PlanFile("plan.xlsx", line, None, []).write([[task] for task in line.tasks])
     assert openpyxl.load_workbook("plan.xlsx")["Stations"]["P1"].value == label
+
+
+@KINDS
+def test_a_station_that_a_number_format_names_reads_back(run, save, kind):
+    rows = [[task, 5, (10 * task, '"OP"00')] for task in (1, 2)]
+    source = save({"Line": [["Task", "Time", "Station"], *rows]})
+    status, _, error = run("solve", source, "--out", f"plan.{kind}")
+    assert (status, "without formulas, comments" in error) == (0, True)
+    assert stabrad.read(f"plan.{kind}").station_names == stabrad.read(source).station_names

@@ -9,14 +9,16 @@ import attrs
 from stabrad._model.tasks import Task, station_names
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.columns.stations import station_key
+from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column
 from stabrad._readers.tables.headers.note import Note
-from stabrad._readers.tables.headers.words import fold
+from stabrad._readers.tables.headers.words import fold, says
 from stabrad._readers.tables.sources.grid import letter
 from stabrad._readers.tables.whole import WholeTable
 from stabrad._reports.instance_tables import own_columns, typed_cell
 from stabrad._reports.plan.change import Change
 from stabrad._reports.plan.numbers import with_numbers
+from stabrad._reports.plan.text import TextFile
 
 _PREVIOUS, _MOVED = "Previous station", "Moved"
 _SUFFIX = re.compile(r" \(plan [0-9]+\)$")
@@ -71,7 +73,7 @@ def lay_out_plan(change: Change, table: WholeTable | None, style: Style, kind: s
             _add(columns, role, header, {t: typed_cell(role, x) for t, x in cells.items()})
     for column in columns:
         column.header = column.header or min(column.roles, default="").capitalize()
-    _add_stations(columns, change)
+    _add_stations(columns, change, kind)
     whole = table if style.has_other_rows else None
     titles = whole.table.titles if whole else []
     rows = [[whole.cell(row, i) for i in sorted(row.own())] for row in titles] if whole else []
@@ -105,7 +107,10 @@ def _users_column(change: Change, table: WholeTable, column: Column, kind: str) 
     above = [row for row in table.table.header if row[column.index].text]
     is_one_cell = len(above) == len(column.parts) == 1
     top = table.cell(above[0], column.index) if is_one_cell else None
-    return _Column(column.header, cells, others, roles, top)
+    header = column.header
+    if kind == "csv" and top and not isinstance(top.value, str):
+        header = TextFile(None, table.counts_from_1904).text(top)
+    return _Column(header, cells, others, roles, top)
 
 
 def _add(columns: list[_Column], role: str, header: str, cells: Mapping[Task, Stored]) -> None:
@@ -126,11 +131,17 @@ def _add(columns: list[_Column], role: str, header: str, cells: Mapping[Task, St
         columns.insert(0 if role == "id" else len(columns), added)
 
 
-def _add_stations(columns: list[_Column], change: Change) -> None:
-    held = next((column for column in columns if column.roles == {"station"}), None)
+def _add_stations(columns: list[_Column], change: Change, kind: str) -> None:
+    # New stations cannot go under a header such as "Old station", even if it gave the balance.
+    fitting = (c for c in columns if c.roles == {"station"} and not says(c.header, known.PREVIOUS))
+    held = next(fitting, None)
     users = held.cells if held else {}
     spent = _earlier_marks(columns, users)
     columns[:] = [c for c in columns if c not in spent and c.roles != {"order"}]
+    if kind == "csv":
+        # The number 10 in the format "OP"00 would become another station's name.
+        text = TextFile(None, counts_from_1904=False).text
+        users = {t: x for t, x in users.items() if station_key(text(x)) == station_key(_text(x))}
     # A station is written as the user writes it: as a number or as text, and in its format.
     spelled = {_text(cell): Stored(cell.value, cell.number_format) for cell in users.values()}
 

@@ -8,12 +8,7 @@ from openpyxl.chart.label import DataLabel, DataLabelList
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import (
-    CharacterProperties,
-    Paragraph,
-    ParagraphProperties,
-    RichTextProperties,
-)
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -34,7 +29,8 @@ _LIMIT_COLUMN, _FIRST_BLOCK_COLUMN = 3, 16
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600)
 # The chart, the share of its width that the bars fill, and a label's average letter, in cm.
 _WIDTH, _HEIGHT, _FILLED, _LETTER = 26, 12, 0.78, 0.145
-_LABEL_POINTS = 8
+# A longer label may be wrapped, and so grow out of its block.
+_LABEL_POINTS, _MOST_LETTERS = 8, 30
 # A block has room for a line of text if the highest bar is less than so many times as high.
 _MOST_LINES = 20
 _ROWS_OF_CHART, _MOST_ROWS_ABOVE_CHART = 26, 16
@@ -59,7 +55,7 @@ class _Loads:
         self.limit = max(change.loads) if change.takt is None else change.takt
         self.limit_name = "Cycle time" if change.takt is None else "Takt"
         self.top = max(self.limit, *change.loads)
-        self.room = int(_WIDTH * _FILLED / len(self.names) / _LETTER)
+        self.room = min(int(_WIDTH * _FILLED / len(self.names) / _LETTER), _MOST_LETTERS)
         self.blocks = self._blocks() if len(self.names) <= MOST_BARS else []
 
     def add_to(self, book: Book) -> None:
@@ -140,7 +136,7 @@ class _Loads:
         """Label a block only where the label stays inside it."""
         hidden = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent"), False)
         font = ParagraphProperties(defRPr=CharacterProperties(sz=100 * _LABEL_POINTS))
-        small = RichText(RichTextProperties(wrap="none"), p=[Paragraph(font)])
+        small = RichText(p=[Paragraph(font, r=[])])
         labels = [
             DataLabel(k, showSerName=True, txPr=small, **hidden)
             for k, time in block.times.items()
