@@ -20,6 +20,7 @@ import stabrad
 from differential.cases import draw_case
 from differential.claims import check_case
 from kernel.checks import check_debug_solution, check_verdicts, draw_decidable, draw_known_packing
+from kernel.margins import check_margins, draw_margins
 from kernel.rays import random_line
 from stabrad._hooks.registry import problem_names
 
@@ -87,6 +88,7 @@ def soak(seed, seconds, folder):
         ),
         "parts": (check_verdicts, lambda: draw_decidable(rng)),
         "parts, long lines": (check_verdicts, lambda: draw_decidable(rng, long_line())),
+        "margins": (check_margins, lambda: draw_margins(rng)),
         "differential": (check_case, lambda: draw_case(rng)),
         "differential, six tasks": (check_case, lambda: draw_case(rng, most_tasks=6)),
     }

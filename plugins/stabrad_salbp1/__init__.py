@@ -18,10 +18,12 @@ from stabrad.plugin import (
     SearchingAssignment,
     SlotModel,
     SlotSum,
+    StationTest,
     SupportsOrder,
     SupportsSlotLimits,
     SupportsSlotModels,
     SupportsSlotTerms,
+    SupportsStationSearch,
     Times,
     check_line,
     hookimpl,
@@ -36,6 +38,7 @@ class _FixedCycleTime(
     SearchingAssignment,
     SupportsSlotLimits,
     SupportsSlotModels,
+    SupportsStationSearch,
     SupportsOrder,
     AssignmentHints,
     SearchHints,
@@ -79,8 +82,15 @@ class _FixedCycleTime(
         return [SlotSum.load(k, constant=-self._cycle_time) for k in range(model.stations)]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        return self.search_stations(goal, None, budget)
+
+    def search_stations(
+        self, goal: Goal, accept: StationTest | None, budget: Budget
+    ) -> Balance | None:
         room = self._cycle_time if goal.max_load is None else min(self._cycle_time, goal.max_load)
-        return self._packer.pack(goal.times, budget, capacity=room, stations=goal.max_stations)
+        return self._packer.pack(
+            goal.times, budget, capacity=room, stations=goal.max_stations, accept=accept
+        )
 
 
 class _StationCount(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):

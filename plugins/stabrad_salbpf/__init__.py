@@ -17,10 +17,12 @@ from stabrad.plugin import (
     SearchingAssignment,
     SlotModel,
     SlotSum,
+    StationTest,
     SupportsOrder,
     SupportsSlotLimits,
     SupportsSlotModels,
     SupportsSlotTerms,
+    SupportsStationSearch,
     Times,
     check_line,
     hookimpl,
@@ -36,6 +38,7 @@ class _RunningLine(
     SearchingAssignment,
     SupportsSlotLimits,
     SupportsSlotModels,
+    SupportsStationSearch,
     SupportsOrder,
     AssignmentHints,
     SearchHints,
@@ -80,11 +83,16 @@ class _RunningLine(
         return [SlotSum.load(k, constant=-self._takt) for k in range(model.stations)]
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        return self.search_stations(goal, None, budget)
+
+    def search_stations(
+        self, goal: Goal, accept: StationTest | None, budget: Budget
+    ) -> Balance | None:
         room = self._takt if goal.max_load is None else min(self._takt, goal.max_load)
         most = self._stations
         if goal.max_stations is not None:
             most = min(most, goal.max_stations)
-        return self._packer.pack(goal.times, budget, capacity=room, stations=most)
+        return self._packer.pack(goal.times, budget, capacity=room, stations=most, accept=accept)
 
 
 class _Feasibility(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):

@@ -16,8 +16,9 @@
 namespace stabrad {
 
 Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-               ExactTimes exact, Rules rules, std::size_t memory, int favourite)
-    : instance_(graph, std::move(times), capacity, stations, std::move(exact), std::move(rules)),
+               ExactTimes exact, Rules rules, std::size_t memory, int favourite, Overruns overruns)
+    : instance_(graph, std::move(times), capacity, stations, std::move(exact), std::move(rules),
+                std::move(overruns)),
       memory_(memory),
       favourite_(favourite) {
   start();
@@ -60,8 +61,8 @@ void Search::relax() {
 // Such jobs have a small relaxation, whose cover is a packing but for a few of them.
 bool Search::has_many_alike() const {
   const int lengths = instance_.size_class[instance_.longest_first.front()] + 1;
-  return instance_.graph.arcs() == 0 && instance_.rules.empty() && lengths <= kMostTasksToRelax &&
-         instance_.graph.size() > kMostTasksToRelax;
+  return instance_.graph.arcs() == 0 && instance_.overruns.empty() && instance_.rules.empty() &&
+         lengths <= kMostTasksToRelax && instance_.graph.size() > kMostTasksToRelax;
 }
 
 void Search::start() {
@@ -78,12 +79,14 @@ void Search::start() {
   const bool has_arcs = instance_.graph.arcs() > 0;
   // A complete search reads all tasks for each station. On a long line it comes second.
   const bool is_long = instance_.graph.size() > kMostTasksOfAShortLine;
-  if (!has_arcs && switches.uses(Part::kExchange, instance_.lattice || is_long)) {
+  // The exchange and the sweep only add times up.
+  const bool is_plain = instance_.overruns.empty();
+  if (is_plain && !has_arcs && switches.uses(Part::kExchange, instance_.lattice || is_long)) {
     portfolio_.enter(std::make_unique<Exchange>(instance_, hint_), kNoDirection, is_long);
   } else if (!hint_.empty() && switches.allows(Part::kRepair)) {
     portfolio_.enter(std::make_unique<Repair>(instance_, hint_));
   }
-  if (switches.uses(Part::kSweep, is_long) && !instance_.rules.has_positions()) {
+  if (is_plain && switches.uses(Part::kSweep, is_long) && !instance_.rules.has_positions()) {
     portfolio_.enter(std::make_unique<Sweep>(instance_), kNoDirection, has_arcs);
   }
   for (Direction direction :

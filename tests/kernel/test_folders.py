@@ -11,6 +11,7 @@ LAYERS = [
     "bounds",
     "loads",
     "counting",
+    "robust",
     "strategies",
     "strategies/heuristics",
     "strategies/relaxation",

@@ -26,18 +26,19 @@ enum class Part {
   kSweep,
   kKindSets,
   kHeavyStation,
+  kStationTypes,
   kDeepening,
   kPauses,
   kDepthFirst,
   kNoClosure,
 };
 
-constexpr std::array<std::string_view, 18> kPartNames{
-    "long pairs",      "crowding",      "rounding",  "remainders",
-    "sparse sums",     "odd tasks",     "guide",     "knapsack relaxation",
-    "pair relaxation", "repair",        "exchange",  "sweep",
-    "kind sets",       "heavy station", "deepening", "pauses",
-    "depth first",     "no closure",
+constexpr std::array<std::string_view, 19> kPartNames{
+    "long pairs",      "crowding",      "rounding",      "remainders",
+    "sparse sums",     "odd tasks",     "guide",         "knapsack relaxation",
+    "pair relaxation", "repair",        "exchange",      "sweep",
+    "kind sets",       "heavy station", "station types", "deepening",
+    "pauses",          "depth first",   "no closure",
 };
 
 // The parts from this one on keep time and memory within their limits, and cannot be turned off.

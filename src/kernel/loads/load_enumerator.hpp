@@ -10,37 +10,27 @@
 #include "basics/types.hpp"
 #include "bounds/packing_instance.hpp"
 #include "loads/guide.hpp"
+#include "loads/load_listing.hpp"
 #include "loads/node_bounds.hpp"
 #include "loads/rule_tracker.hpp"
 
 namespace stabrad {
 
-class LoadEnumerator {
+class LoadEnumerator final : public LoadListing {
  public:
   explicit LoadEnumerator(const PackingInstance& instance);
 
-  // Begins on the tasks in `rest`. With the bookmark of an earlier pause on the
-  // same tasks, slot and kind set, it goes on from there. With a kind set, it lists only the loads
-  // that have no other kinds.
-  void start(const TaskSet& rest, Slot slot, const Load& bookmark, int kind_set = kAnyKinds);
+  void start(const TaskSet& rest, Slot slot, const Load& bookmark,
+             int kind_set = kAnyKinds) override;
+  bool advance(Steps pause_at) override;
+  bool finished() const override { return finished_; }
+  const Load& load() const override { return load_; }
+  Time excess() const override { return bounds_.excess(load_, now_.idle); }
+  Steps steps() const override { return steps_ + tracker_.steps(); }
+  std::size_t bytes() const override { return guide_.bytes(); }
 
   // The idle time that the stations left may have, beyond what they cannot avoid.
   Time spare() const { return bounds_.spare(); }
-
-  // How much of the spare the load uses up.
-  Time excess() const { return bounds_.excess(load_, now_.idle); }
-
-  // Moves to the next load. False at the end, or on a pause, which comes soon
-  // after `steps()` reaches `pause_at`, not counting the making of a guide.
-  bool advance(Steps pause_at);
-
-  bool finished() const { return finished_; }
-
-  // The load that `advance` found or, after a pause, the bookmark.
-  const Load& load() const { return load_; }
-
-  Steps steps() const { return steps_ + tracker_.steps(); }
-  std::size_t bytes() const { return guide_.bytes(); }
 
  private:
   static constexpr Steps kNever = std::numeric_limits<Steps>::max();

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "basics/tuning.hpp"
+#include "robust/robust_enumerator.hpp"
 
 namespace stabrad {
 namespace {
@@ -20,7 +21,7 @@ BestFirst::BestFirst(const PackingInstance& instance, Direction direction, Subpr
       direction_(direction),
       filled_(stretch.filled),
       stations_(instance.stations - filled_[kFront] - filled_[kBack]),
-      loads_(instance),
+      loads_(listing_for(instance)),
       states_(instance.graph.size(), instance.rules.has_positions()),
       priority_(instance),
       queues_(stations_ + 1),
@@ -51,18 +52,18 @@ Verdict BestFirst::expand(Entry entry) {
     split(entry, bookmark);
     return Verdict::kUndecided;
   }
-  loads_.start(rest_, slot, bookmark.load, bookmark.kind_set);
+  loads_->start(rest_, slot, bookmark.load, bookmark.kind_set);
   const Steps storing = kStoringSteps + static_cast<Steps>(rest_.words().size());
-  Steps pause_at = loads_.steps() + turn_steps();
-  while (loads_.advance(pause_at)) {
-    const Load& load = loads_.load();
+  Steps pause_at = loads_->steps() + turn_steps();
+  while (loads_->advance(pause_at)) {
+    const Load& load = loads_->load();
     rest_.remove(load);
     if (const auto child = states_.insert(rest_, depth_ + 1, entry.state)) {
       if (rest_.empty()) {
         last_ = *child;
         return Verdict::kPacked;
       }
-      enqueue(depth_ + 1, {bookmark.cost + priority_.cost(load, loads_.excess()), *child});
+      enqueue(depth_ + 1, {bookmark.cost + priority_.cost(load, loads_->excess()), *child});
     }
     rest_.add(load);
     storing_steps_ += storing;
@@ -73,10 +74,10 @@ Verdict BestFirst::expand(Entry entry) {
 }
 
 void BestFirst::requeue(Entry entry, Bookmark bookmark) {
-  if (loads_.finished()) return;
+  if (loads_->finished()) return;
   if (may_split(bookmark)) return split(entry, bookmark);
   entry.cost += kRequeuePenalty;
-  bookmark.load = loads_.load();
+  bookmark.load = loads_->load();
   enqueue_again(entry, std::move(bookmark));
 }
 
@@ -84,7 +85,8 @@ void BestFirst::requeue(Entry entry, Bookmark bookmark) {
 // Without arcs the longest task is required, which is worth more.
 bool BestFirst::may_split(const Bookmark& bookmark) const {
   return bookmark.kind_set == kAnyKinds && !instance_.rules.kind_sets().empty() &&
-         instance_.graph.arcs() > 0 && instance_.switches.allows(Part::kKindSets);
+         instance_.overruns.empty() && instance_.graph.arcs() > 0 &&
+         instance_.switches.allows(Part::kKindSets);
 }
 
 void BestFirst::split(Entry entry, const Bookmark& bookmark) {
@@ -122,11 +124,11 @@ Slot BestFirst::slot_at_depth() {
 }
 
 Steps BestFirst::effort_to_fill(Slot slot) {
-  loads_.start(rest_, slot, {});
-  const Steps pause_at = loads_.steps() + turn_steps();
+  loads_->start(rest_, slot, {}, kAnyKinds);
+  const Steps pause_at = loads_->steps() + turn_steps();
   Steps count = 0;
-  while (loads_.advance(pause_at)) ++count;
-  return loads_.finished() ? count : kLongestTurn + count;
+  while (loads_->advance(pause_at)) ++count;
+  return loads_->finished() ? count : kLongestTurn + count;
 }
 
 BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {

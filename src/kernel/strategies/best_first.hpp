@@ -4,11 +4,12 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <unordered_map>
 #include <vector>
 
 #include "bounds/packing_instance.hpp"
-#include "loads/load_enumerator.hpp"
+#include "loads/load_listing.hpp"
 #include "strategies/node_priority.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
@@ -28,8 +29,8 @@ class BestFirst : public Strategy {
   BestFirst(const PackingInstance& instance, Direction direction, Subproblem stretch);
 
   Verdict step() override;
-  Steps steps() const override { return loads_.steps() + storing_steps_; }
-  std::size_t bytes() const override { return states_.bytes() + queue_bytes_ + loads_.bytes(); }
+  Steps steps() const override { return loads_->steps() + storing_steps_; }
+  std::size_t bytes() const override { return states_.bytes() + queue_bytes_ + loads_->bytes(); }
   Packing packing() const override;
 
  private:
@@ -66,7 +67,7 @@ class BestFirst : public Strategy {
   Direction direction_;
   std::array<int, 2> filled_;  // From each end, at the last depth that has a slot.
   int stations_;
-  LoadEnumerator loads_;
+  std::unique_ptr<LoadListing> loads_;
   StateTable states_;
   NodePriority priority_;
 

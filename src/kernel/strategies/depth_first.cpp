@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "basics/tuning.hpp"
+#include "robust/robust_enumerator.hpp"
 
 namespace stabrad {
 
@@ -13,7 +14,7 @@ DepthFirst::DepthFirst(const PackingInstance& instance, Side side, std::size_t m
     : instance_(instance),
       side_(side),
       memory_(memory),
-      loads_(instance),
+      loads_(listing_for(instance)),
       filter_(filter),
       refuted_(instance.graph.size(), instance.rules.has_positions()),
       rest_(TaskSet::all(instance.graph.size())),
@@ -57,15 +58,16 @@ void DepthFirst::leave_refused_loads() {
 
 void DepthFirst::list_more(Level& level) {
   const int position = static_cast<int>(path_.size());
-  loads_.start(rest_, {side_, position, instance_.stations + 1 - position}, level.bookmark);
-  Steps pause_at = loads_.steps() + (instance_.switches.forces(Part::kPauses) ? 0 : kBatchSteps);
-  while (loads_.advance(pause_at)) {
-    level.untried.push_back(loads_.load());
+  loads_->start(rest_, {side_, position, instance_.stations + 1 - position}, level.bookmark,
+                kAnyKinds);
+  Steps pause_at = loads_->steps() + (instance_.switches.forces(Part::kPauses) ? 0 : kBatchSteps);
+  while (loads_->advance(pause_at)) {
+    level.untried.push_back(loads_->load());
     if (level.untried.size() >= kBatchLoads) pause_at = 0;
   }
   std::reverse(level.untried.begin(), level.untried.end());
-  level.listed = loads_.finished();
-  level.bookmark = loads_.load();
+  level.listed = loads_->finished();
+  level.bookmark = loads_->load();
 }
 
 Packing DepthFirst::packing() const {

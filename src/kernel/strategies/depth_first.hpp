@@ -3,10 +3,11 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "bounds/packing_instance.hpp"
-#include "loads/load_enumerator.hpp"
+#include "loads/load_listing.hpp"
 #include "loads/rival_filter.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
@@ -22,8 +23,8 @@ class DepthFirst : public Strategy {
   void leave_refused_loads();
 
   Verdict step() override;
-  Steps steps() const override { return loads_.steps() + walking_steps_; }
-  std::size_t bytes() const override { return refuted_.bytes() + loads_.bytes(); }
+  Steps steps() const override { return loads_->steps() + walking_steps_; }
+  std::size_t bytes() const override { return refuted_.bytes() + loads_->bytes(); }
   Packing packing() const override;
 
  private:
@@ -41,7 +42,7 @@ class DepthFirst : public Strategy {
   const PackingInstance& instance_;
   Side side_;
   std::size_t memory_;
-  LoadEnumerator loads_;
+  std::unique_ptr<LoadListing> loads_;
   RivalFilter* filter_;
   StateTable refuted_;
   TaskSet rest_;

@@ -98,15 +98,26 @@ class Methods:
             suits = is_constant and (declared.limits_are_loads or problem.limit_shape == "none")
         return "sets" if is_line and is_plain and problem.ordered and suits else "enumeration"
 
+    @property
+    def tests_margins(self) -> bool:
+        """Whether terms are constant, and the search can be given a test of each takt margin."""
+        problem = self._oracle.problem
+        are_loads = problem.declared.limits_are_loads and not problem.timing.owners
+        return problem.term_shape == "constant" and are_loads and self._oracle.takes_station_test
+
     def for_most_stable(
         self, terms_are_station_loads: bool
     ) -> Literal["packing", "stations", "scenarios", "enumeration"]:
         """Return how balances of a larger radius are found, or proved not to exist."""
         oracle = self._oracle
         if oracle.problem.timing.uncertain_stations:
+            if self.tests_margins and oracle.problem.declared.feasibility_only:
+                return "packing"
             # Each candidate has a ball of its own, so the loss of one says nothing of another.
             return "enumeration"
         if binds(oracle.gamma, oracle.problem.timing):
+            if self.tests_margins:
+                return "packing"
             return "scenarios" if oracle.has_model else "enumeration"
         if self.on_rays and oracle.problem.term_shape == "constant":
             return "packing"

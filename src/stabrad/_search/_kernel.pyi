@@ -28,6 +28,20 @@ class Rules:
         /,
     ) -> None: ...
 
+class Overruns:
+    def __init__(
+        self,
+        numbers: Sequence[int],
+        capacity: int,
+        exact: bytes,
+        ordinary: Sequence[Sequence[int]],
+        at_uncertain: Sequence[Sequence[int]],
+        whole: int,
+        uncertain: Sequence[int],
+        sizes: Sequence[int],
+        /,
+    ) -> None: ...
+
 class Search:
     def __init__(
         self,
@@ -40,6 +54,7 @@ class Search:
         favourite: int,
         /,
         rules: Rules | None = None,
+        overruns: Overruns | None = None,
     ) -> None: ...
     def deepen(
         self, unit: int, step: int, moves: Sequence[int], hint: Sequence[Sequence[int]], /

@@ -11,6 +11,7 @@ from stabrad._model.numbers import count
 from stabrad._search.fallback.search import Fallback
 from stabrad._search.grid import GridFinder
 from stabrad._search.kernel import Kernel
+from stabrad._search.robust.overruns import Overruns
 from stabrad._search.station_rules import StationRules
 from stabrad._tuning import Packing
 
@@ -28,11 +29,14 @@ class Backend(Protocol):
         budget: Budget,
         grid: GridFinder,
         rules: StationRules | None = None,
+        *,
+        overruns: Overruns | None = None,
     ) -> list[list[int]] | None:
         """Return at most `stations` loads within a positive capacity that no time exceeds.
 
         They obey the rules. If those have positions there are exactly `stations` loads, and
-        otherwise none is empty.
+        otherwise none is empty. With `overruns`, the loads pass that test, and the times and the
+        capacity are its sizes. Its uncertain stations need rules that have positions.
         """
 
 

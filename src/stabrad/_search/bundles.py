@@ -42,6 +42,12 @@ class Bundles:
             load = [member for bundle in load for member in self._members[bundle]]
         return tuple(map(self._tasks.__getitem__, sorted(load)))
 
+    def members(self) -> list[tuple[Task, ...]]:
+        """Return the tasks of each bundle."""
+        if self._members is None:
+            return [(task,) for task in self._tasks]
+        return [self.named([bundle]) for bundle in range(self.count)]
+
     def totals(self, times: Times) -> list[int]:
         """Return each bundle's total of some times' units."""
         units = list(map(times._units.__getitem__, self._tasks))

@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, TypeAlias
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
 from stabrad._search.paused import Paused, PausedSearches
+from stabrad._search.robust.overruns import Overruns
 from stabrad._search.station_rules import StationRules
 from stabrad._search.switches import current_switches
 from stabrad._tuning import Packing
 
 if TYPE_CHECKING:
+    from stabrad._search import _kernel
     from stabrad._search._kernel import Search
 
 
@@ -49,14 +51,16 @@ class Kernel:
         budget: Budget,
         grid: GridFinder,
         rules: StationRules | None = None,
+        *,
+        overruns: Overruns | None = None,
     ) -> _Loads | None:
         """See `Backend.pack`. A question that is asked again goes on where it stopped."""
-        question = (capacity, stations, rules, *times)
+        question = (capacity, stations, rules, overruns, *times)
         packed = None
         if paused := self._paused.take(question):
             search, spent, _ = paused
         else:
-            search, spent = self._start(times, capacity, stations, rules), 0
+            search, spent = self._start(times, capacity, stations, rules, overruns), 0
             packed = search.run(self._patience, 1)
             if packed is None and self._deepens:
                 spent = min(self._patience, self._charge)
@@ -94,13 +98,26 @@ class Kernel:
         self._favourite = max(self._wins, key=self._wins.__getitem__)
 
     def _start(
-        self, times: list[int], capacity: int, stations: int, rules: StationRules | None
+        self,
+        times: list[int],
+        capacity: int,
+        stations: int,
+        rules: StationRules | None,
+        overruns: Overruns | None,
     ) -> "Search":
         bits = self._module.capacity_bits(len(times), stations)
         times, capacity, exact = narrowed(times, capacity, bits)
         compiled = rules and self._module.Rules(len(times), *rules)
         return self._module.Search(
-            self.graph, times, capacity, stations, exact, self._memory, self._favourite, compiled
+            self.graph,
+            times,
+            capacity,
+            stations,
+            exact,
+            self._memory,
+            self._favourite,
+            compiled,
+            overruns and compile_overruns(overruns),
         )
 
     def _usable(self, grid: Grid, capacity: int) -> Grid:
@@ -115,6 +132,31 @@ class Kernel:
 
         hints = (packing for packing in self._found if len(packing) <= stations)
         return min(hints, key=overload, default=[])
+
+
+def compile_overruns(overruns: Overruns) -> "_kernel.Overruns":
+    """Return a test of stations as the kernel takes it, with its rises ranked."""
+    from stabrad._search import _kernel
+
+    ordinary, uncertain, stations, gamma, capacity = overruns
+    rises = sorted({rise for own in {*ordinary.rises, *uncertain.rises} for rise in own})[::-1]
+    rank = {rise: place for place, rise in enumerate(rises)}
+    whole, part = divmod(gamma.numerator, gamma.denominator)
+    shares = [rise * part // gamma.denominator for rise in rises]
+    # Doubling leaves a number for "too large" that has no more bits than the capacity.
+    too_large = 2 * capacity + 1
+    numbers = [
+        2 * number if number <= capacity else too_large
+        for number in (*ordinary.times, *uncertain.times, *rises, *shares)
+    ]
+    return _kernel.Overruns(
+        *narrowed(numbers, 2 * capacity, _kernel.CAPACITY_BITS),
+        [[rank[rise] for rise in own] for own in ordinary.rises],
+        [[rank[rise] for rise in own] for own in uncertain.rises],
+        whole,
+        stations,
+        overruns.sizes(uncertain),
+    )
 
 
 def narrowed(times: list[int], capacity: int, bits: int) -> tuple[list[int], int, bytes]:

@@ -25,7 +25,9 @@ from stabrad._search.fallback.search import Fallback
 from stabrad._search.filtered import FilteredPacking, Packed
 from stabrad._search.grid import NO_GRID, Grid, find_grid
 from stabrad._search.kernel import Kernel
-from stabrad._search.placing import Loads, place_on_line, place_with_gaps
+from stabrad._search.placing import Loads, place_among_uncertain, place_on_line, place_with_gaps
+from stabrad._search.robust.margin_test import MarginTest
+from stabrad._search.robust.overruns import overruns_of
 from stabrad._search.station_filter import StationFilter
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
@@ -89,7 +91,8 @@ class Packer:
             The largest load, and the most stations. None sets no limit.
         accept
             A test that every non-empty station must pass. It must pass any part of a station
-            that it passes. That search runs in Python, and suits some dozens of tasks.
+            that it passes. A test of your own runs in Python, and suits some dozens of tasks. Those
+            that stabrad gives to ``search_stations`` reach the kernel, if handed on as they are.
         exactly
             True demands as many stations as `stations` gives, if it gives any.
 
@@ -110,7 +113,12 @@ class Packer:
         fewest = stations if exactly and stations is not None else 0
         if bundles.is_contradictory or (fewest > bundles.count and not self._idle):
             return None
-        loads = self._search(times, budget, capacity, stations, accept, exactly=fewest > 0)
+        if isinstance(accept, MarginTest) and self._can_test_margins(accept, times, capacity):
+            loads = self._search_with_margins(accept, budget, stations, exactly=fewest > 0)
+            if loads is not None and not accept.passes(tuple(map(bundles.named, loads))):
+                raise AssertionError("the packing search returned a station that fails its test")
+        else:
+            loads = self._search(times, budget, capacity, stations, accept, exactly=fewest > 0)
         if loads is None:
             return None
         if len(loads) < fewest and self._idle:
@@ -182,6 +190,54 @@ class Packer:
         if self._idle:
             return place_with_gaps(ask, bundles.rules, stations, has_arcs=bool(self._arcs))
         return place_on_line(ask, bundles.rules, most, exactly=exactly)
+
+    def _can_test_margins(
+        self, test: MarginTest, times: Times, capacity: Fraction | int | None
+    ) -> bool:
+        """Tell whether the question is the one that the test was made for, on the same line."""
+        is_whole = times is test.times and len(times) == len(self._tasks)
+        is_same_line = not test.uncertain_stations or self._arcs == test.instance.precedence
+        is_roomy = capacity is None or capacity >= test.capacity
+        return is_whole and is_same_line and is_roomy and not self._idle
+
+    def _search_with_margins(
+        self, test: MarginTest, budget: Budget, stations: int | None, *, exactly: bool
+    ) -> Loads | None:
+        bundles = self._bundles
+        overruns, scale = overruns_of(test, bundles)
+        if (plain := overruns.plain_capacity) is not None:
+            # The first task of each bundle stands for all of it.
+            units = dict.fromkeys(self._tasks, 0)
+            units.update(
+                zip((own[0] for own in bundles.members()), overruns.ordinary.times, strict=True)
+            )
+            times = Times(units, scale)
+            return self._search(
+                times, budget, Fraction(plain, scale), stations, None, exactly=exactly
+            )
+        sizes, room = overruns.sizes(overruns.ordinary), overruns.size_capacity
+        most = len(sizes) if stations is None else min(stations, len(sizes))
+        if most < 1 or max(sizes) > room or sum(sizes) > most * room:
+            return None
+
+        def grid() -> Grid:
+            are_times = tuple(sizes) == overruns.ordinary.times
+            return self._grid(sizes, scale, 1) if are_times else NO_GRID
+
+        def ask(count: int, rules: StationRules | None) -> Loads | None:
+            if bundles.rules and rules and not self._can_obey(count, rules, budget):
+                return None
+            return self._backend.pack(sizes, room, count, budget, grid, rules, overruns=overruns)
+
+        def passes(loads: Loads) -> bool:
+            return test.passes(tuple(map(bundles.named, loads)))
+
+        if overruns.uncertain_stations:
+            rules = bundles.rules or StationRules((), ((),) * bundles.count, 0)
+            return place_among_uncertain(ask, rules, most, passes, exactly=exactly)
+        if bundles.rules is not None and bundles.rules.pins:
+            return place_on_line(ask, bundles.rules, most, exactly=exactly)
+        return ask(most, bundles.rules)
 
     def _can_filter(
         self, station_filter: StationFilter, times: Times, rules: StationRules | None

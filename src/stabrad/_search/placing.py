@@ -1,7 +1,8 @@
 """Turns a packing question with pinned tasks into questions that the searches can answer.
 
-Only pins make a station's number matter. The searches prune best where stations may stay empty, so
-that is asked first. Non-empty stations are demanded only if its answer has a gap.
+Only pins and uncertain stations make a station's number matter. The searches prune best where
+stations may stay empty, so that is asked first. Non-empty stations are demanded only if its answer
+has a gap.
 """
 
 from collections.abc import Callable, Sequence
@@ -33,6 +34,36 @@ def place_on_line(ask: Ask, rules: StationRules, stations: int, *, exactly: bool
             continue
         if loads := _ask_within(ask, rules._replace(staffed=last), stations, numbers):
             return _close_up(loads, rules)
+    return None
+
+
+def place_among_uncertain(
+    ask: Ask,
+    rules: StationRules,
+    stations: int,
+    passes: Callable[[Loads], bool],
+    *,
+    exactly: bool,
+) -> Loads | None:
+    """Return non-empty loads on a line with uncertain stations, where `passes` judges them.
+
+    Closing a gap may move a load to an uncertain station, and a shorter line may be feasible where
+    a longer one is not. So each length is tried, until even gaps do not help.
+    """
+    if not rules.pins:
+        # A pin that allows every station makes the searches tell the stations apart.
+        rules = rules._replace(pins=((0, tuple(range(1, stations + 1))),))
+    for length in [stations] if exactly else range(stations, 0, -1):
+        numbers = range(1, length + 1)
+        if (loads := _ask_within(ask, rules, length, numbers)) is None:
+            return None
+        closed = list(filter(None, loads))
+        home = {task: number for number, load in enumerate(closed, 1) for task in load}
+        is_obeyed = all(home[task] in allowed for task, allowed in rules.pins)
+        if is_obeyed and (len(closed) == length or not exactly) and passes(closed):
+            return closed
+        if loads := _ask_within(ask, rules._replace(staffed=length), length, numbers):
+            return loads
     return None
 
 

@@ -40,7 +40,8 @@ std::optional<int> Repair::faulty_station() {
   for (int i = 0; i < instance_.stations; ++i) {
     const int station = (start + i) % instance_.stations;
     const Load& load = stations_[station];
-    if (!instance_.fits(load) || !instance_.rules.obeyed_by(load, station + 1)) return station;
+    if (!instance_.fits(load, station + 1) || !instance_.rules.obeyed_by(load, station + 1))
+      return station;
   }
   return std::nullopt;
 }

@@ -5,6 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
 
+import attrs
+
 from stabrad._analyses.stablest.pool import CandidatePool
 from stabrad._engine.bracket import narrow, rounds
 from stabrad._engine.routes.drift_scale import DriftScale
@@ -22,7 +24,7 @@ class Bisection(ABC):
 
     def __init__(self, pool: CandidatePool) -> None:
         self.pool = pool
-        self.drift_scale = DriftScale(pool.best.query)
+        self.drift_scale = DriftScale(attrs.evolve(pool.best.query, ball=pool.ball.widest))
 
     @property
     def reached(self) -> Drift:

@@ -64,7 +64,7 @@ class CandidatePool:
         self.tolerance, self.clock = tolerance, clock
         self.floor, self._best_objective = optimum
         self.cap = self._best_objective + tolerance
-        self._inside = inside
+        self.inside = inside
         boundary = ball.boundary() if inside else None
         self._ceiling: Drift = boundary[0] if boundary else math.inf
         self.candidates: list[Candidate] = []
@@ -117,7 +117,7 @@ class CandidatePool:
         query = RadiusQuery.of(self.oracle, self.ball, balance, self.tolerance, self.clock.muted())
         if query.objective < self._best_objective:
             self.better = balance
-        candidate = Candidate(query, open_ledger(query, self.floor, self._inside))
+        candidate = Candidate(query, open_ledger(query, self.floor, self.inside))
         self._forget_losers()
         self._known[key] = candidate
         self.candidates.append(candidate)
@@ -160,7 +160,7 @@ class CandidatePool:
     def prefers(self, balance: Balance, clock: Clock) -> bool:
         """Make a feasible balance within the cap the best, if it is soon proved as stable."""
         query = RadiusQuery.of(self.oracle, self.ball, balance, self.tolerance, clock.muted())
-        candidate = Candidate(query, open_ledger(query, self.floor, self._inside))
+        candidate = Candidate(query, open_ledger(query, self.floor, self.inside))
         ledger, lower, upper = candidate.ledger, self.best.ledger.lower, self.upper
         if query.objective < self._best_objective:
             return False

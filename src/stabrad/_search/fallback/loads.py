@@ -25,10 +25,10 @@ class PackingInstance:
         times: list[int],
         capacity: int,
         budget: Budget,
-        accept: Callable[[Iterable[int]], bool] | None,
+        accept: Callable[[Iterable[int], int], bool] | None,
         rules: RulesFromEnd | None,
     ) -> None:
-        self.rules = rules
+        self.rules, self.has_uncertain_stations = rules, False
         self.end, self.times, self.capacity, self.accept = end, times, capacity, accept
         self.tails = list(times)
         for task in reversed(end.order):
@@ -56,7 +56,8 @@ class PackingInstance:
         required = {task for task in longest_first if self.tails[task] > (stations - 1) * capacity}
         if tracker:
             required.update(task for task in longest_first if not tracker.may_stand_later(task))
-        if not self.end.has_arcs and (tracker is None or tracker.are_stations_alike):
+        is_ordered = self.end.has_arcs or self.has_uncertain_stations
+        if not is_ordered and (tracker is None or tracker.are_stations_alike):
             # Stations are then alike, so this one may be the one with the longest task.
             required.add(longest_first[0])
         if required.issubset(candidates):

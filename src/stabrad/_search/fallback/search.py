@@ -6,6 +6,7 @@ overflow, nothing is rounded.
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from stabrad._model.budget import Budget
@@ -13,6 +14,7 @@ from stabrad._search.fallback.graph import End
 from stabrad._search.fallback.loads import TICK, PackingInstance
 from stabrad._search.fallback.rules import RulesFromEnd, RuleTracker
 from stabrad._search.grid import GridFinder
+from stabrad._search.robust.overruns import Overruns
 from stabrad._search.station_rules import StationRules
 from stabrad._search.task_sets import members
 from stabrad._tuning import Packing
@@ -36,14 +38,22 @@ class Fallback:
         grid: GridFinder | None = None,
         rules: StationRules | None = None,
         accept: Callable[[Iterable[int]], bool] | None = None,
+        *,
+        overruns: Overruns | None = None,
     ) -> list[list[int]] | None:
         """See `Backend.pack`. Every load that is not empty also passes `accept`."""
         has_positions = rules is not None and rules.has_positions
         refuted: dict[int, int] = {}
+        test: Callable[[Iterable[int], int], bool] | None = None
+        if overruns is not None:
+            test = overruns.passes
+        elif accept is not None:
+            test = partial(_wherever, accept)
         searches = []
         for end in self._ends:
             seen = None if rules is None else RulesFromEnd(rules, end, stations)
-            instance = PackingInstance(end, times, capacity, budget, accept, seen)
+            instance = PackingInstance(end, times, capacity, budget, test, seen)
+            instance.has_uncertain_stations = bool(overruns and overruns.uncertain_stations)
             # Where stations differ, what one end has refuted says nothing of the other.
             searches.append(self._search(instance, stations, {} if has_positions else refuted))
         while True:
@@ -90,10 +100,18 @@ class Fallback:
         return None
 
 
+def _wherever(accept: Callable[[Iterable[int]], bool], load: Iterable[int], station: int) -> bool:
+    return accept(load)
+
+
 def _fullest_first(instance: PackingInstance, rest: int, stations: int) -> Iterator[int]:
     """Yield the loads of `PackingInstance.loads`, sorted in batches, and its ticks."""
     tracker = None if instance.rules is None else RuleTracker(instance.rules, rest, stations)
     loads = instance.loads(rest, stations, tracker)
+    # A test can tell the stations apart only where the rules give them positions.
+    number = 0
+    if instance.rules is not None:
+        number = stations if instance.end.is_back else instance.rules.stations + 1 - stations
     # A smaller load may leave the task that a later station needs.
     tried: deque[int] = deque(
         maxlen=0 if tracker and tracker.needs_staff else Packing.fallback_loads_compared
@@ -114,7 +132,7 @@ def _fullest_first(instance: PackingInstance, rest: int, stations: int) -> Itera
                 yield load
             # With a test, loads need not be maximal. Part of one that was tried does no better.
             elif all(load & ~other for other in tried) and (
-                not load or instance.accept(members(load))
+                not load or instance.accept(members(load), number)
             ):
                 tried.append(load)
                 yield load

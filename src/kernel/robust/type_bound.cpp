@@ -1,0 +1,66 @@
+#include "robust/type_bound.hpp"
+
+#include <algorithm>
+
+namespace stabrad {
+
+TypeBound::TypeBound(const PackingInstance& instance)
+    : instance_(instance),
+      dearest_first_(instance.longest_first),
+      may_use_(instance.times.size()),
+      values_(instance.times.size()) {
+  std::stable_sort(dearest_first_.begin(), dearest_first_.end(),
+                   [&](Task one, Task other) { return price_of(one) > price_of(other); });
+}
+
+Time TypeBound::price_of(Task task) const {
+  const Time size = instance_.times[task], larger = instance_.overruns.uncertain_sizes()[task];
+  return larger <= size ? Time{1} << kPriceBits : (size << kPriceBits) / larger;
+}
+
+Time TypeBound::best_price(const TaskSet& rest, Span span) {
+  const Overruns& overruns = instance_.overruns;
+  const std::vector<Time>& sizes = overruns.uncertain_sizes();
+  Time room = overruns.count_uncertain(span) * instance_.capacity;
+  rest.for_each([&](Task task) {
+    const int latest = mirrored(kBack, instance_.heads[kBack][task].station, instance_.stations);
+    const Span window{std::max(span.first, instance_.heads[kFront][task].station),
+                      std::min(span.last, latest)};
+    const int uncertain = overruns.count_uncertain(window);
+    const bool may_be_uncertain = uncertain > 0 && sizes[task] <= instance_.capacity;
+    may_use_[task] = {uncertain < window.count(), may_be_uncertain};
+    if (!may_use_[task][kOrdinary]) room -= sizes[task];
+  });
+  if (room < 0) return Time{1} << kPriceBits;
+  for (Task task : dearest_first_) {
+    if (!rest.has(task) || !may_use_[task][kOrdinary] || !may_use_[task][kUncertain]) continue;
+    if ((room -= sizes[task]) < 0) return price_of(task);
+  }
+  // Where only one type is left, any price does.
+  const int uncertain = overruns.count_uncertain(span);
+  return uncertain == 0 || uncertain == span.count() ? Time{1} << kPriceBits : 0;
+}
+
+bool TypeBound::assess(const TaskSet& rest, Slot slot) {
+  const Overruns& overruns = instance_.overruns;
+  const Span span = slot.span(instance_.stations);
+  const bool is_on = instance_.switches.allows(Part::kStationTypes);
+  const Time price = is_on ? best_price(rest, span) : Time{1} << kPriceBits;
+  Time total = 0;
+  rest.for_each([&](Task task) {
+    const Time priced = overruns.uncertain_sizes()[task] * price >> kPriceBits;
+    Time& value = values_[task] = instance_.times[task];
+    if (is_on && may_use_[task][kUncertain]) {
+      value = may_use_[task][kOrdinary] ? std::min(value, priced) : priced;
+    }
+    total += value;
+  });
+  const std::array<Time, 2> holds{instance_.capacity, instance_.capacity * price >> kPriceBits};
+  const int uncertain = overruns.count_uncertain(span);
+  const Time room = uncertain * holds[kUncertain] + (span.count() - uncertain) * holds[kOrdinary];
+  most_ = holds[overruns.type_of(mirrored(slot.side, slot.position, instance_.stations))];
+  least_ = total - (room - most_);
+  return !(total > room && instance_.prunes("station types"));
+}
+
+}  // namespace stabrad
