@@ -48,7 +48,7 @@ problem_option = click.option(
     "--problem",
     metavar="NAME",
     help="A name from 'stabrad plugins', or A+B for A's balances under B's objective. By default a "
-    "station count means salbp2 (pcmax without arcs), a cycle time salbp1, and both salbpf.",
+    "station count means salbp2 (pcmax without links), a cycle time salbp1, and both salbpf.",
 )
 stations_option = click.option(
     "--stations", metavar="M", help="The number of stations or machines."
@@ -93,10 +93,11 @@ reading_options = stacked(
         callback=lambda _context, _flag, settings: _columns(settings),
         help="The column of a table, by header, letter or number, for a role: id, name, time, "
         "predecessors, successors, manual, automated, station, spread, pin, together, apart, kind "
-        "or outline. ROLE= turns a role off. May be repeated.",
+        "or outline. ROLE= turns a role off, and time=C+D joins two columns by +, - or *. "
+        "May be repeated.",
     ),
     click.option(
-        "--arcs", metavar="FILE|SHEET", help="A table's arcs, where they are kept apart from it."
+        "--arcs", metavar="FILE|SHEET", help="A table's links, where they are kept apart from it."
     ),
     click.option("--cells", metavar="A14:C23", help="Where the table is, in a crowded sheet."),
     click.option("--chain", is_flag=True, help="The order of a table's rows is the precedence."),

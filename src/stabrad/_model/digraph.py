@@ -18,15 +18,15 @@ def checked_arcs(arcs: object, roster: Roster) -> tuple[Arc, ...]:
     if given and len(roster.position) > MAX_TASKS_WITH_ARCS:
         raise InputError(
             f"{len(roster.position):,} tasks are past the limit of {MAX_TASKS_WITH_ARCS:,} for a "
-            f"line with arcs; without any there may be {MAX_TASKS:,}"
+            f"line with links; without any there may be {MAX_TASKS:,}"
         )
     for number, arc in enumerate(given, 1):
-        ends = listed(arc, f"arc {number}", MAX_TASKS)
+        ends = listed(arc, f"link {number}", MAX_TASKS)
         if len(ends) != 2:
-            raise InputError(f"arc {number} is {excerpt(ends)}, but must be a pair of tasks")
+            raise InputError(f"link {number} is {excerpt(ends)}, but must be a pair of tasks")
         before, after = map(roster.get, ends)
         if before is None or after is None:
-            where = f"the arc {excerpt(ends[0])} -> {excerpt(ends[1])}"
+            where = f"the link {excerpt(ends[0])} -> {excerpt(ends[1])}"
             before, after = (roster.find(end, where) for end in ends)
         checked[before, after] = None
     return tuple(checked)

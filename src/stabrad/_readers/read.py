@@ -111,7 +111,7 @@ def read_file(
     has_no_sheets = options.sheet is not None and not origin.startswith("sheet")
     if has_no_sheets or (options.columns and not origin):
         account.append(f"It has no {'sheets' if origin else 'sheets or columns'} to choose from.")
-    counts = {"task": len(line.tasks), "arc": len(line.precedence)}
+    counts = {"task": len(line.tasks), "precedence link": len(line.precedence)}
     found = " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
     told = Account([f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account])
     told.plugin = plugin

@@ -68,7 +68,11 @@ def convert(out: str, drop: list[str], force: bool, as_json: bool, **flags: Any)
     if as_json:
         print_json({"format": 1, "file": out, "tasks": tasks, "arcs": arcs})
     else:
-        click.echo(printable(f"Wrote {out}: {counted(tasks, 'task')} and {counted(arcs, 'arc')}."))
+        click.echo(
+            printable(
+                f"Wrote {out}: {counted(tasks, 'task')} and {counted(arcs, 'precedence link')}."
+            )
+        )
     return ANSWERED
 
 

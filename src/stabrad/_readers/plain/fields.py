@@ -23,17 +23,17 @@ def add_arc(arcs: list[tuple[int, int]], number: int, line: str, tasks: range | 
     arc = as_arc(line)
     if arc is None:
         raise InputError(
-            f"line {number}: expected an arc such as 1,2, not {excerpt(line)}; "
+            f"line {number}: expected a link such as 1,2, not {excerpt(line)}; "
             "correct or delete the line"
         )
     for task in arc:
         if task not in tasks:
             raise InputError(
-                f"line {number}: the arc {line} names unknown task {task}; correct or delete it"
+                f"line {number}: the link {line} names unknown task {task}; correct or delete it"
             )
     if len(arcs) == MAX_ARCS:
         raise InputError(
-            f"line {number}: the arcs are past the limit of {MAX_ARCS:,}; drop the implied ones"
+            f"line {number}: the links are past the limit of {MAX_ARCS:,}; drop the implied ones"
         )
     arcs.append(arc)
 

@@ -44,7 +44,7 @@ class ArcTable:
         """Return the arcs."""
         table, rows = self.link.table, self.link.table.rows
         if any(all(names.get(c.text) for c in row.cells.values()) for row in table.header):
-            raise InputError("the header may be an arc; add a row with from and to above it")
+            raise InputError("the header may be a link; add a row with from and to above it")
         if (
             rows
             and not table.header
@@ -65,7 +65,7 @@ class ArcTable:
             if is_paired and not table.repeats_header(row):
                 if not row[self.own.index].text:
                     raise InputError(
-                        f"{table.place(row, self.own)}: an end of an arc is missing; "
+                        f"{table.place(row, self.own)}: an end of a link is missing; "
                         "fill it in, or delete the row"
                     )
                 require_value(row[self.own.index], table.place(row, self.own))
@@ -108,7 +108,7 @@ def arcs_beside(table: Table) -> ArcTable | None:
         return None
     if any(column.index in near for column in table.columns):
         raise InputError(
-            f"{pair[0]} and {pair[1]} may hold arcs, or a task's own links or events; move arcs to "
+            f"{pair[0]} and {pair[1]} may hold links, or details of a task; move links to "
             "a sheet or file of their own, name one column as with "
             f"{table.flag('predecessors', pair[0])}, or ignore both with "
             f"{table.flag('predecessors')}"
@@ -131,7 +131,7 @@ def linked_arcs(link: Link, owners: Iterable[tuple[Row, Task]], names: Names) ->
                 )
             arcs += [(o, task) if link.role == "predecessors" else (task, o) for o in others]
         if len(arcs) > MAX_ARCS:
-            raise InputError(f"the arcs are past the limit of {MAX_ARCS:,}; drop the implied ones")
+            raise InputError(f"the links are past the limit of {MAX_ARCS:,}; drop the implied ones")
     return arcs
 
 

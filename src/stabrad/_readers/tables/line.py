@@ -206,9 +206,9 @@ class TableLine:
         return times
 
     def _arcs_apart(self, place: str, arcs: ArcTable) -> list[Arc]:
-        self.account.append(f"Arcs: in {place}, {arcs}.")
+        self.account.append(f"Precedence: in {place}, {arcs}.")
         self._say_struck(arcs.link, arcs.link.table.rows)
-        with located(f"the arcs in {place}"):
+        with located(f"the links in {place}"):
             return arcs.arcs(self.names)
 
     def _own_arcs(self) -> list[Arc]:
@@ -220,7 +220,7 @@ class TableLine:
         if not is_chosen and len(set(map(frozenset, found.values()))) > 1:
             flags = " or ".join(table.flag(link.role, link.columns[0]) for link in links)
             raise InputError(
-                f"{' and '.join(map(str, links))} give different arcs; choose with {flags}"
+                f"{' and '.join(map(str, links))} give different links; choose with {flags}"
             )
         for link in links:
             self._require_counting_from_one(link)
@@ -246,7 +246,7 @@ class TableLine:
         ends = [(parts.get(a, [a]), parts.get(b, [b])) for a, b in arcs] if parts else []
         if sum(len(before) * len(after) for before, after in ends) > MAX_ARCS:
             raise InputError(
-                f"the links of the summary rows make more than {MAX_ARCS:,} arcs; "
+                f"the links of the summary rows make more than {MAX_ARCS:,} links; "
                 "link tasks instead"
             )
         return [arc for pair in ends for arc in product(*pair)] if parts else arcs
@@ -258,13 +258,13 @@ class TableLine:
                     f"task {before} precedes task {after}, but stands below it; leave out --chain, "
                     f"or ignore the lists with {self.table.flag(self.roles.links[0].role)}"
                 )
-        self.account.append("Arcs: each task precedes the one in the next row.")
+        self.account.append("Precedence: each task precedes the one in the next row.")
         return list(pairwise(self.tasks.values()))
 
     def _say_no_arcs(self) -> None:
         hint = "; if the rows are in the order of work, add --chain"
         self.account.append(
-            "Arcs: none, so every order of the tasks is taken to be allowed"
+            "Precedence: none, so every order of the tasks is taken to be allowed"
             f"{hint * (self.table.grid.labels is None)}."
         )
 

@@ -45,7 +45,7 @@ def read_text_table(text: str, options: ReadOptions) -> Parsed:
     asked, cells = _checked(options)
     if is_graph(text):
         raise InputError(
-            "this is a Graphviz file, which gives only arcs; name a table or a list of the times, "
+            "this is a Graphviz file, which gives only links; name a table or a list of the times, "
             "and this file with --arcs"
         )
     if cells is None:
@@ -155,7 +155,7 @@ def _task_table(grid: Grid, asked: Mapping[str, str], cells: CellRange | None) -
 def _arcs_in_file(
     path: PathLike, encoding: str | None, otherwise: str = ""
 ) -> tuple[str, ArcTable]:
-    with located(f"the arcs in {path}"):
+    with located(f"the links in {path}"):
         try:
             data = read_bytes(path)
         except InputError as error:
@@ -174,7 +174,7 @@ def _arcs_in_file(
 
 
 def _asked_arcs(place: str, grid: Grid) -> tuple[str, ArcTable]:
-    with located(f"the arcs in {place}"):
+    with located(f"the links in {place}"):
         if (arcs := arc_table(grid, is_asked=True)) is None:
             raise InputError(f"none are found; write them as {ARC_SHAPES}")
     return place, arcs

@@ -38,7 +38,7 @@ def require_rows_of_tasks(grid: Grid, table: Table, asked: Mapping[str, str]) ->
     if row := _times_across(grid, table, named):
         raise InputError(
             f"the tasks run across the columns, with their times in row {grid.row_name(row)}; "
-            "transpose the table to one task in each row, and list any arcs under Predecessors"
+            "transpose the table to one task in each row, and list any links under Predecessors"
         )
     if not named and (blocks := _blocks(table)):
         columns = ", ".join(letter(time.index) for _, time in blocks[:12])
@@ -65,7 +65,7 @@ def require_no_matrix(table: Table, names: Names, rows: Sequence[Row]) -> None:
         raise InputError(
             f"the columns from {excerpt(columns[0].header)} on look like a precedence matrix, "
             "which is not read; list each task's predecessors in a column Predecessors, or do "
-            f"without arcs with {table.flag('predecessors')}"
+            f"without links with {table.flag('predecessors')}"
         )
 
 

@@ -123,7 +123,7 @@ def with_arcs_found(
         links = line.roles.links
         flag = table.flag(links[0].role, links[0].columns[0]) if own else table.flag("predecessors")
         raise InputError(
-            f"{'other' if own else 'its'} arcs may be on sheet {sheet_names(rivals)}; "
+            f"{'other' if own else 'its'} links may be on sheet {sheet_names(rivals)}; "
             "take them, as "
             f"{ARC_SHAPES}, with {_flags('--arcs', rivals)}, or ignore them with {flag}"
         )

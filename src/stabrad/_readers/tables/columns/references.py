@@ -182,7 +182,7 @@ def either(text: str, readings: list[list[Task]]) -> str:
 
 def _no_arc(link: str, task: str) -> InputError:
     return InputError(
-        f"it has {excerpt(link)}, a link with a lag or an overlap, but an arc only says which task "
+        f"it has {excerpt(link)}, a link with a lag or an overlap, but ours only say which task "
         f"comes first; write {task} if that task must be done before this one, or else delete it"
     )
 

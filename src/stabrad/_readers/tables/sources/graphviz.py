@@ -42,7 +42,7 @@ def graph_grid(text: str) -> Grid | None:
     for line, before, after in _arcs(text, at):
         rows.append(Row(line, {0: text_cell(before), 1: text_cell(after)}, 2))
         if len(rows) > MAX_ARCS + 1:
-            raise InputError(f"the arcs are past the limit of {MAX_ARCS:,}; drop the implied ones")
+            raise InputError(f"the links are past the limit of {MAX_ARCS:,}; drop the implied ones")
     return Grid(rows, "Graphviz", " ")
 
 
@@ -61,11 +61,11 @@ def _arcs(text: str, at: int) -> Iterator[tuple[int, str, str]]:
                 raise InputError(f"line {line}: an arrow is turned round; write it the way it runs")
             continue
         if word == "--" or token["other"]:
-            raise InputError(f"line {line}: {word!r} is no part of an arc; write arcs as 1 -> 2")
+            raise InputError(f"line {line}: {word!r} is no part of a link; write links as 1 -> 2")
         if word == "{":
             braces.append((tails, []))
             if len(braces) > MAX_NESTING:
-                raise InputError(f"line {line}: braces are nested too deep; write arcs as 1 -> 2")
+                raise InputError(f"line {line}: braces are nested too deep; write links as 1 -> 2")
             tails = []
         elif word == "}" and len(braces) > 1:
             tails, found = braces.pop()
