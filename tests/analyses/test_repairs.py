@@ -1,7 +1,7 @@
 """Rebalancing on long lines: the bounds on the moves, against enumeration and planted repairs."""
 
 import random
-from itertools import combinations, islice, product
+from itertools import combinations, islice, product, repeat
 
 import pytest
 
@@ -9,6 +9,7 @@ import oracle
 import stabrad
 from stabrad import Instance
 from stabrad._analyses.rebalancing import branching
+from stabrad._analyses.rebalancing.branch_and_bound import BranchAndBound
 from stabrad._analyses.rebalancing.branching import Branching, WarmStart
 from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
 from stabrad._analyses.rebalancing.knapsack import item, most_profit
@@ -19,6 +20,7 @@ from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._engine.clock import Clock
 from stabrad._engine.oracle import bind
 from stabrad._model.tasks import Roster
+from stabrad._tuning import Moves
 
 TAKT = 100
 
@@ -190,9 +192,27 @@ def test_the_fewest_moves_come_in_the_first_turns(monkeypatch, seed):
 
 
 def test_the_heuristics_outlast_many_rounds_in_which_no_repair_exists(monkeypatch):
-    monkeypatch.setattr("stabrad._tuning.Moves.turn", 500)
     monkeypatch.setattr(UnrestrictedOptimum, "improve", lambda *_: None)
-    # Any two of the nine tasks overload a station, but their sum would fit into eight.
-    line = Instance([6] * 9, stations=8, cycle_time=10)
-    result = stabrad.rebalance(line, "salbpf", [[1, 2], *([task] for task in range(3, 10))], 3)
-    assert result.status == "infeasible"
+    monkeypatch.setattr(BranchAndBound, "level", lambda *_: repeat(Moves.turn, 3))
+    line = Instance([6, 6, 6], stations=2, cycle_time=10)
+    assert stabrad.rebalance(line, "salbpf", [[1, 2], [3]], 1).status == "infeasible"
+
+
+def test_an_overloaded_station_closes_for_no_more_moves_than_it_has_tasks(monkeypatch):
+    monkeypatch.setattr(UnrestrictedOptimum, "improve", lambda *_: None)
+    line = Instance([4, 6, 6, 4], stations=2, cycle_time=10)
+    result = stabrad.rebalance(line, "salbpf", [[1], [2, 3], [4]], 2)
+    assert (result.status, result.steps[0].moves) == ("exact", 2)
+
+
+def test_the_matchings_are_those_whose_closings_and_needs_fit_the_moves():
+    for rng in map(random.Random, range(100)):
+        sizes, count, moves = [rng.randint(1, 4) for _ in range(6)], rng.randint(1, 6), 9
+        needs, tasks = [rng.randint(0, size // 2) for size in sizes], iter(range(24))
+        start = Start([list(islice(tasks, size)) for size in sizes], Roster(range(24)))
+        expected = [
+            kept
+            for kept in combinations(range(6), count)
+            if sum(needs[k] if k in kept else sizes[k] for k in range(6)) <= moves
+        ]
+        assert sorted(start.matchings(count, moves, needs)) == expected
