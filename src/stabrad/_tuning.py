@@ -72,6 +72,8 @@ class TimeShares:
     most_stable_before_levelling = 0.85
     #: For each turn at the best balance with any number of moves.
     unrestricted_optimum = 0.25
+    #: For the first look at all the problems of a comparison, which finds the easy ones.
+    quick_comparison = 0.1
     #: For each heuristic with which `verify` tries to refute a bound.
     heuristic_check = 0.2
     #: Seconds past the limit, for what even a limit of 0 must do.

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from stabrad._batch.results import ERROR, ROW_FORMAT, Row
 from stabrad._model.errors import InputError, excerpt
+from stabrad._results.batch import ANSWER_FIELDS, analysis_of
 
 _OPENING = json.dumps({"format": ROW_FORMAT, "key": ""}).removesuffix('"}').encode()
 _TEXTS = ("key", "file", "path", "status")
-_ANSWER_FIELDS = {"radius", "lower", "upper", "notes"}
 _LONGEST_ROW = 2**28
 # Windows locks bytes against readers too, so the locked one lies past the end of any file.
 _LOCKED_BYTE = 2**40
@@ -92,8 +92,9 @@ class Journal:
                 f"stabrad writes format {ROW_FORMAT}; use a newer release, or another file"
             )
         if isinstance(row, dict) and all(isinstance(row.get(name), str) for name in _TEXTS):
-            needed = {"reason"} if row["status"] == ERROR else _ANSWER_FIELDS
-            if row.keys() >= {"format", "problem", *needed}:
+            answer = ANSWER_FIELDS.get(analysis_of(row))
+            needed = ("reason",) if row["status"] == ERROR else answer and (*answer, "notes")
+            if needed and row.keys() >= {"format", "problem", *needed}:
                 return row
         if self._lines:
             raise InputError(

@@ -12,7 +12,16 @@ from stabrad._model.errors import InputError
 from stabrad._model.tasks import name_some
 from stabrad._readers.text import decode, located, numbered_lines, read_bytes, require_unicode
 
-_COLUMNS = ("file", "problem", "stations", "cycle_time", "takt", "manual", "balance")
+_COLUMNS = (
+    "file",
+    "problem",
+    "stations",
+    "cycle_time",
+    "takt",
+    "manual",
+    "balance",
+    "uncertain_stations",
+)
 
 
 @attrs.frozen

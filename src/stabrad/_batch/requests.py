@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,12 @@ import attrs
 from stabrad._batch.fingerprint import digest, line_digest
 from stabrad._batch.journal import Journal
 from stabrad._batch.lists import Entry, is_file
+from stabrad._batch.questions import Question, several
 from stabrad._batch.results import Row
 from stabrad._batch.settings import Settings, listed_balance, listed_tasks
 from stabrad._model.errors import InputError, StabradError
 from stabrad._model.extras import Extras
-from stabrad._model.instance import Instance, with_balance, with_checked
+from stabrad._model.instance import Instance, checked_stations, with_balance, with_checked
 from stabrad._model.limits import MAX_STATIONS
 from stabrad._model.numbers import count, exact, text
 from stabrad._problems.implied import implied_problem
@@ -40,12 +42,15 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "cycle_time": _cycle_time,
     "manual": lambda given: listed_tasks(given, "the list of manual tasks"),
     "balance": lambda given: listed_balance(given, "the balance"),
+    "uncertain_stations": checked_stations,
 }
+_SIZES = {"stations": "numbers of stations", "cycle_time": "cycle times"}
 _FROM_CELL: dict[str, Callable[[str], Any]] = {
     "stations": str,
     "cycle_time": str,
     "manual": parse_tasks,
     "balance": parse_balance,
+    "uncertain_stations": parse_tasks,
 }
 
 
@@ -54,9 +59,22 @@ class RowRequest:
     """One row before its answer. It has an `instance`, or else a `reason` why not."""
 
     head: Row
+    question: Question
     instance: Instance | None
     reason: str | None
     account: Sequence[str]
+
+
+@attrs.frozen
+class _Line:
+    """A file as it was read with one set of sizes. `content` is a digest of the line."""
+
+    instance: Instance | None
+    reason: str | None
+    account: Sequence[str]
+    problems: Sequence[str | None]
+    content: str
+    labels: Row
 
 
 def reason_for(error: Exception) -> str:
@@ -79,57 +97,81 @@ class Reading:
     ) -> None:
         self._problems, self._extras, self._rules = problems, Extras(extras), rules
         self._options = options
-        self._has_takt = isinstance(overrides.get("cycle_time"), Takt)
-        self._overrides = {
-            name: _CHECKS[name](given) for name, given in overrides.items() if given is not None
-        }
+        given = {name: value for name, value in overrides.items() if value is not None}
+        lists = {name: several(given.pop(name), _SIZES[name]) for name in _SIZES if name in given}
+        self._has_takt = any(isinstance(each, Takt) for each in lists.get("cycle_time", ()))
+        fixed = {name: _CHECKS[name](value) for name, value in given.items()}
+        choices = (dict.fromkeys(map(_CHECKS[name], values)) for name, values in lists.items())
+        self._variants = [dict(zip(lists, each, strict=True)) | fixed for each in product(*choices)]
+
+    @property
+    def size_count(self) -> int:
+        """In how many combinations of sizes each file is read."""
+        return len(self._variants)
 
     def problems_of(self, entry: Entry) -> Sequence[str | None]:
         """Return a problem for each row of an entry, or None where its sizes are to decide."""
         return self._problems or [entry.cells.get("problem")]
 
-    def questions(self, entry: Entry, settings: Settings, journal: Journal) -> Iterator[RowRequest]:
-        """Yield an entry's rows."""
+    def requests(
+        self, entry: Entry, questions: Sequence[Question], settings: Settings, journal: Journal
+    ) -> Iterator[RowRequest]:
+        """Yield an entry's rows: one for each size, problem and question."""
+        paths = _paths(entry, journal)
+        for overrides in self._variants:
+            line = self._line(entry, overrides)
+            for problem, question in product(line.problems, questions):
+                identity = line.content, problem, settings.plugins.get(problem or "")
+                keys = {digest([at, *identity, question.options]): at for at in paths}
+                key = next((key for key in keys if key in journal), next(iter(keys)))
+                head = {"key": key, "file": entry.name, "path": keys[key], "problem": problem}
+                head |= line.labels | question.labels
+                yield RowRequest(head, question, line.instance, line.reason, line.account)
+
+    def _line(self, entry: Entry, overrides: Mapping[str, Any]) -> _Line:
         cells = {
             key: read(entry.cells[key]) for key, read in _FROM_CELL.items() if key in entry.cells
         }
         if "takt" in entry.cells:
             cells["cycle_time"] = Takt(entry.cells["takt"])
-        given = cells | self._overrides
+        given = {**cells, **overrides}
         instance, reason = None, None
         account: Sequence[str] = ()
         problems = self.problems_of(entry)
         try:
             instance, told = self._read(entry.path, given)
             account = tuple(told) if len(told) > 1 else ()
-            problems = [each or told.plugin or self._implied(instance, cells) for each in problems]
+            problems = [
+                each or told.plugin or self._implied(instance, overrides, cells)
+                for each in problems
+            ]
         except Exception as error:
             reason = reason_for(error).removeprefix(f"{entry.path}: ")
         if instance is None:
-            content, sizes = digest({key: str(given[key]) for key in given}), _valid_sizes(given)
+            content = digest({key: str(given[key]) for key in given})
+            labels = _valid_sizes(given) | {"tasks": None, "line": None}
         else:
             content = line_digest(instance)
-            sizes = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
-        paths = _paths(entry, journal)
-        for problem in problems:
-            plugin = settings.plugins.get(problem or "")
-            keys = {digest([at, content, problem, plugin, settings.options]): at for at in paths}
-            key = next((key for key in keys if key in journal), next(iter(keys)))
-            head = {"key": key, "file": entry.name, "path": keys[key], "problem": problem, **sizes}
-            yield RowRequest(head, None if reason else instance, reason, account)
+            labels = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
+            labels |= {"tasks": len(instance.tasks), "line": content}
+        return _Line(None if reason else instance, reason, account, problems, content, labels)
 
     def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Account]:
         stations, cycle_time, manual = map(given.get, ("stations", "cycle_time", "manual"))
         instance, account, _ = read_file(path, self._options, stations, cycle_time, manual)
         instance = with_rules(instance, self._rules)
         instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
+        if "uncertain_stations" in given:
+            instance = attrs.evolve(instance, uncertain_stations=given["uncertain_stations"])
         return with_balance(instance, given.get("balance")), account
 
-    def _implied(self, instance: Instance, cells: Mapping[str, Any]) -> str:
-        ranks = (self._overrides, "the flags give"), (cells, "the list gives")
+    def _implied(
+        self, instance: Instance, overrides: Mapping[str, Any], cells: Mapping[str, Any]
+    ) -> str:
+        ranks = (overrides, "the flags give"), (cells, "the list gives")
         sizes = [(rank.get("stations"), rank.get("cycle_time"), source) for rank, source in ranks]
         is_takt = self._has_takt
-        if "cycle_time" not in self._overrides:
+        if "cycle_time" not in overrides:
             is_takt = isinstance(cells.get("cycle_time"), Takt)
         if implied := implied_problem(instance, *sizes, is_takt=is_takt):
             return implied[0]

@@ -8,7 +8,6 @@ from stabrad._batch.journal import Journal
 from stabrad._batch.pools.pool import Backend, Pending
 from stabrad._batch.requests import RowRequest
 from stabrad._batch.results import ERROR, ROW_FORMAT, VERSION, BatchProgress, BatchResult, Row
-from stabrad._batch.settings import Settings
 
 _SECONDS_BETWEEN_LOOKS = 0.25
 
@@ -37,12 +36,9 @@ class Tally:
 class Run:
     """Files are read only as workers come free, so a study of any length takes little memory."""
 
-    def __init__(
-        self, journal: Journal, backend: Backend, settings: Settings, tally: Tally
-    ) -> None:
+    def __init__(self, journal: Journal, backend: Backend, tally: Tally) -> None:
         self._journal, self._backend, self._tally = journal, backend, tally
-        self._stamp = {"options": settings.options, "version": VERSION}
-        self._under_way: dict[Pending, Row] = {}
+        self._under_way: dict[Pending, RowRequest] = {}
         self._done: SimpleQueue[Pending] = SimpleQueue()
 
     def work(self, questions: Iterable[RowRequest]) -> None:
@@ -73,10 +69,11 @@ class Run:
             tally.rows[head["key"]] = stored
             tally.reused += 1
         elif request.instance is None:
-            self._finish(head, {"status": ERROR, "reason": request.reason})
+            self._finish(request, {"status": ERROR, "reason": request.reason})
         else:
-            pending = self._backend.submit(pickle.dumps((request.instance, head["problem"])))
-            self._under_way[pending] = head
+            job = request.instance, head["problem"], request.question
+            pending = self._backend.submit(pickle.dumps(job))
+            self._under_way[pending] = request
             pending.add_done_callback(self._done.put)
 
     def _wait(self) -> None:
@@ -87,10 +84,12 @@ class Run:
         else:
             self._finish(self._under_way.pop(pending), self._backend.collect(pending))
 
-    def _finish(self, head: Row, fields: Row) -> None:
+    def _finish(self, request: RowRequest, fields: Row) -> None:
+        head = request.head
         row = self._journal.get(head["key"])
         if row is None or row["reason"] != fields.get("reason"):
-            row = {"format": ROW_FORMAT} | head | fields | self._stamp
+            stamp = {"options": dict(request.question.options), "version": VERSION}
+            row = {"format": ROW_FORMAT} | head | fields | stamp
             self._journal.add(row)
         self._tally.rows[head["key"]] = row
         self._tally.tell(row=row)

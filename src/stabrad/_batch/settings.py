@@ -1,4 +1,4 @@
-"""What all rows of a study share: the options of `radius`, and the user's own code."""
+"""What all rows of a study share: the options of its analyses, and the user's own code."""
 
 import math
 import pickle
@@ -28,7 +28,8 @@ def listed_balance(balance: object, what: str) -> list[list[Task]]:
     return [listed_tasks(station, f"a station of {what}") for station in stations]
 
 
-def _amount(given: Any, name: str) -> str | None:
+def spelled_amount(given: Any, name: str) -> str | None:
+    """Return a number or a percentage, checked and spelled in one way, or None for 0."""
     amount = Amount.read(given, f"the {name}")
     if not amount.value:
         return None
@@ -36,7 +37,7 @@ def _amount(given: Any, name: str) -> str | None:
 
 
 def _gap(given: Any, name: str) -> str | None:
-    return _amount(given, name) if Gap.read(given) else None
+    return spelled_amount(given, name) if Gap.read(given) else None
 
 
 def _seconds(given: Any, _: str) -> str | None:
@@ -52,7 +53,6 @@ def _balances(given: Any, _: str) -> str:
 # The options that are part of a row's identity, each with what checks it and spells it in one way.
 # One that is off is left out, so that a new option does not outdate the rows of older releases.
 _IDENTIFYING: dict[str, Callable[[Any, str], object]] = {
-    "tolerance": _amount,
     "relative": switch,
     "inside": switch,
     "admissible": _balances,
@@ -62,7 +62,7 @@ _IDENTIFYING: dict[str, Callable[[Any, str], object]] = {
 
 
 class Settings:
-    """Keyword arguments for `radius`, and the problems that are named, checked.
+    """The keyword arguments that all rows share, and the problems that are named, checked.
 
     Attributes
     ----------
@@ -72,7 +72,7 @@ class Settings:
         For each problem that is not one of ours, its release or a digest of its code.
         ``"A+B"`` has those of both halves.
     parcel
-        All that a worker needs besides an instance.
+        All that a worker needs besides an instance and its question.
     """
 
     def __init__(self, arguments: Mapping[str, Any], problems: Collection[str]) -> None:

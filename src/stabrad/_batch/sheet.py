@@ -9,7 +9,8 @@ from stabrad._model.errors import InputError
 from stabrad._reports.saving import save, try_folder
 from stabrad._reports.sheets import csv_text
 
-_HEADER = csv_text([], COLUMNS).encode()
+# Every release begins its header with these columns, and a later one has more.
+_HEADER = csv_text([], COLUMNS[: COLUMNS.index("key") + 1]).rstrip("\n").encode()
 
 
 def is_sheet(beginning: bytes) -> bool:

@@ -10,6 +10,7 @@ from stabrad._batch.inputs import as_path, find_entries
 from stabrad._batch.journal import open_journal
 from stabrad._batch.pools.cluster import Cluster
 from stabrad._batch.pools.pool import Backend, LocalPool
+from stabrad._batch.questions import questions
 from stabrad._batch.requests import Reading
 from stabrad._batch.results import BatchProgress, BatchResult
 from stabrad._batch.run import Run, Tally
@@ -33,10 +34,12 @@ def batch(
     out: PathLike,
     problems: str | Iterable[str] | None = None,
     *,
-    stations: Number | None = None,
-    cycle_time: Number | None = None,
+    analysis: str | Iterable[str] = "radius",
+    stations: Number | Iterable[Number] | None = None,
+    cycle_time: Number | Iterable[Number] | None = None,
     manual: Iterable[Task] | None = None,
     balance: BalanceLike | None = None,
+    uncertain_stations: Iterable[Number] | None = None,
     extras: Mapping[str, Any] | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
@@ -45,7 +48,9 @@ def batch(
     chain: bool = False,
     encoding: str | None = None,
     rules: Mapping[str, Any] | None = None,
-    tolerance: Number = 0,
+    tolerance: Number | Iterable[Number] = 0,
+    gamma: Number | Iterable[Number | None] | None = None,
+    drift: Number | Iterable[Number] | None = None,
     relative: bool = False,
     inside: bool = False,
     admissible: Admissible | None = None,
@@ -57,10 +62,13 @@ def batch(
     csv: PathLike | None = None,
     progress: Callable[[BatchProgress], object] | None = None,
 ) -> BatchResult:
-    """Find the radius of many lines in parallel, storing each row as it is finished.
+    """Run analyses on many lines in parallel, storing each row as it is finished.
 
     Called again with the same `out`, it computes only the rows that are missing. A bad file or a
     crashed worker gets a row with the reason.
+
+    `analysis`, `stations`, `cycle_time`, `tolerance`, `gamma` and `drift` each take one value or
+    a list. Every combination gets a row, and each analysis ignores the options that it lacks.
 
     Parameters
     ----------
@@ -70,14 +78,19 @@ def batch(
         The file of JSON lines to which rows are added.
     problems
         Each file gets a row for each. By default its sizes choose one, as in the command.
-    stations, cycle_time, manual, balance, extras
+    analysis
+        ``"radius"``, ``"solve"``, ``"most_stable"``, ``"regret"``, or ``"count"`` for
+        `optimal_balances`.
+    stations, cycle_time, manual, balance, uncertain_stations, extras
         As for `Instance`. Each overrides what the tables and the files say.
     sheet, columns, arcs, cells, chain, encoding
         As for `read`.
     rules
         As for `Instance`. They are added to each file's own.
-    tolerance, relative, inside, admissible, time_limit, gap, threads
+    tolerance, gamma, relative, inside, admissible, time_limit, gap, threads
         As for `radius`. The time limit and the threads are for each row.
+    drift
+        As for `regret`.
     jobs
         How many rows are computed at once. By default one for each core, or the whole cluster.
     scheduler
@@ -94,8 +107,7 @@ def batch(
     Interrupted
         On Ctrl-C, with the rows so far.
     """
-    for_radius = {
-        "tolerance": tolerance,
+    shared = {
         "relative": relative,
         "inside": inside,
         "admissible": admissible,
@@ -105,7 +117,13 @@ def batch(
     }
     reading = Reading(
         _names(problems),
-        {"stations": stations, "cycle_time": cycle_time, "manual": manual, "balance": balance},
+        {
+            "stations": stations,
+            "cycle_time": cycle_time,
+            "manual": manual,
+            "balance": balance,
+            "uncertain_stations": uncertain_stations,
+        },
         extras,
         ReadOptions(
             sheet=sheet, columns=columns, arcs=arcs, cells=cells, chain=chain, encoding=encoding
@@ -118,8 +136,10 @@ def batch(
     tally = Tally(progress)
     entries = find_entries(inputs, filter(None, aside), tally.tell)
     asked = [problem for entry in entries for problem in reading.problems_of(entry)]
-    settings = Settings(for_radius, dict.fromkeys(filter(None, asked)))
-    tally.total = len(asked)
+    settings = Settings(shared, dict.fromkeys(filter(None, asked)))
+    varied = {"tolerance": tolerance, "gamma": gamma, "drift": drift}
+    each_line = questions(analysis, varied, settings.options)
+    tally.total = len(asked) * reading.size_count * len(each_line)
     try:
         backend: Backend = (
             LocalPool(settings, at_once)
@@ -128,8 +148,10 @@ def batch(
         )
         with closing(backend), open_journal(results) as journal:
             tally.tell(f"The study has {counted(tally.total, 'row')}.")
-            Run(journal, backend, settings, tally).work(
-                each for entry in entries for each in reading.questions(entry, settings, journal)
+            Run(journal, backend, tally).work(
+                each
+                for entry in entries
+                for each in reading.requests(entry, each_line, settings, journal)
             )
     except KeyboardInterrupt:
         raise Interrupted(tally.result()) from None

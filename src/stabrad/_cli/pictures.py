@@ -64,9 +64,7 @@ class Plotting:
             return
         if self._axes is not None and self._picture not in _TASK_COUNTS:
             raise InputError("--axes goes with --picture ball or --picture region")
-        with located("--plot"):
-            self._target = Target(path, ("png", "svg", "pdf"), inputs_of(flags))
-        import_module("stabrad.plot")
+        self._target = picture_target(path, inputs_of(flags))
 
     def begin(self, line: Instance) -> float:
         """Note the line that was read, and return the time that is left for its analysis."""
@@ -96,7 +94,6 @@ class Plotting:
         if self._target is None:
             return is_interrupted
         from stabrad import plot
-        from stabrad.plot._files import render
 
         given = (result,) if self._picture in _WITHOUT_LINE else (self._line, result)
         draw = partial(getattr(plot, self._picture), *given)
@@ -106,20 +103,35 @@ class Plotting:
             seconds = 0 if is_interrupted else self._allowance.share(1)
             draw = partial(draw, time_limit=seconds)
         try:
-            image = render(draw, self._target.kind)
+            return write_picture(self._target, draw) or is_interrupted
         except KeyboardInterrupt:
             # The first Ctrl-C ends the search only. It takes a second to give up the picture.
             if is_interrupted:
                 raise
             return self.finish(result, is_interrupted=True)
-        self._target.write(image.data)
-        if image.lacks_letters:
-            click.echo(
-                "stabrad: no installed font has all the letters of the tasks' names, so some "
-                "are drawn as boxes. An .svg file keeps them as text.",
-                err=True,
-            )
-        return is_interrupted or image.is_interrupted
+
+
+def picture_target(path: str, inputs: list[str | None]) -> Target:
+    """Return the file that ``--plot`` names, if it can be written and matplotlib is there."""
+    with located("--plot"):
+        target = Target(path, ("png", "svg", "pdf"), inputs)
+    import_module("stabrad.plot")
+    return target
+
+
+def write_picture(target: Target, draw: Callable[..., object]) -> bool:
+    """Write what `draw` draws, and tell whether Ctrl-C cut a search of its own short."""
+    from stabrad.plot._files import render
+
+    image = render(draw, target.kind)
+    target.write(image.data)
+    if image.lacks_letters:
+        click.echo(
+            "stabrad: no installed font has all the letters of the tasks' names, so some "
+            "are drawn as boxes. An .svg file keeps them as text.",
+            err=True,
+        )
+    return image.is_interrupted
 
 
 def inputs_of(flags: dict[str, Any]) -> list[str | None]:

@@ -134,7 +134,7 @@ class Instance:
             Extras(extras),
             None if weights is None else _checked_weights(weights, roster, manual),
             NO_RULES if rules is None else Rules.read(rules, roster),
-            () if uncertain_stations is None else _checked_stations(uncertain_stations),
+            () if uncertain_stations is None else checked_stations(uncertain_stations),
             {} if names is None else _checked_names(names, roster),
             None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
             switch(clock, "clock"),
@@ -301,7 +301,8 @@ def _checked_names(given: Any, roster: Roster) -> _Names:
     )
 
 
-def _checked_stations(given: object) -> tuple[int, ...]:
+def checked_stations(given: object) -> tuple[int, ...]:
+    """Return the numbers of the uncertain stations, in order and each once."""
     numbers = listed(given, "the uncertain stations", MAX_STATIONS)
     return tuple(sorted({count(each, "an uncertain station", MAX_STATIONS) for each in numbers}))
 

@@ -8,7 +8,14 @@ from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
 from stabrad._readers.json_text import parse_json
 from stabrad._readers.text import PathLike, decode, located, numbered_lines, read_bytes
-from stabrad._results.batch import ERROR, ROW_FORMAT, BatchResult
+from stabrad._results.batch import (
+    ERROR,
+    RADIUS,
+    ROW_FORMAT,
+    BatchResult,
+    analysis_named,
+    analysis_of,
+)
 from stabrad._results.checks import Conformance, Verification
 from stabrad._results.decoding import checked_object
 from stabrad._results.record import Record
@@ -95,5 +102,7 @@ def _check_row(row: Mapping[str, Any]) -> None:
     for name in ("key", "reason") if has_failed else ("key",):
         if not isinstance(row.get(name), str):
             raise InputError(f"the row has no {name!r}; remove it")
+    is_radius = analysis_named(analysis_of(row)) == RADIUS
     if not has_failed:
-        RadiusResult.from_dict(row)
+        kind = None if is_radius else analysis_in(row)
+        (kind or RadiusResult).from_dict(row)

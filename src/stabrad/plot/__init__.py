@@ -10,6 +10,7 @@ require("matplotlib")
 
 from stabrad.plot._ball import ball  # noqa: E402
 from stabrad.plot._curve import regret_curve  # noqa: E402
+from stabrad.plot._gamma import gamma_curve  # noqa: E402
 from stabrad.plot._intervals import comparison, task_ranges  # noqa: E402
 from stabrad.plot._loads import loads  # noqa: E402
 from stabrad.plot._precedence import precedence  # noqa: E402
@@ -19,6 +20,7 @@ from stabrad.plot._steps import steps  # noqa: E402
 __all__ = [
     "ball",
     "comparison",
+    "gamma_curve",
     "loads",
     "precedence",
     "region",

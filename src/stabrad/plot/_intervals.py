@@ -12,10 +12,12 @@ from matplotlib.ticker import PercentFormatter
 
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
+from stabrad._reports.answers.comparison import comparison_title
 from stabrad._reports.answers.ranges import reached_tasks, why_no_ranges
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import drift_heading
-from stabrad._results.comparison import Comparison, Skipped
+from stabrad._results.comparison import Comparison, ComparisonRow, stable_share
+from stabrad._results.counts import CountResult
 from stabrad._results.ranges import RangesResult
 from stabrad._results.results import RadiusResult
 from stabrad.plot import _canvas as c
@@ -87,7 +89,7 @@ def task_ranges(instance: Instance, result: RangesResult, ax: Axes | None = None
 
 
 def comparison(result: Comparison, ax: Axes | None = None) -> Axes:
-    """Draw the radius of one line under each problem.
+    """Draw the radius of one line under each problem, or its share of stable optimal balances.
 
     Parameters
     ----------
@@ -97,21 +99,54 @@ def comparison(result: Comparison, ax: Axes | None = None) -> Axes:
         Where to draw. By default on a new figure.
     """
     expect(result, "comparison", Comparison)
+    if result.by == "count":
+        return _shares(result, ax)
     radii = {k: row for k, row in enumerate(result.rows) if isinstance(row, RadiusResult)}
     bars = [_Bar(k, row.lower or 0, row.upper) for k, row in radii.items() if row.upper is not None]
-    notes = ["skipped" if isinstance(row, Skipped) else radius_words(row) for row in result.rows]
+    notes = [
+        radius_words(row) if isinstance(row, RadiusResult) else "skipped" for row in result.rows
+    ]
     ax = c.canvas(ax, 1.6 + 0.36 * len(notes))
-    indent = _draw(ax, [name(row.problem) for row in result.rows], bars, notes, "proved")
+    problems = [row.problem for row in result.rows]
+    floors = [(floor, problems.index(problem)) for problem, floor in result.floors.items()]
+    marks = c.mark(ax, floors, "D", color=c.ORANGE, mec=c.INK, ms=5, zorder=4, label="floor")
+    indent = _draw(ax, list(map(name, problems)), bars, notes, "proved", marks)
     for first in islice(radii.values(), 1):
         ax.set_xlabel(drift_heading("Drift", first))
         if first.relative:
             ax.xaxis.set_major_formatter(PercentFormatter(1))
-    c.entitle(ax, "Stability radius by problem", indent=indent)
+    c.entitle(ax, comparison_title(result), indent=indent)
     return ax
 
 
+def _shares(result: Comparison, ax: Axes | None) -> Axes:
+    ax = c.canvas(ax, 1.4 + 0.36 * len(result.rows))
+    shares = enumerate(map(stable_share, result.rows))
+    bars = [c.box(0, row - 0.3, float(share), row + 0.3) for row, share in shares if share]
+    c.fill(ax, bars, fc=c.SKY, lw=0)
+    names = [name(row.problem) for row in result.rows]
+    indent = _label_rows(ax, names, list(map(_count_words, result.rows)))
+    ax.set(xlim=(-0.02, 1), xlabel="Stable, of the optimal balances")
+    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    c.entitle(ax, comparison_title(result), indent=indent)
+    return ax
+
+
+def _count_words(row: ComparisonRow) -> str:
+    if not isinstance(row, CountResult) or row.status == "infeasible":
+        return row.status
+    if row.status == "bounded":
+        return "not known, as the count stopped early"
+    return f"{row.stable:,} of {row.count:,}"
+
+
 def _draw(
-    ax: Axes, names: Sequence[str], bars: Sequence[_Bar], notes: Sequence[str], meaning: str
+    ax: Axes,
+    names: Sequence[str],
+    bars: Sequence[_Bar],
+    notes: Sequence[str],
+    meaning: str,
+    marks: Artist | None = None,
 ) -> float:
     """Draw bars with names on their left and notes on their right. Return the names' width."""
     finite = [float(end) for bar in bars for end in (bar.proved, bar.possible) if end != math.inf]
@@ -136,14 +171,21 @@ def _draw(
         c.stroke(ax, unknown, color=c.VERMILION, ls=":", lw=1.6, label="not decided"),
         c.mark(ax, ends, "|", color=c.INK, ms=11, mew=1.4, label="lost beyond"),
         c.mark(ax, endless, ">", color=c.BLUE, label="without end"),
+        marks,
     ]
+    ax.set_xlim(left - margin / 3, edge + margin / 2)
+    c.explain(ax, drawn)
+    return _label_rows(ax, names, notes)
+
+
+def _label_rows(ax: Axes, names: Sequence[str], notes: Sequence[str]) -> float:
+    """Write names on the left of the rows and notes on their right. Return the names' width."""
     ax.axvline(0, color=c.GREY, lw=0.8, zorder=1)
-    ax.set(xlim=(left - margin / 3, edge + margin / 2), ylim=(len(names) - 0.4, -0.6))
+    ax.set_ylim(len(names) - 0.4, -0.6)
     ax.set_yticks(range(len(names)), names, **lettering(names))
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
     beside = ax.get_yaxis_transform()
     for row, note in enumerate(notes):
         ax.text(1.01, row, note, transform=beside, va="center", fontsize=c.SMALL)
-    c.explain(ax, drawn)
     return max(map(breadth, names)) * c.SMALL * c.LETTER - 40

@@ -13,8 +13,7 @@ from types import SimpleNamespace
 from typing import Any, BinaryIO
 
 from stabrad._batch.requests import reason_for
-from stabrad._batch.results import ERROR, VERSION
-from stabrad._engine.radius import radius
+from stabrad._batch.results import ERROR, VERSION, Row
 from stabrad._hooks.registry import find_hooks, register, release_of
 from stabrad._model.errors import PluginError, StabradError
 
@@ -80,8 +79,8 @@ def _unpack(parcel: bytes) -> dict[str, Any]:
 def _answer(job: bytes, arguments: Mapping[str, Any]) -> dict[str, Any]:
     start = time.monotonic()
     try:
-        instance, problem = pickle.loads(job)
-        fields = radius(instance, problem, **arguments).to_dict()
+        instance, problem, question = pickle.loads(job)
+        fields: Row = question.answer(instance, problem, arguments)
     except Exception as error:
         return {"status": ERROR, "reason": reason_for(error)}
     return fields | {"seconds": round(time.monotonic() - start, 3)}

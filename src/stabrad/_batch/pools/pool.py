@@ -27,7 +27,7 @@ class Backend(Protocol):
         """Return how many rows to keep under way, or raise if the place is lost."""
 
     def submit(self, job: bytes) -> Pending:
-        """Start on a pickled instance and problem."""
+        """Start on a pickled instance, problem and question."""
 
     def collect(self, pending: Pending) -> Row:
         """Return the fields of a row that is done."""

@@ -40,7 +40,15 @@ def _tolerances(written: str) -> str | dict[str, str]:
     default="0",
     help="A share for all problems, a time for those that minimise a load, or one for each.",
 )
+@click.option(
+    "--by",
+    metavar="radius|stablest|count",
+    default="radius",
+    show_default=True,
+    help="The radius of one balance, the largest radius, or the share of stable optimal balances.",
+)
 @options.relative_option
+@options.gamma_option
 @options.search_options
 @json_option
 @click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")

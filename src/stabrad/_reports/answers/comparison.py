@@ -4,21 +4,33 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_UP
 
 from stabrad._model.instance import Instance
+from stabrad._model.numbers import readable
 from stabrad._model.tasks import written
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.formatter import Formatter
+from stabrad._reports.units import percent
 from stabrad._reports.words import shortened
-from stabrad._results.comparison import Comparison, Skipped
+from stabrad._results.comparison import Comparison, ComparisonRow, Skipped, stable_share
+from stabrad._results.counts import CountResult
 from stabrad._results.results import RadiusResult
 
 _LONGEST_BALANCE = 1000
+_TITLES = {
+    "radius": "Stability radius",
+    "most_stable": "Radius of the most stable balance",
+    "count": "Share of stable optimal balances",
+}
 
 
 def comparison_report(instance: Instance, comparison: Comparison) -> Iterator[Block]:
     """Yield a row for each problem, then their balances and notes."""
-    yield Headline("Stability radius by problem")
-    header = ("Problem", "Objective", "Tolerance", "Radius", "Ball", "Lost by")
-    yield Table(header, [_row(instance, row) for row in comparison.rows], (1, 2))
+    yield Headline(comparison_title(comparison))
+    yield (_shares if comparison.by == "count" else _radii)(instance, comparison)
+    if comparison.floors:
+        yield (
+            "The floor is the radius that the tolerance alone gives to every optimal balance. "
+            "Only what lies above it tells problems apart."
+        )
     results = [row for row in comparison.rows if isinstance(row, RadiusResult)]
     balances = [
         (row.problem, shortened(written(row.balance, ", "), _LONGEST_BALANCE))
@@ -39,6 +51,14 @@ def comparison_report(instance: Instance, comparison: Comparison) -> Iterator[Bl
         yield Table(("Problem", "Notes"), notes)
 
 
+def comparison_title(comparison: Comparison) -> str:
+    """Return what a comparison shows, with its gamma."""
+    gammas = (row.gamma for row in comparison.rows if isinstance(row, RadiusResult))
+    gamma = next(gammas, None)
+    budget = "" if gamma is None else f", with gamma {readable(gamma)}"
+    return f"{_TITLES[comparison.by]} by problem{budget}"
+
+
 def radius_cell(formatter: Formatter, result: RadiusResult) -> str:
     """Return the radius, its bounds, or why there is none, in a few words."""
     if result.radius is not None:
@@ -50,17 +70,43 @@ def radius_cell(formatter: Formatter, result: RadiusResult) -> str:
     return f"{lower} to {upper}"
 
 
-def _row(instance: Instance, row: RadiusResult | Skipped) -> tuple[str, ...]:
-    if isinstance(row, Skipped):
-        return row.problem, "", "", "skipped", "", ""
-    formatter = Formatter(instance, row)
-    objective = "" if row.objective is None else formatter.objective(row.objective)
-    cause = row.witness.cause if row.witness else ""
-    return (
-        row.problem,
-        objective,
-        formatter.objective(row.tolerance),
-        radius_cell(formatter, row),
-        row.ball,
-        cause,
-    )
+def _shares(instance: Instance, comparison: Comparison) -> Table:
+    rows = []
+    for row in comparison.rows:
+        if not isinstance(row, CountResult) or row.objective is None:
+            status = "optimum not proved" if row.status == "bounded" else row.status
+            rows.append((row.problem, "", status, "", ""))
+            continue
+        share, least = stable_share(row), "at least " * (row.status != "exact")
+        rows.append(
+            (
+                row.problem,
+                Formatter(instance, row).objective(row.objective),
+                f"{least}{row.count:,}",
+                f"{least}{row.stable:,}",
+                "" if share is None else percent(share),
+            )
+        )
+    return Table(("Problem", "Objective", "Optimal", "Stable", "Share"), rows, (1, 2, 3, 4))
+
+
+def _radii(instance: Instance, comparison: Comparison) -> Table:
+    floor = ("Floor",) if comparison.floors else ()
+    header = ("Problem", "Objective", "Tolerance", "Radius", *floor, "Ball", "Lost by")
+    rows = [_cells(instance, row, comparison) for row in comparison.rows]
+    return Table(header, [tuple(row.get(title, "") for title in header) for row in rows], (1, 2))
+
+
+def _cells(instance: Instance, row: ComparisonRow, comparison: Comparison) -> dict[str, str]:
+    if not isinstance(row, RadiusResult):
+        return {"Problem": row.problem, "Radius": "skipped"}
+    formatter, floor = Formatter(instance, row), comparison.floors.get(row.problem)
+    return {
+        "Problem": row.problem,
+        "Objective": "" if row.objective is None else formatter.objective(row.objective),
+        "Tolerance": formatter.objective(row.tolerance),
+        "Radius": radius_cell(formatter, row),
+        "Floor": "" if floor is None else formatter.drift(floor),
+        "Ball": row.ball,
+        "Lost by": row.witness.cause if row.witness else "",
+    }
