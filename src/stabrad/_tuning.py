@@ -257,6 +257,16 @@ class Counting:
 
     share_for_safe_sets = 0.5
     """The share of the time left in which Theorem 1 is applied, before the count starts."""
+    most_listed_for_the_paper = 5_000_000
+    """``stabrad paper`` does not try to list more balances than this, counting every order."""
+    steps_to_size_a_list = 20_000_000
+    """How long it counts them to find that out."""
+    share_for_listing = 0.9
+    """The share of its time in which ``stabrad paper`` tries to list all the balances."""
+    share_for_optimum = 0.5
+    """The share of its time in which `verify` tries the optimum, before it counts again."""
+    most_listed_to_verify = 500_000
+    """`verify` counts by enumeration if balances times tasks are no more than this."""
     steps_per_python_load = 500
     """What one load costs the counter's fallback."""
     bytes_per_python_state = 300

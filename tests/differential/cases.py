@@ -40,6 +40,7 @@ ANALYSES = {
     "regret": ["balance", "drift", "relative", "gamma", *_OF_A_SEARCH],
     "regret_curve": ["balance", "drift", "points", "relative", "gamma", *_OF_A_SEARCH],
     "rebalance": ["balance", "max_moves", "relative", "gamma", "threads"],
+    "optimal_balances": ["threads", "admissible"],
     "compare": ["tolerance", "relative", "gap", "threads"],
 }
 # Each of these makes the engine take another way to the same answer.

@@ -187,6 +187,16 @@ def _rebalance(truth, result, options):
         assert best == (steps[-1][1:] if steps else None)
 
 
+def _optimal_balances(truth, result, options):
+    status = "infeasible" if truth.optimum is None else "exact"
+    assert (result.status, result.objective) == (status, truth.optimum)
+    optimal = {truth.identity(b): b for b in truth.feasible if truth.value(b) == truth.optimum}
+    listed = [truth.identity(truth.written_out(balance)) for balance in result]
+    assert result.count == len(listed) == len(optimal)
+    assert set(listed) == optimal.keys()
+    assert result.stable == sum(truth.holds(b, truth.box(_HAIR, b), 0) for b in optimal.values())
+
+
 def _compare(truth, result, options):
     [row] = result.rows
     assert row.status != "skipped", row.reason
@@ -203,5 +213,6 @@ _CHECKS = {
     "regret": _regret,
     "regret_curve": _regret,
     "rebalance": _rebalance,
+    "optimal_balances": _optimal_balances,
     "compare": _compare,
 }

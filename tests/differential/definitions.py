@@ -106,6 +106,9 @@ TERMS = {
 WITHIN_TAKT = {"salbp1", "salbpf"}
 SEVERAL_TIMES = {"alwabp": worker_times}
 ORDER_MATTERS = {"sumc"}
+# The machines of these are interchangeable, unless the line or the objective tells them apart.
+INTERCHANGEABLE = {"pcmax", "sumc"}
+TELL_STATIONS_APART = {"qcmax", "alwabp"}
 # A balance of these may leave out the idle machines at its end.
 MAY_BE_ABRIDGED = {"pcmax", "sumc"}
 

@@ -74,6 +74,14 @@ class Truth:
             *[()] * (self.line.stations - len(balance) if is_short else 0),
         )
 
+    def identity(self, balance):
+        """Return a key that is equal for two orders of interchangeable machines."""
+        are_numbered = (self.line.rules or {}).get("stations") or self.line.uncertain_stations
+        is_alike = self.assignment in definitions.INTERCHANGEABLE and not are_numbered
+        if is_alike and self.objective not in definitions.TELL_STATIONS_APART:
+            return frozenset(filter(None, balance))
+        return balance
+
     def terms(self, balance):
         return definitions.TERMS[self.objective](self.line, balance)
 

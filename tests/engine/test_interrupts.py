@@ -17,6 +17,7 @@ ANALYSES = {
     "task_ranges": partial(stabrad.task_ranges, tolerance=1),
     "regret": partial(stabrad.regret, drift=1),
     "regret_curve": partial(stabrad.regret_curve, drift=1, points=3),
+    "optimal_balances": stabrad.optimal_balances,
     "compare": lambda line, problem, progress=None: stabrad.compare(
         line, [problem], progress=progress
     ),

@@ -17,6 +17,7 @@ COMMANDS = [
     ["radius", *LINE[:3], 8, *LINE[4:]],
     ["stablest", *LINE, "--tolerance", 1],
     ["ranges", *LINE],
+    ["count", *LINE[:4]],
     ["curve", *LINE, "--drift", 2, "--points", 3],
     ["rebalance", *LINE[:5], "3|1,4,5|2,6"],
     ["rebalance", *LINE[:3], 8, *LINE[4:]],

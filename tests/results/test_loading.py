@@ -35,6 +35,7 @@ MAKERS = {
     "curve": partial(stabrad.regret_curve, MIXED, "salbp1", drift=2, points=3),
     "comparison": partial(stabrad.compare, MIXED, ["salbp2", "salbp1"], 1),
     "rebalance": partial(stabrad.rebalance, MIXED, "salbp1", [[1, 4], ["2"]], 0),
+    "count": partial(stabrad.optimal_balances, MIXED, "salbp2"),
     "verification": lambda: stabrad.verify(MIXED, stabrad.solve(MIXED, "salbp2")),
     "paper": stabrad.paper.study,
     "check": partial(

@@ -23,7 +23,7 @@ _KINDS: dict[str, type[Result | Comparison]] = {
     "stable": CountResult,
     "objective": SolveResult,
 }
-_NO_ANALYSIS = {"counts", "theorem2", "page"}
+_NO_ANALYSIS = {"counts", "theorem1", "theorem2", "page"}
 
 
 def analysis_in(fields: Mapping[str, Any]) -> type[Result | Comparison] | None:

@@ -21,11 +21,13 @@ from stabrad._results.decoding import checked_object
 from stabrad._results.record import Record
 from stabrad._results.results import RadiusResult
 from stabrad.paper import Study
+from stabrad.paper._stability import Theorem1Study
 
 _MOST_BYTES = 256 * 2**20
 _JOURNAL = f'{{"format": {ROW_FORMAT}, "key": "'
 _OTHER_KINDS: dict[str, type[Record]] = {
     "theorem2": Study,
+    "theorem1": Theorem1Study,
     "accepted": Verification,
     "passed": Conformance,
 }

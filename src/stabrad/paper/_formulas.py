@@ -62,6 +62,8 @@ def require_positive(line: Instance) -> None:
         raise InputError(
             "the paper lets all tasks drift alike, but these have weights; use 'radius'"
         )
+    if line.uncertain_stations:
+        raise InputError("the paper has no uncertain stations, but this line does; use 'radius'")
     for task, units in line.times.units.items():
         if units == 0:
             raise InputError(

@@ -12,7 +12,7 @@ from stabrad._model.balances import identity
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance, with_balance
-from stabrad._model.numbers import Number
+from stabrad._model.numbers import Drift, Number
 from stabrad._model.tasks import Balance, BalanceLike
 from stabrad._search.stations import partitions, station_count
 from stabrad.paper._formulas import Loads, require_positive
@@ -39,24 +39,39 @@ class Scope(TypedDict, total=False):
     progress: Listener | None
 
 
+def papers_problem(line: Instance, b0: BalanceLike | None, scope: Scope) -> Problem:
+    """Return the problem, if it and the line are within the paper's assumptions."""
+    if unknown := scope.keys() - Scope.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    line = with_balance(line, b0)
+    require_positive(line)
+    name = scope.get("problem", "salbp2")
+    if name not in ("salbp2", "pcmax"):
+        raise InputError(
+            f"the paper's formulas are for salbp2 and pcmax, not {excerpt(name)}; "
+            "'radius' serves every problem"
+        )
+    problem = Problem(line, name, scope.get("admissible"))
+    if line.balance is not None:
+        problem.check(line.balance)
+    return problem
+
+
+def not_optimal(cycle_time: Fraction, optimum: Drift) -> InputError:
+    """Return the error for a b0 that is not in B(t)."""
+    return InputError(
+        f"the balance is not optimal: its cycle time is {cycle_time}, and the least is "
+        f"{optimum}; 'radius' shows a better one"
+    )
+
+
 class Space:
     """The set B of one line, and a clock that runs while it is used."""
 
     def __init__(self, line: Instance, b0: BalanceLike | None, **scope: Unpack[Scope]) -> None:
-        if unknown := scope.keys() - Scope.__annotations__.keys():
-            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self.clock = Clock(scope.get("time_limit"), scope.get("progress"))
-        self.line = with_balance(line, b0)
-        require_positive(line)
-        name = scope.get("problem", "salbp2")
-        if name not in ("salbp2", "pcmax"):
-            raise InputError(
-                f"the paper's formulas are for salbp2 and pcmax, not {excerpt(name)}; "
-                "'radius' serves every problem"
-            )
-        self.problem = Problem(self.line, name, scope.get("admissible"))
-        if self.line.balance is not None:
-            self.problem.check(self.line.balance)
+        self.problem = papers_problem(line, b0, scope)
+        self.line = self.problem.instance
         self.members: dict[Balance, Loads] = {}
         self._count = 0
         with self.timed():
@@ -85,10 +100,7 @@ class Space:
     def rivals(self, b0: Balance) -> Iterator[tuple[Balance, Loads]]:
         """Yield the members of B other than b0, which must be optimal."""
         if (cycle_time := self.view(b0).cycle_time) > self.optimum:
-            raise InputError(
-                f"the balance is not optimal: its cycle time is {cycle_time}, and the least is "
-                f"{self.optimum}; 'radius' shows a better one"
-            )
+            raise not_optimal(cycle_time, self.optimum)
         ours = identity(b0, ordered=False)
         for balance, view in self.members.items():
             self.clock.check()

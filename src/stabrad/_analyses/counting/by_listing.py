@@ -19,7 +19,6 @@ from stabrad._engine.methods import Methods
 from stabrad._engine.oracle import DecisionOracle
 from stabrad._engine.query import RadiusQuery
 from stabrad._hooks.problem import Problem
-from stabrad._model.ball import DriftBall
 from stabrad._model.tasks import Balance
 from stabrad._search.backend import memory_for_states
 from stabrad._tuning import Counting
@@ -71,7 +70,7 @@ class ByListing:
     def __init__(self, oracle: DecisionOracle, clock: Clock, tally: Tally) -> None:
         self._oracle, self._problem, self._tally = oracle, oracle.problem, tally
         self._clock = clock.muted()
-        self._ball = DriftBall(oracle.problem.timing, relative=False)
+        self._ball = oracle.ball(relative=False)
         self._methods = Methods(oracle)
 
     def judge(self, balances: Iterable[Balance]) -> None:
@@ -106,9 +105,6 @@ class ByListing:
             stable += alike[key] * self._withstands(balance, rivals)
             self._tally.at_least(count, stable)
 
-    def _ball_of(self, balance: Balance) -> DriftBall:
-        return self._ball
-
     def _key(self, balance: Balance) -> Hashable:
         """Return what decides how a balance fares at a small drift, and how it does as a rival."""
         problem, times = self._problem, self._problem.times
@@ -116,12 +112,11 @@ class ByListing:
         return (
             frozenset(term for term in problem.terms(balance) if term.at(times) == value),
             frozenset(limit for limit in problem.limits(balance) if limit.at(times) == 0),
-            frozenset(self._ball_of(balance).moving),
+            frozenset(self._ball.around(balance).moving),
         )
 
     def _open(self, balance: Balance) -> tuple[RadiusQuery, Ledger]:
-        ball = self._ball_of(balance)
-        query = RadiusQuery.of(self._oracle, ball, balance, Fraction(0), self._clock)
+        query = RadiusQuery.of(self._oracle, self._ball, balance, Fraction(0), self._clock)
         return query, open_ledger(query, query.objective)
 
     def _has_positive_radius(self, balance: Balance) -> bool:

@@ -12,7 +12,6 @@ from stabrad._analyses.counting.tally import Tally
 from stabrad._engine.clock import Clock
 from stabrad._engine.oracle import DecisionOracle
 from stabrad._hooks.problem import Problem
-from stabrad._model.ball import DriftBall
 from stabrad._model.budget import OutOfTime
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
@@ -54,7 +53,7 @@ class BySets:
     ) -> None:
         self._oracle, self._lines, self._clock, self._tally = oracle, lines, clock, tally
         self._times = oracle.problem.times
-        self._drifting = frozenset(DriftBall(oracle.problem.timing, relative=False).moving)
+        self._drifting = frozenset(oracle.ball(relative=False).moving)
         self._is_safe: dict[frozenset[Task], bool] = {}
 
     def count_all(self) -> None:
@@ -113,6 +112,7 @@ class BySets:
         and so in the first. A time of 0 cannot fall, so any tasks of that time may be left out of
         it, and what is safe with one of them is safe without it.
         """
+        optimum = self._oracle.problem.value(self._lines.first, self._times)
         for tasks in self._full_stations():
             zeros = [task for task in self._times if task in tasks and not self._times[task]]
             waiting = [(tasks.difference(zeros), 0)]
@@ -120,20 +120,27 @@ class BySets:
                 clock.check()
                 part, start = waiting.pop()
                 if part not in self._is_safe:
-                    self._is_safe[part] = self._withstands(part, clock)
+                    rival = immediate_rival(self._oracle, self._drifting, part, optimum, clock)
+                    self._is_safe[part] = rival is None
                 if self._is_safe[part]:
                     waiting += [(part | {zeros[i]}, i + 1) for i in range(start, len(zeros))]
 
-    def _withstands(self, tasks: frozenset[Task], clock: Clock) -> bool:
-        """Tell whether no rival beats a full station with these drifting tasks, at a small drift.
 
-        They rise, and the other drifting tasks fall, by so little that all moves together are
-        less than one unit of time. Only an optimal rival can then win.
-        """
-        times, stretch = self._times, len(self._drifting) + 1
-        units = {task: unit * stretch for task, unit in times.units.items()}
-        for task in self._drifting:
-            units[task] = units[task] + 1 if task in tasks else max(0, units[task] - 1)
-        scale = times.scale * stretch
-        load = (self._lines.capacity or 0) + Fraction(len(tasks), scale)
-        return self._oracle.find(Times(units, scale), load, clock.budget()) is None
+def immediate_rival(
+    oracle: DecisionOracle,
+    drifting: frozenset[Task],
+    rising: frozenset[Task],
+    optimum: Fraction,
+    clock: Clock,
+) -> Balance | None:
+    """Return a rival that beats a full station at any positive drift, or None if there is none.
+
+    The station's drifting tasks, `rising`, rise, and all others fall, by so little that the moves
+    together are less than one unit of time. Only an optimal rival can then win.
+    """
+    times, stretch = oracle.problem.times, len(drifting) + 1
+    units = {task: unit * stretch for task, unit in times.units.items()}
+    for task in drifting:
+        units[task] = units[task] + 1 if task in rising else max(0, units[task] - 1)
+    scale = times.scale * stretch
+    return oracle.find(Times(units, scale), optimum + Fraction(len(rising), scale), clock.budget())

@@ -1,6 +1,7 @@
 """`optimal_balances`: proves the optimum, and has the balances that reach it counted."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import partial
 
 from stabrad._analyses.counting.by_listing import ByListing, enumerated, on_a_line
@@ -61,11 +62,30 @@ def optimal_balances(
 
 
 class CountSearch:
-    """The state of one call of `optimal_balances`. `answer` is true at every moment of `work`."""
+    """The state of one call of `optimal_balances`. `answer` is true at every moment of `work`.
 
-    def __init__(self, oracle: DecisionOracle, clock: Clock) -> None:
+    Parameters
+    ----------
+    known
+        A balance whose objective is proved to be the optimum.
+    must_list
+        True enumerates the plugin's balances even where they could be counted without a list.
+    """
+
+    def __init__(
+        self,
+        oracle: DecisionOracle,
+        clock: Clock,
+        known: Balance | None = None,
+        must_list: bool = False,
+    ) -> None:
         self._oracle, self._clock = oracle, clock
-        self._optimum = Optimum(oracle, oracle.problem.times, clock)
+        problem = oracle.problem
+        floor = Fraction(0) if known is None else problem.value(known, problem.times)
+        self._optimum = Optimum(oracle, problem.times, clock, floor=floor)
+        if known is not None and problem.admits(known):
+            self._optimum.keep(known)
+        self._lists = must_list or Methods(oracle).for_counting == "enumeration"
         self._tally = Tally(clock)
         self._is_done = self._is_out_of_memory = False
 
@@ -73,7 +93,8 @@ class CountSearch:
         """Make both counts exact, or raise `OutOfTime`."""
         oracle, optimum, clock = self._oracle, self._optimum, self._clock
         oracle.problem.spot_check(clock.with_grace().check)
-        optimum.close()
+        if optimum.status == "bounded":
+            optimum.close()
         optimum.explain(clock)
         if optimum.balance is None:
             return
@@ -106,12 +127,12 @@ class CountSearch:
 
     def _count(self, first: Balance) -> None:
         oracle, clock, tally = self._oracle, self._clock, self._tally
-        if Methods(oracle).for_counting == "enumeration":
+        if self._lists:
             ByListing(oracle, clock, tally).judge(enumerated(oracle.problem, first, clock.check))
             return
         lines = OptimalLines(oracle.problem, first)
         by_sets = BySets(oracle, lines, clock, tally)
-        if getattr(oracle.problem.instance, "uncertain_stations", ()):
+        if oracle.problem.instance.uncertain_stations:
             # Each balance then has a ball of its own, and no test on single stations holds.
             by_sets.count_all()
             ByListing(oracle, clock, tally).judge(on_a_line(lines, clock.check))
@@ -120,6 +141,6 @@ class CountSearch:
 
     def _listed(self, first: Balance) -> Iterator[Balance]:
         problem, tick = self._oracle.problem, Clock(None).check
-        if Methods(self._oracle).for_counting == "enumeration":
+        if self._lists:
             return enumerated(problem, first, tick)
         return on_a_line(OptimalLines(problem, first), tick)

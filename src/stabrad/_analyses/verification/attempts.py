@@ -22,6 +22,7 @@ from stabrad._model.budget import OutOfTime
 from stabrad._model.numbers import Drift
 from stabrad._model.options import Amount, Options
 from stabrad._model.tasks import Balance
+from stabrad._results.counts import CountResult
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
@@ -42,6 +43,13 @@ def _of_solution(result: SolveResult, case: Case) -> Iterator[Attempt]:
     yield from _none_feasible(result, case)
     if result.status != "infeasible" and result.lower > 0:
         yield partial(_nothing_below, result.lower)
+
+
+@attempts.register
+def _of_count(result: CountResult, case: Case) -> Iterator[Attempt]:
+    yield from _none_feasible(result, case)
+    if result.objective:
+        yield partial(_nothing_below, result.objective)
 
 
 @attempts.register

@@ -11,6 +11,7 @@ from stabrad._analyses.verification.witnesses import check_loss, present, rival_
 from stabrad._model.errors import InputError
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
+from stabrad._results.counts import CountResult
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
@@ -43,6 +44,22 @@ def _solution(result: SolveResult, case: Case) -> str:
     _check_bounds(result.status, result.lower, result.upper, result.objective, "objective")
     require(result.upper == result.objective, "the balance misses the upper bound")
     return f"The balance is feasible, so the optimum is at most {result.upper}. {_UPPER_ONLY}"
+
+
+@audit.register
+def _count(result: CountResult, case: Case) -> str:
+    require(0 <= result.stable <= result.count, "the counts are out of order")
+    if (balance := _studied(result, case, result.objective, result.objective)) is None:
+        require(result.count == 0, "the count has no balance")
+        return _NO_BALANCE
+    require(result.status in ("exact", "bounded"), "a count with a balance is exact or bounded")
+    _is_infeasible(result, case, balance)
+    require(case.problem.admits(balance), "the balance is not admissible")
+    require(result.count > 0, "the count leaves out its own balance")
+    return (
+        f"The balance is feasible, so the optimum is at most {result.objective}. "
+        "No witness proves a count: that it is optimal, and both counts, rest on the search."
+    )
 
 
 @audit.register

@@ -25,6 +25,7 @@ from stabrad._engine.methods import Means, Methods, means_of
 from stabrad._engine.oracle import DecisionOracle
 from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfSteps, OutOfTime
+from stabrad._results.counts import CountResult
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import RadiusResult, Result, SolveResult
 from stabrad._search.backend import kernel_additions
@@ -153,5 +154,6 @@ def _maker(result: Result, problem: Problem) -> Means:
     if isinstance(result, RadiusResult) and result.route:
         return means_of(result.route)
     oracle = DecisionOracle(problem, model=False, gamma=result.gamma)
-    searches = oracle.has_search if isinstance(result, SolveResult) else Methods(oracle).on_rays
+    is_optimum = isinstance(result, SolveResult | CountResult)
+    searches = oracle.has_search if is_optimum else Methods(oracle).on_rays
     return _SEARCH if searches else _ENUMERATION

@@ -6,6 +6,7 @@ from typing import Any
 from stabrad._analyses.stored import analysis_in, results_of_page
 from stabrad._analyses.verification.audits import audit
 from stabrad._analyses.verification.case import Case, Rejected
+from stabrad._analyses.verification.counts import second_count
 from stabrad._analyses.verification.second_route import second_opinion
 from stabrad._engine.clock import Clock
 from stabrad._model.errors import InputError
@@ -14,6 +15,7 @@ from stabrad._model.numbers import Number
 from stabrad._model.options import switch
 from stabrad._results.checks import Verdict, Verification
 from stabrad._results.comparison import Comparison
+from stabrad._results.counts import CountResult
 from stabrad._results.decoding import checked_object
 from stabrad._results.record import Record
 from stabrad._results.results import Result
@@ -71,7 +73,12 @@ def verify(
     for done, ((label, part), (case, message)) in enumerate(zip(parts, audited, strict=True)):
         if wants_second:
             share = clock.share(1 / (len(parts) - done))
-            verdict, words, witness = second_opinion(part, case, share, time_limit is not None)
+            has_limit = time_limit is not None
+            verdict, words, witness = (
+                second_count(part, case, share, has_limit)
+                if isinstance(part, CountResult)
+                else second_opinion(part, case, share, has_limit)
+            )
             if verdict == "refuted":
                 message = _sentence(label, words)
                 return Verification(accepted=False, message=message, lower=verdict, witness=witness)
@@ -110,7 +117,7 @@ def _parts(line: Instance, given: object, label: str = "") -> Iterator[tuple[str
 def _why_not(fields: Mapping[str, Any]) -> str:
     if "counts" in fields:
         return "a batch is about many lines; verify each of its rows with the row's own file"
-    if "theorem2" in fields:
+    if fields.keys() & {"theorem1", "theorem2"}:
         return "a study of the paper records no witness; verify the radius of its balance instead"
     return "this is no result about a line; give what to_dict() or --json gave for one"
 

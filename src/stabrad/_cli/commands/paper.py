@@ -1,5 +1,6 @@
 """The command ``paper``."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,8 @@ from stabrad._cli.output import answer, json_option
 from stabrad._cli.pictures import Plotting, plot_options
 from stabrad._model.errors import InputError
 from stabrad._reports.answers.paper import paper_report
-from stabrad.paper import example, study
+from stabrad.paper import Study, example, study
+from stabrad.paper._stability import Theorem1Study, fullest_study
 
 
 @click.command()
@@ -27,10 +29,14 @@ from stabrad.paper import example, study
 def paper(as_json: bool, **flags: Any) -> int:
     """Work through the paper's results for FILE, or for its own example.
 
-    This lists every balance, so it is for small lines.
+    The formulas need a list of every balance. On a line too large for that, it shows Theorem 1
+    and counts the optimal and the stable balances.
     """
     has_file = flags["file"] is not None
+    # The picture needs Theorem 2.
+    analysis = fullest_study if flags["plot"] is None else study
     plotting = Plotting(flags)
+    compute: Callable[..., Study | Theorem1Study]
     given = LineFlags.take(flags)
     if not has_file:
         if given != LineFlags(given.file):
@@ -39,7 +45,7 @@ def paper(as_json: bool, **flags: Any) -> int:
         compute = partial(study, time_limit=plotting.begin(example()), **flags)
     else:
         line, problem, why = given.load()
-        compute = partial(study, line, problem=problem, time_limit=plotting.begin(line), **flags)
+        compute = partial(analysis, line, problem=problem, time_limit=plotting.begin(line), **flags)
     return answer(compute, partial(paper_report, why=why), as_json, plotting)
 
 

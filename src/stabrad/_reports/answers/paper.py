@@ -7,9 +7,49 @@ from stabrad._model.tasks import Balance, Task, written
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.words import both_ways, counted, sentence
 from stabrad.paper import Study
+from stabrad.paper._stability import Theorem1Study
 
 
-def paper_report(study: Study, why: str = "") -> Iterator[Block]:
+def paper_report(study: Study | Theorem1Study, why: str = "") -> Iterator[Block]:
+    """Yield all the paper's results, or those that a large line has."""
+    return _whole(study, why) if isinstance(study, Study) else _theorem1(study, why)
+
+
+def _theorem1(study: Theorem1Study, why: str) -> Iterator[Block]:
+    """Yield the counts, and condition (3) for each member of W(b0, t)."""
+    counts = study.optimal
+    least = "at least " * (counts.status != "exact")
+    yield Headline(f"The paper's results for b0 = {written(study.balance)}")
+    yield sentence(
+        [
+            f"Problem {study.problem}{f' ({why})' if why else ''}.",
+            f"B(t) holds {least}{counted(counts.count, 'balance')}, and Theorem 1 gives a positive",
+            f"radius to {least}{counts.stable:,} of them.",
+            "Two orders of the same stations in a line count as two.",
+            f"c(b0, t) = {study.cycle_time}; bound (16) is {study.bound16}.",
+            *counts.notes,
+        ]
+    )
+    rivals = list(dict.fromkeys(each.rival for each in study.theorem1 if each.rival))
+    rows = [
+        (
+            _sets([each.tasks]),
+            "yes" if each.rival is None else f"no: b{rivals.index(each.rival) + 1} lacks it",
+        )
+        for each in study.theorem1
+    ]
+    yield Table(("Set in W(b0, t)", "In W of every optimal balance?"), rows)
+    for number, rival in enumerate(rivals, 1):
+        yield f"b{number} = {written(rival)}"
+    verdict = "radius 0, as b1 breaks (3)" if rivals else "radius > 0, as (3) holds"
+    yield Headline(f"Theorem 1: {verdict}")
+    yield (
+        "Theorem 2 and Lemma 3 need a list of all the balances, and this line has too many. "
+        "'stabrad radius' computes the radius without one."
+    )
+
+
+def _whole(study: Study, why: str) -> Iterator[Block]:
     """Yield B(t) with Theorem 1, the rivals, Lemma 3, and Theorem 2 beside Definition 1."""
     yield Headline(f"The paper's results for b0 = {written(study.balance)}")
     yield sentence(

@@ -26,7 +26,7 @@ class _Node:
 
 
 class FallbackCounter:
-    """The `Counter` in Python. It prunes by the total time alone."""
+    """The `Counter` in Python. It prunes by the time and the number of the tasks left."""
 
     def __init__(self, question: CountingInstance, memory: int) -> None:
         self._question = question
@@ -74,7 +74,8 @@ class FallbackCounter:
     def _place(self, node: _Node, load: list[int], time: int) -> None:
         question, filled = self._question, len(self._path)
         rest = node.rest - sum(1 << task for task in load)
-        if (rest == 0) != (filled == question.stations):
+        left = question.stations - filled
+        if rest.bit_count() < left or (rest and not left):
             return
         is_safe = time != question.full or (
             tuple(filter(self._drifting.__contains__, load)) in self._safe
