@@ -67,7 +67,10 @@ def test_an_id_that_csv_would_change_is_refused(name):
 
 
 def test_a_table_goes_to_json_and_back(run):
-    assert run("convert", TABLE, "a.json")[:2] == (0, "Wrote a.json: 30 tasks and 37 arcs.\n")
+    assert run("convert", TABLE, "a.json")[:2] == (
+        0,
+        "Wrote a.json: 30 tasks and 37 precedence links.\n",
+    )
     assert json.loads(run("convert", "a.json", "b.CSV", "--json")[1])["tasks"] == 30
     assert stabrad.read("b.CSV") == stabrad.read("a.json") == stabrad.read(TABLE)
 

@@ -280,7 +280,7 @@ def test_each_flag_offered_for_an_ambiguous_table_settles_it(save, run, text):
         ("task,time,preds\n1,4,2,\n2,1,8,1\n3,3,5,1", "has 4 cells, but the header has 3"),
         ("task,time\n1,4,2\n2,1,8", "line 2 has 3 cells"),
         ("task;time;preds\n1;1;\n3;1;\n10;1;\n11;1;3,1", "cell C5 .* '3, 1' or '3, 10'"),
-        ("activity,from,to,time\nA,1,2,5\nB,2,3,7\nC,1,3,4", "'from' and 'to' may hold arcs"),
+        ("activity,from,to,time\nA,1,2,5\nB,2,3,7\nC,1,3,4", "'from' and 'to' may hold links"),
         ("time,predecessors\n5,\n7,0\n4,1", "0 in 'predecessors' may mean"),
         ("time\n5\n7\n4\n16", "row 5 may be a task or a summary"),
         (WORDS + "Total,30,\n", "row 6 may be a task or a summary"),
@@ -309,7 +309,7 @@ def test_bare_arcs_between_words_that_could_be_headers(table, save, header):
     tasks = "task,time\nstep a,1\nstep b,2\nlabel,3\nnext,4"
     arcs = save(header + "step a,step b\nstep b,label\nlabel,next", "arcs")
     assert len(table(tasks, arcs=arcs)[0].precedence) == 3
-    with pytest.raises(InputError, match="the header may be an arc"):
+    with pytest.raises(InputError, match="the header may be a link"):
         table(tasks, arcs=save("label,next\nstep a,label", "arcs"))
 
 
@@ -340,7 +340,7 @@ def test_the_account_goes_to_standard_error_or_the_log(save, run, caplog):
     status, out, error = run("solve", path, "--stations", 2, "--json")
     assert (status, out[0]) == (0, "{")
     assert error.splitlines() == [
-        f"Read {path} (text separated by commas): 4 tasks and 4 arcs.",
+        f"Read {path} (text separated by commas): 4 tasks and 4 precedence links.",
         "Ids: 'task'.",
         "Times: 'time'.",
         "Predecessors: 'predecessors'.",
@@ -356,7 +356,7 @@ def test_a_long_table_is_read_and_a_longer_one_refused(table):
     rows = [f"T{i},{i % 97}.5,{f'T{i - 1} T{i // 2}' * (i > 2)}\n" for i in range(20_200)]
     line, _ = table("task,time,predecessors\n" + "".join(rows[:10_000]))
     assert (len(line.tasks), len(line.precedence)) == (10_000, 2 * 9_997)
-    with pytest.raises(InputError, match="limit of 20,000 for a line with arcs"):
+    with pytest.raises(InputError, match="limit of 20,000 for a line with links"):
         table("task,time,predecessors\n" + "".join(rows))
     with pytest.raises(InputError, match="limit of 1,000,000 cells"):
         table("task,time\n" + "1,2,3,4,5,6\n" * 200_001)

@@ -131,7 +131,7 @@ def test_the_sheets_of_the_tasks_and_the_arcs(table, sheets, options):
         ({"Tasks": TASKS, "x": ARCS[1:]}, {}, "--arcs x"),
         ({"Line": LINKED, "x": [ARCS[0], [2, 3]]}, {}, "--arcs x, or ignore them with --column"),
         ({"Tasks": TASKS, "Arcs": [*ARCS, [3, 9]]}, {}, "'Arcs': cell B4 names unknown task '9'"),
-        ({"Tasks": TASKS, "Arcs": [*ARCS, [None, 2]]}, {}, "cell A4: an end of an arc is missing"),
+        ({"Tasks": TASKS, "Arcs": [*ARCS, [None, 2]]}, {}, "cell A4: an end of a link is missing"),
         ({"Tasks": TASKS, "Precedence": [[None, 1, 2], [1, 0, 1], [2, 0, 0]]}, {}, "from and to"),
     ],
 )
