@@ -29,6 +29,7 @@ _OPTIONS = {
     "threads": [1] * 5 + [2],
     "drift": [0, "1/3", 1, 2, 50],
     "points": [2, 3],
+    "by": ["radius", "radius", "most_stable", "count"],
     "max_moves": [0, 1, 2, 5],
 }
 _OF_A_SEARCH = ["gap", "threads", "admissible"]
@@ -41,7 +42,7 @@ ANALYSES = {
     "regret_curve": ["balance", "drift", "points", "relative", "gamma", *_OF_A_SEARCH],
     "rebalance": ["balance", "max_moves", "relative", "gamma", "threads"],
     "optimal_balances": ["threads", "admissible"],
-    "compare": ["tolerance", "relative", "gap", "threads"],
+    "compare": ["by", "tolerance", "relative", "gamma", "gap", "threads"],
 }
 # Each of these makes the engine take another way to the same answer.
 SETUPS = ["no kernel", "no search", "no model", "few steps", "hard parts", "predicate", "verify"]
@@ -74,6 +75,8 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5):
     line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
     names, truth = ANALYSES[analysis], Truth(line, problem)
     options = {name: rng.choice(_OPTIONS[name]) for name in names if name in _OPTIONS}
+    if options.get("by") == "count":
+        options = {name: options[name] for name in ("by", "threads")}
     if analysis == "rebalance":
         options["balance"] = _start(rng, truth)
     elif "balance" in names and truth.balances and rng.random() < 0.6:

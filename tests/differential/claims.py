@@ -202,7 +202,11 @@ def _compare(truth, result, options):
     assert row.status != "skipped", row.reason
     # A tolerance in units of time is not applied where all balances have the objective 0.
     is_moot = truth.objective == "salbpf"
-    _radius(truth, row, options | ({"tolerance": row.tolerance} if is_moot else {}))
+    if result.by == "count":
+        _optimal_balances(truth, row, options)
+        return
+    _CHECKS[result.by](truth, row, options | ({"tolerance": row.tolerance} if is_moot else {}))
+    assert not result.floors or result.floors[row.problem] <= row.upper, result.floors
 
 
 _CHECKS = {

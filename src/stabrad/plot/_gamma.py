@@ -11,6 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
+from matplotlib.transforms import ScaledTranslation
 
 from stabrad._model.errors import InputError
 from stabrad._model.numbers import Drift, readable
@@ -28,6 +29,8 @@ _MARKERS = "osDvPX"
 _MOST_CURVES = 12
 _MOST_RESULTS = 10_000
 _MOST_TICKS = 12
+_POINTS_APART = 6
+_OF_A_LINE = ("manual", "uncertain_stations", "rules", "extras")
 
 
 def gamma_curve(
@@ -58,7 +61,8 @@ def gamma_curve(
     places = _places(ax, {result.gamma for result in shown})
     ends = [end for result in shown for end in (result.lower, result.upper)]
     top = 1.15 * float(max((end for end in ends if isinstance(end, Fraction)), default=0)) or 1
-    styles = zip(cycle(_COLOURS), cycle(_MARKERS))
+    shifts = (_POINTS_APART * (k - (len(curves) - 1) / 2) for k in range(len(curves)))
+    styles = zip(cycle(_COLOURS), cycle(_MARKERS), shifts)
     drawn: list[Artist | None] = [
         _draw(ax, label, curve, places, top, style)
         for (label, curve), style in zip(curves.items(), styles, strict=False)
@@ -103,15 +107,13 @@ def _curves(results: object) -> dict[str, list[RadiusResult]]:
 def _of_study(study: BatchResult) -> dict[str, list[RadiusResult]]:
     """Group the radii of a study by all but gamma, and label each group by what sets it apart."""
     groups: dict[tuple[object, ...], list[Row]] = defaultdict(list)
-    for row in study.rows:
-        if row["status"] != ERROR and analysis_of(row) in OF_RADII:
-            options = sorted(item for item in row.get("options", {}).items() if item[0] != "gamma")
-            # A row of an earlier release has no digest of its line, so that cannot group them.
-            line = (
-                str(row.get(field))
-                for field in ("path", "manual", "uncertain_stations", "rules", "extras")
-            )
-            groups[(*_traits(row), *line, *options)].append(row)
+    radii = [r for r in study.rows if r["status"] != ERROR and analysis_of(r) in OF_RADII]
+    # A row of an earlier release has no digest of its line.
+    of_line = ("line",) if all("line" in row for row in radii) else _OF_A_LINE
+    for row in radii:
+        options = sorted(item for item in row.get("options", {}).items() if item[0] != "gamma")
+        line = (str(row.get(field)) for field in ("path", *of_line))
+        groups[(*_traits(row), *line, *options)].append(row)
     traits = [_traits(rows[0]) for rows in groups.values()]
     differs = [len(set(column)) > 1 for column in zip(*traits, strict=True)]
     curves: dict[str, list[RadiusResult]] = {}
@@ -157,10 +159,10 @@ def _draw(
     curve: Sequence[RadiusResult],
     places: Mapping[Fraction | None, float],
     top: float,
-    style: tuple[str, str],
+    style: tuple[str, str, float],
 ) -> Artist:
     """Draw one curve, and return its entry in the legend."""
-    colour, marker = style
+    colour, marker, shift = style
 
     def point(result: RadiusResult, end: Drift | None) -> tuple[float, float]:
         return places[result.gamma], min(float(end or 0), top)
@@ -170,5 +172,7 @@ def _draw(
     intervals = [[point(r, r.lower), point(r, r.upper)] for r in curve if r.radius is None]
     # The markers are what is proved. The line between them only leads the eye.
     c.stroke(ax, exact, color=colour, ls=":", marker=marker, ms=5)
-    c.stroke(ax, intervals, color=colour, marker="_", ms=9)
+    # The intervals of one gamma stand side by side, in the legend's order, so that none is hidden.
+    aside = ax.transData + ScaledTranslation(shift / 72, 0, ax.figure.dpi_scale_trans)
+    c.stroke(ax, intervals, color=colour, marker="_", ms=_POINTS_APART, transform=aside)
     return Line2D([], [], color=colour, ls=":", marker=marker, ms=5, label=name(label, 60))

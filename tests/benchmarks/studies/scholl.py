@@ -36,9 +36,11 @@ def measure(given, optima):
     sizes, lines = defaultdict(list), defaultdict(dict)
     for file, stations in optima:
         sizes[file].append(stations)
-    shared = {"time_limit": given.seconds, "jobs": given.jobs}
     for file, stations in sizes.items():
         for name, options in STUDIES.items():
+            # With a gamma only the few stable lines take any time, and they need much more.
+            seconds = given.seconds * (5 if "gamma" in options else 1)
+            shared = {"time_limit": seconds, "jobs": given.jobs}
             study = stabrad.batch(
                 given.data / file, given.out, "salbp2", stations=stations, **shared, **options
             )
@@ -71,7 +73,9 @@ def percent(rows):
     """Return the median radius of some rows, or bounds on it."""
     ends = [(number(row["lower"]), number(row["upper"] or "inf")) for row in rows]
     lower, upper = (f"{100 * float(median(end)):.2f}" for end in zip(*ends, strict=True))
-    return f"{lower}%" if lower == upper else f"{lower} to {upper}%"
+    if lower == upper:
+        return f"{lower}%"
+    return f"≥ {lower}%" if upper == "inf" else f"{lower} to {upper}%"
 
 
 def print_table(header, rows):
@@ -128,7 +132,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds optima/ and scholl/")
     parser.add_argument("--out", type=Path, default=Path("study-rows.jsonl"))
-    parser.add_argument("--seconds", type=float, default=1, help="for each row")
+    parser.add_argument(
+        "--seconds", type=float, default=1, help="for each row; 5 times it with gamma"
+    )
     parser.add_argument("--jobs", type=int, default=1, help="rows computed at once")
     parser.add_argument("--most-tasks", type=int, default=58)
     parser.add_argument("--every", type=int, default=1, help="take every n-th line only")
