@@ -144,6 +144,8 @@ def test_a_memory_too_small_for_the_work_gives_bounds(kernel):
     ]:
         with mock.patch(f"stabrad.{module}.memory_for_states", return_value=10):
             found = optimal_balances(line, problem)
+            with pytest.raises(stabrad.StabradError, match="STABRAD_MEMORY_MB"):
+                list(found)
         assert (found.status, found.count) == ("bounded", 1)
         assert "memory cap" in found.notes[-1]
 

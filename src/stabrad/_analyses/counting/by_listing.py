@@ -43,7 +43,7 @@ def enumerated(problem: Problem, first: Balance, tick: Callable[[], None]) -> It
         balance = problem.adopt(listed)
         if (identity := problem.identity(balance)) not in seen:
             if len(seen) >= most:
-                raise MemoryError("the balances listed fill the cap that STABRAD_MEMORY_MB sets")
+                raise MemoryError
             seen.add(identity)
             yield balance
 

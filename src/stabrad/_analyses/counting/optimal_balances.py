@@ -12,6 +12,7 @@ from stabrad._engine.methods import Methods
 from stabrad._engine.optimum import Optimum
 from stabrad._engine.oracle import DecisionOracle, bind
 from stabrad._hooks.admissible import Admissible
+from stabrad._model.errors import StabradError
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Balance
@@ -141,6 +142,12 @@ class CountSearch:
 
     def _listed(self, first: Balance) -> Iterator[Balance]:
         problem, tick = self._oracle.problem, Clock(None).check
-        if self._lists:
-            return enumerated(problem, first, tick)
-        return on_a_line(OptimalLines(problem, first), tick)
+        try:
+            if self._lists:
+                yield from enumerated(problem, first, tick)
+            else:
+                yield from on_a_line(OptimalLines(problem, first), tick)
+        except MemoryError:
+            raise StabradError(
+                "listing more balances would pass the memory cap; STABRAD_MEMORY_MB raises it"
+            ) from None
