@@ -62,7 +62,7 @@ def test_false_claims_are_rejected(stored, change, reason):
     ("change", "reason"),
     [
         ({"rival": B0}, "does not win"),
-        ({"rival": [[4, 6], [1, 3], [2, 5]]}, "breaks the arc"),
+        ({"rival": [[4, 6], [1, 3], [2, 5]]}, "breaks the precedence"),
         ({"cause": "overload"}, "No limit breaks"),
         ({"times": {"1": "3"}}, "other tasks"),
         ({"times": {"1": 3, "2": "-1/1000", "3": 7, "4": 3, "5": 7, "6": 4}}, "negative"),

@@ -35,7 +35,7 @@ def test_a_list_needs_no_enumeration():
 
 
 def test_a_faulty_list_is_named():
-    with pytest.raises(InputError, match=r"admissible balance 2: .* arc 3 -> 1"):
+    with pytest.raises(InputError, match=r"admissible balance 2: .* precedence 3 -> 1"):
         stabrad.radius(paper_line(), "salbp2", admissible=[B0, [[1, 6], [3, 4], [2, 5]]])
 
 
