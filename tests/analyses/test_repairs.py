@@ -141,6 +141,12 @@ def test_no_bound_excludes_a_planted_repair(relaxations):
     assert tight >= 10
 
 
+def test_one_move_may_both_keep_an_arc_and_relieve_a_station():
+    # Task 1 leaves for the last station and takes its follower along, whose station is over too.
+    line = Instance([10, 95, 10, 92, 20], precedence=[(1, 3)], stations=3, cycle_time=TAKT)
+    assert list(leaves(line, [[1, 2], [3, 4], [5]], 2)) == [[[2], [4], [1, 3, 5]]]
+
+
 @pytest.mark.parametrize("problem", ["salbpf", "salbp1", "salbp2"])
 def test_a_planted_repair_is_matched_or_beaten(problem):
     for rng in map(random.Random, range(6)):
