@@ -21,6 +21,7 @@
 #include "strategies/relaxation/knapsack_pricing.hpp"
 #include "strategies/relaxation/pair_pricing.hpp"
 #include "strategies/relaxation/relaxation.hpp"
+#include "strategies/task_by_task.hpp"
 
 namespace nb = nanobind;
 
@@ -45,6 +46,10 @@ std::unique_ptr<Strategy> make_strategy(const PackingInstance& instance, const s
     return std::make_unique<BestFirst>(instance, Direction::kFromBothEnds, whole);
   if (name == "depth front") return std::make_unique<DepthFirst>(instance, kFront, kPlenty);
   if (name == "depth back") return std::make_unique<DepthFirst>(instance, kBack, kPlenty);
+  if (name == "tasks front" || name == "tasks back") {
+    if (!TaskByTask::suits(instance)) throw std::invalid_argument("the strategy does not suit");
+    return std::make_unique<TaskByTask>(instance, name == "tasks front" ? kFront : kBack);
+  }
   if (name == "repair") return std::make_unique<Repair>(instance, std::move(hint));
   if (name == "sweep") return std::make_unique<Sweep>(instance);
   if (name == "exchange") return std::make_unique<Exchange>(instance, std::move(hint));
@@ -124,6 +129,7 @@ void bind_probe(nb::module_& module) {
            })
       .def("follow", &PackingInstance::follow)
       .def("run", &run)
+      .def("suits_task_by_task", &TaskByTask::suits)
       .def("finds_heavy", &finds_heavy)
       .def("heaviest", &heaviest)
       .def("windows", &windows)

@@ -12,6 +12,7 @@
 #include "strategies/heuristics/sweep.hpp"
 #include "strategies/relaxation/knapsack_pricing.hpp"
 #include "strategies/relaxation/pair_pricing.hpp"
+#include "strategies/task_by_task.hpp"
 
 namespace stabrad {
 
@@ -89,8 +90,18 @@ void Search::start() {
   if (is_plain && switches.uses(Part::kSweep, is_long) && !instance_.rules.has_positions()) {
     portfolio_.enter(std::make_unique<Sweep>(instance_), kNoDirection, has_arcs);
   }
+  const bool by_tasks = switches.allows(Part::kTaskByTask) && TaskByTask::suits(instance_);
+  if (by_tasks) {
+    for (Side side : {kFront, kBack}) {
+      const int number = kDirections + side;
+      portfolio_.enter(std::make_unique<TaskByTask>(instance_, side), number, number == favourite_);
+      if (!has_arcs) break;
+    }
+  }
   for (Direction direction :
        {Direction::kFromFront, Direction::kFromBack, Direction::kFromBothEnds}) {
+    // Beside the dynamic program, one complete search is enough.
+    if (by_tasks && has_arcs && direction != Direction::kFromBothEnds) continue;
     const int number = static_cast<int>(direction);
     portfolio_.enter(std::make_unique<BestFirst>(instance_, direction, whole), number,
                      number == favourite_);

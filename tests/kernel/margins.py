@@ -35,6 +35,7 @@ class MarginQuestion:
     capacity: Fraction
     drift: Fraction
     exactly: bool = False
+    off: tuple[str, ...] = ()
     forced: tuple[str, ...] = ()
 
     @cached_property
@@ -96,13 +97,13 @@ class MarginQuestion:
                 ends.append(reached[closed[-1]])
         return min(ends, default=None)
 
-    def check(self, balance):
+    def check(self, balance, *, allows_gaps=False):
         home = {task: k for k, load in enumerate(balance) for task in load}
         assert sorted(task for load in balance for task in load) == list(self.times)
         assert all(home[before] <= home[after] for before, after in self.arcs)
         assert len(balance) == self.stations if self.exactly else len(balance) <= self.stations
         for number, load in enumerate(balance, 1):
-            assert load
+            assert load or allows_gaps
             assert self.obeys(load, number)
             assert self.need(load, number in self.uncertain) <= self.capacity
 
@@ -130,6 +131,7 @@ def draw_margins(rng: random.Random, most_tasks=12):
     density = rng.choice([0, 0.1, 0.3]) if count < 8 else rng.choice([0.3, 0.45])
     uncertain = rng.sample(range(1, stations + 1), rng.choice([0, 1, rng.randint(1, stations)]))
     gammas = [None, None, *map(Fraction, ["1", "1", "1", "3/2", "2", "7/3", "3"])]
+    off = tuple(part for part in ("task by task", "station types") if rng.random() < 0.2)
     return MarginQuestion(
         times=times,
         weights=weights,
@@ -142,12 +144,13 @@ def draw_margins(rng: random.Random, most_tasks=12):
         capacity=Fraction(0),
         drift=Fraction(rng.randint(1, 20), rng.choice([1, 3, 10, 10])) + rng.choice([0, 0, _HAIR]),
         exactly=rng.random() < 0.15,
-        forced=tuple(part for part in _FORCED if rng.random() < 0.25),
+        off=off,
+        forced=tuple(part for part in _FORCED if part not in off and rng.random() < 0.25),
     )
 
 
 _HAIR = Fraction(1, 10**30)
-_FORCED = ("deepening", "pauses", "depth first", "no closure", "pair relaxation")
+_FORCED = ("deepening", "pauses", "depth first", "no closure", "pair relaxation", "task by task")
 
 
 def check_margins(question):
@@ -158,7 +161,7 @@ def check_margins(question):
         assert question.tightest is None
         return
     least, known = question.tightest or (Fraction(10**30), None)
-    with switched(forced=question.forced):
+    with switched(off=question.off, forced=question.forced):
         packer = Packer(line, rules=True)
         for capacity in (least * Fraction(5, 4), least, least - _HAIR / 1000):
             asked = attrs.evolve(question, capacity=Fraction(capacity))
@@ -192,18 +195,27 @@ def _check_each_search(question, known, is_feasible):
         return
     rules = bundles.rules or StationRules((), ((),) * bundles.count, 0)
     pins = tuple((task, tuple(k for k in own if k <= count)) for task, own in rules.pins)
-    compiled = _kernel.Rules(bundles.count, *rules._replace(pins=pins, staffed=count))
-    graph = _kernel.Graph(bundles.count, bundles.arcs(), _kernel.Switches([], question.forced))
-    probe = _kernel.Probe(graph, sizes, room, count, b"", compiled, compile_overruns(overruns))
-    probe.deepen(1, 0, [])
-    for name in COMPLETE:
-        verdict, packing = probe.run(name, [], 10**10)
-        assert verdict is is_feasible, name
-        if verdict:
-            question.check(tuple(map(bundles.named, packing)))
-    if is_feasible:
-        homes = bundles.homes(known)
-        loads = [[task for task, home in enumerate(homes) if home == k] for k in range(count)]
-        probe.follow(loads)
-        for name in COMPLETE:
-            assert list(map(sorted, probe.run(name, [], 10**10)[1])) == loads, name
+    graph = _kernel.Graph(
+        bundles.count, bundles.arcs(), _kernel.Switches(question.off, question.forced)
+    )
+    homes = bundles.homes(known)
+    loads = [[task for task, home in enumerate(homes) if home == k] for k in range(count)]
+    for staffed in (count, 0):
+        everywhere = ((0, tuple(range(1, count + 1))),)
+        asked = rules._replace(pins=pins or everywhere, staffed=staffed)
+        compiled = _kernel.Rules(bundles.count, *asked)
+        probe = _kernel.Probe(graph, sizes, room, count, b"", compiled, compile_overruns(overruns))
+        probe.deepen(1, 0, [])
+        names = COMPLETE + ["tasks front", "tasks back"] * probe.suits_task_by_task()
+        answers = {name: probe.run(name, [], 10**10) for name in names}
+        # An empty station may save a line that has no balance.
+        may_gain = not staffed and (pins or question.uncertain)
+        expected = is_feasible or bool(may_gain and answers["best front"][0])
+        for name, (verdict, packing) in answers.items():
+            assert verdict is expected, name
+            if verdict:
+                question.check(tuple(map(bundles.named, packing)), allows_gaps=not staffed)
+        if is_feasible:
+            probe.follow(loads)
+            for name in names:
+                assert list(map(sorted, probe.run(name, [], 10**10)[1])) == loads, name

@@ -53,6 +53,11 @@ class Overruns {
   // Drops the rises that can count no more, whatever joins them.
   void merge(const Rises& some, const Rises& more, Rises& merged) const;
 
+  // Whether only the largest rise of a load counts, if it has any.
+  bool counts_one_rise() const {
+    return ranks_ == 0 || (whole_ == 1 && numbers_[2 * tasks() + ranks_] == 0);
+  }
+
   // No load has a larger overrun.
   Time most_overrun(StationType type) const { return most_overrun_[type]; }
 

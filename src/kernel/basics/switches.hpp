@@ -27,18 +27,19 @@ enum class Part {
   kKindSets,
   kHeavyStation,
   kStationTypes,
+  kTaskByTask,
   kDeepening,
   kPauses,
   kDepthFirst,
   kNoClosure,
 };
 
-constexpr std::array<std::string_view, 19> kPartNames{
+constexpr std::array<std::string_view, 20> kPartNames{
     "long pairs",      "crowding",      "rounding",      "remainders",
     "sparse sums",     "odd tasks",     "guide",         "knapsack relaxation",
     "pair relaxation", "repair",        "exchange",      "sweep",
-    "kind sets",       "heavy station", "station types", "deepening",
-    "pauses",          "depth first",   "no closure",
+    "kind sets",       "heavy station", "station types", "task by task",
+    "deepening",       "pauses",        "depth first",   "no closure",
 };
 
 // The parts from this one on keep time and memory within their limits, and cannot be turned off.

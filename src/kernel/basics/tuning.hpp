@@ -102,6 +102,14 @@ constexpr unsigned kWideEvery = 4;
 constexpr double kMostShortDrawn = 64;
 constexpr double kMostSumBits = 1 << 25;
 
+// The dynamic program that places one task at a time.
+
+constexpr std::size_t kFirstBeam = 8;  // Labels kept in each layer.
+constexpr std::size_t kBeamGrowth = 4;
+constexpr Steps kWorkPerStep = 4;             // Its small operations that take as long as a step.
+constexpr std::size_t kWidestBeam = 1 << 21;  // Times the tasks, the labels of a pass fit 32 bits.
+constexpr double kLeastAllowance = 0.002;     // Of two labels that waste nothing, the further wins.
+
 // The filtered search.
 
 constexpr Steps kTurnSteps = 20'000;

@@ -63,6 +63,9 @@ constexpr int mirrored(Side side, int position, int stations) {
 // Only a strategy that is not complete may give up.
 enum class Verdict { kUndecided, kPacked, kRefuted, kGivenUp };
 
+// A factor that makes up for all that a few products and quotients of doubles can lose.
+constexpr double kRoundedUp = 1 + 1e-12;
+
 constexpr Time divide_up(Time amount, Time divisor) { return (amount + divisor - 1) / divisor; }
 
 inline Packing without_empty(Packing stations) {

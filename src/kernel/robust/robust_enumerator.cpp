@@ -11,9 +11,6 @@ namespace {
 
 constexpr Task kNoTask = -1;
 
-// More than a product of doubles can lose.
-constexpr double kRoundedUp = 1 + 1e-12;
-
 std::size_t first_in_reach(const std::vector<Task>& tasks) {
   return tasks.size() - std::min(tasks.size(), kDominanceReach);
 }

@@ -15,7 +15,7 @@ TypeBound::TypeBound(const PackingInstance& instance)
 
 Time TypeBound::price_of(Task task) const {
   const Time size = instance_.times[task], larger = instance_.overruns.uncertain_sizes()[task];
-  return larger <= size ? Time{1} << kPriceBits : (size << kPriceBits) / larger;
+  return larger <= size ? kFullPrice : (size << kPriceBits) / larger;
 }
 
 Time TypeBound::best_price(const TaskSet& rest, Span span) {
@@ -31,31 +31,31 @@ Time TypeBound::best_price(const TaskSet& rest, Span span) {
     may_use_[task] = {uncertain < window.count(), may_be_uncertain};
     if (!may_use_[task][kOrdinary]) room -= sizes[task];
   });
-  if (room < 0) return Time{1} << kPriceBits;
+  if (room < 0) return kFullPrice;
   for (Task task : dearest_first_) {
     if (!rest.has(task) || !may_use_[task][kOrdinary] || !may_use_[task][kUncertain]) continue;
     if ((room -= sizes[task]) < 0) return price_of(task);
   }
   // Where only one type is left, any price does.
   const int uncertain = overruns.count_uncertain(span);
-  return uncertain == 0 || uncertain == span.count() ? Time{1} << kPriceBits : 0;
+  return uncertain == 0 || uncertain == span.count() ? kFullPrice : 0;
+}
+
+Time TypeBound::value_at(Time price, Task task) const {
+  const Time size = instance_.times[task];
+  if (!may_use_[task][kUncertain]) return size;
+  const Time priced = worth(instance_.overruns.uncertain_sizes()[task], kUncertain, price);
+  return may_use_[task][kOrdinary] ? std::min(size, priced) : priced;
 }
 
 bool TypeBound::assess(const TaskSet& rest, Slot slot) {
   const Overruns& overruns = instance_.overruns;
   const Span span = slot.span(instance_.stations);
   const bool is_on = instance_.switches.allows(Part::kStationTypes);
-  const Time price = is_on ? best_price(rest, span) : Time{1} << kPriceBits;
+  const Time price = is_on ? best_price(rest, span) : kFullPrice;
   Time total = 0;
-  rest.for_each([&](Task task) {
-    const Time priced = overruns.uncertain_sizes()[task] * price >> kPriceBits;
-    Time& value = values_[task] = instance_.times[task];
-    if (is_on && may_use_[task][kUncertain]) {
-      value = may_use_[task][kOrdinary] ? std::min(value, priced) : priced;
-    }
-    total += value;
-  });
-  const std::array<Time, 2> holds{instance_.capacity, instance_.capacity * price >> kPriceBits};
+  rest.for_each([&](Task task) { total += values_[task] = value_at(price, task); });
+  const std::array<Time, 2> holds{instance_.capacity, worth(instance_.capacity, kUncertain, price)};
   const int uncertain = overruns.count_uncertain(span);
   const Time room = uncertain * holds[kUncertain] + (span.count() - uncertain) * holds[kOrdinary];
   most_ = holds[overruns.type_of(mirrored(slot.side, slot.position, instance_.stations))];

@@ -16,6 +16,9 @@ namespace stabrad {
 
 class TypeBound {
  public:
+  static constexpr int kPriceBits = 20;  // A size times a price stays below 2^62.
+  static constexpr Time kFullPrice = Time{1} << kPriceBits;
+
   explicit TypeBound(const PackingInstance& instance);
 
   // False if the value of `rest` is too much for the stations left.
@@ -27,11 +30,18 @@ class TypeBound {
   Time most() const { return most_; }
   Time least() const { return least_; }
 
- private:
-  static constexpr int kPriceBits = 20;  // A size times a price stays below 2^62.
-
-  Time price_of(Task task) const;
+  // Also notes the types that each task may use, for `value_at`.
   Time best_price(const TaskSet& rest, Span span);
+  Time lowest_price() const { return price_of(dearest_first_.back()); }
+  Time value_at(Time price, Task task) const;
+
+  // The most value in so much size, at one type of station.
+  static Time worth(Time size, StationType type, Time price) {
+    return type == kUncertain ? size * price >> kPriceBits : size;
+  }
+
+ private:
+  Time price_of(Task task) const;
 
   const PackingInstance& instance_;
   std::vector<Task> dearest_first_;

@@ -17,6 +17,7 @@
 namespace stabrad {
 
 enum class Direction { kFromFront, kFromBack, kFromBothEnds };
+constexpr int kDirections = 3;
 
 // Some tasks, and the stations between those already filled from each end.
 struct Subproblem {

@@ -152,7 +152,11 @@ class SupportsStationSearch(Protocol):
 
     @abstractmethod
     def search_stations(self, goal: Goal, accept: StationTest, budget: Budget) -> Balance | None:
-        """Do as ``search`` does, for a balance in which `accept` passes every station."""
+        """Do as ``search`` does, for a balance in which `accept` passes every station.
+
+        Hand `accept` on to `Packer.pack` as it is. The packer knows stabrad's own tests, runs them
+        in the kernel, and heeds the uncertain stations that a plain call cannot see.
+        """
 
 
 class SupportsSlotModels(Protocol):

@@ -31,6 +31,9 @@ class ByPacking(Bisection):
     def __init__(self, pool: CandidatePool) -> None:
         super().__init__(pool)
         self._below = pool.cap + _HAIR
+        self._is_box = pool.ball.gamma is None and not pool.ball.uncertain_stations
+        if not self._is_box and Methods(pool.oracle).tests_margins:
+            self.drift_scale.keep_to_margins()
 
     @property
     def reached(self) -> Drift:
@@ -57,7 +60,7 @@ class ByPacking(Bisection):
     def _feasible_at(self, drift: Fraction, budget: Budget) -> Balance | None:
         """Return a balance below the objective sought that no times within the drift overload."""
         oracle, ball, below = self.pool.oracle, self.pool.ball, self._below
-        if ball.gamma is None and not ball.uncertain_stations:
+        if self._is_box:
             return oracle.find(ball.highest(drift), below, budget)
         test = self._test_at(drift) if Methods(oracle).tests_margins else None
         found = oracle.find(ball.centre, below, budget, test)

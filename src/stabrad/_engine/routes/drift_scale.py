@@ -5,6 +5,7 @@ weight W. So any other than p/q is at least 1/(qW) away from it, and none is fin
 time + tolerance) / (least weight).
 """
 
+import math
 from fractions import Fraction
 from functools import cached_property
 
@@ -27,6 +28,16 @@ class DriftScale:
         self._size = -limits[0].constant if limits else query.objective
         offset = (self._size if limits else query.tolerance) * ball.scale
         self._largest_denominator = ball.margin_denominator * offset.denominator
+        self._is_about_margins = False
+
+    def keep_to_margins(self) -> None:
+        """Heed only takt margins from now on. One station's weights bound their denominators."""
+        ball = self._ball
+        in_station = ball.most_weight_in(self._size) * ball.scale
+        counted = min(in_station, ball.scaled_speed(dict.fromkeys(ball.moving, 1)))
+        most = max(1, math.ceil(counted * (ball.gamma.denominator if ball.gamma else 1)))
+        self._is_about_margins = True
+        self._largest_denominator = most * (self._size * ball.scale).denominator
 
     @cached_property
     def horizon(self) -> Fraction:
@@ -62,4 +73,8 @@ class DriftScale:
         if (c * b - a * d) * (self._largest_denominator + 1) <= b:
             return None
         thirds = (Fraction(k * a * d + (3 - k) * c * b, 3 * b * d) for k in (2, 1))
-        return simplest_between(*thirds)
+        point = simplest_between(*thirds)
+        if self._is_about_margins:
+            point = point.limit_denominator(self._largest_denominator)
+            return point if low < point < high else None
+        return point
