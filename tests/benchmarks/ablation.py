@@ -9,9 +9,11 @@ import json
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import stabrad
+from margins.uncertain_stations import NORMS, draw_line
 from rules_cost import ruled_line
 from run import measure
 from scale import generated_line
@@ -21,6 +23,7 @@ from suites import SUITES, Trial, trials
 
 # These act only on such questions, and so are judged by them alone.
 _ONLY_IN = {"sweep": "long", "kind sets": "kinds", "heavy station": "first-stablest"}
+_ONLY_IN |= dict.fromkeys(["station types", "task by task"], "margins")
 _LEAST_SAVING = 0.05
 _MANY = (0, 10**9)
 
@@ -37,6 +40,13 @@ def all_trials(suite, data):
                 line = partial(ruled_line, stabrad.read(path), name)
                 if line().rules.kinds:
                     yield Trial(suite, name, "radius", "salbp2", line, {"tolerance": "2%"}, _MANY)
+    elif suite == "margins":
+        for path in sorted((data / "scholl").glob("*.IN2")):
+            for draw, norm in product(range(2), NORMS):
+                name, line = f"{path.stem} {draw} {norm}", partial(draw_line, path, draw)
+                yield Trial(
+                    suite, name, "most_stable", "salbpf", line, {"gamma": NORMS[norm]}, _MANY
+                )
     else:
         yield from trials(suite, data)
 
@@ -76,7 +86,10 @@ def print_table(rows):
 
 
 def main():
-    suites, parts = [*SUITES, "kinds", "long"], [part for part in ADDITIONS if part != "deepening"]
+    suites, parts = (
+        [*SUITES, "kinds", "long", "margins"],
+        [part for part in ADDITIONS if part != "deepening"],
+    )
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds optima/, scholl/ and so on")
     parser.add_argument("--out", type=Path, default=Path("ablation-rows.jsonl"))

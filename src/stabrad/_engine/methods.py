@@ -121,6 +121,8 @@ class Methods:
             return "scenarios" if oracle.has_model else "enumeration"
         if self.on_rays and oracle.problem.term_shape == "constant":
             return "packing"
-        if self.on_rays and oracle.takes_station_test and terms_are_station_loads:
+        # A station that no rival beats may still break a limit.
+        is_unlimited = oracle.problem.limit_shape == "none"
+        if self.on_rays and oracle.takes_station_test and terms_are_station_loads and is_unlimited:
             return "stations"
         return "scenarios" if oracle.has_model else "enumeration"
