@@ -33,7 +33,7 @@ class DriftScale:
     def keep_to_margins(self) -> None:
         """Heed only takt margins from now on. One station's weights bound their denominators."""
         ball = self._ball
-        in_station = ball.most_weight_in(self._size) * ball.scale
+        in_station = ball.most_weight_in(Fraction(self._size)) * ball.scale
         counted = min(in_station, ball.scaled_speed(dict.fromkeys(ball.moving, 1)))
         most = max(1, math.ceil(counted * (ball.gamma.denominator if ball.gamma else 1)))
         self._is_about_margins = True
