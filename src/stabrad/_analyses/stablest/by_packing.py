@@ -7,6 +7,7 @@ The nominal times are then packed, and each station must pass a `MarginTest`.
 
 import math
 from fractions import Fraction
+from functools import cached_property
 
 from stabrad._analyses.stablest.bisection import Bisection
 from stabrad._analyses.stablest.pool import Candidate, CandidatePool
@@ -14,7 +15,7 @@ from stabrad._engine.methods import Methods
 from stabrad._engine.models.requirements import Requirement
 from stabrad._model.budget import Budget
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Task
 from stabrad._search.robust.margin_test import MarginTest
 from stabrad._tuning import MostStable
 
@@ -72,22 +73,28 @@ class ByPacking(Bisection):
                 return oracle.problem.adopt(balance)
         return None
 
+    @cached_property
+    def _weights(self) -> dict[Task, int]:
+        """The weight of each task that can drift anywhere, times the ball's scale."""
+        ball = self.pool.ball.widest
+        return {task: int(ball.weight(task) * ball.scale) for task in ball.moving}
+
     def _test_at(self, drift: Fraction) -> MarginTest:
         pool, ball = self.pool, self.pool.ball
         capacity = -pool.best.query.limits[0].constant
-        widest = dict(ball.widest.weight_units)
+        widest = dict(self._weights)
         if pool.inside:
             # A task whose time would pass zero must keep out of the uncertain stations.
             too_heavy = math.floor(capacity * ball.scale / drift) + 1
             for task, weight in widest.items():
-                if task not in ball.moving and ball.units[task] < drift * weight:
+                if task not in ball.moving and ball.centre[task] * ball.scale < drift * weight:
                     widest[task] = too_heavy
         return MarginTest(
             instance=pool.problem.instance,
             times=ball.centre,
             capacity=Fraction(capacity),
             drift=drift,
-            weights=ball.weight_units,
+            weights={task: widest[task] for task in ball.moving},
             uncertain_weights=widest,
             scale=ball.scale,
             gamma=ball.gamma,
