@@ -63,6 +63,11 @@ def test_automated_tasks_drift_at_an_uncertain_station():
     assert stabrad.load(best.to_dict()) == best
 
 
+def test_an_uncertain_station_past_the_end_is_noted():
+    line = stabrad.Instance([1, 2], stations=2, uncertain_stations=[3])
+    assert "Uncertain station 3 is past the end" in stabrad.radius(line, "salbp2").notes[-1]
+
+
 def test_a_result_without_them_has_no_such_keys():
     plain = stabrad.radius(example(), "salbp2").to_dict()
     assert not plain.keys() & {"gamma", "uncertain_stations"}

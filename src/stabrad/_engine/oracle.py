@@ -177,6 +177,9 @@ class DecisionOracle:
         problem, instance, model = self.problem, self.problem.instance, vars(self).get("model")
         if relative and instance.weights is not None:
             notes = ("Relative drift replaces the tasks' weights.", *notes)
+        most = instance.stations or len(instance.balance or instance.times)
+        if (last := max(instance.uncertain_stations, default=0)) > most:
+            notes = (f"Uncertain station {last} is past the end of a line of {most}.", *notes)
         return Settings(
             problem=problem.name,
             notes=problem.notes + self.unused + notes,

@@ -56,7 +56,7 @@ class DriftBall:
         if (task := next((task for task in tasks if task not in given), None)) is not None:
             raise InputError(
                 f"task {task} drifts at an uncertain station, but has no weight; "
-                "give every task one, or measure drift as a share of the times"
+                "give every task one, or make the drift relative to the times"
             )
         self._all_weights = {task: given[task] for task in tasks if given[task]}
         self.weight_units = {task: given[task] for task in timing.manual if given[task]}
