@@ -66,8 +66,11 @@ TaskByTask::TaskByTask(const PackingInstance& instance, Side side)
 void TaskByTask::set_prices() {
   const int tasks = instance_.graph.size(), count = instance_.stations;
   TypeBound bound(instance_);
-  prices_ = {bound.best_price(TaskSet::all(tasks), {1, count}), TypeBound::kFullPrice,
-             bound.lowest_price()};
+  prices_.fill(TypeBound::kFullPrice);
+  if (instance_.switches.allows(Part::kStationTypes)) {
+    prices_ = {bound.best_price(TaskSet::all(tasks), {1, count}), TypeBound::kFullPrice,
+               bound.lowest_price()};
+  }
   values_.resize(tasks);
   Time total = 0;
   for (Task task = 0; task < tasks; ++task) {
