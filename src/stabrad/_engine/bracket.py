@@ -44,7 +44,9 @@ def rounds(most_steps: float = math.inf, first: int | None = None) -> Iterator[i
         steps *= Rounds.growth if steps >= Rounds.first_steps else Rounds.early_growth
 
 
-def narrow(bracket: Bracket, steps: int, *, bisect: bool, side_share: int = Rounds.side_share) -> None:
+def narrow(
+    bracket: Bracket, steps: int, *, bisect: bool, side_share: int = Rounds.side_share
+) -> None:
     """Ask until the bracket is closed, or the question at its top takes more than `steps`.
 
     Only the question at the top can close it, but may gain very little. So such questions

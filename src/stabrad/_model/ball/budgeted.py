@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stabrad._model.ball.box import NO_DRIFT, DriftBall, Slopes
-from stabrad._model.numbers import Drift
+from stabrad._model.numbers import Drift, common_denominator
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing
@@ -62,12 +62,15 @@ class BudgetedBall(DriftBall):
 
     def peak(self, drift: Fraction, slopes: Slopes) -> Times:
         """See `DriftBall.peak`."""
-        moved = {
-            task: self.centre[task]
-            + share.size * self.weight(task) * (1 if slopes[task] > 0 else -1)
+        moves = {
+            task: share.size
+            * (self.weight_units[task] if slopes[task] > 0 else -self.weight_units[task])
             for task, share in self._shares(slopes, drift)
         }
-        return Times.of({**self.centre, **moved})
+        stretch = common_denominator(moves.values())
+        units = {task: unit * stretch for task, unit in self.units.items()}
+        units.update((task, units[task] + int(move * stretch)) for task, move in moves.items())
+        return Times(units, self.scale * stretch)
 
     def horizon(self, amount: Fraction) -> Fraction:
         """Return a drift whose ball holds the box of `DriftBall.horizon`."""
