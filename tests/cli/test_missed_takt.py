@@ -108,7 +108,7 @@ def test_a_shortened_list_of_moves_adds_up(run):
         "curve --takt 125 --drift 1",
         "ranges --takt 125",
         "solve --cycle-time 20.5",
-        "rebalance --takt 107",
+        "rebalance --takt 109 --max-moves 3",
         "report --takt 125",
     ],
 )

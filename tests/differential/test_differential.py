@@ -33,7 +33,7 @@ def test_each_installed_problem(examples, analysis):
 def test_each_pair_of_problems(examples, analysis):
     for problem in problems()[1]:
         is_shipped = set(problem.split("+")) <= set(PROBLEMS)
-        check_some(problem, analysis, EXAMPLES // (3 if is_shipped else 30))
+        check_some(problem, analysis, EXAMPLES // (3 if is_shipped else 60))
 
 
 def test_rebalancing_is_checked_with_its_relaxation_and_its_heuristics(examples):

@@ -68,6 +68,15 @@ def test_an_uncertain_station_past_the_end_is_noted():
     assert "Uncertain station 3 is past the end" in stabrad.radius(line, "salbp2").notes[-1]
 
 
+def test_every_candidate_keeps_its_limits(examples):
+    line = stabrad.Instance([30, 23, 12, 24], [(1, 2), (2, 3), (3, 4)], cycle_time=55)
+    line = attrs.evolve(line, extras={"min_stations": 1, "max_stations": 4})
+    found = stabrad.most_stable(line, "salbp1+salbpe", gamma="3/2")
+    with using(search=False, model=False):
+        listed = stabrad.most_stable(line, "salbp1+salbpe", gamma="3/2")
+    assert (found.status, found.radius, found.objective) == ("exact", listed.radius, 105)
+
+
 def test_a_result_without_them_has_no_such_keys():
     plain = stabrad.radius(example(), "salbp2").to_dict()
     assert not plain.keys() & {"gamma", "uncertain_stations"}

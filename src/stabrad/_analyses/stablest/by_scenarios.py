@@ -36,8 +36,10 @@ class ByScenarios(Bisection):
         """See `Bisection.find`."""
         pool, ball = self.pool, self.pool.ball
         opening = [Requirement.at(ball.centre, pool.cap, strictly=False)]
-        if pool.problem.limit_shape != "none" and ball.gamma is None:
-            edge, beyond = (ball.highest(each) for each in (drift, drift + 1))
+        if pool.problem.limit_shape != "none":
+            # Under a budget, all times can rise together by only a share of the drift.
+            share = min(Fraction(1), ball.gamma / len(ball.moving)) if ball.gamma else 1
+            edge, beyond = (ball.highest(each * share) for each in (drift, drift + 1))
             opening.append(Requirement.just_past(edge, beyond, bar=None))
         while True:
             known = [requirement for at, requirement in self._scenarios if at <= drift]
