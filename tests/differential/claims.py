@@ -40,7 +40,7 @@ def _set_up(stack, setups):
     if "few steps" in setups:
         stack.enter_context(mock.patch("stabrad._tuning.Rounds.first_steps", 500))
     if "relaxation" in setups:
-        stack.enter_context(mock.patch.multiple(Moves, nodes_before_restart=0.5, ascent_share=400))
+        stack.enter_context(mock.patch.multiple(Moves, nodes_before_restart=0.5, ascent_share=100))
     if "short turns" in setups:
         stack.enter_context(mock.patch.object(Moves, "turn", 40))
     if "no best of all" in setups:
