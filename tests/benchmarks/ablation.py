@@ -44,9 +44,10 @@ def all_trials(suite, data):
         for path in sorted((data / "scholl").glob("*.IN2")):
             for draw, norm in product(range(2), NORMS):
                 name, line = f"{path.stem} {draw} {norm}", partial(draw_line, path, draw)
-                yield Trial(
-                    suite, name, "most_stable", "salbpf", line, {"gamma": NORMS[norm]}, _MANY
-                )
+                options = {"gamma": NORMS[norm]}
+                # These sizes leave some graphs with no feasible balance.
+                if stabrad.solve(line(), "salbpf").balance:
+                    yield Trial(suite, name, "most_stable", "salbpf", line, options, _MANY)
     else:
         yield from trials(suite, data)
 
