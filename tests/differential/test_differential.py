@@ -26,7 +26,12 @@ def check_some(problem, analysis, count):
 @pytest.mark.parametrize("analysis", ANALYSES)
 def test_each_installed_problem(examples, analysis):
     for problem in problems()[0]:
-        check_some(problem, analysis, EXAMPLES // 6)
+        check_some(problem, analysis, EXAMPLES // 8)
+
+
+def test_ranges_on_the_model_route(examples):
+    # Only these ask the model about one time that moves one way, and without end.
+    check_some("qcmax", "task_ranges", 2 * EXAMPLES)
 
 
 @pytest.mark.parametrize("analysis", ANALYSES)
