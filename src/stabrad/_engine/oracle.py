@@ -193,6 +193,8 @@ class DecisionOracle:
             solver=cp_sat.name() if model and model.is_used else None,
             gamma=self.gamma,
             uncertain_stations=instance.uncertain_stations,
+            max_crew=instance.max_crew,
+            mix=instance.mix,
         )
 
 

@@ -1,14 +1,14 @@
 """Makes balances from balances: reorders, pads, splits and merges stations, and moves tasks.
 
-A balance is a tuple of stations, each a tuple of tasks. Anything further that a station comes to
-carry must be kept up here, and in the few heuristics that build a balance from nothing.
+A balance is a tuple of stations, each a tuple of tasks. A station that moves, or gains or loses
+tasks, keeps its crew or other option. One that is made by merging or halving has none.
 """
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, permutations
 
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, option_of, refilled
 
 
 def homes(balance: Balance, first: int = 0) -> dict[Task, int]:
@@ -20,8 +20,8 @@ def identity(balance: Balance, ordered: bool, order_matters: bool = False) -> ob
     """Return a key that is equal for two ways of writing one balance."""
     key: Callable[[Iterable[Task]], object] = tuple if order_matters else frozenset
     if ordered:
-        return tuple(map(key, balance))
-    return frozenset(key(station) for station in balance if station)
+        return tuple((key(station), option_of(station)) for station in balance)
+    return frozenset((key(station), option_of(station)) for station in balance if station)
 
 
 def arrangements(balance: Balance) -> Iterator[Balance]:
@@ -68,8 +68,8 @@ def halved(balance: Balance, extra: int) -> Balance:
 
 def moved(balance: Balance, task: Task, station: int, place: int) -> Balance:
     """Return a balance with one task taken out, and put back at a place in a station."""
-    rest = [tuple(t for t in tasks if t != task) if task in tasks else tasks for tasks in balance]
-    rest[station] = (*rest[station][:place], task, *rest[station][place:])
+    rest = [refilled(s, (t for t in s if t != task)) if task in s else s for s in balance]
+    rest[station] = refilled(rest[station], (*rest[station][:place], task, *rest[station][place:]))
     return tuple(rest)
 
 
@@ -78,8 +78,9 @@ def shifts_and_swaps(balance: Balance) -> Iterator[Balance]:
 
     def exchange(one: int, other: int, going: Task, coming: tuple[Task, ...]) -> Balance:
         stations = list(balance)
-        stations[one] = (*(task for task in balance[one] if task != going), *coming)
-        stations[other] = (*(task for task in balance[other] if task not in coming), going)
+        for k, leaving, joining in [(one, (going,), coming), (other, coming, (going,))]:
+            staying = (task for task in balance[k] if task not in leaving)
+            stations[k] = refilled(balance[k], (*staying, *joining))
         return tuple(stations)
 
     for one, other in permutations(range(len(balance)), 2):

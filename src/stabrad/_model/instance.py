@@ -20,11 +20,20 @@ from stabrad._model.instance_format import (
     instance_fields,
     is_manual,
 )
-from stabrad._model.limits import MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
+from stabrad._model.limits import MAX_CREW, MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
+from stabrad._model.lines.crews import crews_of, options_beside, with_options, within_max_crew
+from stabrad._model.lines.products import (
+    ByProduct,
+    ProductTimes,
+    checked_mix,
+    checked_products,
+    products_in,
+    summed_up,
+)
 from stabrad._model.numbers import Number, count, is_whole, non_negative, text
 from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
-from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, listed, task_id
+from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, crew_of, listed, task_id
 from stabrad._model.times import Times
 
 _MAX_UNIT_LENGTH = 40
@@ -38,7 +47,8 @@ class Instance:
     ----------
     times
         A sequence or numpy array, whose tasks get the ids 1 to n, or a mapping from id to time.
-        An id is an int or a str. A float is read as the decimal that it prints as.
+        An id is an int or a str. A float is read as the decimal that it prints as. On a line with
+        several products, a task has a mapping from each product that needs it to its time.
     precedence
         Pairs ``(before, after)`` of ids.
     manual
@@ -72,9 +82,22 @@ class Instance:
     uncertain_stations
         The stations, counted from 1, at which every task drifts, an automated one too. They are
         those of the balance under study.
+    people
+        The head count of a line with crews. It takes the place of `stations`.
+    max_crew
+        The most people at one station. By default the largest of `crews`, or else 1.
+    crews
+        The number of people at each station of `balance`.
+    mix
+        For each product, its amount. A station's load is then the average over this mix. Without
+        one, every product must make the pace.
 
     Attributes
     ----------
+    times
+        With several products, each task's average time under the mix, or else its longest.
+    product_times, products
+        Each task's time for each product that needs it, or None; and the products' names.
     order
         The tasks in a topological order.
     """
@@ -89,6 +112,10 @@ class Instance:
     weights: Times | None
     rules: Rules
     uncertain_stations: tuple[int, ...]
+    max_crew: int
+    mix: Mapping[str, Fraction] | None = attrs.field(hash=False)
+    product_times: ByProduct | None = attrs.field(init=False, hash=False, repr=False)
+    products: tuple[str, ...] = attrs.field(init=False, eq=False)
     # How a line is shown does not make it another line.
     names: Mapping[Task, str] = attrs.field(eq=False, repr=False)
     unit: str | None = attrs.field(eq=False)
@@ -102,7 +129,7 @@ class Instance:
 
     def __init__(
         self,
-        times: Iterable[Number] | Mapping[Any, Number],
+        times: Iterable[Number | Mapping[str, Any]] | Mapping[Any, Number | Mapping[str, Any]],
         precedence: Iterable[Iterable[Task]] | None = (),
         manual: Iterable[Task] | None = None,
         stations: Number | None = None,
@@ -117,9 +144,25 @@ class Instance:
         station_names: Iterable[str | int] | None = None,
         weight_name: str | None = None,
         uncertain_stations: Iterable[Number] | None = None,
+        people: Number | None = None,
+        max_crew: Number | None = None,
+        crews: Iterable[Number] | None = None,
+        mix: Mapping[str, Number] | None = None,
     ) -> None:
-        times = checked_times(_by_task(times), "time")
+        pairs = _by_task(times.by_product if isinstance(times, ProductTimes) else times)
+        table = _checked_table(pairs) if any(hasattr(own, "items") for _, own in pairs) else None
+        products = products_in(table or {})
+        shares = None if mix is None else checked_mix(mix, products)
+        times = checked_times(pairs, "time") if table is None else summed_up(table, shares)
         roster = Roster(times)
+        if people is not None:
+            stations = count(people, "the number of people", MAX_STATIONS)
+        stated = None if balance is None else roster.partition(balance)
+        if crews is not None:
+            stated = with_options(stated, crews)
+        if max_crew is None:
+            max_crew = max(map(crew_of, stated or [()]))
+        max_crew = count(max_crew, "the largest crew", MAX_CREW)
         arcs = checked_arcs(() if precedence is None else precedence, roster)
         manual = (
             tuple(times) if manual is None else roster.subset(manual, "the list of manual tasks")
@@ -130,11 +173,13 @@ class Instance:
             manual,
             None if stations is None else count(stations, "the number of stations", MAX_STATIONS),
             None if cycle_time is None else non_negative(cycle_time, "the cycle time"),
-            None if balance is None else roster.partition(balance),
+            stated and within_max_crew(stated, max_crew),
             Extras(extras),
             None if weights is None else _checked_weights(weights, roster, manual),
             NO_RULES if rules is None else Rules.read(rules, roster),
             () if uncertain_stations is None else checked_stations(uncertain_stations),
+            max_crew,
+            shares,
             {} if names is None else _checked_names(names, roster),
             None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
             switch(clock, "clock"),
@@ -143,12 +188,24 @@ class Instance:
             if weight_name is None
             else _checked_text(weight_name, "'weight_name'", MAX_ID_LENGTH),
         )
+        object.__setattr__(self, "product_times", table)
+        object.__setattr__(self, "products", products)
         object.__setattr__(self, "order", topological_order(self.tasks, arcs))
 
     @property
     def tasks(self) -> tuple[Task, ...]:
         """The ids, in the order given."""
         return tuple(self.times)
+
+    @property
+    def people(self) -> int | None:
+        """The head count. `stations` is the same number: with crews, the most there can be."""
+        return self.stations
+
+    @property
+    def crews(self) -> tuple[int, ...] | None:
+        """The number of people at each station of `balance`, on a line with crews."""
+        return crews_of(self.balance)
 
     @classmethod
     def from_dict(cls, fields: Mapping[str, Any]) -> Self:
@@ -192,7 +249,7 @@ class Instance:
             **self._optional(),
         )
         manual = set(self.manual)
-        for task, time in self.times.items():
+        for task, time in (self.product_times or self.times).items():
             graph.add_node(task, time=time, manual=task in manual)
         for task, weight in (self.weights or {}).items():
             graph.nodes[task]["weight"] = weight
@@ -208,15 +265,16 @@ class Instance:
         return {
             "format": INSTANCE_FORMAT,
             "tasks": [
-                {"id": task, "time": text(time), "manual": task in manual}
+                {"id": task, "time": _as_text(time), "manual": task in manual}
                 | ({"weight": text(weights[task])} if task in weights else {})
                 | ({"name": self.names[task]} if task in self.names else {})
-                for task, time in self.times.items()
+                for task, time in (self.product_times or self.times).items()
             ],
             "precedence": [list(arc) for arc in self.precedence],
-            "stations": self.stations,
+            **size_fields(self.stations, self.max_crew),
             "cycle_time": text(self.cycle_time),
             "balance": as_lists(self.balance),
+            **options_beside(self.balance),
             "extras": plain_extras(self.extras),
             **self._optional(),
         }
@@ -224,18 +282,33 @@ class Instance:
     def _optional(self) -> dict[str, Any]:
         every = {"rules": self.rules.to_dict(), **{key: getattr(self, key) for key in LABELS}}
         every |= {key: list(getattr(self, key)) for key in ("station_names", "uncertain_stations")}
+        every |= {"max_crew": self.max_crew > 1 and self.max_crew, "mix": _as_text(self.mix or {})}
         return {key: value for key, value in every.items() if value}
 
 
-def with_balance(instance: Instance, balance: BalanceLike | None) -> Instance:
-    """Return the instance with another balance, without checking its arcs all over again."""
+def size_fields(stations: int | None, max_crew: int) -> dict[str, int | None]:
+    """Return the number of stations as JSON has it, where a line with crews counts people."""
+    return {"stations": None, "people": stations} if max_crew > 1 else {"stations": stations}
+
+
+def _as_text(given: Fraction | Mapping[str, Fraction]) -> Any:
+    return text(given) if isinstance(given, Fraction) else {k: text(v) for k, v in given.items()}
+
+
+def with_balance(
+    instance: Instance, balance: BalanceLike | None, crews: Iterable[Number] | None = None
+) -> Instance:
+    """Return the instance with another balance or other crews, without checking its arcs again."""
     if not isinstance(instance, Instance):
         raise InputError(
             f"expected a stabrad.Instance, not {type(instance).__name__}; stabrad.read loads a file"
         )
-    if balance is None:
+    stated = instance.balance if balance is None else Roster(instance.times).partition(balance)
+    if crews is not None:
+        stated = with_options(stated, crews)
+    if stated is None or stated is instance.balance:
         return instance
-    return with_checked(instance, balance=Roster(instance.times).partition(balance))
+    return with_checked(instance, balance=within_max_crew(stated, instance.max_crew))
 
 
 def with_checked(instance: Instance, **fields: Any) -> Instance:
@@ -272,6 +345,14 @@ def checked_times(pairs: Iterable[tuple[Any, Number]], what: str) -> Times:
                 f"{MAX_SCALE_DIGITS} digits; round them"
             )
     return Times.of(times)
+
+
+def _checked_table(pairs: list[tuple[Any, Any]]) -> ByProduct:
+    tasks = [task_id(task) for task, _ in pairs]
+    Roster(tasks)
+    table = checked_products(zip(tasks, (own for _, own in pairs), strict=True))
+    checked_times(enumerate(time for own in table.values() for time in own.values()), "time")
+    return table
 
 
 def _checked_weights(given: Any, roster: Roster, manual: tuple[Task, ...]) -> Times | None:
@@ -332,10 +413,10 @@ def _checked_text(given: object, what: str, longest: int) -> str:
     return str(given)
 
 
-def _by_task(times: Any) -> Iterable[tuple[Any, Number]]:
+def _by_task(times: Any) -> list[tuple[Any, Any]]:
     # A pandas Series has items() too, and its index holds the ids.
     if hasattr(times, "items"):
         return listed(times.items(), "the list of tasks", MAX_TASKS)
     if isinstance(times, Set):
         raise InputError("the times must be a list or a mapping; a set has no order")
-    return enumerate(listed(times, "the list of tasks", MAX_TASKS), 1)
+    return list(enumerate(listed(times, "the list of tasks", MAX_TASKS), 1))

@@ -5,6 +5,7 @@ from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_TASKS
+from stabrad._model.lines.crews import with_options
 from stabrad._model.tasks import Roster, listed, task_id
 
 INSTANCE_FORMAT = 1
@@ -19,6 +20,10 @@ PLAIN_FIELDS = (
     "extras",
     "rules",
     "uncertain_stations",
+    "people",
+    "max_crew",
+    "crews",
+    "mix",
     *LABELS,
 )
 """The fields that are about the whole line, and not about single tasks or arcs."""
@@ -38,7 +43,7 @@ def instance_fields(document: Any) -> dict[str, Any]:
                 f"the file has format {excerpt(document['format'])}, but this stabrad reads "
                 f"format {INSTANCE_FORMAT}; install a newer release"
             )
-    _check_keys(document, "the instance", ["tasks"], ["format", *_PASSED_ON])
+    _check_keys(document, "the instance", ["tasks"], ["format", "station_options", *_PASSED_ON])
     entries = listed(document["tasks"], "'tasks'", MAX_TASKS)
     ids = []
     for number, entry in enumerate(entries, 1):
@@ -49,7 +54,14 @@ def instance_fields(document: Any) -> dict[str, Any]:
             ids.append(task_id(entry["id"]))
         except InputError as error:
             raise InputError(f"entry {number} of 'tasks': {error}") from None
-    Roster(ids)
+    roster = Roster(ids)
+    if document.get("station_options") is not None:
+        stations = document.get("balance")
+        balance = None if stations is None else roster.partition(stations)
+        document = {
+            **document,
+            "balance": with_options(balance, document["station_options"], "station_options"),
+        }
     return {
         "times": {entry["id"]: entry["time"] for entry in entries},
         "manual": _manual(entries),

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain, count, islice
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_ID_LENGTH, MAX_STATIONS, MAX_TASKS
@@ -15,8 +15,51 @@ Task: TypeAlias = int | str
 Arc: TypeAlias = tuple[Task, Task]
 Balance: TypeAlias = tuple[tuple[Task, ...], ...]
 BalanceLike: TypeAlias = Iterable[Iterable[Task]]
+Option: TypeAlias = int | str
 
-_PLAIN_LISTS = {list, tuple}
+
+class Station(tuple[Task, ...]):
+    """The tasks of a station, as a tuple, together with the option that the station takes.
+
+    An option that is a whole number is a crew. Any other is a word, such as a type of robot. A
+    plain tuple of tasks counts as a station with a crew of 1.
+    """
+
+    option: Option
+
+    def __new__(cls, tasks: Iterable[Task] = (), option: Option = 1) -> Self:
+        station = super().__new__(cls, tasks)
+        station.option = option
+        return station
+
+    def __eq__(self, other: object) -> bool:
+        return tuple.__eq__(self, other) is True and self.option == getattr(other, "option", 1)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
+    def __repr__(self) -> str:
+        return f"Station({tuple(self)!r}, {self.option!r})"
+
+
+def option_of(station: Iterable[Task]) -> Option:
+    """Return the option that a station of a balance takes. Without any, that is a crew of 1."""
+    return station.option if isinstance(station, Station) else 1
+
+
+def crew_of(station: Iterable[Task]) -> int:
+    """Return how many people work at a station."""
+    return option if isinstance(option := option_of(station), int) else 1
+
+
+def refilled(station: Iterable[Task], tasks: Iterable[Task]) -> tuple[Task, ...]:
+    """Return a station with the same option, and other tasks."""
+    return Station(tasks, station.option) if isinstance(station, Station) else tuple(tasks)
+
+
+_PLAIN_LISTS = {list, tuple, Station}
 _PLAIN_IDS = {int, str}
 _NEW_NAME = re.compile(r"new\W*([0-9]{1,9})", re.IGNORECASE)
 
@@ -56,8 +99,11 @@ def name_some(tasks: Iterable[Task], most: int = 12) -> str:
 
 
 def written(balance: Balance, comma: str = ",") -> str:
-    """Return a balance as ``--balance`` takes it."""
-    return " | ".join(comma.join(map(str, station)) for station in balance)
+    """Return a balance as ``--balance`` takes it. A crew of 2 is ``@2`` after the tasks."""
+    return " | ".join(
+        comma.join(map(str, station)) + f" @{option_of(station)}" * (option_of(station) != 1)
+        for station in balance
+    )
 
 
 def station_name(names: Sequence[str], number: int) -> str:
@@ -135,7 +181,8 @@ class Roster:
 
     def tidy(self, balance: Balance) -> Balance:
         """Return a balance with each station's tasks in the instance's order."""
-        return tuple(tuple(sorted(tasks, key=self.position.__getitem__)) for tasks in balance)
+        place = self.position.__getitem__
+        return tuple(refilled(tasks, sorted(tasks, key=place)) for tasks in balance)
 
     def partition(self, stations: object, what: str = "the balance") -> Balance:
         """Return stations that hold every task exactly once, as tuples of the true ids."""
@@ -152,7 +199,7 @@ class Roster:
                         f"{what} has task {task} twice: in stations {homes[task]} and {number}"
                     )
                 homes[task] = number
-            balance.append(tasks)
+            balance.append(refilled(station, tasks))
         if len(homes) < len(self.position):
             missing = [task for task in self.position if task not in homes]
             raise InputError(
@@ -168,5 +215,5 @@ class Roster:
             return None
         tasks = list(chain.from_iterable(stations))
         if _PLAIN_IDS.issuperset(map(type, tasks)) and self.position.keys() == set(tasks):
-            return tuple(map(tuple, stations))
+            return tuple(map(refilled, stations, stations))
         return None

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 from typing import Self
 
 import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, checked_times
-from stabrad._model.numbers import Number
+from stabrad._model.numbers import Number, common_denominator
 from stabrad._model.tasks import Task
 from stabrad._model.times import Times
 
@@ -21,7 +22,7 @@ def time_key(task: Task, label: str) -> str:
     return f"{task} ({label})"
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Timing:
     """Times, manual ones and weights, as an `Instance` has them, but by the key of a time.
 
@@ -29,6 +30,8 @@ class Timing:
     ----------
     owners
         The task of each key. It is empty where each task has one time, whose key is its id.
+    shares
+        On a line with a mix, the factor with which each time counts in a load. Else it is empty.
     """
 
     times: Times
@@ -36,6 +39,7 @@ class Timing:
     weights: Times | None
     owners: Mapping[Task, Task]
     uncertain_stations: tuple[int, ...]
+    shares: Mapping[Task, Fraction] = attrs.field(factory=dict)
 
     @classmethod
     def of(
@@ -65,7 +69,18 @@ class Timing:
             Times.of(weights) if weights else None,
             owners,
             instance.uncertain_stations,
+            {
+                time_key(task, product): share
+                for product, share in (instance.mix or {}).items()
+                for task in instance.times
+                if product in several[task]
+            },
         )
+
+    @cached_property
+    def share_denominator(self) -> int:
+        """The least number that makes all `shares` whole."""
+        return common_denominator(self.shares.values())
 
     def owner(self, key: Task) -> Task:
         """Return the task that a time belongs to."""

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
@@ -15,12 +16,16 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance
 from stabrad._model.limits import MAX_ADMISSIBLE, MAX_NESTING, MAX_RESULT_DIGITS
+from stabrad._model.lines.crews import with_options
 from stabrad._model.numbers import exact_within, is_whole
 from stabrad._model.options import switch
 from stabrad._model.tasks import Task, listed, task_id
 from stabrad._model.times import Times
 
 RESULT_FORMAT = 1
+
+BALANCE_FIELDS = {"balance": "", "rival": "rival_", "start": "start_", "admissible": "admissible_"}
+"""The fields that hold balances, with the prefix of their ``crews`` or ``station_options``."""
 
 _Decoded = TypeVar("_Decoded")
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,300}")
@@ -59,6 +64,8 @@ class _Decoder:
 
     def record(self, cls: type, given: object, what: str) -> object:
         fields, types = checked_object(given, what), field_types(cls)
+        if fields.get("people") is not None and "stations" in types:
+            fields = {**fields, "stations": fields["people"]}
         wanted = [field for field in attrs.fields(cls) if field.init]
         for field in wanted:
             if field.name not in fields and field.default is attrs.NOTHING:
@@ -66,7 +73,11 @@ class _Decoder:
         present = [field.name for field in wanted if field.name in fields]
         # Lists of ids go first, and tell what the keys of the objects stand for.
         present.sort(key=lambda name: _holds_objects(fields[name]))
-        return cls(**{n: self._value(types[n], fields[n], f"{n!r} of {what}") for n in present})
+        values = {n: self._value(types[n], fields[n], f"{n!r} of {what}") for n in present}
+        for name, key in product(values.keys() & BALANCE_FIELDS, ("crews", "station_options")):
+            if (options := fields.get(BALANCE_FIELDS[name] + key)) is not None:
+                values[name] = _with_options(values[name], options, key, name == "admissible")
+        return cls(**values)
 
     def _value(self, hint: Any, given: Any, what: str) -> Any:
         origin, members = get_origin(hint), get_args(hint)
@@ -135,6 +146,15 @@ class _Decoder:
             return self._ids[text]
         # Only a result with no balance can have a key that it names nowhere else.
         return int(text) if _WHOLE.fullmatch(text) and not self._has_digits_as_text else text
+
+
+def _with_options(stations: Any, options: object, key: str, are_several: bool) -> object:
+    if not are_several:
+        return with_options(stations, options, key)
+    each = listed(options, f"the {key} of the admissible balances", MAX_ADMISSIBLE)
+    if not isinstance(stations, tuple) or len(each) != len(stations):
+        raise InputError(f"the result does not have {key} for each admissible balance")
+    return tuple(with_options(*pair, key) for pair in zip(stations, each, strict=True))
 
 
 def _holds_objects(value: object) -> bool:

@@ -7,7 +7,7 @@ import attrs
 
 from stabrad._model.numbers import Drift, text
 from stabrad._model.tasks import Balance, Task, written
-from stabrad._results.record import Record
+from stabrad._results.record import Record, WithCrews
 from stabrad._results.results import Result
 
 
@@ -24,7 +24,7 @@ class Move(Record):
 
 
 @attrs.frozen(kw_only=True)
-class RebalanceStep(Record):
+class RebalanceStep(Record, WithCrews):
     """A feasible balance, and the way to it from the balance in use.
 
     Attributes

@@ -7,11 +7,13 @@ from typing import Any, Self
 import attrs
 
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import crews_of, options_beside
 from stabrad._model.numbers import text
 from stabrad._model.rules import Rules
+from stabrad._model.tasks import option_of
 from stabrad._results.brief import brief
+from stabrad._results.decoding import BALANCE_FIELDS, decoded
 from stabrad._results.decoding import RESULT_FORMAT as RESULT_FORMAT
-from stabrad._results.decoding import decoded
 from stabrad._results.display import as_html
 from stabrad._results.flat import flat_rows
 
@@ -27,6 +29,27 @@ def plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [plain(item) for item in value]
     return value
+
+
+def _options(value: Any) -> dict[str, Any]:
+    """Return the crews or options of a balance, or of each of several, by their key."""
+    if not isinstance(value, tuple):
+        return {}
+    if not any(isinstance(item, tuple) for first in value[:1] for item in first[:1]):
+        return options_beside(value)
+    key = next((key for balance in value for key in options_beside(balance)), None)
+    return {key: [list(map(option_of, balance)) for balance in value]} if key else {}
+
+
+class WithCrews:
+    """A record whose `balance` may have crews."""
+
+    __slots__ = ()
+
+    @property
+    def crews(self) -> tuple[int, ...] | None:
+        """The number of people at each station of `balance`, on a line with crews."""
+        return crews_of(getattr(self, "balance", None))
 
 
 @attrs.frozen(kw_only=True)
@@ -45,8 +68,12 @@ class Record:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as JSON values, with exact numbers as text."""
-        fields = attrs.fields(type(self))
-        return {field.name: plain(getattr(self, field.name)) for field in fields}
+        fields = {}
+        for name in attrs.fields_dict(type(self)):
+            fields[name] = plain(value := getattr(self, name))
+            if name in BALANCE_FIELDS:
+                fields |= {BALANCE_FIELDS[name] + key: x for key, x in _options(value).items()}
+        return fields
 
     def records(self) -> list[dict[str, Any]]:
         """Return flat dicts, as ``pandas.DataFrame`` takes them: one, or one for each point.

@@ -8,11 +8,12 @@ import attrs
 
 from stabrad._model.ball import Ball
 from stabrad._model.extras import plain_extras
+from stabrad._model.instance import size_fields
 from stabrad._model.numbers import Drift
 from stabrad._model.rules import NO_RULES, Rules
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
-from stabrad._results.record import RESULT_FORMAT, Record
+from stabrad._results.record import RESULT_FORMAT, Record, WithCrews
 
 Status: TypeAlias = Literal["exact", "bounded", "not_optimal", "infeasible"]
 
@@ -50,7 +51,7 @@ class Witness(Record):
 
 
 @attrs.frozen(kw_only=True)
-class Result(Record):
+class Result(Record, WithCrews):
     """What every result records of the question that it answers."""
 
     problem: str
@@ -66,15 +67,20 @@ class Result(Record):
     solver: str | None = attrs.field(default=None, repr=False)
     gamma: Fraction | None = attrs.field(default=None, repr=False)
     uncertain_stations: tuple[int, ...] = attrs.field(default=(), repr=False)
+    max_crew: int = attrs.field(default=1, repr=False)
+    mix: Mapping[str, Fraction] | None = attrs.field(default=None, repr=False, hash=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
         fields = super().to_dict()
         # The answer comes before the settings, for those who read the JSON.
         settings = {field.name: fields.pop(field.name) for field in attrs.fields(Result)[2:]}
-        for optional in ("rules", "solver", "gamma", "uncertain_stations"):
+        for optional in ("rules", "solver", "gamma", "uncertain_stations", "mix"):
             if not settings[optional]:
                 del settings[optional]
+        if self.max_crew == 1:
+            del settings["max_crew"]
+        settings |= size_fields(self.stations, self.max_crew)
         return {"format": RESULT_FORMAT, **fields, **settings, "extras": plain_extras(self.extras)}
 
 
@@ -93,6 +99,8 @@ class Settings(TypedDict):
     solver: str | None
     gamma: Fraction | None
     uncertain_stations: tuple[int, ...]
+    max_crew: int
+    mix: Mapping[str, Fraction] | None
 
 
 def settings_in(result: Result) -> Settings:

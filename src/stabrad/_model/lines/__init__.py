@@ -1,0 +1,1 @@
+"""What real lines add to their tasks: crews at the stations, and several products."""
