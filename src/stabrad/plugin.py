@@ -14,19 +14,22 @@ from stabrad._hooks.protocols import (
     SupportsSlotLimits,
     SupportsSlotModels,
     SupportsSlotTerms,
+    SupportsStationOptions,
     SupportsStationSearch,
     hookimpl,
 )
 from stabrad._hooks.slots import Choices, Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
+from stabrad._model.lines.crews import head_count
+from stabrad._model.lines.paces import paces
 from stabrad._model.numbers import exact
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Station, Task
 from stabrad._model.times import Times
 from stabrad._model.timing import time_key
-from stabrad._search.objectives import LargestLoad
+from stabrad._search.objectives import LargestLoad, LargestPace
 from stabrad._search.packer import Packer
-from stabrad._search.slot_parts import equal_machines, keep_precedence, line_model
+from stabrad._search.slot_parts import equal_machines, keep_precedence, line_model, slot_paces
 from stabrad._search.stations import (
     allocations,
     check_line,
@@ -44,6 +47,7 @@ __all__ = [
     "Choices",
     "Goal",
     "LargestLoad",
+    "LargestPace",
     "Objective",
     "ObjectiveHints",
     "Packer",
@@ -52,12 +56,14 @@ __all__ = [
     "Slot",
     "SlotModel",
     "SlotSum",
+    "Station",
     "StationTest",
     "SupportsOrder",
     "SupportsSeveralTimes",
     "SupportsSlotLimits",
     "SupportsSlotModels",
     "SupportsSlotTerms",
+    "SupportsStationOptions",
     "SupportsStationSearch",
     "Task",
     "Times",
@@ -65,10 +71,13 @@ __all__ = [
     "check_line",
     "equal_machines",
     "exact",
+    "head_count",
     "hookimpl",
     "keep_precedence",
     "line_model",
+    "paces",
     "partitions",
+    "slot_paces",
     "split_stations",
     "station_count",
     "time_key",

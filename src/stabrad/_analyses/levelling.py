@@ -32,7 +32,8 @@ def levelled(
     def is_good(other: Balance) -> bool:
         return is_valid(other) and keeps(problem.adopt(other))
 
-    if problem.term_shape == "affine" or problem.timing.owners or problem.order_matters:
+    has_more = problem.timing.owners or problem.order_matters or problem.declared.station_options
+    if problem.term_shape == "affine" or has_more:
         # Here a station's worth is no plain sum, and more even means smaller terms.
         if len(problem.terms(balance)) > 1:
             yield from map(

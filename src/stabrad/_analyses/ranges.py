@@ -4,6 +4,7 @@ Each end of a range is a radius, in a ball that moves one time one way.
 """
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -38,6 +39,7 @@ def task_ranges(
     time_limit: Number | None = None,
     *,
     relative: bool = False,
+    crews: Iterable[Number] | None = None,
     admissible: Admissible | None = None,
     gap: Number = 0,
     threads: Number = 1,
@@ -50,7 +52,7 @@ def task_ranges(
     task's time.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    oracle = bind(instance, problem, balance, admissible, clock)
+    oracle = bind(instance, problem, balance, admissible, clock, crews=crews)
     search = _RangeSearch(oracle, Options.read(tolerance, relative), clock)
     return conclude(search.work, search.answer)
 

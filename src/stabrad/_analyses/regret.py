@@ -1,7 +1,7 @@
 """`regret` and `regret_curve`: the most by which a balance can trail the optimum within a drift."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -40,6 +40,7 @@ def regret(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    crews: Iterable[Number] | None = None,
     gamma: Number | None = None,
     admissible: Admissible | None = None,
     gap: Number = 0,
@@ -53,7 +54,7 @@ def regret(
     """
     clock = Clock(time_limit, progress, gap, threads)
     end, relative = _read_drift(drift, relative)
-    oracle = bind(instance, problem, balance, admissible, clock, gamma)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma, crews)
     regret_search = RegretSearch(oracle, [end], relative, clock)
 
     def answer() -> RegretResult:
@@ -85,6 +86,7 @@ def regret_curve(
     time_limit: Number | None = None,
     *,
     points: Number = 11,
+    crews: Iterable[Number] | None = None,
     gamma: Number | None = None,
     admissible: Admissible | None = None,
     gap: Number = 0,
@@ -97,7 +99,7 @@ def regret_curve(
     intervals = count(points, "the number of points", _MOST_POINTS) - 1
     if not intervals:
         raise InputError("a curve needs at least 2 points")
-    oracle = bind(instance, problem, balance, admissible, clock, gamma)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma, crews)
     drifts = list(dict.fromkeys(end * step / intervals for step in range(intervals + 1)))
     regret_search = RegretSearch(oracle, drifts, relative, clock)
     return conclude(regret_search.work, regret_search.answer)

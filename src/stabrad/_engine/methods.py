@@ -14,6 +14,7 @@ from stabrad._engine.routes.base import Route
 from stabrad._engine.routes.budgeted import BudgetedRoute
 from stabrad._engine.routes.enumeration import EnumerationRoute
 from stabrad._engine.routes.model import ModelRoute
+from stabrad._engine.routes.paced import PacedRoute
 from stabrad._engine.routes.ray import RayRoute
 from stabrad._engine.routes.scaled import ScaledRoute
 from stabrad._model.ball import binds
@@ -39,10 +40,16 @@ def _has_factors(oracle: DecisionOracle) -> bool:
     return bool(oracle.factors) and oracle.problem.limit_shape == "none"
 
 
+def _has_paces(oracle: DecisionOracle) -> bool:
+    problem = oracle.problem
+    return problem.term_shape == "paces" and problem.limit_shape == "none" and oracle.has_search
+
+
 def _starts_from_box(oracle: DecisionOracle) -> bool:
     if not _has_budget(oracle):
         return False
-    return (oracle.problem.has_rays and oracle.can_find) or _has_factors(oracle)
+    has_rays = oracle.problem.has_rays and oracle.can_find
+    return has_rays or _has_factors(oracle) or _has_paces(oracle)
 
 
 # The first that is open serves. The name is what a result records.
@@ -52,6 +59,7 @@ _ROUTES = (
     _Entry("ray", RayRoute, "the search", lambda o: o.problem.has_rays and o.has_search),
     _Entry("model", RayRoute, "the model", lambda o: o.problem.has_rays and o.has_model),
     _Entry("ray", ScaledRoute, "the search", _has_factors),
+    _Entry("ray", PacedRoute, "the search", _has_paces),
     _Entry("model", ModelRoute, "the model", lambda o: o.has_model),
     _Entry("enumeration", EnumerationRoute, "enumeration", lambda o: o.problem.has_rays),
     _Entry("general", EnumerationRoute, "enumeration", lambda o: True),
@@ -91,6 +99,7 @@ class Methods:
         problem, declared = self._oracle.problem, self._oracle.problem.declared
         is_line = declared.straight_line and declared.all_partitions and declared.station_counts
         is_plain = not (problem.is_restricted or problem.order_matters or problem.timing.owners)
+        is_plain = is_plain and not declared.station_options
         if declared.terms_are == "station loads":
             suits = problem.term_shape == "loads" and problem.limit_shape == "none"
         else:
@@ -103,6 +112,7 @@ class Methods:
         """Whether terms are constant, and the search can be given a test of each takt margin."""
         problem = self._oracle.problem
         are_loads = problem.declared.limits_are_loads and not problem.timing.owners
+        are_loads = are_loads and not problem.declared.station_options
         return problem.term_shape == "constant" and are_loads and self._oracle.takes_station_test
 
     def for_most_stable(

@@ -7,17 +7,20 @@ rebalancing steps.
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from stabrad._hooks.problem import Problem
-from stabrad._model.balances import insertions, shifts_and_swaps
+from stabrad._model.balances import insertions, option_changes, shifts_and_swaps
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 
 
 def neighbours(problem: Problem, balance: Balance, tick: Callable[[], None]) -> Iterator[Balance]:
-    """Yield the admissible balances that move one task, or swap two. The plugin judges them."""
-    for changed in insertions(balance) if problem.order_matters else shifts_and_swaps(balance):
+    """Yield the admissible balances that change an option, move one task, or swap two."""
+    options = problem.declared.station_options
+    moves = insertions(balance) if problem.order_matters else shifts_and_swaps(balance)
+    for changed in chain(option_changes(balance, options) if options else (), moves):
         tick()
         if problem.accepts(changed) and problem.admits(changed):
             yield changed

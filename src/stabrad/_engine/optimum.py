@@ -43,8 +43,11 @@ class Optimum:
         self._lower = floor
         self.notes: tuple[str, ...] = ()
         # Objective values are likely to be multiples of this. No bound relies on it.
+        parts = times.scale * problem.timing.share_denominator * problem.instance.max_crew
+        unit = Fraction(math.gcd(*times.units.values()), parts)
         self._grain = {
-            "loads": Fraction(math.gcd(*times.units.values()), times.scale),
+            "loads": unit,
+            "paces": unit,
             "constant": Fraction(1),
         }.get(problem.term_shape)
 

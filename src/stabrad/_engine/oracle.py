@@ -4,7 +4,7 @@ It uses the plugin's search if there is one, else its model, else its enumeratio
 proof, and every lower bound rests on such answers.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -205,11 +205,12 @@ def bind(
     admissible: Admissible | None,
     clock: Clock,
     gamma: Number | None = None,
+    crews: Iterable[Number] | None = None,
 ) -> DecisionOracle:
     """Return the oracle for a user's arguments. The instance's balance is not yet checked."""
     try:
         with polling(clock.with_grace().check):
-            problem = Problem(with_balance(instance, balance), name, admissible)
+            problem = Problem(with_balance(instance, balance, crews), name, admissible)
             return DecisionOracle(problem, gamma=read_gamma(gamma))
     except OutOfTime:
         raise PluginError(

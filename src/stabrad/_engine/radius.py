@@ -1,5 +1,6 @@
 """`radius`: chooses the balance to study, has a route prove its bounds, and states the result."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 
@@ -34,6 +35,7 @@ def radius(
     relative: bool = False,
     time_limit: Number | None = None,
     *,
+    crews: Iterable[Number] | None = None,
     gamma: Number | None = None,
     inside: bool = False,
     admissible: Admissible | None = None,
@@ -57,6 +59,8 @@ def radius(
         Measure each task's drift as a share of its time.
     time_limit
         Seconds after which proved bounds are returned.
+    crews
+        On a line with crews, the number of people at each station of the balance.
     gamma
         At most this many tasks drift in full at once, or more of them in part: the moves, each
         divided by its weight, add up to at most gamma times the drift. It is at least 1, which
@@ -80,7 +84,7 @@ def radius(
         On Ctrl-C, with the result so far.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    oracle = bind(instance, problem, balance, admissible, clock, gamma)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma, crews)
     radius_search = RadiusSearch(oracle, Options.read(tolerance, relative, inside), clock)
     return conclude(radius_search.work, radius_search.answer)
 

@@ -21,7 +21,7 @@ from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Option, name_some
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing
 
@@ -41,8 +41,11 @@ class Declarations:
         Whether either object has left it open that it depends on the order within a station.
     goal_is_exact
         Whether `goal` was written for these terms, so that its limits follow from them.
-    limits_are_loads
-        Whether the limits are the loads of the stations of a straight line, less one capacity.
+    limits_are_paces, limits_are_loads
+        Whether the limits are the paces of the stations of a straight line, less one capacity;
+        and whether those paces are plain loads, as there are no crews and no products.
+    station_options
+        What a station can take. It is empty where stations have no options.
     unused
         A sentence on each member that is not used.
     notes
@@ -69,8 +72,13 @@ class Declarations:
                 "its assignment gives none (it would have to declare order_matters = True)"
             )
         self.may_hide_order = not self.order_matters and None in said
-        self.timing = self._timing(objective.get("several_times"), assignment.get("several_times"))
-        self.assignment_has_several_times = assignment.get("several_times") is not None
+        self.station_options = self._station_options(assignment, objective)
+        of_terms, of_limits = (
+            source and source()
+            for source in (objective.get("several_times"), assignment.get("several_times"))
+        )
+        self.timing = self._timing(of_terms, of_limits)
+        self.assignment_has_several_times = of_limits is not None
         own = assignment.get("notes")
         unused = [*assignment.notes(objective), *objective.notes(assignment), *self._incomplete()]
         self.unused = tuple(dict.fromkeys(unused))
@@ -98,11 +106,13 @@ class Declarations:
             self.slot_limits = members.describing("slot_limits", "limits")
         self.straight_line = bool(members.describing("straight_line", "check"))
         self.all_partitions = bool(members.describing("all_partitions", "check", "balances"))
-        self.limits_are_loads = (
+        self.limits_are_paces = (
             self.straight_line
             and self.limit_shape == "capacity"
             and bool(members.describing("straight_line", "limits"))
         )
+        is_plain = self._instance.max_crew == 1 and not self._instance.products
+        self.limits_are_loads = self.limits_are_paces and is_plain
         self.station_counts: Collection[int] | None = members.describing(
             "station_counts", "check", "balances"
         )
@@ -171,11 +181,36 @@ class Declarations:
         terms = Members(own, "objective").get("terms")
         return terms is None or _function(terms) is _function(self.terms)
 
-    def _timing(self, *sources: Callable[[], Any] | None) -> Timing:
+    def _station_options(self, assignment: Members, objective: Members) -> tuple[Option, ...]:
+        """Return the assignment's options, unless either half would overlook the line's crews."""
+        options = tuple(assignment.describing("station_options", "check", "balances") or ())
+        crews = tuple(range(1, self._instance.max_crew + 1))
+        if len(crews) > 1:
+            heeded = objective.describing("station_options", "terms") or ()
+            if not set(crews) <= set(options) & set(heeded):
+                raise InputError(
+                    f"{self._name} knows no crews, but the line allows up to {crews[-1]} people at "
+                    "a station; choose another problem, or give --max-crew 1"
+                )
+        if set(options) <= set(crews):
+            return crews if len(crews) > 1 else ()
+        if len(crews) > 1 or not all(isinstance(option, str) and option for option in options):
+            raise self._guard.fault(
+                f"its station_options are {excerpt(options)}, but must be words, or else the "
+                "crews from 1 to the line's max_crew"
+            )
+        return options
+
+    def _timing(self, of_terms: Any, of_limits: Any) -> Timing:
         """Return the uncertain times, which either half may make several for each task."""
-        of_terms, of_limits = (source and source() for source in sources)
         uses = [of_terms] * (self.term_shape != "constant")
         uses += [of_limits] * (self.limit_shape != "none")
+        products = self._instance.product_times
+        if products is not None and any(times != products for times in uses):
+            raise InputError(
+                f"{self._name} knows one product, but the line has times for "
+                f"{name_some(self._instance.products)}; choose another problem, or one product"
+            )
         if len(uses) == 2 and of_terms != of_limits:
             raise InputError(
                 f"{self._name} cannot work: its objective and its limits are about different "

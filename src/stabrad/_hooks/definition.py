@@ -13,10 +13,11 @@ from stabrad._hooks.shapes import Shapes
 from stabrad._hooks.slots import Slot, SlotModel
 from stabrad._model.affine import Affine, largest_value, scaled_value
 from stabrad._model.balances import identity, with_idle
-from stabrad._model.errors import InputError, PluginError
+from stabrad._model.errors import InputError, PluginError, excerpt
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import options_key
 from stabrad._model.rules import breaches
-from stabrad._model.tasks import Balance, Roster
+from stabrad._model.tasks import Balance, Roster, name_some, option_of
 from stabrad._model.times import Times
 
 # For these shapes of terms and limits, one point of the ball is the worst against all rivals.
@@ -69,6 +70,11 @@ class Definition:
     def tidy(self, balance: Balance) -> Balance:
         """Return a balance with its tasks in the instance's order, unless their order matters."""
         return balance if self.order_matters else self.roster.tidy(balance)
+
+    @property
+    def has_paces(self) -> bool:
+        """Whether the line has crews or products, so that a station's pace is not its load."""
+        return self.instance.max_crew > 1 or bool(self.instance.products)
 
     def in_full(self, balance: Balance) -> Balance:
         """Return a balance with the idle stations at its end that it leaves out, if any.
@@ -141,6 +147,9 @@ class Definition:
         for number, station in enumerate(balance, 1):
             if station and len(station) == len(tasks) and tasks == set(station):
                 return number
+            # A product may skip some of a station's tasks.
+            if self.instance.products and tasks and tasks.issubset(station):
+                return number
         return None
 
     @cached_property
@@ -172,6 +181,13 @@ class Definition:
         return 0 if all(first) else len(first)
 
     def _check_with_plugin(self, balance: Balance) -> None:
+        options = self.declared.station_options
+        for number, station in enumerate(balance, 1) if options or options_key(balance) else ():
+            if station and option_of(station) not in (options or (1,)):
+                raise InputError(
+                    f"station {number} of the balance takes {excerpt(option_of(station))}, but "
+                    f"the options of {self.name} are: {name_some(options) or 'none'}"
+                )
         with self.guard:
             verdict: object = self.declared.check(balance)
         if verdict is not None:

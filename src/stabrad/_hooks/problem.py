@@ -18,6 +18,7 @@ from stabrad._model.balances import arrangements
 from stabrad._model.budget import polled, polling
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import within_max_crew
 from stabrad._model.rules import breaches
 from stabrad._model.tasks import Balance, written
 from stabrad._tuning import Checks
@@ -79,7 +80,7 @@ class Problem(Definition):
         if self._adopted is not None and stations is self._adopted:
             return self._adopted
         try:
-            balance = self.roster.partition(stations)
+            balance = within_max_crew(self.roster.partition(stations), self.instance.max_crew)
             self._check_with_plugin(balance)
         except InputError as error:
             raise self.fault(f"it made a balance that is not valid: {error}") from None

@@ -20,16 +20,16 @@ from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Option, Task
 from stabrad._model.times import Times
 
 PROJECT = "stabrad"
 hookspec = pluggy.HookspecMarker(PROJECT)
 hookimpl = pluggy.HookimplMarker(PROJECT)
 
-TermShape: TypeAlias = Literal["loads", "scaled", "constant", "affine"]
+TermShape: TypeAlias = Literal["loads", "paces", "scaled", "constant", "affine"]
 LimitShape: TypeAlias = Literal["none", "capacity", "affine"]
-TermMeaning: TypeAlias = Literal["station loads", "station count"]
+TermMeaning: TypeAlias = Literal["station loads", "station paces", "station count"]
 StationTest: TypeAlias = Callable[[tuple[Task, ...]], bool]
 
 
@@ -45,7 +45,8 @@ class Goal:
         The objective must be strictly less than this. None asks for any feasible balance.
     max_load, max_stations
         The same demand in a packer's words, where the objective can put it so: the largest load,
-        and the most stations that are not empty. Those need not be the first ones.
+        and the most stations that are not empty. Those need not be the first ones. On a line with
+        crews they are the largest pace and the most people.
     factor
         With scaled terms: only balances whose loads have this factor are wanted. Heeding it
         is optional.
@@ -65,7 +66,8 @@ class Assignment(Protocol):
     ----------
     limit_shape
         ``"none"``: no balance has limits. ``"capacity"``: each limit is a plain sum of times
-        less one capacity, the same in all balances. ``"affine"``: anything else.
+        (or, with crews or a mix, a pace) less one capacity, the same in all balances.
+        ``"affine"``: anything else.
     ordered
         False if the stations are interchangeable, and `balances` lists just one of their orders.
     notes
@@ -106,7 +108,9 @@ class Objective(Protocol):
     Attributes
     ----------
     term_shape
-        ``"loads"``: each term is a plain sum of times, perhaps plus a constant. ``"scaled"``:
+        ``"loads"``: each term is a plain sum of times, perhaps plus a constant; under a mix,
+        each time counts with its product's share. ``"paces"``: each is such a sum, with no
+        constant, divided by a crew. ``"scaled"``:
         each is a plain sum times a factor, the same within a balance. ``"constant"``: no term
         depends on the times. ``"affine"``: anything else.
     ball
@@ -143,8 +147,26 @@ class SupportsSeveralTimes(Protocol):
     """An objective, or an assignment with limits, for which a task has more than one time."""
 
     @abstractmethod
-    def several_times(self) -> Mapping[Task, Mapping[str, Number]]:
-        """Return each task's times by label. Terms and limits name them by `time_key`."""
+    def several_times(self) -> Mapping[Task, Mapping[str, Number]] | None:
+        """Return each task's times by label. Terms and limits name them by `time_key`.
+
+        None leaves each task its one time. A line with several products is refused unless this
+        returns ``instance.product_times``.
+        """
+
+
+class SupportsStationOptions(Protocol):
+    """An assignment whose stations each take an option, or an objective that heeds their crews.
+
+    Attributes
+    ----------
+    station_options
+        On an assignment, what a station can take: words, such as types of robot, or else the
+        crews from 1 to ``instance.max_crew``. Its balances are then made of `Station` objects. A
+        line with crews is refused unless the assignment and the objective both list them all.
+    """
+
+    station_options: Collection[Option] = ()
 
 
 class SupportsStationSearch(Protocol):
@@ -190,7 +212,7 @@ class AssignmentHints(Protocol):
     ----------
     straight_line
         True promises that no station is empty, that no arc points to an earlier station, and that
-        limits of the shape ``"capacity"`` are the stations' loads.
+        limits of the shape ``"capacity"`` are the stations' loads, or their `paces`.
     station_counts
         The numbers of stations that a balance can have, idle ones included. Without it,
         rebalancing finds them out by trying `Assignment.check` on a few balances.
@@ -238,7 +260,8 @@ class ObjectiveHints(Protocol):
     has_constants
         For terms of the shape ``"loads"``, whether any term of any balance has a constant.
     terms_are
-        ``"station loads"`` if the terms are just the loads of the stations, and
+        ``"station loads"`` if the terms are just the loads of the stations,
+        ``"station paces"`` if they are what `paces` gives on a line with crews or products, and
         ``"station count"`` if the one term is the number of stations that are not empty.
     """
 
@@ -250,7 +273,7 @@ class ObjectiveHints(Protocol):
     terms_are: TermMeaning | None = None
 
 
-_OF_EITHER = (SupportsOrder, SupportsSeveralTimes)
+_OF_EITHER = (SupportsOrder, SupportsSeveralTimes, SupportsStationOptions)
 ASSIGNMENT_PROTOCOLS: tuple[type, ...] = (
     Assignment,
     SearchingAssignment,

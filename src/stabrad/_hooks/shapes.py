@@ -25,6 +25,8 @@ class Shapes:
         self._declared, self._guard = declared, guard
         self._of_terms, self._of_limits = declared.term_shape, declared.limit_shape
         self._keys = declared.timing.times.units.keys()
+        self._shares = declared.timing.shares
+        self._crews = {option for option in declared.station_options if isinstance(option, int)}
         self._capacity: Fraction | int | None = None
         self.has_constants = bool(declared.has_constants)
 
@@ -32,7 +34,18 @@ class Shapes:
     def are_bare_sums(self) -> bool:
         """Whether the objective declares that each term is a plain sum with no constant."""
         denies_constants = self._declared.has_constants is False
-        return self._of_terms == "loads" and denies_constants and not self.has_constants
+        are_sums = self._of_terms == "loads" and not self._shares
+        return are_sums and denies_constants and not self.has_constants
+
+    def crew_in(self, function: Affine) -> int | None:
+        """Return the crew that divides a function's load, or None if the function is no pace."""
+        if not self._shares and is_sum(function):
+            return 1
+        shares = self._shares
+        factors = function.coefficients.items()
+        crews = {Fraction(shares.get(key, 1), factor) for key, factor in factors} or {Fraction(1)}
+        crew = crews.pop()
+        return int(crew) if not crews and (crew == 1 or crew in self._crews) else None
 
     def terms(self, given: Any) -> list[Affine]:
         """Return the terms of one balance, checked."""
@@ -43,14 +56,17 @@ class Shapes:
         for term in terms:
             if shape == "loads" and term.constant:
                 self.has_constants = True
-                fits = is_sum(term) and -LARGEST_CONSTANT <= term.constant <= LARGEST_CONSTANT
+                is_small = -LARGEST_CONSTANT <= term.constant <= LARGEST_CONSTANT
+                fits = is_small and self.crew_in(term) == 1
+            elif shape == "loads":
+                fits = self.crew_in(term) == 1
+            elif shape == "paces":
+                fits = not term.constant and self.crew_in(term) is not None
             elif shape == "scaled":
                 factors.update(term.coefficients.values())
                 fits = not term.constant and len(factors) <= 1 and min(factors, default=1) > 0
             else:
-                fits = (
-                    is_sum(term) if shape == "loads" else shape == "affine" or not term.coefficients
-                )
+                fits = shape == "affine" or not term.coefficients
             if not fits:
                 raise self._contradiction("term_shape", shape, term)
             if self._declared.feasibility_only and (term.constant or term.coefficients):
@@ -67,7 +83,7 @@ class Shapes:
         for limit in limits if shape != "affine" else ():
             if self._capacity is None:
                 self._capacity = -limit.constant
-            if shape == "none" or not is_sum(limit) or limit.constant != -self._capacity:
+            if shape == "none" or not self.crew_in(limit) or limit.constant != -self._capacity:
                 raise self._contradiction("limit_shape", shape, limit)
         return limits
 

@@ -9,7 +9,7 @@ import attrs
 
 from stabrad._model.affine import Affine
 from stabrad._model.numbers import Number, exact
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Option, Task
 
 MOST_CHOICES = 300_000
 """A model with more pairs of a task and a slot would take too long to write down."""
@@ -26,10 +26,14 @@ class Slot:
     place
         Tells the slots of one station apart. Where order matters, it counts the tasks that
         run after this one.
+    option
+        The option that the station takes if any task is here. stabrad sees to it that all the
+        tasks of a station agree on it.
     """
 
     station: int
     place: int = 0
+    option: Option | None = None
 
 
 @attrs.frozen(eq=False)
@@ -50,6 +54,7 @@ class Choices:
     interchangeable: bool
     _variables: Mapping[tuple[Task, Slot], Any] = attrs.field(repr=False)
     _by_station: Mapping[int, Sequence[Slot]] = attrs.field(repr=False)
+    _options: Mapping[tuple[int, Option], Any] = attrs.field(repr=False, factory=dict)
 
     def __getitem__(self, choice: tuple[Task, Slot]) -> Any:
         return self._variables[choice]
@@ -58,6 +63,10 @@ class Choices:
         """Return the expression that is 1 where a task is in a station, in whichever slot."""
         choices = [self._variables[task, slot] for slot in self._by_station.get(station, ())]
         return choices[0] if len(choices) == 1 else sum(choices)
+
+    def takes(self, station: int, option: Option) -> Any:
+        """Return the expression that is 1 where a station has tasks, and takes an option."""
+        return self._options.get((station, option), 0)
 
 
 def _slots(given: Iterable[Slot]) -> tuple[Slot, ...]:
@@ -79,12 +88,16 @@ class SlotModel:
         By default one for each station. stabrad sees to it that each task takes exactly one.
     staffed
         True leaves no station empty. An objective that counts stations may rely on it.
+    people
+        With crews, what they add up to. `stations` is then only the most, and stations at the end
+        that stay empty are left out of the balance.
     """
 
     stations: int
     constrain: Callable[[Any, Choices], object]
     slots: tuple[Slot, ...] = attrs.field(converter=_slots)
     staffed: bool = False
+    people: int | None = None
 
     @slots.default
     def _one_for_each_station(self) -> Iterable[Slot]:

@@ -17,7 +17,7 @@ from stabrad._hooks.slots import MOST_CHOICES, Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine, largest_value
 from stabrad._model.budget import poll
 from stabrad._model.errors import excerpt
-from stabrad._model.tasks import Balance, Task, written
+from stabrad._model.tasks import Balance, Station, Task, refilled, written
 from stabrad._model.times import Times
 
 Choice: TypeAlias = tuple[int, int]
@@ -140,7 +140,12 @@ class TabulatedModel:
         stations: list[list[Task]] = [[] for _ in self.by_station]
         for task, slot in sorted(choices, key=lambda choice: -slots[choice[1]].place):
             stations[slots[slot].station].append(self.tasks[task])
-        made = tuple(map(tuple, stations))
+        taken = {slots[slot].station: slots[slot].option for _, slot in choices}
+        made = tuple(
+            tuple(tasks) if (option := taken.get(k)) is None else Station(tasks, option)
+            for k, tasks in enumerate(stations)
+            if self.model.people is None or k <= max(taken)
+        )
         balance = problem.adopt(made if problem.order_matters else self._in_order(made))
         for name, tables, stated in (
             ("terms", self.terms, problem.terms(balance)),
@@ -153,7 +158,7 @@ class TabulatedModel:
     def _in_order(self, balance: Balance) -> Balance:
         """List each station as its tasks can be done, since a check may want that."""
         rank = {task: place for place, task in enumerate(self.problem.instance.order)}
-        return tuple(tuple(sorted(tasks, key=rank.__getitem__)) for tasks in balance)
+        return tuple(refilled(tasks, sorted(tasks, key=rank.__getitem__)) for tasks in balance)
 
     def _agree(self, some: list[Affine], others: list[Affine]) -> bool:
         """Tell whether two lists have one maximum. Either may leave out what never is it."""

@@ -6,9 +6,9 @@ tasks, keeps its crew or other option. One that is made by merging or halving ha
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, permutations
+from itertools import chain, permutations, product
 
-from stabrad._model.tasks import Balance, Task, option_of, refilled
+from stabrad._model.tasks import Balance, Option, Station, Task, crew_of, option_of, refilled
 
 
 def homes(balance: Balance, first: int = 0) -> dict[Task, int]:
@@ -90,6 +90,20 @@ def shifts_and_swaps(balance: Balance) -> Iterator[Balance]:
         for task in balance[one] if one < other else ():
             for partner in balance[other]:
                 yield exchange(one, other, task, (partner,))
+
+
+def option_changes(balance: Balance, options: Iterable[Option]) -> Iterator[Balance]:
+    """Yield the balances that give one station another option, then those that move one person."""
+
+    def changed(taken: dict[int, Option]) -> Balance:
+        return tuple(Station(s, taken[k]) if k in taken else s for k, s in enumerate(balance))
+
+    for option, (k, station) in product(options, enumerate(balance)):
+        if option != option_of(station):
+            yield changed({k: option})
+    for k, other in permutations(range(len(balance)), 2):
+        if crew_of(balance[k]) > 1:
+            yield changed({k: crew_of(balance[k]) - 1, other: crew_of(balance[other]) + 1})
 
 
 def insertions(balance: Balance) -> Iterator[Balance]:

@@ -9,7 +9,8 @@ from stabrad._model.options import Options
 def has_floor(problem: Problem, options: Options) -> bool:
     """Tell whether the plugin's declarations and the options let `radius_floor` hold."""
     # A negative constant lets a term move by a larger share than its times; a limit may break.
-    is_proportional = problem.shapes.are_bare_sums or problem.term_shape == "scaled"
+    are_paces = problem.declared.terms_are == "station paces"
+    is_proportional = problem.shapes.are_bare_sums or problem.term_shape == "scaled" or are_paces
     is_asked = options.relative and options.tolerance.value > 0 and not options.inside
     return is_asked and is_proportional and problem.limit_shape == "none"
 

@@ -8,7 +8,8 @@ _RUNNING_LINE = "salbpf"
 
 def least_cycle_time(instance: Instance) -> str:
     """Name the problem that minimises the largest load on the instance's stations."""
-    return "salbp2" if instance.precedence else "pcmax"
+    is_line = instance.precedence or instance.products or instance.max_crew > 1
+    return "salbp2" if is_line else "pcmax"
 
 
 def implied_problem(
@@ -25,15 +26,16 @@ def implied_problem(
     if is_takt and instance.balance is not None:
         return _RUNNING_LINE, "as there is a takt and a balance"
     by_stations = least_cycle_time(instance)
-    no_arcs = "" if instance.precedence else " and there is no precedence"
+    no_arcs = " and there is no precedence" * (by_stations == "pcmax")
+    size = "a head count" if instance.max_crew > 1 else "a number of stations"
     own = (instance.stations, instance.cycle_time, "the file gives")
     for stations, cycle_time, source in (*overrides, own):
         if stations is not None and cycle_time is not None:
-            return _RUNNING_LINE, f"as {source} a number of stations and a cycle time"
+            return _RUNNING_LINE, f"as {source} {size} and a cycle time"
         if stations is not None:
-            return by_stations, f"as {source} a number of stations{no_arcs}"
+            return by_stations, f"as {source} {size}{no_arcs}"
         if cycle_time is not None:
             return FEWEST_STATIONS, f"as {source} a cycle time"
     if instance.balance is not None:
-        return by_stations, f"as the balance gives a number of stations{no_arcs}"
+        return by_stations, f"as the balance gives {size}{no_arcs}"
     return None

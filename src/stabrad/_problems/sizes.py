@@ -10,6 +10,7 @@ from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
+from stabrad._model.lines.crews import head_count
 from stabrad._model.numbers import readable
 from stabrad._problems.implied import FEWEST_STATIONS, least_cycle_time
 
@@ -21,7 +22,7 @@ class Sizes:
         self._clock, self._balance = clock, instance.balance
         self._bare = with_checked(instance, balance=None)
         if instance.stations is None and instance.cycle_time is None and instance.balance:
-            self._bare = with_checked(self._bare, stations=len(instance.balance))
+            self._bare = with_checked(self._bare, stations=head_count(instance.balance))
 
     def bind(self, name: str) -> tuple[Problem, str]:
         """Return the problem on the instance, and a note if a size was derived for it."""
@@ -32,7 +33,7 @@ class Sizes:
             if bare.stations is None and self._balance:
                 # Feasibility is a question about the line as it runs, on the stations that it has.
                 with suppress(InputError):
-                    running = Problem(with_checked(bare, stations=len(self._balance)), name)
+                    running = Problem(with_checked(bare, stations=head_count(self._balance)), name)
                     if running.declared.feasibility_only:
                         return running, ""
             if self._completed is None:
@@ -49,7 +50,7 @@ class Sizes:
             problem = Problem(bare, least_cycle_time(bare) if bare.stations else FEWEST_STATIONS)
         except InputError:
             return None
-        optimum = Optimum(DecisionOracle(problem), bare.times, self._clock, "the missing size")
+        optimum = Optimum(DecisionOracle(problem), problem.times, self._clock, "the missing size")
         with suppress(OutOfTime):
             optimum.close()
         if (value := optimum.value) is None:
@@ -58,5 +59,6 @@ class Sizes:
         if bare.stations:
             note = f"The cycle time {readable(value)} is derived: {least} for these stations."
             return with_checked(bare, cycle_time=value), note
-        note = f"The number of stations, {value}, is derived: {least} for the cycle time."
+        counted = "people" if bare.max_crew > 1 else "stations"
+        note = f"The number of {counted}, {value}, is derived: {least} for the cycle time."
         return with_checked(bare, stations=int(value)), note

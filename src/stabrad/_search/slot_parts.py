@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from stabrad._hooks.slots import Choices, Slot, SlotModel
+from stabrad._hooks.slots import Choices, Slot, SlotModel, SlotSum
+from stabrad._model.affine import Affine
 from stabrad._model.budget import poll
 from stabrad._model.instance import Instance
+from stabrad._model.lines.paces import pace, paced_products
+from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
 
 
@@ -46,6 +49,35 @@ def equal_machines(model: Any, x: Choices, first: Sequence[Task] | None = None) 
             model.add(sum(x.at(task, station) for station in range(rank + 1)) == 1)
 
 
-def line_model(instance: Instance, stations: int) -> SlotModel:
-    """Return the model of so many non-empty stations, with no arc pointing back."""
-    return SlotModel(stations, partial(keep_precedence, arcs=instance.precedence), staffed=True)
+def line_model(instance: Instance, stations: int, options: Sequence[str] = ()) -> SlotModel:
+    """Return the model of so many non-empty stations, with no arc pointing back.
+
+    Each station takes one of the `options`, if there are any. On a line with crews, `stations`
+    counts people.
+    """
+    constrain = partial(keep_precedence, arcs=instance.precedence)
+    if instance.max_crew == 1:
+        taken: Sequence[str | None] = options or [None]
+        slots = (Slot(k, option=option) for k in range(stations) for option in taken)
+        return SlotModel(stations, constrain, slots, staffed=True)
+    most = min(stations, len(instance.times))
+    # Each earlier station has at least one of the people.
+    slots = (
+        Slot(k, option=crew)
+        for k in range(most)
+        for crew in range(1, min(instance.max_crew, stations - k) + 1)
+    )
+    return SlotModel(most, constrain, slots, staffed=True, people=stations)
+
+
+def slot_paces(instance: Instance, model: SlotModel, constant: Number = 0) -> list[SlotSum]:
+    """Return what `paces` gives for a balance, as what each task adds in the slots of a model."""
+
+    def adds(task: Task, slot: Slot, product: str | None) -> Affine:
+        return pace(instance, [task], product, slot.option if isinstance(slot.option, int) else 1)
+
+    return [
+        SlotSum(partial(adds, product=product), station, constant)
+        for station in range(model.stations)
+        for product in paced_products(instance)
+    ]

@@ -1,20 +1,26 @@
 """Checks and enumerations of stations that many problems share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from stabrad._model.budget import poll
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import Balance, Task, station_name, the_station
+from stabrad._model.lines.crews import head_count
+from stabrad._model.tasks import Balance, Option, Station, Task, station_name, the_station
 
 
 def station_count(instance: Instance) -> int:
-    """Return the instance's number of stations or, failing that, its balance's."""
+    """Return the instance's number of stations or, failing that, its balance's.
+
+    On a line with crews, it is the number of people.
+    """
     if instance.stations is not None:
         return instance.stations
     if instance.balance is not None:
-        return len(instance.balance)
+        return head_count(instance.balance)
+    if instance.max_crew > 1:
+        raise InputError("this problem needs a head count: give --people, or people=")
     raise InputError("this problem needs a number of stations: give --stations, or stations=")
 
 
@@ -63,14 +69,44 @@ def allocations(instance: Instance, stations: int) -> Iterator[Balance]:
 
 
 def partitions(
-    instance: Instance, fewest: int, most: int, *, ordered: bool = True
+    instance: Instance, fewest: int, most: int, *, ordered: bool = True, options: Sequence[str] = ()
 ) -> Iterator[Balance]:
     """Yield each way to put the tasks into `fewest` to `most` non-empty stations, once.
 
     With `ordered`, the stations stand in a line and no arc points back. Without it, arcs are
     ignored, and so is the order of the stations. It keeps the time limit, also inside a loop
     that lets nothing through.
+
+    Each station takes each of the `options` in turn, if there are any. On a line with crews it
+    takes each crew, and `fewest` and `most` count people.
     """
+    largest = instance.max_crew
+    plain = _partitions(instance, -(-fewest // largest), most, ordered)
+    if largest == 1 and not options:
+        yield from plain
+        return
+    for stations in plain:
+        count = len(stations)
+        choices = _crews(count, largest, fewest, most)
+        for taken in choices if largest > 1 else product(options, repeat=count):
+            poll()
+            yield tuple(map(Station, stations, taken))
+
+
+def _crews(stations: int, largest: int, fewest: int, most: int) -> Iterator[Sequence[Option]]:
+    """Yield each list of crews that add up to between `fewest` and `most` people."""
+    stack: list[tuple[int, ...]] = [()]
+    while stack:
+        crews = stack.pop()
+        if (later := stations - len(crews) - 1) < 0:
+            yield crews
+            continue
+        placed = sum(crews)
+        least = max(1, fewest - placed - later * largest)
+        stack += [(*crews, q) for q in range(min(largest, most - placed - later), least - 1, -1)]
+
+
+def _partitions(instance: Instance, fewest: int, most: int, ordered: bool) -> Iterator[Balance]:
     tasks = instance.order
     if not max(fewest, 1) <= min(most, len(tasks)):
         return

@@ -1,5 +1,6 @@
 """`most_stable`: finds the optimum, and then has one of four methods raise the largest radius."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 
@@ -38,6 +39,7 @@ def most_stable(
     time_limit: Number | None = None,
     *,
     balance: BalanceLike | None = None,
+    crews: Iterable[Number] | None = None,
     gamma: Number | None = None,
     inside: bool = False,
     admissible: Admissible | None = None,
@@ -52,7 +54,7 @@ def most_stable(
     time limit on all but small lines: a proof can take far longer than a good answer.
     """
     clock = Clock(time_limit, progress, gap, threads)
-    oracle = bind(instance, problem, balance, admissible, clock, gamma)
+    oracle = bind(instance, problem, balance, admissible, clock, gamma, crews)
     search = MostStableSearch(oracle, Options.read(tolerance, relative, inside), clock)
     return conclude(search.work, search.answer)
 

@@ -5,16 +5,17 @@ the program stays exact.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 from stabrad._engine.models import cp_sat
 from stabrad._engine.models.cuts import Cut
-from stabrad._hooks.slots import Choices, Slot
+from stabrad._hooks.slots import Choices, Slot, SlotModel
 from stabrad._hooks.tabulation import Choice, TabulatedModel
 from stabrad._model.budget import Budget, poll
 from stabrad._model.rules import Rules
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Option, Task
 
 # CP-SAT has certified wrong optima with coefficients past 2^31, so none that it sees passes 2^24.
 _DIGIT_BITS = 24
@@ -39,8 +40,13 @@ class Program:
         for task_index, slot_index in sorted(tabulated.barred):
             self._base.add(variables[tabulated.tasks[task_index], model.slots[slot_index]] == 0)
         slots = {k: [model.slots[i] for i in own] for k, own in enumerate(tabulated.by_station)}
-        x = Choices(tabulated.tasks, model.slots, model.stations, interchangeable, variables, slots)
-        for own_slots in slots.values() if model.staffed else ():
+        options = _one_option_each(self._base, variables)
+        x = Choices(
+            tabulated.tasks, model.slots, model.stations, interchangeable, variables, slots, options
+        )
+        if model.people is not None:
+            _count_people(self._base, options, model)
+        for own_slots in slots.values() if model.staffed and model.people is None else ():
             self._base.add_bool_or([x[task, slot] for task in x.tasks for slot in own_slots])
         _obey(self._base, x, problem.instance.rules)
         with problem.guard:
@@ -97,6 +103,35 @@ def _at_most(model: Any, variables: list[Any], cut: Cut) -> None:
         costs, bound = [cost >> shift for cost in costs], bound >> shift
         bits, carry = bits - shift, carried
     model.add(weighted(variables, costs) + carry <= bound)
+
+
+def _one_option_each(
+    model: Any, variables: Mapping[tuple[Task, Slot], Any]
+) -> dict[tuple[int, Option], Any]:
+    """Return for each station and option a variable that is 1 where some task takes them."""
+    choices = defaultdict(list)
+    for (_, slot), variable in variables.items():
+        if slot.option is not None:
+            choices[slot.station, slot.option].append(variable)
+    taken, by_station = {}, defaultdict(list)
+    for (station, option), own in choices.items():
+        poll()
+        taken[station, option] = is_taken = model.new_bool_var("")
+        by_station[station].append(is_taken)
+        model.add_max_equality(is_taken, own)
+    for own in by_station.values():
+        model.add_at_most_one(own)
+    return taken
+
+
+def _count_people(model: Any, taken: Mapping[tuple[int, Option], Any], slots: SlotModel) -> None:
+    """Make the crews add up. If the model is staffed, its empty stations come last."""
+    model.add(sum(int(crew) * is_taken for (_, crew), is_taken in taken.items()) == slots.people)
+    used = [0] * slots.stations
+    for (station, _), is_taken in taken.items():
+        used[station] += is_taken
+    for earlier, later in pairwise(used) if slots.staffed else ():
+        model.add(earlier >= later)
 
 
 def _obey(model: Any, x: Choices, rules: Rules) -> None:

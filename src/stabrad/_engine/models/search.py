@@ -24,7 +24,8 @@ from stabrad._engine.models.separation import separating
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.tabulation import Choice, TabulatedModel
 from stabrad._model.budget import Budget, OutOfSteps, polled, polling, with_steps
-from stabrad._model.tasks import Balance, written
+from stabrad._model.lines.crews import head_count
+from stabrad._model.tasks import Balance, option_of, written
 from stabrad._tuning import Models
 
 
@@ -135,7 +136,10 @@ class _Model:
     def allows(self, balance: Balance, budget: Budget) -> bool:
         tabulated = self.tabulated
         missing = tabulated.model.stations - len(balance)
-        if missing < 0 or (missing and tabulated.model.staffed):
+        people = tabulated.model.people
+        if missing < 0 or people not in (None, head_count(balance)):
+            return False
+        if missing and tabulated.model.staffed and people is None:
             return False
         choices = self._choices(balance)
         all_made = Cut(dict.fromkeys(choices, -1), -len(tabulated.tasks))
@@ -164,6 +168,7 @@ class _Model:
             for tasks, own in zip(balance, tabulated.by_station, strict=False)
             for after, task in enumerate(reversed(tasks))
             for slot in own
+            if slots[slot].option in (None, option_of(tasks))
             if not tabulated.problem.order_matters or slots[slot].place == after
         ]
 

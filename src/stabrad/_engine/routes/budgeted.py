@@ -16,8 +16,10 @@ from stabrad._engine.break_even.programs import just_past
 from stabrad._engine.break_even.rivals import record_break_even
 from stabrad._engine.ledger import EXACTLY, Ledger, Loss, StoppingRule
 from stabrad._engine.query import RadiusQuery
+from stabrad._engine.routes.by_terms import ByTerms
 from stabrad._engine.routes.enumeration import promising_first
 from stabrad._engine.routes.model import ModelRoute
+from stabrad._engine.routes.paced import PacedRoute
 from stabrad._engine.routes.ray import RayRoute
 from stabrad._engine.routes.scaled import ScaledRoute
 from stabrad._model.affine import Affine, excess
@@ -33,7 +35,8 @@ class BudgetedRoute(ModelRoute):
     def __init__(self, query: RadiusQuery, ledger: Ledger) -> None:
         super().__init__(query, ledger)
         in_box = attrs.evolve(query, ball=query.ball.box, clock=query.clock.muted())
-        route = RayRoute if query.problem.has_rays else ScaledRoute
+        route: type[ByTerms] = PacedRoute if query.problem.term_shape == "paces" else ScaledRoute
+        route = RayRoute if query.problem.has_rays else route
         self._box = route(in_box, Ledger(in_box, ledger.floor, known=(Fraction(0), ledger.upper)))
         self._measured: Loss | None = None
 

@@ -2,7 +2,8 @@
 
 With all data scaled to whole numbers, a break-even on a ray has a denominator of at most the total
 weight W. So any other than p/q is at least 1/(qW) away from it, and none is finite beyond (total
-time + tolerance) / (least weight).
+time + tolerance) / (least weight). Under a mix whose shares have the common denominator D, both
+numbers are D times as large. A crew of up to Q makes the second Q times as large.
 """
 
 import math
@@ -27,23 +28,26 @@ class DriftScale:
         )
         self._size = -limits[0].constant if limits else query.objective
         offset = (self._size if limits else query.tolerance) * ball.scale
-        self._largest_denominator = ball.margin_denominator * offset.denominator
+        self._mixed = query.problem.timing.share_denominator
+        self._stretch = self._mixed * query.problem.instance.max_crew
+        self._largest_denominator = ball.margin_denominator * offset.denominator * self._mixed
         self._is_about_margins = False
 
     def keep_to_margins(self) -> None:
         """Heed only takt margins from now on. One station's weights bound their denominators."""
         ball = self._ball
-        in_station = ball.most_weight_in(Fraction(self._size)) * ball.scale
+        in_station = ball.most_weight_in(Fraction(self._size * self._stretch)) * ball.scale
         counted = min(in_station, ball.scaled_speed(dict.fromkeys(ball.moving, 1)))
         most = max(1, math.ceil(counted * (ball.gamma.denominator if ball.gamma else 1)))
         self._is_about_margins = True
-        self._largest_denominator = most * (self._size * ball.scale).denominator
+        self._largest_denominator = most * self._mixed * (self._size * ball.scale).denominator
 
     @cached_property
     def horizon(self) -> Fraction:
         """More than every finite break-even, where there are rays and no load has a constant."""
         centre = self._ball.centre
-        return self._ball.horizon(centre.load(centre) + self._tolerance + max(self._size, 0))
+        amount = centre.load(centre) + self._tolerance + max(self._size, 0)
+        return self._ball.horizon(amount * self._stretch)
 
     @cached_property
     def first(self) -> Fraction:
@@ -56,7 +60,8 @@ class DriftScale:
     @property
     def beyond_all(self) -> Fraction:
         """The horizon, allowing for any constant that a rival's loads may have."""
-        return self.horizon + 2 * LARGEST_CONSTANT * self._ball.scale * self._shapes.has_constants
+        constants = 2 * LARGEST_CONSTANT * self._shapes.has_constants
+        return self.horizon + constants * self._ball.scale * self._stretch
 
     def gap(self, drift: Fraction) -> Fraction:
         """Return less than the distance from a drift to any other that is a break-even."""

@@ -70,7 +70,12 @@ class ScaledRoute(ModelRoute):
             idle = max(loads * ray.below - factor * ray.times.load(ray.times), Fraction(0))
             yield _Bar(ray.times, ray.below + idle * (factor - own) / (loads * own - factor))
         # The rival pays more for the term's own tasks than the term does, so it wants them low.
-        part, whole = (own / factor).as_integer_ratio()
-        high, low = ray.times.units, self.query.ball.lowest(drift).units
-        units = {key: part * unit + (whole - part) * low[key] for key, unit in high.items()}
-        yield _Bar(Times(units, ray.times.scale * whole), ray.below)
+        low = self.query.ball.lowest(drift)
+        yield _Bar(eased_times(ray.times, low, own / factor), ray.below)
+
+
+def eased_times(ray: Times, low: Times, share: Fraction) -> Times:
+    """Return the times that go only a share of the way from the lowest to those on a ray."""
+    part, whole = share.as_integer_ratio()
+    units = {key: part * high + (whole - part) * low.units[key] for key, high in ray.units.items()}
+    return Times(units, ray.scale * whole)

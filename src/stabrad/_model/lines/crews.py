@@ -9,8 +9,8 @@ from stabrad._model.tasks import Balance, Option, Station, Task, crew_of, listed
 
 
 def head_count(balance: Iterable[Iterable[Task]]) -> int:
-    """Return how many people work at the stations of a balance that are not empty."""
-    return sum(map(crew_of, filter(None, balance)))
+    """Return how many people work at the stations of a balance. Without crews, one at each."""
+    return sum(map(crew_of, balance))
 
 
 def crews_of(balance: Balance | None) -> tuple[int, ...] | None:

@@ -35,7 +35,7 @@ def pace(
 ) -> Affine:
     """Return a constant plus the pace of some tasks, for one of the `paced_products`."""
     if instance.product_times is None:
-        return Affine.load(tasks, Fraction(1, crew), constant)
+        return Affine.load(tasks, Fraction(1, crew) if crew > 1 else 1, constant)
     shares = instance.mix if product is None else {product: Fraction(1)}
     assert shares is not None
     times = instance.product_times
