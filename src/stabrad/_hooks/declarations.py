@@ -185,13 +185,12 @@ class Declarations:
         """Return the assignment's options, unless either half would overlook the line's crews."""
         options = tuple(assignment.describing("station_options", "check", "balances") or ())
         crews = tuple(range(1, self._instance.max_crew + 1))
-        if len(crews) > 1:
-            heeded = objective.describing("station_options", "terms") or ()
-            if not set(crews) <= set(options) & set(heeded):
-                raise InputError(
-                    f"{self._name} knows no crews, but the line allows up to {crews[-1]} people at "
-                    "a station; choose another problem, or give --max-crew 1"
-                )
+        heeded = objective.describing("station_options", "terms", is_needed=False) or ()
+        if len(crews) > 1 and not set(crews) <= set(options) & set(heeded):
+            raise InputError(
+                f"{self._name} knows no crews, but the line allows up to {crews[-1]} people at "
+                "a station; choose another problem, or give --max-crew 1"
+            )
         if set(options) <= set(crews):
             return crews if len(crews) > 1 else ()
         if len(crews) > 1 or not all(isinstance(option, str) and option for option in options):
