@@ -39,7 +39,8 @@ def as_test(check, case):
         f"    from {type(case).__module__} import {type(case).__name__}\n"
         f"    from {check.__module__} import {check.__name__}\n"
         "    from stabrad._search.grid import Grid\n"
-        "    from stabrad._search.station_rules import StationRules\n\n"
+        "    from stabrad._search.station_rules import StationRules\n"
+        "    from stabrad.plugin import Station\n\n"
         f"    case = {type(case).__name__}(\n{arguments}    )\n"
         f"    {check.__name__}(case)\n"
     )
@@ -90,6 +91,7 @@ def soak(seed, seconds, folder):
         "parts, long lines": (check_verdicts, lambda: draw_decidable(rng, long_line())),
         "margins": (check_margins, lambda: draw_margins(rng)),
         "differential": (check_case, lambda: draw_case(rng)),
+        "differential, crews and products": (check_case, lambda: draw_case(rng, paced=True)),
         "differential, six tasks": (check_case, lambda: draw_case(rng, most_tasks=6)),
     }
     spent, counts, failures = dict.fromkeys(checks, 0.0), Counter(), []

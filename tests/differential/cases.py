@@ -68,11 +68,21 @@ def problems():
     return names, ["+".join(pair) for pair in pairs]
 
 
-def draw_case(rng, problem=None, analysis=None, most_tasks=5):
-    problem = problem or rng.choice(rng.choice(problems()))
+def paced_problems():
+    """Return the problems, and the pairs of them, that take crews and products."""
+    names = sorted(definitions.WITH_CREWS_AND_PRODUCTS)
+    return names, names, [f"{a}+{b}" for a in names for b in names if a != b]
+
+
+def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
+    """With `paced`, the line has crews, several products or both."""
+    problem = problem or rng.choice(rng.choice(paced_problems() if paced else problems()))
     analysis = analysis or rng.choice(list(ANALYSES))
     has_queues = problem.partition("+")[0] in definitions.ORDER_MATTERS
-    line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
+    if paced:
+        line = _paced_line(rng, problem, most_tasks)
+    else:
+        line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
     names, truth = ANALYSES[analysis], Truth(line, problem)
     options = {name: rng.choice(_OPTIONS[name]) for name in names if name in _OPTIONS}
     if options.get("by") == "count":
@@ -128,6 +138,27 @@ def _line(rng, problem, count):
             },
         },
     }
+
+
+def _paced_line(rng, problem, most_tasks):
+    max_crew = rng.choice([1, 1, 2, 2, 3])
+    names = rng.choice(["AB", "AB", "ABC", *[""] * 5 * (max_crew > 1)])
+    line = _line(
+        rng, problem, rng.randint(2, most_tasks - max_crew + (max_crew == 1) - bool(names))
+    )
+    lengths = [number(time) for time in line["times"].values()]
+    if names:
+        line["times"] = times = {
+            task: {name: rng.choice([time, *lengths]) for name in names if rng.random() < 0.8}
+            for task, time in line["times"].items()
+        }
+        times[rng.choice(list(times))] = {name: rng.choice(lengths) for name in names}
+        line["mix"] = {name: rng.randint(1, 4) for name in names} if rng.random() < 0.4 else None
+    if max_crew > 1:
+        line["max_crew"] = max_crew
+        line["stations"] = line["stations"] and rng.randint(2, min(6, len(lengths) * max_crew))
+        line["cycle_time"] /= rng.randint(1, max_crew)
+    return line
 
 
 def _rules(rng, tasks, stations):

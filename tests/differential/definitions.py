@@ -1,4 +1,4 @@
-"""Every problem straight from its definition, with no code of stabrad's.
+"""Every problem straight from its definition. Of stabrad it uses only `Station`, to hold a crew.
 
 A problem has an entry in `BALANCES` and one in `TERMS`, and one in `WITHIN_TAKT` if its stations
 must keep to the cycle time. A function of the times is a dict from a time's key to its
@@ -7,6 +7,8 @@ coefficient, with the constant under None.
 
 from fractions import Fraction
 from itertools import permutations, product
+
+from stabrad.plugin import Station
 
 
 def allocations(line, count):
@@ -21,8 +23,52 @@ def _keeps_arcs(line, stations):
 
 
 def _straight(line, counts):
-    every = (balance for count in counts for balance in allocations(line, count))
-    return [balance for balance in every if all(balance) and _keeps_arcs(line, balance)]
+    """Return the balances of some numbers of stations or, with crews, of people."""
+    sizes = counts if line.max_crew == 1 else range(1, min(max(counts), len(line.tasks)) + 1)
+    every = (balance for count in sizes for balance in allocations(line, count))
+    plain = [balance for balance in every if all(balance) and _keeps_arcs(line, balance)]
+    if line.max_crew == 1:
+        return plain
+    return [
+        tuple(map(Station, balance, crews))
+        for balance in plain
+        for crews in product(range(1, line.max_crew + 1), repeat=len(balance))
+        if sum(crews) in counts
+    ]
+
+
+def crew(station):
+    return getattr(station, "option", 1)
+
+
+def has_products(line):
+    return any(isinstance(time, dict) for time in line.times.values())
+
+
+def product_times(line):
+    """Return, by its key, the task and the length of each time that a product has for a task."""
+    return {
+        f"{task} ({name})": (task, Fraction(str(time)))
+        for task, times in line.times.items()
+        for name, time in times.items()
+    }
+
+
+def paces(line, balance):
+    if not has_products(line):
+        return [dict.fromkeys(tasks, Fraction(1, crew(tasks))) for tasks in balance]
+    names = {name for times in line.times.values() for name in times}
+    mixes = [line.mix] if line.mix else [{name: 1} for name in sorted(names)]
+    return [
+        {
+            f"{task} ({name})": Fraction(amount, sum(mix.values()) * crew(tasks))
+            for task in tasks
+            for name, amount in mix.items()
+            if name in line.times[task]
+        }
+        for tasks in balance
+        for mix in mixes
+    ]
 
 
 def _u_shaped(line):
@@ -77,7 +123,7 @@ def worker_times(line):
 
 BALANCES = {
     "salbp2": lambda line: _straight(line, [line.stations]),
-    "salbp1": lambda line: _straight(line, range(1, len(line.tasks) + 1)),
+    "salbp1": lambda line: _straight(line, range(1, len(line.tasks) * line.max_crew + 1)),
     "salbpf": lambda line: _straight(line, range(1, line.stations + 1)),
     "salbpe": lambda line: _straight(
         line, range(line.extras["min_stations"], line.extras["max_stations"] + 1)
@@ -89,8 +135,8 @@ BALANCES = {
     "sumc": lambda line: queues(line, line.stations),
 }
 TERMS = {
-    "salbp2": lambda line, balance: _loads(balance),
-    "salbp1": lambda line, balance: [{None: sum(map(bool, balance))}],
+    "salbp2": paces,
+    "salbp1": lambda line, balance: [{None: sum(crew(tasks) for tasks in balance if tasks)}],
     "salbpf": lambda line, balance: [{}],
     "salbpe": lambda line, balance: _loads(balance, [len(balance)] * len(balance)),
     "pcmax": lambda line, balance: _loads(balance),
@@ -104,6 +150,7 @@ TERMS = {
     ],
 }
 WITHIN_TAKT = {"salbp1", "salbpf"}
+WITH_CREWS_AND_PRODUCTS = {"salbp2", "salbp1", "salbpf"}
 SEVERAL_TIMES = {"alwabp": worker_times}
 ORDER_MATTERS = {"sumc"}
 # The machines of these are interchangeable, unless the line or the objective tells them apart.

@@ -7,7 +7,7 @@ import pytest
 
 import stabrad
 from differential import definitions
-from differential.cases import ANALYSES, draw_case, problems
+from differential.cases import ANALYSES, draw_case, paced_problems, problems
 from differential.claims import check_case
 from differential.simplex import maximum
 from kernel.questions import EXAMPLES
@@ -16,9 +16,11 @@ from soak import as_test, pasteable
 from stabrad._analyses.rebalancing import branching, large_neighbourhoods
 
 
-def check_some(problem, analysis, count):
+def check_some(problem, analysis, count, paced=False):
     for seed in range(count):
-        case = draw_case(random.Random(f"{problem} {analysis} {seed}"), problem, analysis)
+        case = draw_case(
+            random.Random(f"{problem} {analysis} {seed}"), problem, analysis, paced=paced
+        )
         with pasteable(check_case, case):
             check_case(case)
 
@@ -27,6 +29,13 @@ def check_some(problem, analysis, count):
 def test_each_installed_problem(examples, analysis):
     for problem in problems()[0]:
         check_some(problem, analysis, EXAMPLES // 8)
+
+
+@pytest.mark.parametrize("analysis", ANALYSES)
+def test_lines_with_crews_or_products(analysis):
+    names, _, pairs = paced_problems()
+    for problem in names + pairs:
+        check_some(problem, analysis, EXAMPLES // (4 if problem in names else 30), paced=True)
 
 
 def test_ranges_on_the_model_route(examples):

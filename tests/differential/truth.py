@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import oracle
 from differential import definitions
 from differential.simplex import maximum
+from stabrad.plugin import Station
 
 
 def number(given):
@@ -39,10 +40,15 @@ class Truth:
         self.gamma, self._given = gamma and number(gamma), (fields, problem, relative)
         self.assignment, _, objective = problem.partition("+")
         self.objective = objective or self.assignment
-        self.line = line = SimpleNamespace(tasks=list(fields["times"]), **fields)
-        owned = {task: (task, number(time)) for task, time in line.times.items()}
-        if self.objective in definitions.SEVERAL_TIMES:
+        self.line = line = SimpleNamespace(
+            **{"tasks": list(fields["times"]), "max_crew": 1, "mix": None} | fields
+        )
+        if definitions.has_products(line):
+            owned = definitions.product_times(line)
+        elif self.objective in definitions.SEVERAL_TIMES:
             owned = definitions.SEVERAL_TIMES[self.objective](line)
+        else:
+            owned = {task: (task, number(time)) for task, time in line.times.items()}
         self.times = {key: time for key, (_, time) in owned.items()}
         self._owned = {
             key: (task, time if relative else number(line.weights[task] if line.weights else 1))
@@ -71,11 +77,14 @@ class Truth:
 
     def written_out(self, balance):
         """Return a result's balance as `balances` has it."""
-        if self.assignment not in definitions.ORDER_MATTERS:
-            balance = [sorted(station, key=self.line.tasks.index) for station in balance]
+        key = self.line.tasks.index
+        has_order = self.assignment in definitions.ORDER_MATTERS
+        stations = [tuple(tasks if has_order else sorted(tasks, key=key)) for tasks in balance]
+        if any(isinstance(station, Station) for station in balance):
+            stations = map(Station, stations, map(definitions.crew, balance))
         is_short = self.assignment in definitions.MAY_BE_ABRIDGED
         return (
-            *map(tuple, balance),
+            *stations,
             *[()] * (self.line.stations - len(balance) if is_short else 0),
         )
 
@@ -93,9 +102,8 @@ class Truth:
     def limits(self, balance):
         if self.assignment not in definitions.WITHIN_TAKT:
             return []
-        return [
-            dict.fromkeys(tasks, 1) | {None: -number(self.line.cycle_time)} for tasks in balance
-        ]
+        less_takt = {None: -number(self.line.cycle_time)}
+        return [pace | less_takt for pace in definitions.paces(self.line, balance)]
 
     def value(self, balance, times=None):
         return max(at(term, times or self.times) for term in self.terms(balance))
@@ -120,7 +128,8 @@ class Truth:
 
     def margin(self, balance):
         def speed(limit):
-            weights = sorted((self.weights(balance).get(key, 0) for key in limit), reverse=True)
+            own = self.weights(balance)
+            weights = sorted((own.get(key, 0) * limit[key] for key in limit), reverse=True)
             gamma = self.gamma or len(weights)
             return sum(weight * max(0, min(1, gamma - k)) for k, weight in enumerate(weights))
 

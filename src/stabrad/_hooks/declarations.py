@@ -216,7 +216,7 @@ class Declarations:
                 "times of the tasks (their several_times differ)"
             )
         try:
-            return Timing.of(self._instance, uses[0] if uses else None)
+            return Timing.of(self._instance, uses[0] if uses else products)
         except InputError as error:
             raise self._guard.fault(f"its several_times are wrong: {error}") from None
 

@@ -11,7 +11,7 @@ from random import Random
 from stabrad._hooks.definition import Definition
 from stabrad._model.affine import largest_value
 from stabrad._model.errors import PluginError
-from stabrad._model.tasks import Balance, written
+from stabrad._model.tasks import Balance, refilled, written
 from stabrad._model.times import Times
 
 
@@ -43,7 +43,7 @@ class SymmetryCheck:
             return
         if not problem.roster.position.keys() >= {task for tasks in balance for task in tasks}:
             return
-        balance = tuple(map(tuple, balance))
+        balance = tuple(map(refilled, balance, balance))
         if problem.is_barred(balance):
             return
         for variant, what, cure in self._variants(balance):
@@ -59,8 +59,8 @@ class SymmetryCheck:
 
     def _variants(self, balance: Balance) -> Iterator[tuple[Balance, str, str]]:
         if self._doubts_tasks:
-            turned = tuple(tasks[1:] + tasks[:1] for tasks in balance)
-            backwards = tuple(tasks[::-1] for tasks in balance)
+            turned = tuple(refilled(tasks, tasks[1:] + tasks[:1]) for tasks in balance)
+            backwards = tuple(refilled(tasks, tasks[::-1]) for tasks in balance)
             for variant in {self._problem.roster.tidy(balance): 0, backwards: 0, turned: 0}:
                 yield variant, "tasks", "order_matters = True"
         if self._doubts_stations:

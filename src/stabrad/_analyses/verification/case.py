@@ -60,6 +60,8 @@ class Case:
                 extras=result.extras,
                 rules=rules,
                 uncertain_stations=result.uncertain_stations,
+                max_crew=result.max_crew,
+                mix=result.mix,
             )
             # Such pins bind the way from the balance in use, and no balance by itself.
             self.following_pins = rules.stations if getattr(result, "pins_follow", False) else {}
