@@ -314,6 +314,8 @@ class Checks:
     draws_per_size = 3
     #: One generated line in so many has a rule.
     every_for_rules = 5
+    #: One in so many has crews or products, if the plugin takes them.
+    every_for_paces = 3
     #: One in so many checks the model, since a radius asks the solver tens of times.
     every_for_the_model = 4
     #: An author's own line is enumerated if it has at most so many balances.

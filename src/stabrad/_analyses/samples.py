@@ -56,6 +56,18 @@ def with_a_rule(instance: Instance, number: int, rng: random.Random) -> Instance
     return attrs.evolve(instance, rules=every[number % len(every)])
 
 
+def with_paces(instance: Instance, number: int, rng: random.Random) -> Instance:
+    """Return an instance with crews, two products or a mix of two, as its `number` decides."""
+    if number % 3 == 0:
+        return attrs.evolve(instance, max_crew=2, people=(instance.stations or 1) + 1)
+    others = rng.sample(list(instance.times.values()), len(instance.times))
+    times = {
+        task: {"A": time, "B": None if place % 3 == 2 else others[place]}
+        for place, (task, time) in enumerate(instance.times.items())
+    }
+    return attrs.evolve(instance, times=times, mix={"A": 2, "B": 1} if number % 3 == 2 else None)
+
+
 def is_enumerable(problem: Problem, most: int) -> bool:
     """Tell whether listing all balances takes no more than so many steps."""
     steps = iter(range(most))

@@ -230,7 +230,7 @@ class _Table:
         is_time = amount.value and not (amount.is_share or self._is_per_problem)
         if is_time and problem.declared.feasibility_only:
             return _NO_TOLERANCE
-        if is_time and problem.term_shape != "loads" and len(self._rows) > 1:
+        if is_time and problem.term_shape not in ("loads", "paces") and len(self._rows) > 1:
             raise InputError(
                 f"the tolerance {amount.value} is taken for a time, and this objective is no load; "
                 f"give a percentage, or one for each problem as in {problem.name}={amount.value}"

@@ -5,13 +5,21 @@ from itertools import product
 from random import Random
 
 from stabrad._hooks.problem import Problem
-from stabrad._model.balances import moved
-from stabrad._model.tasks import Balance
+from stabrad._model.balances import moved, option_changes
+from stabrad._model.tasks import Balance, Station
 from stabrad._tuning import Checks
 
 
 def candidates(problem: Problem, known: Sequence[Balance]) -> Iterator[Balance]:
     """Yield every split of a few tasks, and of any number some that lie near a known balance."""
+    options, rng = problem.declared.station_options, Random(0)
+    for split in _splits(problem, known):
+        yield tuple(Station(tasks, rng.choice(options)) for tasks in split) if options else split
+    for balance in rng.sample(known, min(len(known), Checks.splits_drawn)) if options else ():
+        yield rng.choice([balance, *option_changes(balance, options)])
+
+
+def _splits(problem: Problem, known: Sequence[Balance]) -> Iterator[Balance]:
     tasks = problem.instance.tasks
     if len(tasks) <= Checks.all_splits_tasks:
         longest = max(map(len, known), default=0)

@@ -20,7 +20,7 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.errors import InputError, PluginError, StabradError
 from stabrad._model.instance import Instance, with_balance
 from stabrad._model.options import Options
-from stabrad._model.tasks import Balance, written
+from stabrad._model.tasks import Balance, refilled, written
 from stabrad._model.times import Times
 from stabrad._results.results import RadiusResult
 from stabrad._tuning import Checks
@@ -120,7 +120,7 @@ class _Examination:
         for balance in self._balances:
             variants = [balance]
             if not self._problem.order_matters:
-                variants.append(tuple(station[::-1] for station in balance))
+                variants.append(tuple(refilled(station, station[::-1]) for station in balance))
             if not self._problem.ordered:
                 variants.append(balance[1:] + balance[:1])
             for times in trials:
