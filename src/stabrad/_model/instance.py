@@ -3,7 +3,7 @@
 import copy
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, ClassVar, Self
 
@@ -18,7 +18,8 @@ from stabrad._model.instance_format import (
     LABELS,
     PLAIN_FIELDS,
     instance_fields,
-    is_manual,
+    manual_in,
+    weights_in,
 )
 from stabrad._model.limits import MAX_CREW, MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
 from stabrad._model.lines.crews import crews_of, options_beside, with_options, within_max_crew
@@ -30,6 +31,7 @@ from stabrad._model.lines.products import (
     products_in,
     summed_up,
 )
+from stabrad._model.lines.time_names import by_task, in_line_order, task_of, task_or_time
 from stabrad._model.numbers import Number, count, is_whole, non_negative, text
 from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
@@ -52,7 +54,8 @@ class Instance:
     precedence
         Pairs ``(before, after)`` of ids.
     manual
-        The tasks whose times drift. By default, all.
+        The tasks whose times drift. By default, all. Where a task has several times, one of them
+        can be named instead, as results name it: ``"7 (set-up)"``.
     stations
         The number of stations or machines.
     cycle_time
@@ -63,7 +66,8 @@ class Instance:
         A plugin's own data, as JSON values.
     weights
         How far each task moves per unit of drift, such as its standard deviation. They are given
-        as `times` are, for the manual tasks at least. By default all are 1.
+        as `times` are, for the manual tasks at least. By default all are 1. A mapping may also
+        name one of a task's several times, whose weight then replaces the task's.
     rules
         What no balance may do, whatever the problem: a mapping with any of ``together`` and
         ``apart`` (lists of groups of tasks), ``stations`` (for a task, the stations that it may
@@ -164,9 +168,7 @@ class Instance:
             max_crew = max(map(crew_of, stated or [()]))
         max_crew = count(max_crew, "the largest crew", MAX_CREW)
         arcs = checked_arcs(() if precedence is None else precedence, roster)
-        manual = (
-            tuple(times) if manual is None else roster.subset(manual, "the list of manual tasks")
-        )
+        manual = tuple(times) if manual is None else _checked_manual(manual, roster)
         self.__attrs_init__(
             times,
             arcs,
@@ -228,10 +230,10 @@ class Instance:
                     raise InputError(f"node {task} of the graph has no 'time' attribute")
         if "manual" not in fields:
             flags = graph.nodes(data="manual", default=True)
-            fields["manual"] = [task for task, flag in flags if is_manual(task, flag)]
-        if weights := {
-            task: data["weight"] for task, data in graph.nodes.items() if "weight" in data
-        }:
+            fields["manual"] = [name for task, flag in flags for name in manual_in(task, flag)]
+        if weights := weights_in(
+            (task, data["weight"]) for task, data in graph.nodes.items() if "weight" in data
+        ):
             fields.setdefault("weights", weights)
         found = {key: graph.graph[key] for key in PLAIN_FIELDS if key in graph.graph}
         found.update(times=dict(graph.nodes(data="time")), precedence=graph.edges())
@@ -248,10 +250,10 @@ class Instance:
             extras=plain_extras(self.extras),
             **self._optional(),
         )
-        manual = set(self.manual)
+        manual, weights = self._drift_by_task(lambda weight: weight)
         for task, time in (self.product_times or self.times).items():
-            graph.add_node(task, time=time, manual=task in manual)
-        for task, weight in (self.weights or {}).items():
+            graph.add_node(task, time=time, manual=manual.get(task, False))
+        for task, weight in weights.items():
             graph.nodes[task]["weight"] = weight
         for task, name in self.names.items():
             graph.nodes[task]["task_name"] = name
@@ -260,13 +262,12 @@ class Instance:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the instance in the JSON format of docs/reference/formats.md."""
-        manual = set(self.manual)
-        weights: Mapping[Task, Fraction] = self.weights or {}
+        manual, weights = self._drift_by_task(text)
         return {
             "format": INSTANCE_FORMAT,
             "tasks": [
-                {"id": task, "time": _as_text(time), "manual": task in manual}
-                | ({"weight": text(weights[task])} if task in weights else {})
+                {"id": task, "time": _as_text(time), "manual": manual.get(task, False)}
+                | ({"weight": weights[task]} if task in weights else {})
                 | ({"name": self.names[task]} if task in self.names else {})
                 for task, time in (self.product_times or self.times).items()
             ],
@@ -277,6 +278,19 @@ class Instance:
             **options_beside(self.balance),
             "extras": plain_extras(self.extras),
             **self._optional(),
+        }
+
+    def _drift_by_task(
+        self, written: Callable[[Fraction], object]
+    ) -> tuple[dict[Task, object], dict[Task, object]]:
+        """Return the tasks' ``manual`` and ``weight``, which name single times if any are meant."""
+        weights: Mapping[Task, Fraction] = self.weights or {}
+        manual = by_task(self.manual, self.times)
+        return {task: names == [task] or names for task, names in manual.items()}, {
+            task: written(weights[task])
+            if names == [task]
+            else {str(name): written(weights[name]) for name in names}
+            for task, names in by_task(weights, self.times).items()
         }
 
     def _optional(self) -> dict[str, Any]:
@@ -319,6 +333,11 @@ def with_checked(instance: Instance, **fields: Any) -> Instance:
     return changed
 
 
+def manual_tasks(instance: Instance) -> Collection[Task]:
+    """Return the tasks of which any time drifts."""
+    return by_task(instance.manual, instance.times).keys()
+
+
 def without_pins(instance: Instance) -> Instance:
     """Return the instance in which every task may use every station."""
     return with_checked(instance, rules=attrs.evolve(instance.rules, stations={}))
@@ -355,19 +374,31 @@ def _checked_table(pairs: list[tuple[Any, Any]]) -> ByProduct:
     return table
 
 
+def _checked_manual(given: object, roster: Roster) -> tuple[Task, ...]:
+    what = "the list of manual tasks"
+    names = {task_or_time(name, roster, what) for name in listed(given, what, MAX_TASKS)}
+    # A manual task's times all drift, so naming one as well adds nothing.
+    spare = {name for name in names - roster.position.keys() if task_of(name, roster) in names}
+    return tuple(in_line_order(names - spare, roster))
+
+
 def _checked_weights(given: Any, roster: Roster, manual: tuple[Task, ...]) -> Times | None:
     if hasattr(given, "items"):
-        pairs = [(roster.find(task, "'weights'"), weight) for task, weight in _by_task(given)]
+        pairs = [
+            (task_or_time(name, roster, "'weights'"), weight) for name, weight in _by_task(given)
+        ]
     else:
         values = listed(given, "the weights", MAX_TASKS)
         if len(values) != len(roster.position):
             raise InputError(f"there are {len(values)} weights for {len(roster.position)} tasks")
         pairs = list(zip(roster.position, values, strict=True))
-    if missing := set(manual).difference(task for task, _ in pairs):
-        raise InputError(
-            f"task {next(task for task in manual if task in missing)} is manual, but has no weight"
-        )
-    pairs.sort(key=lambda pair: roster.position[pair[0]])
+    place = {name: k for k, name in enumerate(in_line_order((name for name, _ in pairs), roster))}
+    weighted = by_task(place, roster.position)
+    for name in manual:
+        # Whether the named times are all that a task has is for `Timing` to tell.
+        if name not in place and name not in weighted and task_of(name, roster) not in place:
+            raise InputError(f"task {name} is manual, but has no weight")
+    pairs.sort(key=lambda pair: place[pair[0]])
     return checked_times(pairs, "weight") if pairs else None
 
 

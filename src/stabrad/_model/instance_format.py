@@ -1,11 +1,12 @@
 """stabrad's own instance format, which `Instance.to_dict` writes."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_TASKS
 from stabrad._model.lines.crews import with_options
+from stabrad._model.lines.time_names import time_key
 from stabrad._model.tasks import Roster, listed, task_id
 
 INSTANCE_FORMAT = 1
@@ -65,23 +66,50 @@ def instance_fields(document: Any) -> dict[str, Any]:
     return {
         "times": {entry["id"]: entry["time"] for entry in entries},
         "manual": _manual(entries),
-        "weights": {e["id"]: e["weight"] for e in entries if e.get("weight") is not None} or None,
+        "weights": weights_in(
+            (e["id"], e["weight"]) for e in entries if e.get("weight") is not None
+        ),
         "names": {e["id"]: e["name"] for e in entries if e.get("name") is not None},
         **{key: document[key] for key in _PASSED_ON if key in document},
         "clock": False if document.get("clock") is None else document["clock"],
     }
 
 
-def is_manual(task: object, flag: object) -> bool:
-    """Read a task's ``manual`` flag. Text is refused, since "false" would count as true."""
+def manual_in(task: Any, flag: object) -> list[Any]:
+    """Return what a task's ``manual`` lets drift: the task, some of its times, or nothing."""
+    if isinstance(flag, list | tuple):
+        return [_own_name(task, name, "manual") for name in flag]
+    # Text is refused, since "false" would count as true.
     if flag not in (True, False):
-        raise InputError(f"'manual' of task {task} must be true or false")
-    return bool(flag)
+        raise InputError(
+            f"'manual' of task {task} must be true or false, or list some of its times"
+        )
+    return [task] if flag else []
+
+
+def weights_in(given: Iterable[tuple[Any, Any]]) -> dict[Any, Any] | None:
+    """Return the weights by name, from each task's ``weight``: a number, or one for each name."""
+    weights: dict[Any, Any] = {}
+    for task, own in given:
+        if isinstance(own, Mapping):
+            weights |= {_own_name(task, name, "weight"): each for name, each in own.items()}
+        else:
+            weights[task] = own
+    return weights or None
+
+
+def _own_name(task: Any, name: object, key: str) -> object:
+    if str(name) != str(task) and not str(name).startswith(f"{task} ("):
+        raise InputError(
+            f"{key!r} of task {task} names {excerpt(name)}, which is none of its times; "
+            f"write the name as results do, as in {time_key(task, 'set-up')!r}"
+        )
+    return name
 
 
 def _manual(entries: list[dict[str, Any]]) -> list[Any]:
     unmarked = [entry["id"] for entry in entries if "manual" not in entry]
-    marked = [e["id"] for e in entries if "manual" in e and is_manual(e["id"], e["manual"])]
+    marked = [name for e in entries if "manual" in e for name in manual_in(e["id"], e["manual"])]
     if marked and unmarked:
         raise InputError(
             f"task {marked[0]} is marked manual and task {unmarked[0]} is not marked at all, "

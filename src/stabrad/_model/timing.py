@@ -7,19 +7,18 @@ from typing import Self
 
 import attrs
 
-from stabrad._model.errors import InputError
+from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, checked_times
+from stabrad._model.lines.time_names import task_of, time_key
 from stabrad._model.numbers import Number, common_denominator
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Roster, Task
 from stabrad._model.times import Times
 
+__all__ = ["Timing", "WrongTimeName", "time_key"]
 
-def time_key(task: Task, label: str) -> str:
-    """Return the key of one of a task's several times, such as ``"7 (worker 2)"``.
 
-    It stands for that time in an `Affine`, in `Goal.times`, and in witnesses and ranges.
-    """
-    return f"{task} ({label})"
+class WrongTimeName(InputError):
+    """An instance's ``manual`` or ``weights`` do not fit the times that its tasks have."""
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -47,6 +46,7 @@ class Timing:
     ) -> Self:
         """Return the instance's own times, or those that `several` gives each task by label."""
         if several is None:
+            _check_names(instance, {})
             return cls(
                 instance.times, instance.manual, instance.weights, {}, instance.uncertain_stations
             )
@@ -60,9 +60,13 @@ class Timing:
         times = checked_times(((key, time) for key, _, time in triples), "time")
         owners: dict[Task, Task] = {key: task for key, task, _ in triples}
         manual = set(instance.manual)
-        moving = tuple(key for key in owners if owners[key] in manual)
+        _check_names(instance, owners)
+        moving = tuple(key for key in owners if key in manual or owners[key] in manual)
         given: Mapping[Task, Fraction] = instance.weights or {}
         weights = {key: given[task] for key, task in owners.items() if task in given}
+        weights |= {key: given[key] for key in owners if key in given}
+        for key in (key for key in moving if given and key not in weights):
+            raise WrongTimeName(f"{key} is manual, but has no weight; give it or its task one")
         return cls(
             times,
             moving,
@@ -85,3 +89,13 @@ class Timing:
     def owner(self, key: Task) -> Task:
         """Return the task that a time belongs to."""
         return self.owners.get(key, key)
+
+
+def _check_names(instance: Instance, owners: Mapping[Task, Task]) -> None:
+    """Refuse the name of a time that its task does not have."""
+    for what, names in ("manual", instance.manual), ("weights", instance.weights or ()):
+        for name in (name for name in names if name not in instance.times and name not in owners):
+            task = task_of(name, Roster(instance.times))
+            own = ", ".join(repr(key) for key in owners if owners[key] == task)
+            has = f"the times {own}" if own else "only one time in this problem"
+            raise WrongTimeName(f"{what!r} names {excerpt(name)}, but task {task} has {has}")

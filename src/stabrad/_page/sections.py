@@ -7,6 +7,7 @@ from typing import Any
 
 from stabrad import plot
 from stabrad._model.errors import Interrupted
+from stabrad._model.instance import manual_tasks
 from stabrad._page.decision import stability
 from stabrad._page.findings import Findings, Section, as_shown
 from stabrad._reports import stations as tables
@@ -35,7 +36,7 @@ def stations(findings: Findings) -> Section:
     """List the stations of the balance that the verdict is about."""
     line = findings.line
     marks = "A star marks a manual task, whose time drifts." * (
-        0 < len(line.manual) < len(line.times)
+        0 < len(manual_tasks(line)) < len(line.times)
     )
     parts = tables.stations(findings.formatter_of(findings.lead), findings.lead.balance or ())
     return Section("The stations" + " now" * bool(line.balance), [*parts, marks], is_folded=False)

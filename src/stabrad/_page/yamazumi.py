@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from stabrad._model.affine import Affine
+from stabrad._model.instance import manual_tasks
 from stabrad._model.tasks import Balance, Task, station_names
 from stabrad._page.findings import Findings
 from stabrad._reports.answers.rebalance import names_after
@@ -93,7 +94,7 @@ class _Drawing:
     ) -> None:
         self._formatter, self._level, self._moved = formatter, level, moved
         self._scale = Fraction(_BOTTOM - _TOP) / highest if highest > 0 else Fraction(0)
-        self._manual = set(formatter.line.manual)
+        self._manual = manual_tasks(formatter.line)
         self._words = formatter.time if formatter.counts_loads else formatter.number
 
     def chart(

@@ -12,6 +12,7 @@ import networkx as nx
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_TASKS
+from stabrad._model.lines.time_names import by_task
 from stabrad._model.numbers import readable
 from stabrad._model.tasks import Task, station_names
 from stabrad._readers.formats import parse
@@ -100,6 +101,9 @@ def lacking_labels(line: Instance, again: Instance) -> list[str]:
 def without(line: Instance, parts: Collection[str]) -> Instance:
     """Return the instance less some of its `PARTS`. Without ids, the tasks are numbered from 1."""
     ids = {task: i if "ids" in parts else task for i, task in enumerate(line.tasks, 1)}
+    for task, names in by_task([*line.manual, *(line.weights or ())], line.tasks).items():
+        times = (name for name in names if name != task)
+        ids |= {name: f"{ids[task]}{str(name).removeprefix(str(task))}" for name in times}
     rules: dict[str, Any] = {
         "together": [[ids[task] for task in group] for group in line.rules.together],
         "apart": [[ids[task] for task in group] for group in line.rules.apart],
@@ -134,7 +138,7 @@ def _has(line: Instance, part: str) -> bool:
     if part == "ids":
         return not all(re.fullmatch("0|[1-9][0-9]{0,17}", str(task)) for task in line.tasks)
     if part == "manual":
-        return len(line.manual) < len(line.tasks)
+        return line.manual != line.tasks
     if part == "kinds":
         return bool(line.rules.kinds and line.rules.max_kinds)
     if part == "uncertain-stations":

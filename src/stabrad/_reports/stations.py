@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from stabrad._model.affine import Affine
+from stabrad._model.instance import manual_tasks
 from stabrad._model.tasks import Balance, Task, station_name, the_station, the_stations
 from stabrad._model.times import Times
 from stabrad._reports.blocks import Table
@@ -22,8 +23,9 @@ _MOST_TERMS = 12
 def setting(formatter: Formatter, result: Result, why: str) -> str:
     """Say which problem was solved, why that one, and on what."""
     tasks = len(formatter.line.times)
-    facts = [f"{counted(tasks, 'task')}, {len(result.manual):,} of them manual"]
-    if 0 < len(result.manual) < tasks:
+    manual = len(manual_tasks(formatter.line))
+    facts = [f"{counted(tasks, 'task')}, {manual:,} of them manual"]
+    if 0 < manual < tasks:
         facts[0] += " (*)"
     if result.stations is not None:
         facts.append(counted(result.stations, "station"))
@@ -155,7 +157,8 @@ def _table(
 ) -> Table:
     line = formatter.line
     # Marking every task would tell nothing.
-    marked = set(line.manual) if len(line.manual) < len(line.times) else set()
+    manual = manual_tasks(line)
+    marked = manual if len(manual) < len(line.times) else ()
     most = _MOST_NAMES
     if len(line.times) > _MOST_NAMES_IN_ALL:
         most = min(most, max(10, _MOST_NAMES_IN_ALL // len(balance)))

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
-from stabrad._model.instance import Instance, with_balance
+from stabrad._model.instance import Instance, manual_tasks, with_balance
 from stabrad._model.tasks import Task, station_name
 from stabrad._results.results import Result
 from stabrad.plot import _canvas as c
@@ -67,7 +67,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
         run = [(places[n], level[n] + side * half_height) for n in route for side in (-1, 1)]
         runs.append(run[1:-1])
     c.stroke(ax, runs, color=c.GREY, lw=0.8 if is_short else 0.5, zorder=0.5)
-    manual = set(line.manual)
+    manual = manual_tasks(line)
     colours = _colours(line, home)
     shapes: dict[tuple[int, bool], list[c.Corners]] = {}
     style = lettering(texts)

@@ -15,6 +15,7 @@ from stabrad._hooks.problem import sample_extras
 from stabrad._model.errors import InputError, StabradError
 from stabrad._model.extras import plain_extras
 from stabrad._model.instance import Instance
+from stabrad._model.lines.time_names import by_task
 from stabrad._model.rules import joined, one_by_one
 from stabrad._model.tasks import Task
 from stabrad._tuning import Checks
@@ -71,8 +72,10 @@ def _simplifications(line: Instance, name: str, given: Mapping[str, Any]) -> Ite
 
 
 def _without(line: Instance, task: Task) -> Instance:
-    def others(by_task: Mapping[Task, Any]) -> dict[Task, Any]:
-        return {other: value for other, value in by_task.items() if other != task}
+    own = {task, *by_task([*line.manual, *(line.weights or ())], line.tasks).get(task, ())}
+
+    def others(values: Mapping[Task, Any]) -> dict[Task, Any]:
+        return {other: value for other, value in values.items() if other not in own}
 
     rules = line.rules
     together, apart = (
@@ -84,7 +87,7 @@ def _without(line: Instance, task: Task) -> Instance:
         line,
         times=others(line.times),
         precedence=[arc for arc in line.precedence if task not in arc],
-        manual=[other for other in line.manual if other != task],
+        manual=[other for other in line.manual if other not in own],
         weights=line.weights and others(line.weights),
         rules={"together": together, "apart": apart, **kept, "max_kinds": rules.max_kinds},
     )

@@ -12,6 +12,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
+from stabrad._model.instance import manual_tasks
 from stabrad._model.tasks import Task
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.headers.note import LOADS_SHEET
@@ -84,7 +85,7 @@ class _Loads:
 
     def _blocks(self) -> list[_Block]:
         """Return a block for each task, or for each sort of task where they are too many."""
-        change, manual = self.change, set(self.line.manual)
+        change, manual = self.change, manual_tasks(self.line)
         has_each = len(self.line.times) <= _MOST_BLOCKS
         blocks, sums = [], {sort: _Block(sort, sort, {}) for sort in _COLOURS}
         for k, tasks in enumerate(change.work):
