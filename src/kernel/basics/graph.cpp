@@ -5,9 +5,11 @@
 
 namespace stabrad {
 
-Graph::Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches switches)
+Graph::Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches switches,
+             bool is_u)
     : size_(tasks),
       arcs_(static_cast<int>(arcs.size())),
+      is_u_(is_u && !arcs.empty()),
       switches_(switches),
       has_closure_(!switches.uses(Part::kNoClosure, tasks > kClosureLimit)) {
   if (tasks < 1 || tasks > kMaxTasks) throw std::invalid_argument("task count out of range");

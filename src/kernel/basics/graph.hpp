@@ -15,10 +15,15 @@ namespace stabrad {
 class Graph {
  public:
   // Tasks are numbered in a topological order: every arc points to a higher number.
-  Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches switches);
+  Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches switches,
+        bool is_u = false);
 
   int size() const { return size_; }
   int arcs() const { return arcs_; }
+
+  // Whether the line is a U, on which a station takes tasks from both ends of the remaining graph.
+  // An arc then says nothing by itself about the stations of its tasks.
+  bool is_u() const { return is_u_; }
 
   // They hold for all instances about the line.
   const Switches& switches() const { return switches_; }
@@ -48,6 +53,7 @@ class Graph {
 
   int size_;
   int arcs_;
+  bool is_u_;
   Switches switches_;
   bool has_closure_;
   std::array<std::vector<std::vector<Task>>, 2> next_;
