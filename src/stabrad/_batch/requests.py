@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -13,15 +14,17 @@ from stabrad._batch.journal import Journal
 from stabrad._batch.lists import Entry, is_file
 from stabrad._batch.questions import Question, several
 from stabrad._batch.results import Row
-from stabrad._batch.settings import Settings, listed_balance, listed_tasks
+from stabrad._batch.settings import Settings
 from stabrad._model.errors import InputError, StabradError
 from stabrad._model.extras import Extras
-from stabrad._model.instance import Instance, checked_stations, with_balance, with_checked
-from stabrad._model.limits import MAX_STATIONS
+from stabrad._model.instance import Instance, checked_stations, size_fields, with_checked
+from stabrad._model.limits import MAX_CREW, MAX_STATIONS
 from stabrad._model.numbers import count, exact, text
+from stabrad._model.tasks import Roster, listed
 from stabrad._problems.implied import implied_problem
-from stabrad._readers.balances import parse_balance, parse_tasks
+from stabrad._readers.balances import listed_balance, listed_tasks, parse_balance, parse_tasks
 from stabrad._readers.durations import typed_time
+from stabrad._readers.overrides import Overrides, parse_mix
 from stabrad._readers.parsed import ReadOptions
 from stabrad._readers.read import Account, read_file
 from stabrad._readers.rule_flags import with_rules
@@ -39,17 +42,25 @@ def _cycle_time(given: Any) -> Any:
 
 _CHECKS: dict[str, Callable[[Any], Any]] = {
     "stations": lambda given: count(given, "the number of stations", MAX_STATIONS),
+    "people": lambda given: count(given, "the number of people", MAX_STATIONS),
+    "max_crew": lambda given: count(given, "the largest crew", MAX_CREW),
+    "crews": lambda given: listed(given, "the crews", MAX_STATIONS),
+    "mix": lambda given: given,
     "cycle_time": _cycle_time,
     "manual": lambda given: listed_tasks(given, "the list of manual tasks"),
     "balance": lambda given: listed_balance(given, "the balance"),
     "uncertain_stations": checked_stations,
 }
-_SIZES = {"stations": "numbers of stations", "cycle_time": "cycle times"}
+_SIZES = {"stations": "numbers of stations", "people": "head counts", "cycle_time": "cycle times"}
 _FROM_CELL: dict[str, Callable[[str], Any]] = {
     "stations": str,
+    "people": str,
+    "max_crew": str,
+    "crews": parse_tasks,
+    "mix": str,
     "cycle_time": str,
     "manual": parse_tasks,
-    "balance": parse_balance,
+    "balance": str,
     "uncertain_stations": parse_tasks,
 }
 
@@ -134,6 +145,8 @@ class Reading:
         }
         if "takt" in entry.cells:
             cells["cycle_time"] = Takt(entry.cells["takt"])
+        if overrides.keys() & {"stations", "people"}:
+            cells = {key: cell for key, cell in cells.items() if key not in ("stations", "people")}
         given = {**cells, **overrides}
         instance, reason = None, None
         account: Sequence[str] = ()
@@ -152,24 +165,35 @@ class Reading:
             labels = _valid_sizes(given) | {"tasks": None, "line": None}
         else:
             content = line_digest(instance)
-            labels = {"stations": instance.stations, "cycle_time": text(instance.cycle_time)}
+            labels = size_fields(instance.stations, instance.max_crew) | {
+                "cycle_time": text(instance.cycle_time)
+            }
             labels |= {"tasks": len(instance.tasks), "line": content}
         return _Line(None if reason else instance, reason, account, problems, content, labels)
 
     def _read(self, path: Path, given: Mapping[str, Any]) -> tuple[Instance, Account]:
-        stations, cycle_time, manual = map(given.get, ("stations", "cycle_time", "manual"))
-        instance, account, _ = read_file(path, self._options, stations, cycle_time, manual)
+        fields = {key: given.get(key) for key in attrs.fields_dict(Overrides)}
+        if isinstance(fields["mix"], str):
+            fields["mix"] = parse_mix(fields["mix"])
+        overrides = Overrides(**fields)
+        instance, account, _ = read_file(path, self._options, overrides)
         instance = with_rules(instance, self._rules)
         instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
         if "uncertain_stations" in given:
             instance = attrs.evolve(instance, uncertain_stations=given["uncertain_stations"])
-        return with_balance(instance, given.get("balance")), account
+        if isinstance(stated := given.get("balance"), str):
+            stated = parse_balance(stated, instance.tasks)
+        balance = instance.balance if stated is None else Roster(instance.times).partition(stated)
+        return overrides.with_balance(instance, balance), account
 
     def _implied(
         self, instance: Instance, overrides: Mapping[str, Any], cells: Mapping[str, Any]
     ) -> str:
         ranks = (overrides, "the flags give"), (cells, "the list gives")
-        sizes = [(rank.get("stations"), rank.get("cycle_time"), source) for rank, source in ranks]
+        sizes = [
+            (rank.get("stations", rank.get("people")), rank.get("cycle_time"), source)
+            for rank, source in ranks
+        ]
         is_takt = self._has_takt
         if "cycle_time" not in overrides:
             is_takt = isinstance(cells.get("cycle_time"), Takt)
@@ -186,6 +210,8 @@ def _valid_sizes(given: Mapping[str, Any]) -> dict[str, Any]:
             sizes[name] = as_json(_CHECKS[name](given.get(name)))
         except InputError:
             sizes[name] = None
+    with suppress(InputError):
+        sizes["people"] = _CHECKS["people"](given.get("people"))
     return sizes
 
 

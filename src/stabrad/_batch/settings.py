@@ -11,21 +11,11 @@ from stabrad._batch.results import VERSION
 from stabrad._engine.gap import Gap
 from stabrad._hooks.registry import find_hooks, halves_of, registered_hooks, release_of
 from stabrad._model.errors import InputError
-from stabrad._model.limits import MAX_ADMISSIBLE, MAX_STATIONS, MAX_TASKS
+from stabrad._model.limits import MAX_ADMISSIBLE
 from stabrad._model.numbers import non_negative
 from stabrad._model.options import Amount, switch
-from stabrad._model.tasks import Task, listed, task_id
-
-
-def listed_tasks(tasks: object, what: str) -> list[Task]:
-    """Return ids as a list that can be read once for each file."""
-    return [task_id(task) for task in listed(tasks, what, MAX_TASKS)]
-
-
-def listed_balance(balance: object, what: str) -> list[list[Task]]:
-    """Do as `listed_tasks` does, for a balance."""
-    stations = listed(balance, what, MAX_STATIONS)
-    return [listed_tasks(station, f"a station of {what}") for station in stations]
+from stabrad._model.tasks import listed, option_of
+from stabrad._readers.balances import listed_balance
 
 
 def spelled_amount(given: Any, name: str) -> str | None:
@@ -47,7 +37,12 @@ def _seconds(given: Any, _: str) -> str | None:
 def _balances(given: Any, _: str) -> str:
     if callable(given):
         return code_digest(given)
-    return digest([[list(map(str, station)) for station in balance] for balance in given])
+    return digest([list(map(_station, balance)) for balance in given])
+
+
+def _station(tasks: Any) -> list[object]:
+    # A crew of 1 is left out, as stored keys depend on that.
+    return [*map(str, tasks), *[[option_of(tasks)]] * (option_of(tasks) != 1)]
 
 
 # The options that are part of a row's identity, each with what checks it and spells it in one way.

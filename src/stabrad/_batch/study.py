@@ -40,6 +40,10 @@ def batch(
     manual: Iterable[Task] | None = None,
     balance: BalanceLike | None = None,
     uncertain_stations: Iterable[Number] | None = None,
+    people: Number | Iterable[Number] | None = None,
+    max_crew: Number | None = None,
+    crews: Iterable[Number] | None = None,
+    mix: Mapping[str, Number] | None = None,
     extras: Mapping[str, Any] | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
@@ -67,8 +71,9 @@ def batch(
     Called again with the same `out`, it computes only the rows that are missing. A bad file or a
     crashed worker gets a row with the reason.
 
-    `analysis`, `stations`, `cycle_time`, `tolerance`, `gamma` and `drift` each take one value or
-    a list. Every combination gets a row, and each analysis ignores the options that it lacks.
+    `analysis`, `stations`, `people`, `cycle_time`, `tolerance`, `gamma` and `drift` each take one
+    value or a list. Every combination gets a row, and each analysis ignores the options that it
+    lacks.
 
     Parameters
     ----------
@@ -81,7 +86,7 @@ def batch(
     analysis
         ``"radius"``, ``"solve"``, ``"most_stable"``, ``"regret"``, or ``"count"`` for
         `optimal_balances`.
-    stations, cycle_time, manual, balance, uncertain_stations, extras
+    stations, cycle_time, manual, balance, uncertain_stations, people, max_crew, crews, mix, extras
         As for `Instance`. Each overrides what the tables and the files say.
     sheet, columns, arcs, cells, chain, encoding
         As for `read`.
@@ -123,6 +128,10 @@ def batch(
             "manual": manual,
             "balance": balance,
             "uncertain_stations": uncertain_stations,
+            "people": people,
+            "max_crew": max_crew,
+            "crews": crews,
+            "mix": mix,
         },
         extras,
         ReadOptions(

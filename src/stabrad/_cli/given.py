@@ -1,7 +1,7 @@
 """Values of flags that may come from files: ``--balance`` and ``--extra``."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import attrs
@@ -10,8 +10,9 @@ import click
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_checked
-from stabrad._model.tasks import station_name, station_names
-from stabrad._readers.balances import parse_balance
+from stabrad._model.lines.crews import with_options
+from stabrad._model.tasks import Task, station_name, station_names
+from stabrad._readers.balances import listed_balance, parse_balance
 from stabrad._readers.json_text import parse_json, read_json
 from stabrad._readers.parsed import ReadOptions
 from stabrad._readers.read import read_file
@@ -23,12 +24,12 @@ _EXTRAS = "stabrad.extras"
 _TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt")
 
 
-def given_balance(written: str) -> Any:
+def given_balance(written: str, tasks: Iterable[Task] = ()) -> Any:
     """Return the stations that ``--balance`` lists, or those of the file that it names."""
     if (plan := given_plan(written, ReadOptions())) is not None:
         return plan.balance
     if not _names_file(written, ".json"):
-        return parse_balance(written)
+        return parse_balance(written, tasks)
     document = _read(written)
     with located(written):
         return _balance_in(document)
@@ -134,11 +135,17 @@ def _balance_in(document: object) -> Any:
         holders = document["rows"]
     elif "page" in document:
         holders = [document.get("radius")]
-    found = [
-        each["balance"] for each in holders if isinstance(each, Mapping) and each.get("balance")
-    ]
+    found = [_held(each) for each in holders if isinstance(each, Mapping) and each.get("balance")]
     if not found:
         raise InputError("this result holds no balance")
     if any(other != found[0] for other in found):
         raise InputError("the rows of this result have different balances; store just one")
     return found[0]
+
+
+def _held(holder: Mapping[str, Any]) -> Any:
+    """Return the balance of a stored result, with its crews or other options."""
+    for key in ("crews", "station_options"):
+        if holder.get(key) is not None:
+            return with_options(listed_balance(holder["balance"], "the balance"), holder[key], key)
+    return holder["balance"]

@@ -8,6 +8,7 @@ import click
 
 from stabrad._analyses.least_stations import least_stations
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import head_count
 from stabrad._reports.blocks import Listing
 from stabrad._reports.findings import stations_needed
 from stabrad._reports.formatter import Formatter
@@ -18,6 +19,7 @@ from stabrad._tuning import TimeShares
 # The flags that say which line is meant, but for its number of stations.
 _OF_THE_LINE = (
     *("problem", "cycle_time", "takt", "manual", "balance", "extras"),
+    *("max_crew", "crews", "mix"),
     *("relative", "gamma", "uncertain_stations"),
     *("together", "apart", "pins", "max_kinds"),
     *("sheet", "columns", "arcs", "cells", "chain", "encoding"),
@@ -35,14 +37,15 @@ def takt_advice(line: Instance, result: object, seconds: float) -> Iterator[str 
     if balance is not None and problem.broken_limit(balance, problem.times) is None:
         return
     in_use = result.start if isinstance(result, RebalanceResult) else line.balance
-    count = result.stations or len(in_use or balance or ())
+    count = result.stations or head_count(in_use or balance or ())
     least = least_stations(problem, count, min(seconds, TimeShares.least_stations_seconds))
     if words := stations_needed(formatter, count, least):
         yield words
     if least.enough is None or (least.enough == count and isinstance(result, RebalanceResult)):
         return
     command, finds = ("rebalance", "the fewest moves") if in_use else ("stablest", "a balance")
-    stations = ["--stations", str(least.enough)] * (least.enough != len(in_use or ()))
+    size = "--people" if line.max_crew > 1 else "--stations"
+    stations = [size, str(least.enough)] * (least.enough != head_count(in_use or ()))
     words = shlex.join(["stabrad", command, *_line_arguments(), *stations, "--out", "plan.xlsx"])
     yield Listing(f"This finds {finds} to make the takt, and writes the plan:", [words])
 

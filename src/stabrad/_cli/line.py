@@ -10,11 +10,12 @@ from stabrad._analyses.rebalancing.moves import Start
 from stabrad._cli.given import given_balance, given_plan, watch_extras, with_stations_of
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
-from stabrad._model.instance import Instance, with_balance, with_checked
-from stabrad._model.tasks import Balance, Roster
+from stabrad._model.instance import Instance, with_checked
+from stabrad._model.tasks import Balance, Roster, refilled
 from stabrad._problems.implied import implied_problem
 from stabrad._readers.balances import parse_tasks
 from stabrad._readers.durations import one_cycle_time
+from stabrad._readers.overrides import Overrides, parse_mix
 from stabrad._readers.parsed import ReadOptions, SourceTable
 from stabrad._readers.read import Reading, read_file
 from stabrad._readers.rule_flags import parse_rules, parse_stations, with_rules
@@ -28,6 +29,10 @@ class LineFlags:
 
     file: str
     stations: str | None = None
+    people: str | None = None
+    max_crew: str | None = None
+    crews: str | None = None
+    mix: str | None = None
     cycle_time: str | None = None
     takt: str | None = None
     manual: str | None = None
@@ -65,10 +70,20 @@ class LineFlags:
         return None if self.balance is None else given_plan(self.balance, self._options)
 
     @cached_property
+    def _overrides(self) -> Overrides:
+        return Overrides(
+            stations=self.stations,
+            cycle_time=one_cycle_time(self.cycle_time, self.takt),
+            manual=None if self.manual is None else parse_tasks(self.manual),
+            people=self.people,
+            max_crew=self.max_crew,
+            crews=None if self.crews is None else parse_tasks(self.crews),
+            mix=None if self.mix is None else parse_mix(self.mix),
+        )
+
+    @cached_property
     def _reading(self) -> Reading:
-        manual = None if self.manual is None else parse_tasks(self.manual)
-        cycle_time = one_cycle_time(self.cycle_time, self.takt)
-        reading = read_file(self.file, self._options, self.stations, cycle_time, manual)
+        reading = read_file(self.file, self._options, self._overrides)
         if len(reading.account) > 1:
             click.echo("\n".join(map(printable, reading.account)), err=True)
         return reading
@@ -85,9 +100,10 @@ class LineFlags:
         """Read the file, once, with the flags overriding it."""
         instance = self._without_balance_flag()
         if self.balance is None:
-            return instance
+            return self._overrides.with_balance(instance, instance.balance)
         with located("--balance"):
-            return with_balance(instance, self._given_stations(self.balance))
+            balance = Roster(instance.times).partition(self._given_stations(self.balance))
+            return self._overrides.with_balance(instance, balance)
 
     def load(self) -> tuple[Instance, str, str]:
         """Return the instance, the problem, and why that problem if the user named none."""
@@ -100,15 +116,23 @@ class LineFlags:
         start = instance.balance
         if self.balance is not None:
             with located("--balance"):
-                start = Start(self._given_stations(self.balance), Roster(instance.times)).balance
+                given = self._given_stations(self.balance)
+                found = Start(given, Roster(instance.times)).balance
+                start = tuple(map(refilled, given, found))
+        is_own = start == instance.balance
+        instance, start = self._overrides.staffed(instance, start)
         if start is None:
             raise InputError(
                 f"{self.file} gives no balance to start from; add --balance, or a station column"
             )
+        if is_own or instance.max_crew != self._reading.line.max_crew:
+            instance = with_checked(instance, balance=start if is_own else None)
         return instance, start, *self._problem_for(with_checked(instance, balance=start))
 
     def _given_stations(self, written: str) -> Any:
-        return given_balance(written) if self._plan is None else self._plan.balance
+        if self._plan is None:
+            return given_balance(written, self._reading.line.tasks)
+        return self._plan.balance
 
     def _without_balance_flag(self) -> Instance:
         line = self._reading.line
@@ -132,7 +156,8 @@ class LineFlags:
             return self.problem, ""
         if (plugin := self._reading.account.plugin) is not None:
             return plugin, "as its plugin read the file"
-        sizes = self.stations, one_cycle_time(self.cycle_time, self.takt), "the flags give"
+        sizes = self._overrides.size, self._overrides.cycle_time, "the flags give"
         if implied := implied_problem(instance, sizes, is_takt=self.is_takt):
             return implied
-        raise InputError(f"{self.file} gives no size; add --stations M or --cycle-time C")
+        size = "--people P" if instance.max_crew > 1 else "--stations M"
+        raise InputError(f"{self.file} gives no size; add {size} or --cycle-time C")

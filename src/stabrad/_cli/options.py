@@ -40,7 +40,8 @@ def balance_flag(about: str = "") -> Callable[[_Command], _Command]:
     return click.option(
         "--balance",
         metavar='"3,4|1,6|2,5"|RESULT.json|PLAN.xlsx',
-        help=f"The tasks of each station, a result that --json printed, or a plan. {about}",
+        help="The tasks of each station (3,4 @2 has a crew of 2), a result that --json printed, "
+        f"or a plan. {about}",
     )
 
 
@@ -52,6 +53,20 @@ problem_option = click.option(
 )
 stations_option = click.option(
     "--stations", metavar="M", help="The number of stations or machines."
+)
+crew_options = stacked(
+    click.option("--people", metavar="P", help="The head count of a line with crews."),
+    click.option(
+        "--max-crew",
+        metavar="Q",
+        help="The most people at one station. By default the largest crew in use, or else 1.",
+    ),
+    click.option("--crews", metavar="1,2,1", help="The people at each station of the balance."),
+)
+mix_option = click.option(
+    "--mix",
+    metavar="A=3,B=1",
+    help="The amount of each product. Without a mix, every product must make the pace.",
 )
 cycle_time_option = click.option(
     "--cycle-time",
@@ -132,8 +147,10 @@ rule_options = stacked(
 line_options = stacked(
     click.argument("file"),
     stations_option,
+    crew_options,
     cycle_time_option,
     takt_option,
+    mix_option,
     manual_option,
     uncertain_stations_option,
     rule_options,

@@ -2,13 +2,14 @@
 
 import logging
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
 from stabrad._readers.durations import in_unit
 from stabrad._readers.formats import parse_any
+from stabrad._readers.overrides import Overrides
 from stabrad._readers.parsed import ReadOptions, SourceTable
 from stabrad._readers.text import PathLike, located, read_bytes, way_out
 
@@ -39,6 +40,10 @@ def read(
     cycle_time: Number | None = None,
     manual: Iterable[Task] | None = None,
     *,
+    people: Number | None = None,
+    max_crew: Number | None = None,
+    crews: Iterable[Number] | None = None,
+    mix: Mapping[str, Number] | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     arcs: PathLike | None = None,
@@ -57,6 +62,8 @@ def read(
     stations, cycle_time, manual
         As for `Instance`. Each overrides what the file says. The cycle time may be given as
         ``"5:00"``, ``"300s"`` or ``"5min"``, and is then turned into the line's unit.
+    people, max_crew, crews, mix
+        As for `Instance`. Each overrides what the file says.
     sheet
         The sheet of a workbook that holds the tasks.
     columns
@@ -81,23 +88,32 @@ def read(
     options = ReadOptions(
         sheet=sheet, columns=columns, arcs=arcs, cells=cells, chain=chain, encoding=encoding
     )
-    reading = read_file(path, options, stations, cycle_time, manual)
+    given = Overrides(
+        stations=stations,
+        cycle_time=cycle_time,
+        manual=manual,
+        people=people,
+        max_crew=max_crew,
+        crews=crews,
+        mix=mix,
+    )
+    reading = read_file(path, options, given)
     logging.getLogger("stabrad").info("%s", " ".join(reading.account))
-    return reading.line
+    with located(path):
+        return given.with_balance(reading.line, reading.line.balance)
 
 
-def read_file(
-    path: PathLike,
-    options: ReadOptions,
-    stations: Number | None = None,
-    cycle_time: Number | None = None,
-    manual: Iterable[Task] | None = None,
-) -> Reading:
-    """Do as `read` does, and keep all that was learnt."""
-    given: dict[str, Any] = {"stations": stations, "manual": manual}
-    given = {key: value for key, value in given.items() if value is not None}
+def read_file(path: PathLike, options: ReadOptions, overrides: Overrides | None = None) -> Reading:
+    """Do as `read` does, and keep all that was learnt.
+
+    The crews of the `overrides` are left to the caller, who may have another balance for them.
+    """
+    overrides = overrides or Overrides()
+    given, cycle_time = overrides.fields(), overrides.cycle_time
     with located(path):
         (fields, origin, account, table), plugin = parse_any(read_bytes(path), options)
+        if overrides.size is not None:
+            fields["people"] = None
         if cycle_time is not None:
             fields["cycle_time"] = None
         with way_out("correct it in the file" + " or in the flags" * bool(given)):
@@ -106,7 +122,7 @@ def read_file(
             time, note = in_unit(cycle_time, line.unit)
             line = with_checked(line, cycle_time=time)
             account += filter(None, [note])
-    if manual is not None and table and "manual" in fields:
+    if "manual" in given and table and "manual" in fields:
         account.append("The manual tasks that were named replace the table's.")
     has_no_sheets = options.sheet is not None and not origin.startswith("sheet")
     if has_no_sheets or (options.columns and not origin):

@@ -1,5 +1,6 @@
 """The command ``batch``."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -15,11 +16,19 @@ from stabrad._cli.pictures import picture_target, write_picture
 from stabrad._model.errors import InputError
 from stabrad._readers.balances import parse_tasks
 from stabrad._readers.durations import one_cycle_time, typed_time
+from stabrad._readers.overrides import parse_mix
 from stabrad._readers.rule_flags import parse_rules
 from stabrad._reports.target import Target
 from stabrad._reports.terminal import show
 from stabrad._reports.words import printable
 from stabrad._results.batch import OF_RADII, analysis_named
+
+_PARSERS: dict[str, Callable[[str], Any]] = {
+    **dict.fromkeys(("analysis", "stations", "people", "tolerance", "gamma", "drift"), parse_tasks),
+    **dict.fromkeys(("manual", "uncertain_stations", "crews"), parse_tasks),
+    "balance": given_balance,
+    "mix": parse_mix,
+}
 
 
 def _show_progress(news: stabrad.BatchProgress) -> None:
@@ -69,8 +78,10 @@ def _picture(path: str | None, analyses: list[str], others: list[str | None]) ->
     help="Any of radius, solve, stablest, regret and count. Each gets its own rows.",
 )
 @options.stations_option
+@options.crew_options
 @options.cycle_time_option
 @options.takt_option
+@options.mix_option
 @options.manual_option
 @options.uncertain_stations_option
 @options.rule_options
@@ -88,15 +99,12 @@ def batch(
     """Study every line in FILES, and resume where a run stopped.
 
     FILES are lines, folders of them, or tables with a 'file' column and sizes. --analysis,
-    --stations, --cycle-time, --takt, --tolerance, --gamma and --drift take lists such as 1,2,3,
-    and every combination gets a row. The time limit is for each row.
+    --stations, --people, --cycle-time, --takt, --tolerance, --gamma and --drift take lists such as
+    1,2,3, and every combination gets a row. The time limit is for each row.
     """
-    for name, parse in (("manual", parse_tasks), ("balance", given_balance)):
+    for name, parse in _PARSERS.items():
         if flags[name] is not None:
             flags[name] = parse(flags[name])
-    for name in ("analysis", "stations", "tolerance", "gamma", "drift", "uncertain_stations"):
-        if flags[name] is not None:
-            flags[name] = parse_tasks(flags[name])
     takt = flags.pop("takt")
     if (typed := one_cycle_time(flags["cycle_time"], takt)) is not None:
         flags["cycle_time"] = list(map(str if takt is None else Takt, _times(str(typed))))
