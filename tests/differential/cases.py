@@ -143,9 +143,7 @@ def _line(rng, problem, count):
 def _paced_line(rng, problem, most_tasks):
     max_crew = rng.choice([1, 1, 2, 2, 3])
     names = rng.choice(["AB", "AB", "ABC", *[""] * 5 * (max_crew > 1)])
-    line = _line(
-        rng, problem, rng.randint(2, most_tasks - max_crew + (max_crew == 1) - bool(names))
-    )
+    line = _line(rng, problem, rng.randint(2, most_tasks - max(max_crew - 1, bool(names))))
     lengths = [number(time) for time in line["times"].values()]
     if names:
         line["times"] = times = {
