@@ -31,7 +31,7 @@ from stabrad._model.lines.products import (
     products_in,
     summed_up,
 )
-from stabrad._model.lines.time_names import by_task, in_line_order, task_of, task_or_time
+from stabrad._model.lines.time_names import by_task, in_line_order, task_of, task_or_time, time_key
 from stabrad._model.numbers import Number, count, is_whole, non_negative, text
 from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
@@ -95,6 +95,9 @@ class Instance:
     mix
         For each product, its amount. A station's load is then the average over this mix. Without
         one, every product must make the pace.
+    deviations
+        The standard deviations of the times, by id, or by the name of one product's time, such as
+        ``"7 (A)"``. Reports forecast from them how often stations overrun. They change no radius.
 
     Attributes
     ----------
@@ -126,6 +129,7 @@ class Instance:
     clock: bool = attrs.field(eq=False, repr=False)
     station_names: tuple[str, ...] = attrs.field(eq=False, repr=False)
     weight_name: str | None = attrs.field(eq=False, repr=False)
+    deviations: Times | None = attrs.field(eq=False, repr=False)
     order: tuple[Task, ...] = attrs.field(init=False, eq=False, repr=False)
 
     # This is a reader, so the package's root supplies it.
@@ -152,6 +156,7 @@ class Instance:
         max_crew: Number | None = None,
         crews: Iterable[Number] | None = None,
         mix: Mapping[str, Number] | None = None,
+        deviations: Mapping[Any, Number] | None = None,
     ) -> None:
         pairs = _by_task(times.by_product if isinstance(times, ProductTimes) else times)
         table = _checked_table(pairs) if any(hasattr(own, "items") for _, own in pairs) else None
@@ -189,6 +194,7 @@ class Instance:
             None
             if weight_name is None
             else _checked_text(weight_name, "'weight_name'", MAX_ID_LENGTH),
+            None if deviations is None else _checked_deviations(deviations, roster, table),
         )
         object.__setattr__(self, "product_times", table)
         object.__setattr__(self, "products", products)
@@ -297,6 +303,7 @@ class Instance:
         every = {"rules": self.rules.to_dict(), **{key: getattr(self, key) for key in LABELS}}
         every |= {key: list(getattr(self, key)) for key in ("station_names", "uncertain_stations")}
         every |= {"max_crew": self.max_crew > 1 and self.max_crew, "mix": _as_text(self.mix or {})}
+        every["deviations"] = {str(key): text(x) for key, x in (self.deviations or {}).items()}
         return {key: value for key, value in every.items() if value}
 
 
@@ -400,6 +407,20 @@ def _checked_weights(given: Any, roster: Roster, manual: tuple[Task, ...]) -> Ti
             raise InputError(f"task {name} is manual, but has no weight")
     pairs.sort(key=lambda pair: place[pair[0]])
     return checked_times(pairs, "weight") if pairs else None
+
+
+def _checked_deviations(given: Any, roster: Roster, table: ByProduct | None) -> Times | None:
+    if not hasattr(given, "items"):
+        raise InputError(f"'deviations' must map tasks to numbers, not be {excerpt(given)}")
+    of_products = {time_key(task, name) for task, own in (table or {}).items() for name in own}
+    pairs = _by_task(given)
+    if isinstance(given, Times):
+        # These are an instance's own. A variant of it with fewer tasks drops the spare ones.
+        pairs = [(key, x) for key, x in pairs if key in of_products or key in roster.position]
+    pairs = [
+        (key if key in of_products else roster.find(key, "'deviations'"), x) for key, x in pairs
+    ]
+    return checked_times(pairs, "standard deviation") if pairs else None
 
 
 class _Names(dict[Task, str]):

@@ -11,8 +11,8 @@ from stabrad._model.tasks import Roster, listed, task_id
 
 INSTANCE_FORMAT = 1
 
-LABELS = ("unit", "clock", "station_names", "weight_name")
-"""The fields that change how a line is shown, and no answer."""
+LABELS = ("unit", "clock", "station_names", "weight_name", "deviations")
+"""The fields that change what is shown of a line, and no proved answer."""
 
 PLAIN_FIELDS = (
     "stations",

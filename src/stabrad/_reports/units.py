@@ -1,12 +1,19 @@
 """A line's times, drifts, tasks and stations as its owner writes them."""
 
+import math
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
+from functools import cached_property
 
+from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
-from stabrad._model.numbers import Drift
+from stabrad._model.numbers import Drift, readable
 from stabrad._model.tasks import Task, station_name, the_station
+from stabrad._readers.durations import in_unit
 from stabrad._reports.words import DIGITS, decimal, sentence, the_weight
+
+# The units of work study, which the readers show but do not convert.
+_IN_AN_HOUR = {"tmu": Fraction(100_000), "dmh": Fraction(10_000), "cmin": Fraction(6_000)}
 
 
 class Units:
@@ -28,6 +35,41 @@ class Units:
         if self.line.clock and self.line.unit in ("s", None):
             return _on_a_clock(self.number(time, rounding))
         return sentence([self.number(time, rounding), self.line.unit or ""])
+
+    def hourly(self, pace: Drift | None) -> Fraction | None:
+        """Return the pieces an hour at one piece each `pace`, if the unit of the times is known."""
+        if not isinstance(pace, Fraction) or pace <= 0 or self._hour is None:
+            return None
+        return self._hour / pace
+
+    @cached_property
+    def _hour(self) -> Fraction | None:
+        """An hour in the unit of the times."""
+        if (unit := self.line.unit or ("s" if self.line.clock else None)) is None:
+            return None
+        try:
+            return in_unit("1h", unit)[0]
+        except InputError:
+            return _IN_AN_HOUR.get(unit.lower())
+
+    def rate(self, pace: Drift | None) -> str:
+        """Return `hourly` as a number for a table, rounded down to a tenth, or else nothing."""
+        if (pieces := self.hourly(pace)) is None:
+            return ""
+        tenths = Fraction(math.floor(pieces * 10), 10)
+        if pieces < 10:
+            return decimal(pieces, ROUND_DOWN, 3)
+        return "~" * (tenths != pieces) + readable(tenths)
+
+    def output(self, pace: Drift | None) -> str:
+        """Return `rate` in words, such as "~63.1 pieces an hour", or else nothing."""
+        rate = self.rate(pace)
+        return rate and f"{rate} piece{'s' * (rate != '1')} an hour"
+
+    def with_output(self, pace: Fraction) -> str:
+        """Return a takt or a cycle time, with its `output` in brackets if that is known."""
+        output = self.output(pace)
+        return self.time(pace) + f" ({output})" * bool(output)
 
     def drift(self, drift: Drift, rounding: str = ROUND_DOWN) -> str:
         """Return a drift, by default rounded so as to promise no more."""
@@ -72,3 +114,10 @@ def _on_a_clock(seconds: str) -> str:
 def percent(share: Fraction) -> str:
     """Return a share to a tenth of a per cent."""
     return f"{float(share):.1%}"
+
+
+def chance(share: float) -> str:
+    """Return a forecast in no more digits than it deserves, and never as a certainty."""
+    if not 0.001 <= share <= 0.99:
+        return "<0.1%" if share < 0.001 else ">99%"
+    return f"{share:.1%}" if share < 0.0995 else f"{share:.0%}"

@@ -9,6 +9,7 @@ from stabrad._model.tasks import Task, name_some, station_name
 from stabrad._readers.tables.columns.amounts import Amounts, read_amounts
 from stabrad._readers.tables.columns.choices import Chosen, undecided
 from stabrad._readers.tables.columns.counts import require_no_count
+from stabrad._readers.tables.columns.deviations import as_deviations, is_standard_deviation
 from stabrad._readers.tables.columns.manual import manual_tasks
 from stabrad._readers.tables.columns.names import name_column, read_names
 from stabrad._readers.tables.columns.pins import read_pins
@@ -74,6 +75,7 @@ class Details:
         self._groups("apart")
         self._kinds()
         self._spreads(times)
+        self._deviations(times)
 
     def _rule(self, name: str, rule: object) -> None:
         if rule:
@@ -176,7 +178,8 @@ class Details:
 
     def _spreads(self, times: Amounts) -> None:
         table = self.table
-        filled = [c for c in self.free if any(c.index in row.cells for row in self.tasks)]
+        free = [*self.free, *filter(None, [self.chosen.get("deviation")])]
+        filled = [c for c in free if any(c.index in row.cells for row in self.tasks)]
         spreads = [column for column in filled if column.meaning is Meaning.SPREAD]
         if len(spreads) > 1 and "spread" not in self.chosen:
             raise undecided(table, "spread", "the spreads", spreads)
@@ -206,4 +209,41 @@ class Details:
         self.account.append(
             f"Spreads: {', '.join([str(column), *remarks])}. They are the tasks' weights, so a "
             f"radius counts spreads, not time; {table.flag('spread')} turns this off."
+        )
+
+    def _deviations(self, times: Amounts) -> None:
+        table, spreads = self.table, self.used.get("spread", [])
+        filled = [c for c in self.free if any(c.index in row.cells for row in self.tasks)]
+        found = [column for column in (*spreads, *filled) if is_standard_deviation(column)]
+        column = self.chosen.get("deviation", found[0] if len(found) == 1 else None)
+        if column is None:
+            unsure = found or [*spreads, *(c for c in filled if c.meaning is Meaning.DEVIATION)]
+            if unsure and "deviation" not in self.chosen:
+                self.account.append(
+                    f"If {unsure[0]} holds standard deviations, "
+                    f"{table.flag('deviation', unsure[0])} gives the chances of overrunning."
+                )
+            return
+        cells = {row: row[column.index] for row in self.tasks}
+        tasks = {
+            row: self.tasks[row]
+            for row, cell in cells.items()
+            if any(map(str.isdigit, cell.text)) or (cell.text and not is_nothing(cell))
+        }
+        if not tasks:
+            return
+        try:
+            amounts = self.amounts(column, "standard deviation", tasks)
+            own = {task: self.fields["times"][task] for task in tasks.values()}
+            deviations, remarks = as_deviations(table, column, amounts, own, times.unit)
+        except InputError as error:
+            if "deviation" in self.chosen:
+                raise
+            self.account.append(f"{column} gives no chances of overrunning: {error}.")
+            return
+        self.use("deviation", column)
+        self.fields["deviations"] = deviations
+        self.account.append(
+            f"Standard deviations: {', '.join([str(column), *remarks])}. They give the chances of "
+            f"overrunning; {table.flag('deviation')} turns this off."
         )

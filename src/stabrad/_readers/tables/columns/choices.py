@@ -17,10 +17,10 @@ Chosen: TypeAlias = dict[str, Column | None]
 LINK_ROLES = ("predecessors", "successors")
 ROLES = (
     *("id", "name", "time", *LINK_ROLES, "manual", "automated", "station", "spread"),
-    *("pin", "together", "apart", "kind", "outline"),
+    *("pin", "together", "apart", "kind", "outline", "deviation"),
 )
 # These may share their column with another role.
-_SHARED = ("spread", "name", "kind", "outline")
+_SHARED = ("spread", "deviation", "name", "kind", "outline")
 
 
 def checked_columns(columns: Columns | None) -> dict[str, str]:

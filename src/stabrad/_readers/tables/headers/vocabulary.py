@@ -110,6 +110,15 @@ DEVIATION = """
     отклонен* ско відхилен* deviasi simpangan *avvik* *afvig* *hajonta szórás
     标准差 標準差 偏差 方差 分散 편차 분산
 """
+# Of those, the ones that cannot be a tolerance, a range, or the distance from a standard time.
+STANDARD_DEVIATION = """
+    standard_dev* std_dev* st_dev* stdev* stddev* sd s_d sigma σ cv rsd coefficient_of_variation
+    variationsko* 变异系数 變異係數 変動係数 변동계수 standardabw* std_abw* stabw écart_type*
+    desviación_est* desviación_típica desvio_padrão deviazione_standard standaardafwijking
+    standaarddeviatie odchylenie_standardowe směrodatná_odchylka standart_sapma* ско
+    стандартное_отклонение стандартне_відхилення standar_deviasi deviasi_standar simpangan_baku
+    standardavvik* standardafvig* keskihajonta 标准差 標準差 标准偏差 標準偏差 표준편차
+"""
 # A spread that is a share of the time.
 RELATIVE = """
     cv c_v cov co_v rsd vk rel relativ* relatif coef* *koeffi* *coefficient katsayı* współczynnik
