@@ -53,11 +53,12 @@ def narrow(
     alternate with bisection. If it stays open, easier ones raise the lower bound, each with
     `steps / side_share`.
     """
-    too_hard: Drift = Fraction(0)
+    too_hard: Drift | None = None
     creeps = halvings_due = 0
     while (low := bracket.lower) < (top := bracket.upper):
-        floor = too_hard if too_hard and low < too_hard < top else low
-        point = (bracket.between(floor, top) if bisect else None) or top
+        floor = too_hard if too_hard is not None and low < too_hard < top else low
+        middle = bracket.between(floor, top) if bisect else None
+        point = top if middle is None else middle
         is_last = point is top or isinstance(top, float)
         try:
             bracket.ask(point, steps if is_last else steps // Rounds.bisection_share)
@@ -76,7 +77,7 @@ def narrow(
 
 
 def _is_wide(bracket: Bracket) -> bool:
-    return bracket.upper * 7 > bracket.lower * 8
+    return (bracket.upper - bracket.lower) * 7 > max(bracket.lower, -bracket.lower)
 
 
 def _raise_lower(bracket: Bracket, steps: int) -> None:
@@ -95,5 +96,5 @@ def _raise_lower(bracket: Bracket, steps: int) -> None:
             ceiling, failures = point, failures + 1
         else:
             # Bisection towards a ceiling that is never reached must end too.
-            if (bracket.lower - before) * Rounds.resolution**2 < bracket.lower:
+            if (bracket.lower - before) * Rounds.resolution**2 < max(bracket.lower, -bracket.lower):
                 return

@@ -44,7 +44,7 @@ class Gap:
         if not self or isinstance(upper, float):
             return upper
         width = self._amount.of(upper)
-        if width >= upper:
+        if 0 <= upper <= width:
             return Fraction(0)
         return simplest_between(upper - width, upper - width * Rounds.gap_kept)
 

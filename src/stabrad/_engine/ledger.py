@@ -36,7 +36,7 @@ class Ledger:
     Parameters
     ----------
     floor
-        A proved lower bound on the optimum at the nominal times.
+        A proved lower bound on the optimum at the nominal times, besides the declared one.
     overload, boundary
         The losses that need no rival.
     known
@@ -46,17 +46,18 @@ class Ledger:
     def __init__(
         self,
         query: RadiusQuery,
-        floor: Fraction = Fraction(0),
+        floor: Drift = -math.inf,
         overload: Loss | None = None,
         boundary: Loss | None = None,
         known: tuple[Drift, Drift] = _NOTHING_KNOWN,
     ) -> None:
-        self._query, self._floor = query, floor
+        self._query = query
+        self._floor = Fraction(max(floor, query.problem.least_value(query.ball.centre)))
         self._cleared, self._ceiling = known
         self._overload: Drift = overload.drift if overload else math.inf
         self._loss = boundary if boundary and boundary.drift < self._overload else overload
         self._winner: Balance | None = None
-        self._is_optimal = floor >= query.target
+        self._is_optimal = self._floor >= query.target
 
     def no_balance_below(self, floor: Fraction) -> None:
         """State that no balance has a smaller objective at the nominal times."""

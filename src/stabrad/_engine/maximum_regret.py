@@ -49,7 +49,9 @@ class MaximumRegret:
             term: value + ball.greatest_gain(term.coefficients, drift)
             for term, value in query.nominal.items()
         }
-        self.floors: dict[Affine, Drift] = dict.fromkeys(self.peaks, Fraction(0))
+        least = query.problem.never_below
+        fall = ball.greatest_gain((-least).coefficients, drift)
+        self.floors: dict[Affine, Drift] = dict.fromkeys(self.peaks, least.at(ball.centre) - fall)
         self.rivals: dict[Affine, Balance] = {}
         self.has_seen_all = False
 

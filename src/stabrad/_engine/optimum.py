@@ -32,7 +32,7 @@ class Optimum:
         times: Times,
         clock: Clock,
         stage: str = "objective",
-        floor: Drift = Fraction(0),
+        floor: Drift = -math.inf,
     ) -> None:
         self._oracle = oracle
         self._problem = problem = oracle.problem
@@ -40,7 +40,7 @@ class Optimum:
         self._clock = clock
         self._stage = stage
         self._incumbent: tuple[Fraction, Balance] | None = None
-        self._lower = floor
+        self._lower = max(floor, Fraction(problem.least_value(times)))
         self.notes: tuple[str, ...] = ()
         # Objective values are likely to be multiples of this. No bound relies on it.
         parts = times.scale * problem.timing.share_denominator * problem.instance.max_crew

@@ -144,7 +144,7 @@ class DecisionOracle:
         `accept`, which needs `takes_station_test`, must also pass each of its stations.
         """
         problem = self.problem
-        if below is not None and below <= 0:
+        if below is not None and below <= problem.least_value(times):
             return None
         if self._search is not None and (self.has_search or below is None):
             balance = self._search.find(times, below, budget, accept)

@@ -1,5 +1,6 @@
 """`radius`: chooses the balance to study, has a route prove its bounds, and states the result."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
@@ -54,7 +55,8 @@ def radius(
     balance
         The tasks of each station. By default the instance's own, or else an optimal one.
     tolerance
-        A rival must be better by more than this. ``"2%"`` is a share of the balance's objective.
+        A rival must be better by more than this. ``"2%"`` is a share of the balance's objective,
+        without its sign.
     relative
         Measure each task's drift as a share of its time.
     time_limit
@@ -107,7 +109,7 @@ class RadiusSearch:
         clock: Clock,
         ball: DriftBall | None = None,
         share_for_solving: float | None = None,
-        floor: Drift = Fraction(0),
+        floor: Drift = -math.inf,
     ) -> None:
         self._oracle, self._options, self._clock = oracle, options, clock
         problem, self.route = oracle.problem, Methods(oracle).route

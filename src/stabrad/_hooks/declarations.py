@@ -20,10 +20,10 @@ from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance
-from stabrad._model.numbers import Number
+from stabrad._model.numbers import Number, exact
 from stabrad._model.tasks import Balance, Option, name_some
 from stabrad._model.times import Times
-from stabrad._model.timing import Timing
+from stabrad._model.timing import Timing, WrongTimeName
 
 SlotSums = Callable[[SlotModel], Sequence[SlotSum] | None]
 
@@ -138,6 +138,7 @@ class Declarations:
         )
         if self.terms_are is not None:
             self._choice(members, "terms_are", TermMeaning)
+        self.never_below = self._function_of(members.describing("never_below", "terms") or 0)
         plain = "largest load" if self.term_shape == "loads" else "objective"
         self.objective_name = str(members.describing("objective_name", "terms") or plain)
 
@@ -217,6 +218,8 @@ class Declarations:
             )
         try:
             return Timing.of(self._instance, uses[0] if uses else products)
+        except WrongTimeName:
+            raise
         except InputError as error:
             raise self._guard.fault(f"its several_times are wrong: {error}") from None
 
@@ -224,6 +227,12 @@ class Declarations:
         if not callable(method := members.get(name)):
             raise self._guard.fault(f"what its stabrad_{role} returned has no method {name}")
         return method
+
+    def _function_of(self, least: Affine | Number) -> Affine:
+        try:
+            return least if isinstance(least, Affine) else Affine({}, exact(least, "never_below"))
+        except InputError as error:
+            raise self._guard.fault(f"its {error}") from None
 
     def _choice(self, members: Members, name: str, choices: Any) -> Any:
         if (value := members.get(name)) not in get_args(choices):

@@ -38,6 +38,8 @@ class Definition:
         False if the stations are interchangeable.
     order_matters
         Whether the order of the tasks within a station is part of a balance.
+    never_below
+        A function of the times that no balance's objective is below. As a rule it is 0.
     """
 
     def __init__(self, instance: Instance, name: str) -> None:
@@ -54,6 +56,7 @@ class Definition:
             # Uncertain stations tell interchangeable ones apart, as pins do.
             self.ordered = declared.ordered or bool(instance.uncertain_stations)
         self.shapes = Shapes(declared, self.guard)
+        [self.never_below] = self.shapes.affine([declared.never_below], "never_below")
         self.timing, self.times = declared.timing, declared.timing.times
         self.term_shape, self.limit_shape = declared.term_shape, declared.limit_shape
         self.notes, self.order_matters = declared.notes, declared.order_matters
@@ -131,10 +134,18 @@ class Definition:
         """Return the objective."""
         if balance is not self._value[0] or times is not self._value[1]:
             value = largest_value(self.terms(balance), times)
-            if value.numerator < 0:
-                raise self.fault(f"it gave a balance the negative objective {value}")
+            if value < (least := self.least_value(times)):
+                raise self.fault(
+                    f"it gave a balance the objective {value}, but its never_below is {least}; "
+                    "an objective that can be negative must set never_below to a lower bound"
+                )
             self._value = _frozen(balance), times, value
         return self._value[2]
+
+    def least_value(self, times: Times) -> Fraction | int:
+        """Return the declared lower bound on the objective of every balance."""
+        least = self.never_below
+        return least.at(times) if least.coefficients else least.constant
 
     def broken_limit(self, balance: Balance, times: Times) -> Affine | None:
         """Return the limit that is broken by most, or None if the balance is feasible."""

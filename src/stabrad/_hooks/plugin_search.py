@@ -120,7 +120,7 @@ class PluginSearch:
                 return
             self._probed.add(value)
             self._probes_left -= not is_nominal
-            below = value + (value or 1) * _BARELY
+            below = value + (abs(value) or 1) * _BARELY
             try:
                 if self._ask(times, below, with_steps(budget, Checks.steps_per_probe)) is not None:
                     return

@@ -122,7 +122,7 @@ class Objective(Protocol):
 
     @abstractmethod
     def terms(self, balance: Balance) -> Sequence[Affine]:
-        """Return the functions whose maximum is the objective. That is never negative."""
+        """Return the functions whose maximum is the objective. See `ObjectiveHints.never_below`."""
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         """Put "an objective less than `below` at `times`" to the assignment's search."""
@@ -263,6 +263,9 @@ class ObjectiveHints(Protocol):
         ``"station loads"`` if the terms are just the loads of the stations,
         ``"station paces"`` if they are what `paces` gives on a line with crews or products, and
         ``"station count"`` if the one term is the number of stations that are not empty.
+    never_below
+        No balance's objective is less than this, whatever the times. It is 0 by default, so an
+        objective that can be negative must set it: to a number, or to an `Affine` of the times.
     """
 
     objective_name: str | None = None
@@ -271,6 +274,7 @@ class ObjectiveHints(Protocol):
     symmetric: bool | None = None
     has_constants: bool | None = None
     terms_are: TermMeaning | None = None
+    never_below: Affine | Number = 0
 
 
 _OF_EITHER = (SupportsOrder, SupportsSeveralTimes, SupportsStationOptions)

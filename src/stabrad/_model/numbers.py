@@ -94,7 +94,7 @@ def common_denominator(numbers: Iterable[Fraction | int]) -> int:
 
 
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
-    """Return the fraction of least denominator in ``[low, high]``, for ``0 <= low <= high``."""
+    """Return the fraction of least denominator in ``[low, high]``, for ``low <= high``."""
     # The continued fraction that the two share, in ints: a/b is low and c/d is high.
     a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
     wholes = []

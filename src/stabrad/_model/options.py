@@ -23,8 +23,8 @@ class Amount:
         return cls(non_negative(given, what), False)
 
     def of(self, whole: Fraction) -> Fraction:
-        """Return the amount in the unit of `whole`."""
-        return self.value * whole if self.is_share else self.value
+        """Return the amount in the unit of `whole`. A share is of its absolute value."""
+        return self.value * abs(whole) if self.is_share else self.value
 
 
 @attrs.frozen

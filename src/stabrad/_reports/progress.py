@@ -1,6 +1,6 @@
 """The line that says what a search is proving, and how near it is."""
 
-from decimal import ROUND_DOWN, ROUND_UP
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from stabrad._reports.units import Units, percent
@@ -26,12 +26,13 @@ def progress_words(progress: Progress, units: Units) -> str:
     stage = next(filter(progress.stage.endswith, _AIMS), None)
     words = units.drift if stage in ("radius", "largest radius") else units.number
     lower, upper = progress.lower, progress.upper
-    bounds = [] if lower is None else [f"at least {words(lower, ROUND_DOWN)}"]
+    bounds = [] if lower is None else [f"at least {words(lower, ROUND_FLOOR)}"]
     if isinstance(upper, Fraction):
-        bounds.append(f"at most {words(upper, ROUND_UP)}")
+        bounds.append(f"at most {words(upper, ROUND_CEILING)}")
     told = " and ".join(bounds) or "not bounded yet"
     if isinstance(lower, Fraction) and isinstance(upper, Fraction) and upper:
-        told = f"{told}, {percent(1 - lower / upper)} apart" if lower < upper else words(upper)
+        apart = percent((upper - lower) / abs(upper))
+        told = f"{told}, {apart} apart" if lower < upper else words(upper)
     if stage is None:
         return f"Working on the {progress.stage}: {told}"
     label = progress.stage.removesuffix(stage).strip().replace("your", "your balance")

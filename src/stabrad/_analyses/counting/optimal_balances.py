@@ -1,7 +1,7 @@
 """`optimal_balances`: proves the optimum, and has the balances that reach it counted."""
 
+import math
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import partial
 
 from stabrad._analyses.counting.by_listing import ByListing, enumerated, on_a_line
@@ -82,7 +82,7 @@ class CountSearch:
     ) -> None:
         self._oracle, self._clock = oracle, clock
         problem = oracle.problem
-        floor = Fraction(0) if known is None else problem.value(known, problem.times)
+        floor = -math.inf if known is None else problem.value(known, problem.times)
         self._optimum = Optimum(oracle, problem.times, clock, floor=floor)
         if known is not None and problem.admits(known):
             self._optimum.keep(known)

@@ -128,8 +128,9 @@ class CandidatePool:
         if self.better is not None:
             return
         best, ledger = self.best, candidate.ledger
-        if candidate.query.target <= 0 and self.problem.term_shape == "constant":
-            # No objective is negative, and drift changes none, so no rival can ever win.
+        least = self.problem.least_value(self.ball.centre)
+        if candidate.query.target <= least and self.problem.term_shape == "constant":
+            # No objective is less, and drift changes none, so no rival can ever win.
             ledger.no_rival_below(ledger.upper)
         stop = StoppingRule(enough=None if candidate is best else best.ledger.lower)
         for rival in self.rivals:

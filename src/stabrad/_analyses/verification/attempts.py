@@ -41,14 +41,16 @@ def attempts(result: Result, case: Case) -> Iterator[Attempt]:
 @attempts.register
 def _of_solution(result: SolveResult, case: Case) -> Iterator[Attempt]:
     yield from _none_feasible(result, case)
-    if result.status != "infeasible" and result.lower > 0:
+    if result.status != "infeasible" and result.lower > case.problem.least_value(
+        case.problem.times
+    ):
         yield partial(_nothing_below, result.lower)
 
 
 @attempts.register
 def _of_count(result: CountResult, case: Case) -> Iterator[Attempt]:
     yield from _none_feasible(result, case)
-    if result.objective:
+    if result.objective is not None:
         yield partial(_nothing_below, result.objective)
 
 
@@ -159,7 +161,7 @@ def _open(
     tolerance: Fraction,
     ball: DriftBall,
     ceiling: Drift,
-    floor: Fraction = _ZERO,
+    floor: Drift = -math.inf,
 ) -> tuple[RadiusQuery, Ledger]:
     """Return a question whose routes look no further out than the ceiling."""
     query = RadiusQuery.of(trial.oracle, ball, balance, tolerance, trial.clock)

@@ -41,7 +41,9 @@ def _solution(result: SolveResult, case: Case) -> str:
     if _is_infeasible(result, case, balance):
         return _INFEASIBLE
     require(case.problem.admits(balance), "the balance is not admissible")
-    _check_bounds(result.status, result.lower, result.upper, result.objective, "objective")
+    _check_bounds(
+        result.status, result.lower, result.upper, result.objective, "objective", -math.inf
+    )
     require(result.upper == result.objective, "the balance misses the upper bound")
     return f"The balance is feasible, so the optimum is at most {result.upper}. {_UPPER_ONLY}"
 
@@ -241,9 +243,14 @@ def _check_feasibility(stated: Drift | None, case: Case, balance: Balance) -> No
 
 
 def _check_bounds(
-    status: str, lower: Drift | None, upper: Drift | None, value: Drift | None, name: str
+    status: str,
+    lower: Drift | None,
+    upper: Drift | None,
+    value: Drift | None,
+    name: str,
+    least: Drift = _ZERO,
 ) -> None:
-    require(upper is None or 0 <= (lower or 0) <= upper, "the bounds are out of order")
+    require(upper is None or least <= (lower or 0) <= upper, "the bounds are out of order")
     if status == "exact":
         are_equal = lower is not None and lower == upper == value
         require(are_equal, f"the status is exact, but the {name} and its bounds differ")

@@ -18,9 +18,9 @@ from stabrad._model.numbers import Drift
 from stabrad._results.results import Witness
 
 
-def open_ledger(query: RadiusQuery, floor: Drift = Fraction(0), inside: bool = False) -> Ledger:
+def open_ledger(query: RadiusQuery, floor: Drift = -math.inf, inside: bool = False) -> Ledger:
     """Return a ledger that has these losses, and a lower bound on the optimum."""
-    return Ledger(query, Fraction(floor), overload(query), _boundary(query) if inside else None)
+    return Ledger(query, floor, overload(query), _boundary(query) if inside else None)
 
 
 def overload(query: RadiusQuery) -> Loss | None:

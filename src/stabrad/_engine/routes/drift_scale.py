@@ -26,7 +26,7 @@ class DriftScale:
             ball,
             query.tolerance,
         )
-        self._size = -limits[0].constant if limits else query.objective
+        self._size = -limits[0].constant if limits else abs(query.objective)
         offset = (self._size if limits else query.tolerance) * ball.scale
         self._mixed = query.problem.timing.share_denominator
         self._stretch = self._mixed * query.problem.instance.max_crew

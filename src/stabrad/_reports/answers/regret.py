@@ -109,7 +109,8 @@ def curve_table(formatter: Formatter, curve: RegretCurve) -> Table:
         (
             formatter.drift(point.drift),
             regret_cell(formatter, point),
-            "at most " * (point.status != "exact") + f"{float(point.upper / curve.objective):.1%}"
+            "at most " * (point.status != "exact")
+            + f"{float(point.upper / abs(curve.objective)):.1%}"
             if point.upper is not None and curve.objective
             else "",
         )
@@ -129,7 +130,7 @@ def regret_cell(formatter: Formatter, point: RegretPoint | RegretResult) -> str:
 
 
 def _share(amount: Fraction | float, whole: Fraction) -> str:
-    return f"That is {float(amount / whole):.1%} of its objective." if whole and amount else ""
+    return f"That is {float(amount / abs(whole)):.1%} of its objective." if whole and amount else ""
 
 
 def _feasible_until(formatter: Formatter, result: RegretResult | RegretCurve) -> str:

@@ -1,7 +1,7 @@
 """The report on an optimum."""
 
 from collections.abc import Iterator
-from decimal import ROUND_DOWN
+from decimal import ROUND_FLOOR
 
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block, Headline
@@ -29,7 +29,7 @@ def solution_report(instance: Instance, result: SolveResult, why: str = "") -> I
         yield Headline(f"Best {formatter.noun} found: {formatter.objective(result.upper)}")
         yield (
             "The search stopped early. No balance is better than "
-            f"{formatter.objective(result.lower, ROUND_DOWN)}; "
+            f"{formatter.objective(result.lower, ROUND_FLOOR)}; "
             "a longer --time-limit may close the gap."
         )
     yield setting(formatter, result, why)
