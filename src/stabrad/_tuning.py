@@ -152,6 +152,10 @@ class Models:
     steps_for_a_known_balance = 2_000_000
     #: For the packing search, where it may answer in the model's place.
     packing_steps = 50_000_000
+    #: Up to so many tasks, an order forbids each cycle of three. Longer ones number their tasks.
+    most_tasks_for_triangles = 25
+    #: For finding the solution that has the studied balance's own term.
+    steps_for_own_solution = 1_000_000
 
 
 class MostStable:

@@ -1,5 +1,6 @@
 """Everything that a plugin needs. docs/reference/plugins.md is the guide."""
 
+from stabrad._hooks.orders import machine_order, successors
 from stabrad._hooks.protocols import (
     Assignment,
     AssignmentHints,
@@ -18,7 +19,7 @@ from stabrad._hooks.protocols import (
     SupportsStationSearch,
     hookimpl,
 )
-from stabrad._hooks.slots import Choices, Slot, SlotModel, SlotSum
+from stabrad._hooks.slots import Choices, LinearSum, Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
 from stabrad._model.lines.crews import head_count
@@ -27,6 +28,7 @@ from stabrad._model.numbers import exact
 from stabrad._model.tasks import Balance, Station, Task
 from stabrad._model.times import Times
 from stabrad._model.timing import time_key
+from stabrad._search.listing import orders, timed
 from stabrad._search.objectives import LargestLoad, LargestPace
 from stabrad._search.packer import Packer
 from stabrad._search.slot_parts import equal_machines, keep_precedence, line_model, slot_paces
@@ -48,6 +50,7 @@ __all__ = [
     "Goal",
     "LargestLoad",
     "LargestPace",
+    "LinearSum",
     "Objective",
     "ObjectiveHints",
     "Packer",
@@ -75,10 +78,14 @@ __all__ = [
     "hookimpl",
     "keep_precedence",
     "line_model",
+    "machine_order",
+    "orders",
     "paces",
     "partitions",
     "slot_paces",
     "split_stations",
     "station_count",
+    "successors",
     "time_key",
+    "timed",
 ]

@@ -14,7 +14,7 @@ from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.members import Members
 from stabrad._hooks.protocols import Goal, LimitShape, StationTest, TermMeaning, TermShape
 from stabrad._hooks.registry import find_hooks, halves_of
-from stabrad._hooks.slots import SlotModel, SlotSum
+from stabrad._hooks.slots import LinearSum, SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
@@ -25,7 +25,7 @@ from stabrad._model.tasks import Balance, Option, name_some
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing, WrongTimeName
 
-SlotSums = Callable[[SlotModel], Sequence[SlotSum] | None]
+SlotSums = Callable[[SlotModel], Sequence[SlotSum | LinearSum] | None]
 
 
 class Declarations:
@@ -39,6 +39,8 @@ class Declarations:
         Whether the assignment takes its stations to be interchangeable.
     may_hide_order
         Whether either object has left it open that it depends on the order within a station.
+    objective_ignores_order
+        Whether the objective says that it does not depend on that order.
     goal_is_exact
         Whether `goal` was written for these terms, so that its limits follow from them.
     limits_are_paces, limits_are_loads
@@ -71,6 +73,7 @@ class Declarations:
                 f"{name} cannot work: its objective depends on the order within a station, and "
                 "its assignment gives none (it would have to declare order_matters = True)"
             )
+        self.objective_ignores_order = said[0] is False
         self.may_hide_order = not self.order_matters and None in said
         self.station_options = self._station_options(assignment, objective)
         of_terms, of_limits = (

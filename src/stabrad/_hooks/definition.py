@@ -10,7 +10,7 @@ from functools import cached_property
 from stabrad._hooks.declarations import Declarations
 from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.shapes import Shapes
-from stabrad._hooks.slots import Slot, SlotModel
+from stabrad._hooks.slots import Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine, largest_value, scaled_value
 from stabrad._model.balances import identity, with_idle
 from stabrad._model.errors import InputError, PluginError, excerpt
@@ -176,6 +176,7 @@ class Definition:
             return any(
                 each.adds(task, Slot(k)) is None
                 for each in sums or ()
+                if isinstance(each, SlotSum)
                 for k, tasks in enumerate(balance)
                 for task in (tasks if each.station in (None, k) else ())
             )

@@ -14,7 +14,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 import attrs
 import pluggy
 
-from stabrad._hooks.slots import SlotModel, SlotSum
+from stabrad._hooks.slots import LinearSum, SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
@@ -193,16 +193,16 @@ class SupportsSlotLimits(Protocol):
     """An assignment with slot models whose balances have limits."""
 
     @abstractmethod
-    def slot_limits(self, model: SlotModel) -> Sequence[SlotSum]:
-        """Return the limits, as what each task adds to them in each slot of the model."""
+    def slot_limits(self, model: SlotModel) -> Sequence[SlotSum | LinearSum]:
+        """Return the limits, as sums over the model's slots or over its other variables."""
 
 
 class SupportsSlotTerms(Protocol):
     """An objective that can be used with slot models."""
 
     @abstractmethod
-    def slot_terms(self, model: SlotModel) -> Sequence[SlotSum] | None:
-        """Return the terms, as what each task adds in each slot; None if they are no such sums."""
+    def slot_terms(self, model: SlotModel) -> Sequence[SlotSum | LinearSum] | None:
+        """Return the terms, as sums over the model's variables; None if they are no such sums."""
 
 
 class AssignmentHints(Protocol):

@@ -46,6 +46,9 @@ class Choices:
         The instance's tasks, and the slots and number of stations of the `SlotModel`.
     interchangeable
         Whether nothing tells the stations apart: neither the objective nor a rule.
+    own
+        An empty dict, in which ``constrain`` can leave further variables for a `LinearSum` and
+        for ``read``.
     """
 
     tasks: tuple[Task, ...]
@@ -55,6 +58,12 @@ class Choices:
     _variables: Mapping[tuple[Task, Slot], Any] = attrs.field(repr=False)
     _by_station: Mapping[int, Sequence[Slot]] = attrs.field(repr=False)
     _options: Mapping[tuple[int, Option], Any] = attrs.field(repr=False, factory=dict)
+    own: dict[Any, Any] = attrs.field(init=False, repr=False, factory=dict)
+    # What `machine_order` and, station by station, `successors` have posted.
+    _before: dict[tuple[Task, Task], Any] = attrs.field(init=False, repr=False, factory=dict)
+    _next: dict[int, dict[tuple[Task | None, Task], Any]] = attrs.field(
+        init=False, repr=False, factory=dict
+    )
 
     def __getitem__(self, choice: tuple[Task, Slot]) -> Any:
         return self._variables[choice]
@@ -91,6 +100,10 @@ class SlotModel:
     people
         With crews, what they add up to. `stations` is then only the most, and stations at the end
         that stay empty are left out of the balance.
+    read
+        Called as ``read(x, value)``, where ``value(expression)`` is a number in a solution. It
+        returns the tasks of each station in order. By default the order is that of
+        `machine_order` or `successors` if the model has them, and else that of the slots.
     """
 
     stations: int
@@ -98,6 +111,7 @@ class SlotModel:
     slots: tuple[Slot, ...] = attrs.field(converter=_slots)
     staffed: bool = False
     people: int | None = None
+    read: Callable[[Choices, Callable[[Any], int]], Iterable[Iterable[Task]]] | None = None
 
     @slots.default
     def _one_for_each_station(self) -> Iterable[Slot]:
@@ -109,8 +123,26 @@ def _constant(value: Number) -> Fraction:
 
 
 @attrs.frozen(eq=False)
+class LinearSum:
+    """A term or a limit, as a sum of a model's variables, each times a function of the times.
+
+    Attributes
+    ----------
+    parts
+        Called as ``parts(model, x)``, after the model's ``constrain``. It yields pairs of an
+        expression and an `Affine`. An expression is a whole number, a literal, or anything linear
+        in the model's integer variables. It may add variables, but must exclude no balance.
+    """
+
+    parts: Callable[[Any, Choices], Iterable[tuple[Any, Affine]]]
+
+
+@attrs.frozen(eq=False)
 class SlotSum:
     """A term or a limit, as what each task adds to it from the slot that it takes.
+
+    It is short for the `LinearSum` of the pairs ``(x[task, slot], adds(task, slot))``. stabrad can
+    read it without a solver, and so hand its questions to the packing search.
 
     Attributes
     ----------

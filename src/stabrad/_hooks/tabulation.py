@@ -13,7 +13,7 @@ import attrs
 
 from stabrad._hooks.declarations import SlotSums
 from stabrad._hooks.problem import Problem
-from stabrad._hooks.slots import MOST_CHOICES, Slot, SlotModel, SlotSum
+from stabrad._hooks.slots import MOST_CHOICES, LinearSum, Slot, SlotModel, SlotSum
 from stabrad._model.affine import Affine, largest_value
 from stabrad._model.budget import poll
 from stabrad._model.errors import excerpt
@@ -61,7 +61,10 @@ def tabulated_models(problem: Problem) -> list["TabulatedModel"]:
 
 
 class TabulatedModel:
-    """One slot model with its tables. They are made when first used, as few models ever are."""
+    """One slot model with its tables. They are made when first used, as few models ever are.
+
+    Only a `SlotSum` has a table here. A `LinearSum` gets its own once the model is written down.
+    """
 
     def __init__(
         self, problem: Problem, model: SlotModel, terms: SlotSums, limits: SlotSums
@@ -73,12 +76,48 @@ class TabulatedModel:
     @property
     def is_too_large(self) -> bool:
         """Whether the model is too large to use. `tabulated_models` then returns no other."""
-        return len(self.tasks) * len(self.model.slots) > MOST_CHOICES
+        count = len(self.tasks)
+        if count * len(self.model.slots) > MOST_CHOICES:
+            return True
+        # An order that the slots do not give takes a variable for each pair of tasks.
+        return self.has_own_order and count * count * self.model.stations > MOST_CHOICES
+
+    @cached_property
+    def has_own_order(self) -> bool:
+        """Whether the order within a station matters, and is not that of the slots' places."""
+        has_places = any(getattr(slot, "place", 0) for slot in self.model.slots)
+        is_in_slots = has_places and self.model.read is None
+        return self.problem.order_matters and len(self.tasks) > 1 and not is_in_slots
+
+    @cached_property
+    def linear_sums(self) -> tuple[list[LinearSum], list[LinearSum]]:
+        """The terms, and the limits, that have no table."""
+        terms, limits = (
+            [each for each in sums or () if isinstance(each, LinearSum)] for sums in self._sums
+        )
+        return terms, limits
+
+    @property
+    def has_one_term(self) -> bool:
+        """Whether the objective is a single sum."""
+        return len(self._sums[0] or ()) == 1
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether there are any `linear_sums`."""
+        return any(self.linear_sums)
 
     @property
     def is_usable(self) -> bool:
         """Whether the model is small enough, and the objective can put its terms in its slots."""
-        return not self.is_too_large and self._sums[0] is not None
+        if self.is_too_large or self._sums[0] is None:
+            return False
+        declared = self.problem.declared
+        if not self.has_own_order or declared.objective_ignores_order:
+            return True
+        # Another plugin's objective can see the order only in the parts that all plugins share.
+        shares_order = self.model.read is None and len(self.linear_sums[0]) == len(self._sums[0])
+        return shares_order or declared.was_written_for_objective(declared.slot_models)
 
     @cached_property
     def by_station(self) -> list[list[int]]:
@@ -98,12 +137,12 @@ class TabulatedModel:
         """The terms of the objective."""
         if not self._sums[0]:
             raise self.problem.fault("its slot_terms gave no terms")
-        return [self._table(each, "slot_terms") for each in self._sums[0]]
+        return self._tables(self._sums[0], "slot_terms")
 
     @cached_property
     def limits(self) -> list[Table]:
         """The limits."""
-        return [self._table(each, "slot_limits") for each in self._sums[1] or ()]
+        return self._tables(self._sums[1] or [], "slot_limits")
 
     @cached_property
     def barred(self) -> frozenset[Choice]:
@@ -128,18 +167,30 @@ class TabulatedModel:
         }
         return (
             len(self.factors) == 1
+            and not self.is_linear
             and len(self.problem.times) == len(self.tasks)
             and len(counted | self.barred) == len(self.tasks) * len(self.model.slots)
             and len(counted) == sum(len(table.adds) for table in self.terms)
             and not any(table.constant for table in self.terms)
         )
 
-    def balance(self, choices: Sequence[Choice]) -> Balance:
-        """Return the balance of a solution, if the plugin agrees with its own model about it."""
+    def balance(
+        self,
+        choices: Sequence[Choice],
+        ranks: Mapping[Task, int],
+        sums: Sequence[list[Affine]],
+    ) -> Balance:
+        """Return the balance of a solution, if the plugin agrees with its own model about it.
+
+        `ranks` order the tasks of a station, where the slots do not. `sums` are the terms and the
+        limits that the model gives the solution.
+        """
         problem, slots = self.problem, self.model.slots
         stations: list[list[Task]] = [[] for _ in self.by_station]
         for task, slot in sorted(choices, key=lambda choice: -slots[choice[1]].place):
             stations[slots[slot].station].append(self.tasks[task])
+        for tasks in stations if ranks else ():
+            tasks.sort(key=lambda task: ranks.get(task, 0))
         taken = {slots[slot].station: slots[slot].option for _, slot in choices}
         made = tuple(
             tuple(tasks) if (option := taken.get(k)) is None else Station(tasks, option)
@@ -147,11 +198,11 @@ class TabulatedModel:
             if self.model.people is None or k <= max(taken)
         )
         balance = problem.adopt(made if problem.order_matters else self._in_order(made))
-        for name, tables, stated in (
-            ("terms", self.terms, problem.terms(balance)),
-            ("limits", self.limits, problem.limits(balance)),
+        for name, modelled, stated in (
+            ("terms", sums[0], problem.terms(balance)),
+            ("limits", sums[1], problem.limits(balance)),
         ):
-            if not self._agree([table.of(choices) for table in tables], stated):
+            if not self._agree(modelled, stated):
                 raise problem.fault(f"its slot_{name} and its {name} differ on {written(balance)}")
         return balance
 
@@ -176,10 +227,13 @@ class TabulatedModel:
         )
 
     @cached_property
-    def _sums(self) -> list[list[SlotSum] | None]:
+    def _sums(self) -> list[list[SlotSum | LinearSum] | None]:
         with self.problem.guard:
             given = [half(self.model) for half in self._halves]
             return [None if sums is None else list(sums) for sums in given]
+
+    def _tables(self, sums: Sequence[SlotSum | LinearSum], source: str) -> list[Table]:
+        return [self._table(each, source) for each in sums if not isinstance(each, LinearSum)]
 
     def _table(self, each: SlotSum, source: str) -> Table:
         problem, slots = self.problem, self.model.slots

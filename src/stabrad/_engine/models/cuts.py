@@ -10,8 +10,10 @@ A budget of Γ·r is relaxed with a Lagrange multiplier μ ≥ 0, its price: eac
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Sized
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 import attrs
 
@@ -45,9 +47,18 @@ class Cut:
         The only station whose choices cost anything, if there is one.
     """
 
-    costs: Mapping[Choice, int]
+    costs: Mapping[Any, int]
     bound: int
     station: int | None = None
+
+    @property
+    def most_units(self) -> int:
+        """How many costs a solution can incur at most."""
+        return len({task for task, _ in self.costs})
+
+    def expressions(self, model: Any, choices: Sequence[Sequence[Any]]) -> list[Any]:
+        """Return what the costs multiply, in a model whose `choices` go by task and slot."""
+        return [choices[task][slot] for task, slot in self.costs]
 
     def span(self) -> tuple[int, int]:
         """Return numbers that no total is below, and above."""
@@ -71,12 +82,12 @@ def first_prices(requirement: Requirement) -> list[Fraction | int]:
 
 
 def singles(
-    tabulated: TabulatedModel, requirement: Requirement, price: Fraction | int
+    halves: tuple[Sized, Sized], requirement: Requirement, price: Fraction | int
 ) -> Iterator[ConvexCombination]:
-    """Yield each term alone, if there is a bar, and each limit alone."""
-    for index in range(len(tabulated.terms) if requirement.slopes is not None else 0):
+    """Yield each of the terms alone, if there is a bar, and each of the limits alone."""
+    for index in range(len(halves[0]) if requirement.slopes is not None else 0):
         yield ConvexCombination(terms=((index, 1),), price=price)
-    for index in range(len(tabulated.limits)):
+    for index in range(len(halves[1])):
         yield ConvexCombination(limits=((index, 1),), price=price)
 
 
@@ -92,12 +103,20 @@ def cut_of(
     slopes = (
         {key: share * slope for key, slope in (requirement.slopes or {}).items()} if share else {}
     )
-    is_strict = bool(share) and requirement.strictly
+    cut = over_levels(
+        requirement, bool(share), partial(_in_level, table, slopes, share, price=combination.price)
+    )
+    return Cut(cut.costs, cut.bound, table.station)
+
+
+def over_levels(requirement: Requirement, has_bar: bool, in_level: Callable[[Level], Cut]) -> Cut:
+    """Return one cut for those of all levels, each of which only settles ties in the one before."""
+    is_strict = has_bar and requirement.strictly
     levels = requirement.levels[:-1] if is_strict and requirement.shrinks else requirement.levels
-    cut = _in_level(table, slopes, share, levels[-1], combination.price)
+    cut = in_level(levels[-1])
     for level in reversed(levels[:-1]):
-        cut = _ranked(_in_level(table, slopes, share, level, combination.price), cut)
-    return _reduced(cut.costs, cut.bound - is_strict, table.station)
+        cut = _ranked(in_level(level), cut)
+    return _reduced(attrs.evolve(cut, bound=cut.bound - is_strict))
 
 
 def least_loads(tabulated: TabulatedModel, cuts: Sequence[Cut]) -> Iterator[Cut]:
@@ -135,7 +154,7 @@ def least_loads(tabulated: TabulatedModel, cuts: Sequence[Cut]) -> Iterator[Cut]
         excess = sum(elsewhere) - (room - cut.bound * rate)
         if excess > 0:
             costs = {(t, slot): -elsewhere[t] // rate for t in tasks for slot in stations[k]}
-            yield _reduced(costs, -excess // rate, k)
+            yield _reduced(Cut(costs, -excess // rate, k))
 
 
 def _mixed(parts: Sequence[tuple[Table, int]]) -> Table:
@@ -184,11 +203,13 @@ def _in_level(
 def _ranked(first: Cut, second: Cut) -> Cut:
     """Return the cut in which the second only settles a tie in the first."""
     weight = 1 + max(abs(total - second.bound) for total in second.span())
-    costs = {choice: cost * weight + second.costs[choice] for choice, cost in first.costs.items()}
-    return Cut(costs, first.bound * weight + second.bound)
+    costs = dict(second.costs)
+    for choice, cost in first.costs.items():
+        costs[choice] = cost * weight + costs.get(choice, 0)
+    return type(first)(costs, first.bound * weight + second.bound)
 
 
-def _reduced(costs: Mapping[Choice, int], bound: int, station: int | None) -> Cut:
-    divisor = math.gcd(*costs.values()) or 1
-    kept = {choice: cost // divisor for choice, cost in costs.items() if cost}
-    return Cut(kept, bound // divisor, station)
+def _reduced(cut: Cut) -> Cut:
+    divisor = math.gcd(*cut.costs.values()) or 1
+    kept = {choice: cost // divisor for choice, cost in cut.costs.items() if cost}
+    return type(cut)(kept, cut.bound // divisor, cut.station)

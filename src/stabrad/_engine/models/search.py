@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from stabrad._engine.models.bins import Bins
 from stabrad._engine.models.cuts import (
@@ -18,11 +19,21 @@ from stabrad._engine.models.cuts import (
     least_loads,
     singles,
 )
-from stabrad._engine.models.program import Program
+from stabrad._engine.models.linear import ONE, Form
+from stabrad._engine.models.linear_cuts import (
+    Corner,
+    LinearCut,
+    linear_cut,
+    other_than,
+    positive_part,
+    split_at,
+)
+from stabrad._engine.models.program import Program, Solution
 from stabrad._engine.models.requirements import Requirement
 from stabrad._engine.models.separation import separating
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.tabulation import Choice, TabulatedModel
+from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget, OutOfSteps, polled, polling, with_steps
 from stabrad._model.lines.crews import head_count
 from stabrad._model.tasks import Balance, option_of, written
@@ -42,7 +53,12 @@ class ModelSearch:
         self, problem: Problem, tabulated_models: Sequence[TabulatedModel], *, may_pack: bool
     ) -> None:
         self._problem = problem
-        self._models = [_Model(each, Bins(each) if may_pack else None) for each in tabulated_models]
+        self._models = [
+            _LinearModel(each, None)
+            if each.is_linear
+            else _Model(each, Bins(each) if may_pack else None)
+            for each in tabulated_models
+        ]
         self._known = problem.instance.balance
         self._is_examined = False
         self.is_used = False
@@ -71,7 +87,8 @@ class ModelSearch:
         self.is_used = True
         is_open = False
         for model in self._models:
-            if factors and model.tabulated.factors.isdisjoint(factors):
+            tabulated = model.tabulated
+            if factors and not tabulated.is_linear and tabulated.factors.isdisjoint(factors):
                 continue
             try:
                 yield from model.contenders(requirements, with_steps(budget))
@@ -103,7 +120,7 @@ class _Model:
 
     def contenders(self, requirements: Sequence[Requirement], budget: Budget) -> Iterator[Balance]:
         tabulated, first = self.tabulated, requirements[0]
-        if (cuts := self._opening_cuts(requirements)) is None:
+        if (cuts := self._opening_cuts(requirements, budget)) is None:
             return
         if self._bins is not None and (packing := self._bins.sizes(cuts)):
             if not self._bins.may_fit(*packing, budget):
@@ -112,26 +129,22 @@ class _Model:
                 yield from self._bins.proposals(*packing, budget)
         bar = None if first.is_at_a_point else frozenset((first.slopes or {}).items())
         combinations = self._combinations.setdefault(bar, deque(maxlen=Models.most_cuts_kept))
-        cuts += [cut_of(tabulated, first, combination) for combination in combinations]
+        cuts += [self._cut(first, combination) for combination in combinations]
         # With one term, the best solution is no harder to find than any, and saves many questions.
-        guide = cuts[0] if len(tabulated.terms) == 1 and first.slopes is not None else None
+        guide = cuts[0] if tabulated.has_one_term and first.slopes is not None else None
         while (binding := _binding(cuts)) is not None:
-            choices = self._program(not tabulated.problem.ordered).solve(binding, budget, guide)
-            if choices is None:
+            if (solution := self._searched.solve(binding, budget, guide)) is None:
                 return
-            yield tabulated.balance(choices)
+            terms, limits = sums = self._sums(solution)
+            yield tabulated.balance(solution.choices, self._searched.ranks(solution), sums)
             budget.spend(Models.steps_per_solution)
-            cuts.append(Cut(dict.fromkeys(choices, 1), len(choices) - 1))
+            cuts.append(self._other_than(solution))
             if bar is None:
                 continue
-            terms, limits = (
-                [table.of(choices) for table in half]
-                for half in (tabulated.terms, tabulated.limits)
-            )
             combination = separating(first, terms, limits, budget.spend)
             if combination is not None and combination not in combinations:
                 combinations.append(combination)
-                cuts.append(cut_of(tabulated, first, combination))
+                cuts.append(self._cut(first, combination))
 
     def allows(self, balance: Balance, budget: Budget) -> bool:
         tabulated = self.tabulated
@@ -143,15 +156,35 @@ class _Model:
             return False
         choices = self._choices(balance)
         all_made = Cut(dict.fromkeys(choices, -1), -len(tabulated.tasks))
-        return bool(choices and self._program(interchangeable=False).solve([all_made], budget))
+        program = self._program(interchangeable=False)
+        in_order = LinearCut.at_least_zero(Form.sum_of([(program.departures_from(balance), -1)]))
+        cuts = [all_made, in_order] if in_order.costs else [all_made]
+        return bool(choices and program.solve(cuts, budget))
 
-    def _opening_cuts(self, requirements: Sequence[Requirement]) -> list[Cut] | None:
+    @property
+    def _searched(self) -> Program:
+        return self._program(interchangeable=not self.tabulated.problem.ordered)
+
+    def _cut(self, requirement: Requirement, combination: ConvexCombination) -> Cut:
+        return cut_of(self.tabulated, requirement, combination)
+
+    def _sums(self, solution: Solution) -> list[list[Affine]]:
+        """Return the terms and the limits of a solution."""
+        halves = self.tabulated.terms, self.tabulated.limits
+        return [[table.of(solution.choices) for table in half] for half in halves]
+
+    def _other_than(self, solution: Solution) -> Cut:
+        return Cut(dict.fromkeys(solution.choices, 1), len(solution.choices) - 1)
+
+    def _opening_cuts(
+        self, requirements: Sequence[Requirement], budget: Budget
+    ) -> list[Cut] | None:
         tabulated, cuts = self.tabulated, []
         for requirement, price in ((r, price) for r in requirements for price in first_prices(r)):
             of_terms: list[Cut] = []
             of_limits: list[Cut] = []
-            for combination in singles(tabulated, requirement, price):
-                cut = cut_of(tabulated, requirement, combination)
+            for combination in singles((tabulated.terms, tabulated.limits), requirement, price):
+                cut = self._cut(requirement, combination)
                 if not cut.costs and cut.bound < 0:
                     return None
                 (of_terms if combination.terms else of_limits).append(cut)
@@ -162,6 +195,7 @@ class _Model:
     def _choices(self, balance: Balance) -> list[Choice]:
         """Return all the choices that are in keeping with a balance."""
         tabulated = self.tabulated
+        has_places = tabulated.problem.order_matters and not tabulated.has_own_order
         index, slots = tabulated.problem.roster.position, tabulated.model.slots
         return [
             (index[task], slot)
@@ -169,13 +203,77 @@ class _Model:
             for after, task in enumerate(reversed(tasks))
             for slot in own
             if slots[slot].option in (None, option_of(tasks))
-            if not tabulated.problem.order_matters or slots[slot].place == after
+            if not has_places or slots[slot].place == after
         ]
 
     def _program(self, interchangeable: bool) -> Program:
         if interchangeable not in self._programs:
             self._programs[interchangeable] = Program(self.tabulated, interchangeable)
         return self._programs[interchangeable]
+
+
+class _LinearModel(_Model):
+    """A model in which some term or limit is a `LinearSum`."""
+
+    def __init__(self, tabulated: TabulatedModel, bins: Bins | None) -> None:
+        super().__init__(tabulated, bins)
+        self._corners: dict[Affine, Corner | None] = {}
+
+    def _cut(self, requirement: Requirement, combination: ConvexCombination) -> Cut:
+        positive = partial(
+            positive_part, corner=self._corners.get(Affine(requirement.slopes or {}))
+        )
+        return linear_cut(self._searched.tables, requirement, combination, positive)
+
+    def _sums(self, solution: Solution) -> list[list[Affine]]:
+        return [[table.of(solution.values) for table in half] for half in self._searched.tables]
+
+    def _other_than(self, solution: Solution) -> Cut:
+        """Cut off the solutions that have these stations, terms and limits for the same reason."""
+        terms, limits = self._searched.tables
+        forms = (f for each in terms + limits for f in (each.constant, *each.coefficients.values()))
+        counted = [*self._searched.choices, *(each for form in forms for each in form.factors)]
+        return other_than(dict.fromkeys(counted), solution.values)
+
+    def _opening_cuts(
+        self, requirements: Sequence[Requirement], budget: Budget
+    ) -> list[Cut] | None:
+        tables = self._searched.tables
+        cuts: list[Cut] = []
+        for requirement in requirements:
+            corner = self._own_corner(requirement, budget)
+            for price in first_prices(requirement):
+                cuts += map(partial(self._cut, requirement), singles(tables, requirement, price))
+            if corner is not None:
+                only_term = ConvexCombination(terms=((0, 1),))
+                cuts.append(
+                    linear_cut(tables, requirement, only_term, partial(split_at, corner=corner))
+                )
+        return cuts
+
+    def _own_corner(self, requirement: Requirement, budget: Budget) -> Corner | None:
+        """Return the solution whose one term has the bar's slopes, if it is quickly found.
+
+        Rivals are near it, so cuts that are exact there prune most. Any other would be valid too.
+        """
+        if requirement.is_at_a_point or not (requirement.slopes and self.tabulated.has_one_term):
+            return None
+        if (bar := Affine(requirement.slopes)) not in self._corners:
+            [term], equations = self._searched.tables[0], []
+            for key, form in term.coefficients.items():
+                lead = [(form, -1), (ONE, bar.coefficients.get(key, 0))]
+                for sign in 1, -1:
+                    gap = Form.sum_of((each, sign * weight) for each, weight in lead)
+                    equations.append(LinearCut.at_least_zero(gap))
+            solution, binding = None, _binding(equations)
+            with suppress(OutOfSteps):
+                trial = with_steps(budget, Models.steps_for_own_solution)
+                solution = None if binding is None else self._searched.solve(binding, trial)
+            variables = (each for form in term.coefficients.values() for each in form.factors)
+            self._corners[bar] = solution and {
+                each for each in variables if 2 * each.value(solution.values) > each.most
+            }
+        return self._corners[bar]
 
 
 def _binding(cuts: Sequence[Cut]) -> list[Cut] | None:
