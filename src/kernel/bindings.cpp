@@ -52,30 +52,31 @@ NB_MODULE(_kernel, module) {
       .def(nb::init<int, std::vector<Load>, std::vector<std::vector<int>>, int, const Rules::Pins&,
                     int>());
 
-  nb::class_<Overruns>(module, "Overruns")
-      .def("__init__", [](Overruns* self, std::vector<Time> numbers, Time capacity, nb::bytes exact,
-                          std::vector<Rises> ordinary, std::vector<Rises> at_uncertain, int whole,
-                          const std::vector<int>& uncertain, std::vector<Time> sizes) {
-        ExactTimes wide({exact.c_str(), exact.size()}, static_cast<int>(numbers.size()));
-        new (self) Overruns(std::move(numbers), capacity, std::move(wide),
-                            {std::move(ordinary), std::move(at_uncertain)}, whole, uncertain,
-                            std::move(sizes));
-      });
+  nb::class_<RobustKnapsack>(module, "RobustKnapsack")
+      .def("__init__",
+           [](RobustKnapsack* self, std::vector<Time> numbers, Time capacity, nb::bytes exact,
+              std::vector<Rises> ordinary, std::vector<Rises> at_uncertain, int whole,
+              const std::vector<int>& uncertain, std::vector<Time> sizes) {
+             ExactTimes wide({exact.c_str(), exact.size()}, static_cast<int>(numbers.size()));
+             new (self) RobustKnapsack(std::move(numbers), capacity, std::move(wide),
+                                       {std::move(ordinary), std::move(at_uncertain)}, whole,
+                                       uncertain, std::move(sizes));
+           });
 
   nb::class_<Search>(module, "Search")
       .def(
           "__init__",
           [](Search* self, const Graph& graph, std::vector<Time> times, Time capacity, int stations,
              nb::bytes exact, std::size_t memory, int favourite, const Rules* rules,
-             const Overruns* overruns) {
+             const RobustKnapsack* robust) {
             const std::string_view bytes(exact.c_str(), exact.size());
             nb::gil_scoped_release released;
             new (self) Search(graph, std::move(times), capacity, stations,
                               ExactTimes(bytes, graph.size()), rules ? *rules : Rules(), memory,
-                              favourite, overruns ? *overruns : Overruns());
+                              favourite, robust ? *robust : RobustKnapsack());
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg("rules").none() = nb::none(), nb::arg("overruns").none() = nb::none(),
+          nb::arg("rules").none() = nb::none(), nb::arg("robust").none() = nb::none(),
           nb::keep_alive<1, 2>())
       .def(
           "deepen",

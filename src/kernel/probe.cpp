@@ -116,13 +116,14 @@ void bind_probe(nb::module_& module) {
       .def(
           "__init__",
           [](PackingInstance* self, const Graph& graph, std::vector<Time> times, Time capacity,
-             int stations, nb::bytes exact, const Rules* rules, const Overruns* overruns) {
-            new (self) PackingInstance(graph, std::move(times), capacity, stations,
-                                       ExactTimes({exact.c_str(), exact.size()}, graph.size()),
-                                       rules ? *rules : Rules(), overruns ? *overruns : Overruns());
+             int stations, nb::bytes exact, const Rules* rules, const RobustKnapsack* robust) {
+            new (self)
+                PackingInstance(graph, std::move(times), capacity, stations,
+                                ExactTimes({exact.c_str(), exact.size()}, graph.size()),
+                                rules ? *rules : Rules(), robust ? *robust : RobustKnapsack());
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("rules").none(),
-          nb::arg("overruns").none() = nb::none(), nb::keep_alive<1, 2>())
+          nb::arg("robust").none() = nb::none(), nb::keep_alive<1, 2>())
       .def("deepen",
            [](PackingInstance& instance, Time unit, Time step, std::vector<int> moves) {
              instance.deepen({unit, step, std::move(moves)});

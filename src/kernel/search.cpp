@@ -17,9 +17,10 @@
 namespace stabrad {
 
 Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-               ExactTimes exact, Rules rules, std::size_t memory, int favourite, Overruns overruns)
+               ExactTimes exact, Rules rules, std::size_t memory, int favourite,
+               RobustKnapsack robust)
     : instance_(graph, std::move(times), capacity, stations, std::move(exact), std::move(rules),
-                std::move(overruns)),
+                std::move(robust)),
       memory_(memory),
       favourite_(favourite) {
   start();
@@ -62,7 +63,7 @@ void Search::relax() {
 // Such jobs have a small relaxation, whose cover is a packing but for a few of them.
 bool Search::has_many_alike() const {
   const int lengths = instance_.size_class[instance_.longest_first.front()] + 1;
-  return instance_.graph.arcs() == 0 && instance_.overruns.empty() && instance_.rules.empty() &&
+  return instance_.graph.arcs() == 0 && instance_.robust.empty() && instance_.rules.empty() &&
          lengths <= kMostTasksToRelax && instance_.graph.size() > kMostTasksToRelax;
 }
 
@@ -81,7 +82,7 @@ void Search::start() {
   // A complete search reads all tasks for each station. On a long line it comes second.
   const bool is_long = instance_.graph.size() > kMostTasksOfAShortLine;
   // The exchange and the sweep only add times up.
-  const bool is_plain = instance_.overruns.empty();
+  const bool is_plain = instance_.robust.empty();
   if (is_plain && !has_arcs && switches.uses(Part::kExchange, instance_.lattice || is_long)) {
     portfolio_.enter(std::make_unique<Exchange>(instance_, hint_), kNoDirection, is_long);
   } else if (!hint_.empty() && switches.allows(Part::kRepair)) {

@@ -18,7 +18,7 @@ class Search {
   // `memory` caps the bytes of stored states. `favourite` is the `winner` of an earlier
   // search on the same line, or kNoDirection.
   Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations, ExactTimes exact,
-         Rules rules, std::size_t memory, int favourite, Overruns overruns = {});
+         Rules rules, std::size_t memory, int favourite, RobustKnapsack robust = {});
 
   // The strategies refer to the instance, so it must stay where it is.
   Search(const Search&) = delete;

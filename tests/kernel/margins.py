@@ -12,10 +12,10 @@ from kernel.checks import COMPLETE
 from stabrad._model.budget import Budget
 from stabrad._search.bundles import Bundles
 from stabrad._search.fallback.search import Fallback
-from stabrad._search.kernel import compile_overruns
+from stabrad._search.kernel import compile_knapsack
 from stabrad._search.packer import Packer
+from stabrad._search.robust.knapsack import knapsacks_of
 from stabrad._search.robust.margin_test import MarginTest
-from stabrad._search.robust.overruns import overruns_of
 from stabrad._search.station_rules import StationRules
 from stabrad._search.switches import switched
 
@@ -64,16 +64,6 @@ class MarginQuestion:
                 left -= min(left, 1)
         return total
 
-    def obeys(self, load, number):
-        rules, tasks = self.rules, set(load)
-        kinds = {kind for task, kind in rules.get("kinds", {}).items() if task in tasks}
-        return (
-            all(len(tasks & set(group)) <= 1 for group in rules.get("apart", ()))
-            and all(len(tasks & set(two)) != 1 for two in rules.get("together", ()))
-            and all(number in own for t, own in rules.get("stations", {}).items() if t in tasks)
-            and len(kinds) <= rules.get("max_kinds", 0)
-        )
-
     @cached_property
     def tightest(self):
         """Return the least capacity that any balance needs, and that balance; or None."""
@@ -86,7 +76,7 @@ class MarginQuestion:
             grown = {}
             for done, (worst, loads) in reached.items():
                 for more in closed:
-                    if done < more and self.obeys(load := more - done, number):
+                    if done < more and obeys(self.rules, load := more - done, number):
                         if (key := (load, number in self.uncertain)) not in needs:
                             needs[key] = self.need(*key)
                         need = max(worst, needs[key])
@@ -104,11 +94,22 @@ class MarginQuestion:
         assert len(balance) == self.stations if self.exactly else len(balance) <= self.stations
         for number, load in enumerate(balance, 1):
             assert load or allows_gaps
-            assert self.obeys(load, number)
+            assert obeys(self.rules, load, number)
             assert self.need(load, number in self.uncertain) <= self.capacity
 
 
-def _some_rules(rng, tasks, stations):
+def obeys(rules, load, number):
+    tasks = set(load)
+    kinds = {kind for task, kind in rules.get("kinds", {}).items() if task in tasks}
+    return (
+        all(len(tasks & set(group)) <= 1 for group in rules.get("apart", ()))
+        and all(len(tasks & set(two)) != 1 for two in rules.get("together", ()))
+        and all(number in own for t, own in rules.get("stations", {}).items() if t in tasks)
+        and len(kinds) <= rules.get("max_kinds", 0)
+    )
+
+
+def some_rules(rng, tasks, stations):
     pairs = rng.sample(list(combinations(tasks, 2)), 3)
     rules = {
         "together": pairs[:1],
@@ -137,7 +138,7 @@ def draw_margins(rng: random.Random, most_tasks=12):
         weights=weights,
         manual=rng.sample(tasks, rng.randint(0, count)),
         arcs=[arc for arc in combinations(tasks, 2) if rng.random() < density],
-        rules=_some_rules(rng, tasks, stations) if rng.random() < 0.4 else {},
+        rules=some_rules(rng, tasks, stations) if rng.random() < 0.4 else {},
         stations=stations,
         uncertain=tuple(sorted(uncertain)),
         gamma=rng.choice(gammas),
@@ -188,8 +189,8 @@ def _check_each_search(question, known, is_feasible):
 
     line, count = question.line, len(known)
     bundles = Bundles(line.order, line.precedence, line.rules)
-    overruns, _ = overruns_of(question.test(), bundles)
-    sizes, room = overruns.sizes(overruns.ordinary), overruns.size_capacity
+    [robust], _ = knapsacks_of(question.test(), bundles)
+    sizes, room = robust.sizes(robust.ordinary), robust.size_capacity
     if max(sizes) > room:
         assert not is_feasible
         return
@@ -204,7 +205,7 @@ def _check_each_search(question, known, is_feasible):
         everywhere = ((0, tuple(range(1, count + 1))),)
         asked = rules._replace(pins=pins or everywhere, staffed=staffed)
         compiled = _kernel.Rules(bundles.count, *asked)
-        probe = _kernel.Probe(graph, sizes, room, count, b"", compiled, compile_overruns(overruns))
+        probe = _kernel.Probe(graph, sizes, room, count, b"", compiled, compile_knapsack(robust))
         probe.deepen(1, 0, [])
         names = COMPLETE + ["tasks front", "tasks back"] * probe.suits_task_by_task()
         answers = {name: probe.run(name, [], 10**10) for name in names}

@@ -12,7 +12,7 @@ namespace stabrad {
 
 PackingInstance::PackingInstance(const Graph& graph, std::vector<Time> given_times, Time capacity,
                                  int stations, ExactTimes given_exact, Rules given_rules,
-                                 Overruns given_overruns)
+                                 RobustKnapsack given_robust)
     : graph(graph),
       switches(graph.switches()),
       times(std::move(given_times)),
@@ -20,7 +20,7 @@ PackingInstance::PackingInstance(const Graph& graph, std::vector<Time> given_tim
       stations(stations),
       exact(std::move(given_exact)),
       rules(std::move(given_rules)),
-      overruns(std::move(given_overruns)),
+      robust(std::move(given_robust)),
       margin(exact.empty() ? 0 : graph.size()) {
   const auto in_range = [&](Time time) { return 0 <= time && time <= capacity; };
   if (static_cast<int>(times.size()) != graph.size() || stations < 1 || stations > kMaxStations ||
@@ -29,10 +29,10 @@ PackingInstance::PackingInstance(const Graph& graph, std::vector<Time> given_tim
     throw std::invalid_argument("times, capacity or stations out of range");
   }
   if (!rules.suit(graph.size(), stations)) throw std::invalid_argument("rules out of range");
-  if (!overruns.empty() &&
-      (overruns.tasks() != graph.size() ||
-       (overruns.count_uncertain({1, stations}) > 0 && !rules.has_positions()))) {
-    throw std::invalid_argument("the overruns are for other tasks, or need rules with positions");
+  if (!robust.empty() && (robust.tasks() != graph.size() ||
+                          (robust.count_uncertain({1, stations}) > 0 && !rules.has_positions()))) {
+    throw std::invalid_argument(
+        "the robust knapsack is for other tasks, or needs rules with positions");
   }
   total = std::accumulate(times.begin(), times.end(), Time{0});
   sort_by_time();

@@ -9,7 +9,7 @@
 #include "basics/debug_solution.hpp"
 #include "basics/exact_times.hpp"
 #include "basics/graph.hpp"
-#include "basics/overruns.hpp"
+#include "basics/robust_knapsack.hpp"
 #include "basics/rules.hpp"
 #include "basics/types.hpp"
 #include "bounds/bin_bounds.hpp"
@@ -22,7 +22,7 @@ struct PackingInstance {
   // Where `exact` is not empty, `times` and `capacity` are its numbers with the
   // same low bits cut off. What fits exactly still fits then, so all bounds hold.
   PackingInstance(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
-                  ExactTimes exact, Rules rules, Overruns overruns = {});
+                  ExactTimes exact, Rules rules, RobustKnapsack robust = {});
 
   // Adds what is worth its cost on a hard instance only.
   void deepen(Grid grid);
@@ -51,7 +51,7 @@ struct PackingInstance {
   Time time_of(const Load& load) const;
   bool fits(Load load) const;
   bool fits(const Load& load, int station) const {
-    return overruns.empty() ? fits(load) : overruns.passes(overruns.type_of(station), load);
+    return robust.empty() ? fits(load) : robust.passes(robust.type_of(station), load);
   }
 
   // Jackson's rule: in a load filled from `side`, `other` may take the place of `task`.
@@ -81,9 +81,9 @@ struct PackingInstance {
   ExactTimes exact;
   Rules rules;
 
-  // If there are any, they decide what fits. The times are then sizes, of which no load that passes
+  // If there is one, it decides what fits. The times are then sizes, of which no load that passes
   // has more than the capacity, so all bounds hold. Uncertain stations need rules with positions.
-  Overruns overruns;
+  RobustKnapsack robust;
 
   // A load that leaves this much of the rounded capacity surely fits exactly.
   Time margin;

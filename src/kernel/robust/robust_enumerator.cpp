@@ -18,13 +18,13 @@ std::size_t first_in_reach(const std::vector<Task>& tasks) {
 }  // namespace
 
 std::unique_ptr<LoadListing> listing_for(const PackingInstance& instance) {
-  if (instance.overruns.empty()) return std::make_unique<LoadEnumerator>(instance);
+  if (instance.robust.empty()) return std::make_unique<LoadEnumerator>(instance);
   return std::make_unique<RobustEnumerator>(instance);
 }
 
 RobustEnumerator::RobustEnumerator(const PackingInstance& instance)
     : instance_(instance),
-      overruns_(instance.overruns),
+      robust_(instance.robust),
       has_rules_(!instance.rules.empty()),
       tracker_(instance),
       bounds_(instance),
@@ -36,9 +36,9 @@ RobustEnumerator::RobustEnumerator(const PackingInstance& instance)
 
 void RobustEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, int) {
   slot_ = slot;
-  type_ = overruns_.type_of(mirrored(slot.side, slot.position, instance_.stations));
+  type_ = robust_.type_of(mirrored(slot.side, slot.position, instance_.stations));
   const Span later = slot.span(instance_.stations).without_one_at(slot.side);
-  const int uncertain = overruns_.count_uncertain(later);
+  const int uncertain = robust_.count_uncertain(later);
   is_type_later_ = {uncertain < later.count(), uncertain > 0};
   load_.clear();
   choices_.clear();
@@ -60,7 +60,7 @@ void RobustEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmar
 
 void RobustEnumerator::gather_candidates(const TaskSet& rest) {
   const Side side = slot_.side;
-  const Time out_of_reach = overruns_.capacity() + 1;
+  const Time out_of_reach = robust_.capacity() + 1;
   std::fill(chain_.begin(), chain_.end(), 0);
   open_.clear();
   candidates_.clear();
@@ -137,7 +137,7 @@ bool RobustEnumerator::follow_debug_solution() {
     } else if (fits(task)) {
       take(task);
     } else {
-      instance_.prunes("overruns or staffing");
+      instance_.prunes("the margin test or staffing");
     }
   }
   if (load_.size() < known.size()) instance_.prunes("candidates");
@@ -160,13 +160,13 @@ bool RobustEnumerator::can_complete() const {
 
 bool RobustEnumerator::has_room_for(Task task) {
   if (time_of(task) > idle()) return false;
-  const Time overrun = overruns_.overrun(rises_[load_.size()], overruns_.rises(type_, task));
-  const Time left = overruns_.capacity() - now_.time - time_of(task) - overrun;
-  if (left < 0 || left >= overruns_.margin()) return left >= 0;
+  const Time protection = robust_.protection(rises_[load_.size()], robust_.rises(type_, task));
+  const Time left = robust_.capacity() - now_.time - time_of(task) - protection;
+  if (left < 0 || left >= robust_.margin()) return left >= 0;
   steps_ += static_cast<Steps>(load_.size());
   changed_ = load_;
   changed_.push_back(task);
-  return overruns_.passes(type_, changed_);
+  return robust_.passes(type_, changed_);
 }
 
 bool RobustEnumerator::fits(Task task) {
@@ -175,9 +175,9 @@ bool RobustEnumerator::fits(Task task) {
 
 void RobustEnumerator::take(Task task) {
   choices_.push_back({now_, blocked_.size(), left_out_.size()});
-  const Rises &before = rises_[load_.size()], &own = overruns_.rises(type_, task);
-  now_.overrun = overruns_.overrun(before, own);
-  overruns_.merge(before, own, rises_[load_.size() + 1]);
+  const Rises &before = rises_[load_.size()], &own = robust_.rises(type_, task);
+  now_.protection = robust_.protection(before, own);
+  robust_.merge(before, own, rises_[load_.size() + 1]);
   load_.push_back(task);
   if (has_rules_) tracker_.take(task);
   ++now_.next;
@@ -250,22 +250,23 @@ bool RobustEnumerator::surely_fits_rules(Task task) const {
 bool RobustEnumerator::dominates(Task outside, Task inside) const {
   if (!instance_.dominates(slot_.side, outside, inside)) return false;
   for (StationType type : {kOrdinary, kUncertain}) {
-    if (is_type_later_[type] && !overruns_.is_no_larger(type, inside, outside)) return false;
+    if (is_type_later_[type] && !robust_.is_no_larger(type, inside, outside)) return false;
   }
   return !has_rules_ || instance_.rules.can_replace(inside, outside);
 }
 
-// A load is of no use if it could grow by this time, even with the largest overrun that there is.
+// A load is of no use if it could grow by this time, even with the largest protection that there
+// is.
 void RobustEnumerator::forbid_room_for(Time growth) {
   if (instance_.debug_solution) return;
-  const Time sure = overruns_.capacity() - overruns_.most_overrun(type_) - overruns_.margin();
+  const Time sure = robust_.capacity() - robust_.most_protection(type_) - robust_.margin();
   now_.least_time = std::max(now_.least_time, sure - growth + 1);
 }
 
 void RobustEnumerator::forbid_swap(Task outside, Task inside) {
   if (instance_.debug_solution || !dominates(outside, inside) || !surely_fits_rules(outside))
     return;
-  now_.is_dead |= overruns_.is_no_larger(type_, outside, inside);
+  now_.is_dead |= robust_.is_no_larger(type_, outside, inside);
   forbid_room_for(time_of(outside) - time_of(inside));
 }
 
@@ -283,7 +284,7 @@ bool RobustEnumerator::is_improvable() {
     if (!has_rules_ || (tracker_.admits(task) && !tracker_.may_be_needed_later(task))) return true;
   }
   // Without rises, `forbid_swap` has done all that follows.
-  if (overruns_.most_overrun(type_) == 0) return false;
+  if (robust_.most_protection(type_) == 0) return false;
   for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i) {
     bool has_others = false;
     for (std::size_t k = first_in_reach(left_out_); k < left_out_.size(); ++k) {
@@ -292,8 +293,8 @@ bool RobustEnumerator::is_improvable() {
       if (growth > idle() || !dominates(outside, load_[i])) continue;
       if (has_rules_ && !tracker_.admits(outside)) continue;
       if (!std::exchange(has_others, true)) gather_rises_without(i);
-      const Time overrun = overruns_.overrun(others_, overruns_.rises(type_, outside));
-      if (now_.time + growth + overrun + overruns_.margin() <= overruns_.capacity()) return true;
+      const Time protection = robust_.protection(others_, robust_.rises(type_, outside));
+      if (now_.time + growth + protection + robust_.margin() <= robust_.capacity()) return true;
     }
   }
   return false;
@@ -302,7 +303,7 @@ bool RobustEnumerator::is_improvable() {
 void RobustEnumerator::gather_rises_without(std::size_t place) {
   others_ = rises_[place];
   for (std::size_t i = place + 1; i < load_.size(); ++i) {
-    overruns_.merge(others_, overruns_.rises(type_, load_[i]), merged_);
+    robust_.merge(others_, robust_.rises(type_, load_[i]), merged_);
     others_.swap(merged_);
     ++steps_;
   }

@@ -1,4 +1,4 @@
-// Lists the loads worth trying in the next station, where each must pass the test of `Overruns`.
+// Lists the loads worth trying in the next station, where each must pass a `RobustKnapsack`.
 // The instance's times are then only sizes for the bounds. A load is maximal if no task can join it
 // and still pass. Under Jackson's rule a task gives way only to one that is no shorter and rises no
 // less, at every type of station that is left.
@@ -19,7 +19,7 @@
 
 namespace stabrad {
 
-// A `RobustEnumerator` if the instance has overruns, and else a `LoadEnumerator`.
+// A `RobustEnumerator` if the instance has a robust knapsack, and else a `LoadEnumerator`.
 std::unique_ptr<LoadListing> listing_for(const PackingInstance& instance);
 
 class RobustEnumerator final : public LoadListing {
@@ -40,7 +40,7 @@ class RobustEnumerator final : public LoadListing {
   struct Progress {
     std::size_t next = 0;  // The first candidate not yet decided.
     Time time = 0;
-    Time overrun = 0;
+    Time protection = 0;
     Time value = 0;           // See `TypeBound`.
     Time undecided_time = 0;  // Of the candidates that may still join.
     Time undecided_value = 0;
@@ -55,8 +55,8 @@ class RobustEnumerator final : public LoadListing {
     std::size_t left_out;
   };
 
-  Time time_of(Task task) const { return overruns_.time(type_, task); }
-  Time idle() const { return overruns_.capacity() - now_.time - now_.overrun; }
+  Time time_of(Task task) const { return robust_.time(type_, task); }
+  Time idle() const { return robust_.capacity() - now_.time - now_.protection; }
   void gather_candidates(const TaskSet& rest);
   bool follow_debug_solution();
   Task next_candidate();
@@ -76,7 +76,7 @@ class RobustEnumerator final : public LoadListing {
   void gather_rises_without(std::size_t place);
 
   const PackingInstance& instance_;
-  const Overruns& overruns_;
+  const RobustKnapsack& robust_;
   const bool has_rules_;
   RuleTracker tracker_;
   NodeBounds bounds_;

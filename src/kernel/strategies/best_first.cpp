@@ -85,7 +85,7 @@ void BestFirst::requeue(Entry entry, Bookmark bookmark) {
 // Without arcs the longest task is required, which is worth more.
 bool BestFirst::may_split(const Bookmark& bookmark) const {
   return bookmark.kind_set == kAnyKinds && !instance_.rules.kind_sets().empty() &&
-         instance_.overruns.empty() && instance_.graph.arcs() > 0 &&
+         instance_.robust.empty() && instance_.graph.arcs() > 0 &&
          instance_.switches.allows(Part::kKindSets);
 }
 

@@ -26,8 +26,8 @@ bool TaskByTask::suits(const PackingInstance& instance) {
   const Rules& rules = instance.rules;
   const bool has_only_pins =
       rules.empty() || (rules.apart().empty() && rules.kind_count() == 0 && rules.staffed() == 0);
-  return !instance.overruns.empty() && instance.overruns.counts_one_rise() &&
-         instance.overruns.margin() == 0 && has_only_pins &&
+  return !instance.robust.empty() && instance.robust.counts_one_rise() &&
+         instance.robust.margin() == 0 && has_only_pins &&
          instance.graph.size() <= kMostTasksOfAShortLine;
 }
 
@@ -37,15 +37,15 @@ TaskByTask::TaskByTask(const PackingInstance& instance, Side side)
       words_(TaskSet(instance.graph.size()).words().size()),
       width_(instance.switches.forces(Part::kTaskByTask) ? 1 : kFirstBeam),
       rest_(instance.graph.size()) {
-  const Overruns& overruns = instance.overruns;
+  const RobustKnapsack& robust = instance.robust;
   const int tasks = instance.graph.size();
   std::mt19937_64 random;
   stations_.assign(instance.stations + 1, {kOrdinary, {}, TaskSet(tasks)});
   for (Task task = 0; task < tasks; ++task) {
     for (StationType type : {kOrdinary, kUncertain}) {
-      const Time time = overruns.time(type, task);
-      const Time size = (type == kOrdinary ? instance.times : overruns.uncertain_sizes())[task];
-      demands_[type].push_back({time, overruns.overrun(overruns.rises(type, task), {}), size});
+      const Time time = robust.time(type, task);
+      const Time size = (type == kOrdinary ? instance.times : robust.uncertain_sizes())[task];
+      intervals_[type].push_back({time, robust.protection(robust.rises(type, task), {}), size});
       if (size == 0 || size > instance.capacity) continue;
       // A size without a time gets a density at which any idle time is worth a whole station.
       const double density = static_cast<double>(time ? size : instance.capacity) /
@@ -78,7 +78,7 @@ void TaskByTask::set_prices() {
     total += values_[task][0];
   }
   for (int position = count; position >= 1; --position) {
-    const StationType type = instance_.overruns.type_of(mirrored(side_, position, count));
+    const StationType type = instance_.robust.type_of(mirrored(side_, position, count));
     stations_[position].type = type;
     for (int i = 0; i < kPrices; ++i) {
       stations_[position - 1].later[i] =
@@ -136,7 +136,7 @@ void TaskByTask::expand(std::size_t index) {
   while (std::none_of(available_.begin(), available_.end(), may_come)) {
     const TaskSet& due = stations_[label.move.position].due;
     if (label.move.position == instance_.stations || meet(due.words().data(), rest, words_)) {
-      instance_.prunes("windows or overruns");
+      instance_.prunes("windows or the margin test");
       return;
     }
     ++label.move.position;
@@ -144,12 +144,12 @@ void TaskByTask::expand(std::size_t index) {
   }
   for (Task task : available_) {
     if (!may_come(task)) continue;
-    const Demand& demand = demands_[stations_[label.move.position].type][task];
+    const Interval& interval = intervals_[stations_[label.move.position].type][task];
     Label child = label;
     child.hash ^= keys_[task];
-    child.time += demand.time;
-    child.rise = std::max(child.rise, demand.rise);
-    child.size += demand.size;
+    child.time += interval.time;
+    child.rise = std::max(child.rise, interval.rise);
+    child.size += interval.size;
     child.move.task = task;
     for (int i = 0; i < kPrices; ++i) child.left[i] -= values_[task][i];
     ++work_;
@@ -163,9 +163,9 @@ void TaskByTask::expand(std::size_t index) {
 
 bool TaskByTask::fits(const Label& label, Task task) const {
   const int position = label.move.position;
-  const Demand& demand = demands_[stations_[position].type][task];
-  return label.time + demand.time + std::max(label.rise, demand.rise) <=
-             instance_.overruns.capacity() &&
+  const Interval& interval = intervals_[stations_[position].type][task];
+  return label.time + interval.time + std::max(label.rise, interval.rise) <=
+             instance_.robust.capacity() &&
          instance_.rules.allows(task, mirrored(side_, position, instance_.stations));
 }
 
@@ -177,7 +177,7 @@ bool TaskByTask::follows_debug_solution(const Label& label, Task task) const {
 // False if the stations cannot hold the value that is left.
 bool TaskByTask::assess(Label& label) const {
   const Station& station = stations_[label.move.position];
-  const Time idle = instance_.overruns.capacity() - label.time - label.rise;
+  const Time idle = instance_.robust.capacity() - label.time - label.rise;
   const double by_time = (static_cast<double>(idle) + 1) * density_[station.type];
   const Time room =
       static_cast<Time>(std::min(static_cast<double>(instance_.capacity - label.size), by_time));

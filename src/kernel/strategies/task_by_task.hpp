@@ -59,7 +59,7 @@ class TaskByTask : public Strategy {
     std::vector<Word> sets;
   };
 
-  struct Demand {
+  struct Interval {
     Time time, rise, size;
   };
 
@@ -82,11 +82,11 @@ class TaskByTask : public Strategy {
   const PackingInstance& instance_;
   Side side_;
   std::size_t words_;
-  std::array<std::vector<Demand>, 2> demands_;  // At each type of station.
-  std::array<double, 2> density_{};             // The most size that a task has for its time.
-  std::vector<Word> keys_;                      // Zobrist's, for the hash of a set.
-  std::vector<Word> before_;                    // The set of each task's direct predecessors.
-  std::vector<Station> stations_;               // By position, from 1.
+  std::array<std::vector<Interval>, 2> intervals_;  // At each type of station.
+  std::array<double, 2> density_{};                 // The most size that a task has for its time.
+  std::vector<Word> keys_;                          // Zobrist's, for the hash of a set.
+  std::vector<Word> before_;                        // The set of each task's direct predecessors.
+  std::vector<Station> stations_;                   // By position, from 1.
   Values prices_{};
   std::vector<Values> values_;
   double allowance_ = 0;  // The value that the line may waste for each unit that it places.

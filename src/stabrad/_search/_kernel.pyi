@@ -28,7 +28,7 @@ class Rules:
         /,
     ) -> None: ...
 
-class Overruns:
+class RobustKnapsack:
     def __init__(
         self,
         numbers: Sequence[int],
@@ -54,7 +54,7 @@ class Search:
         favourite: int,
         /,
         rules: Rules | None = None,
-        overruns: Overruns | None = None,
+        robust: RobustKnapsack | None = None,
     ) -> None: ...
     def deepen(
         self, unit: int, step: int, moves: Sequence[int], hint: Sequence[Sequence[int]], /

@@ -11,7 +11,7 @@ from stabrad._model.numbers import count
 from stabrad._search.fallback.search import Fallback
 from stabrad._search.grid import GridFinder
 from stabrad._search.kernel import Kernel
-from stabrad._search.robust.overruns import Overruns
+from stabrad._search.robust.knapsack import RobustKnapsack
 from stabrad._search.station_rules import StationRules
 from stabrad._tuning import Packing
 
@@ -30,12 +30,12 @@ class Backend(Protocol):
         grid: GridFinder,
         rules: StationRules | None = None,
         *,
-        overruns: Overruns | None = None,
+        robust: RobustKnapsack | None = None,
     ) -> list[list[int]] | None:
         """Return at most `stations` loads within a positive capacity that no time exceeds.
 
         They obey the rules. If those have positions there are exactly `stations` loads, and
-        otherwise none is empty. With `overruns`, the loads pass that test, and the times and the
+        otherwise none is empty. With `robust`, the loads pass that test, and the times and the
         capacity are its sizes. Its uncertain stations need rules that have positions.
         """
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 
+from stabrad._model.errors import InputError
 from stabrad._model.rules import Rules
 from stabrad._model.tasks import Balance, Task
 from stabrad._model.times import Times
@@ -50,7 +51,10 @@ class Bundles:
 
     def totals(self, times: Times) -> list[int]:
         """Return each bundle's total of some times' units."""
-        units = list(map(times._units.__getitem__, self._tasks))
+        try:
+            units = list(map(times._units.__getitem__, self._tasks))
+        except KeyError as missing:
+            raise InputError(f"the times to pack have none for task {missing.args[0]}") from None
         if self._members is None:
             return units
         return [sum(map(units.__getitem__, members)) for members in self._members]

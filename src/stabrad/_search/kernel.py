@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
 from stabrad._search.paused import Paused, PausedSearches
-from stabrad._search.robust.overruns import Overruns
+from stabrad._search.robust.knapsack import RobustKnapsack
 from stabrad._search.station_rules import StationRules
 from stabrad._search.switches import current_switches
 from stabrad._tuning import Packing
@@ -52,15 +52,15 @@ class Kernel:
         grid: GridFinder,
         rules: StationRules | None = None,
         *,
-        overruns: Overruns | None = None,
+        robust: RobustKnapsack | None = None,
     ) -> _Loads | None:
         """See `Backend.pack`. A question that is asked again goes on where it stopped."""
-        question = (capacity, stations, rules, overruns, *times)
+        question = (capacity, stations, rules, robust, *times)
         packed = None
         if paused := self._paused.take(question):
             search, spent, _ = paused
         else:
-            search, spent = self._start(times, capacity, stations, rules, overruns), 0
+            search, spent = self._start(times, capacity, stations, rules, robust), 0
             packed = search.run(self._patience, 1)
             if packed is None and self._deepens:
                 spent = min(self._patience, self._charge)
@@ -103,7 +103,7 @@ class Kernel:
         capacity: int,
         stations: int,
         rules: StationRules | None,
-        overruns: Overruns | None,
+        robust: RobustKnapsack | None,
     ) -> "Search":
         bits = self._module.capacity_bits(len(times), stations)
         times, capacity, exact = narrowed(times, capacity, bits)
@@ -117,7 +117,7 @@ class Kernel:
             self._memory,
             self._favourite,
             compiled,
-            overruns and compile_overruns(overruns),
+            robust and compile_knapsack(robust),
         )
 
     def _usable(self, grid: Grid, capacity: int) -> Grid:
@@ -134,11 +134,11 @@ class Kernel:
         return min(hints, key=overload, default=[])
 
 
-def compile_overruns(overruns: Overruns) -> "_kernel.Overruns":
+def compile_knapsack(robust: RobustKnapsack) -> "_kernel.RobustKnapsack":
     """Return a test of stations as the kernel takes it, with its rises ranked."""
     from stabrad._search import _kernel
 
-    ordinary, uncertain, stations, gamma, capacity = overruns
+    ordinary, uncertain, stations, gamma, capacity = robust
     rises = sorted({rise for own in {*ordinary.rises, *uncertain.rises} for rise in own})[::-1]
     rank = {rise: place for place, rise in enumerate(rises)}
     whole, part = divmod(gamma.numerator, gamma.denominator)
@@ -149,13 +149,13 @@ def compile_overruns(overruns: Overruns) -> "_kernel.Overruns":
         2 * number if number <= capacity else too_large
         for number in (*ordinary.times, *uncertain.times, *rises, *shares)
     ]
-    return _kernel.Overruns(
+    return _kernel.RobustKnapsack(
         *narrowed(numbers, 2 * capacity, _kernel.CAPACITY_BITS),
         [[rank[rise] for rise in own] for own in ordinary.rises],
         [[rank[rise] for rise in own] for own in uncertain.rises],
         whole,
         stations,
-        overruns.sizes(uncertain),
+        robust.sizes(uncertain),
     )
 
 

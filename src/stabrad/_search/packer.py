@@ -17,7 +17,7 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, checked_times
 from stabrad._model.numbers import Number, exact
 from stabrad._model.rules import NO_RULES
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Station, crew_of
 from stabrad._model.times import Times
 from stabrad._search.backend import Backend, make_backend, memory_for_states
 from stabrad._search.bundles import Bundles
@@ -26,12 +26,15 @@ from stabrad._search.filtered import FilteredPacking, Packed
 from stabrad._search.grid import NO_GRID, Grid, find_grid
 from stabrad._search.kernel import Kernel
 from stabrad._search.placing import Loads, place_among_uncertain, place_on_line, place_with_gaps
+from stabrad._search.robust.knapsack import knapsacks_of
 from stabrad._search.robust.margin_test import MarginTest
-from stabrad._search.robust.overruns import overruns_of
 from stabrad._search.station_filter import StationFilter
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
 from stabrad._search.switches import current_switches
+from stabrad._search.vectors.limits import Limits
+from stabrad._search.vectors.packer import VectorPacker
+from stabrad._search.vectors.products import ProductLoads
 from stabrad._tuning import Packing
 
 
@@ -58,11 +61,28 @@ class Packer:
         True makes every packing obey the instance's rules. Station k is the k-th of a packing.
     idle
         True allows empty stations, as among parallel machines.
+    crews
+        True gives each station a crew of up to ``instance.max_crew``, if that is more than 1. A
+        crew of q has room for q times the capacity, and `pack` counts people, not stations.
+    products
+        True takes a time for each task and product, by `time_key`, if the line has products.
+        Each product's load must fit or, with a mix, their weighted average.
     """
 
     def __init__(
-        self, instance: Instance, *, arcs: bool = True, rules: bool = False, idle: bool = False
+        self,
+        instance: Instance,
+        *,
+        arcs: bool = True,
+        rules: bool = False,
+        idle: bool = False,
+        crews: bool = False,
+        products: bool = False,
     ) -> None:
+        self._max_crew = instance.max_crew if crews else 1
+        if idle and self._max_crew > 1:
+            raise InputError("a line with crews has no empty stations; leave out idle or crews")
+        self._products = ProductLoads.of(instance) if products and instance.products else None
         self._tasks = instance.order if arcs else instance.tasks
         self._arcs = instance.precedence if arcs else ()
         self._rules = instance.rules if rules else NO_RULES
@@ -88,11 +108,13 @@ class Packer:
         times, budget
             The time of each task, in any mapping, and how long the search may go on.
         capacity, stations
-            The largest load, and the most stations. None sets no limit.
+            The largest load, and the most stations. None sets no limit. With crews they are the
+            largest pace and the most people.
         accept
             A test that every non-empty station must pass. It must pass any part of a station
             that it passes. A test of your own runs in Python, and suits some dozens of tasks. Those
             that stabrad gives to ``search_stations`` reach the kernel, if handed on as they are.
+            With crews it is given a `Station`, and may judge each crew differently.
         exactly
             True demands as many stations as `stations` gives, if it gives any.
 
@@ -100,7 +122,8 @@ class Packer:
         -------
         tuple or None
             No station is empty, unless the packer allows `idle` ones. Those stand only before
-            a task that a rule pins, and at the end to make up an exact number.
+            a task that a rule pins, and at the end to make up an exact number. With crews each is
+            a `Station`, which has the least crew that it needs unless the number is exact.
         """
         current_switches().were_used = True
         if not isinstance(times, Times):
@@ -111,14 +134,23 @@ class Packer:
             capacity = exact(capacity, "the capacity")
         bundles = self._bundles
         fewest = stations if exactly and stations is not None else 0
-        if bundles.is_contradictory or (fewest > bundles.count and not self._idle):
+        if bundles.is_contradictory or (fewest > bundles.count * self._max_crew and not self._idle):
             return None
+        test = None
         if isinstance(accept, MarginTest) and self._can_test_margins(accept, times, capacity):
-            loads = self._search_with_margins(accept, budget, stations, exactly=fewest > 0)
-            if loads is not None and not accept.passes(tuple(map(bundles.named, loads))):
-                raise AssertionError("the packing search returned a station that fails its test")
+            test, accept = accept, None
+        by_load = [times] if self._products is None else self._products.totals(times)
+        loads: Loads | None
+        if self._max_crew > 1 or len(by_load) > 1:
+            limits = Limits.at(by_load, capacity, bundles, self._max_crew, test)
+            loads = self._vectors.pack(limits, budget, stations, accept, exactly=fewest > 0)
+            if loads is not None and self._max_crew > 1:
+                crewed = tuple(Station(bundles.named(load), crew_of(load)) for load in loads)
+                return _checked(crewed, test)
+        elif test is not None:
+            loads = self._search_with_margins(test, budget, stations, exactly=fewest > 0)
         else:
-            loads = self._search(times, budget, capacity, stations, accept, exactly=fewest > 0)
+            loads = self._search(by_load[0], budget, capacity, stations, accept, exactly=fewest > 0)
         if loads is None:
             return None
         if len(loads) < fewest and self._idle:
@@ -127,7 +159,7 @@ class Packer:
             # No task is pinned here, and any part of a station obeys the other rules.
             in_order = tuple(tuple(sorted(load)) for load in loads)
             loads = cast("Loads", split_stations(in_order, fewest))
-        return tuple(map(bundles.named, loads))
+        return _checked(tuple(map(bundles.named, loads)), test)
 
     def _search(
         self,
@@ -189,13 +221,17 @@ class Packer:
             return ask(most, bundles.rules)
         if self._idle:
             return place_with_gaps(ask, bundles.rules, stations, has_arcs=bool(self._arcs))
-        return place_on_line(ask, bundles.rules, most, exactly=exactly)
+        return place_on_line(ask, bundles.rules, most, most * exactly)
 
     def _can_test_margins(
         self, test: MarginTest, times: Times, capacity: Fraction | int | None
     ) -> bool:
         """Tell whether the question is the one that the test was made for, on the same line."""
-        is_whole = times is test.times and len(times) == len(self._tasks)
+        if self._products is None:
+            has_same_loads = len(times) == len(self._tasks) and not test.instance.products
+        else:
+            has_same_loads = test.loads == self._products
+        is_whole = times is test.times and has_same_loads
         is_same_line = not test.uncertain_stations or self._arcs == test.instance.precedence
         is_roomy = capacity is None or capacity >= test.capacity
         return is_whole and is_same_line and is_roomy and not self._idle
@@ -204,39 +240,39 @@ class Packer:
         self, test: MarginTest, budget: Budget, stations: int | None, *, exactly: bool
     ) -> Loads | None:
         bundles = self._bundles
-        overruns, scale = overruns_of(test, bundles)
-        if (plain := overruns.plain_capacity) is not None:
+        [robust], scale = knapsacks_of(test, bundles)
+        if (plain := robust.plain_capacity) is not None:
             # The first task of each bundle stands for all of it.
             units = dict.fromkeys(self._tasks, 0)
             units.update(
-                zip((own[0] for own in bundles.members()), overruns.ordinary.times, strict=True)
+                zip((own[0] for own in bundles.members()), robust.ordinary.times, strict=True)
             )
             times = Times(units, scale)
             return self._search(
                 times, budget, Fraction(plain, scale), stations, None, exactly=exactly
             )
-        sizes, room = overruns.sizes(overruns.ordinary), overruns.size_capacity
+        sizes, room = robust.sizes(robust.ordinary), robust.size_capacity
         most = len(sizes) if stations is None else min(stations, len(sizes))
         if most < 1 or max(sizes) > room or sum(sizes) > most * room:
             return None
 
         def grid() -> Grid:
-            are_times = tuple(sizes) == overruns.ordinary.times
+            are_times = tuple(sizes) == robust.ordinary.times
             return self._grid(sizes, scale, 1) if are_times else NO_GRID
 
         def ask(count: int, rules: StationRules | None) -> Loads | None:
             if bundles.rules and rules and not self._can_obey(count, rules, budget):
                 return None
-            return self._backend.pack(sizes, room, count, budget, grid, rules, overruns=overruns)
+            return self._backend.pack(sizes, room, count, budget, grid, rules, robust=robust)
 
         def passes(loads: Loads) -> bool:
             return test.passes(tuple(map(bundles.named, loads)))
 
-        if overruns.uncertain_stations:
+        if robust.uncertain_stations:
             rules = bundles.rules or StationRules((), ((),) * bundles.count, 0)
-            return place_among_uncertain(ask, rules, most, passes, exactly=exactly)
+            return place_among_uncertain(ask, rules, most, most * exactly, passes)
         if bundles.rules is not None and bundles.rules.pins:
-            return place_on_line(ask, bundles.rules, most, exactly=exactly)
+            return place_on_line(ask, bundles.rules, most, most * exactly)
         return ask(most, bundles.rules)
 
     def _can_filter(
@@ -269,15 +305,22 @@ class Packer:
         return make_backend(self._bundles.count, self._bundles.arcs())
 
     @cached_property
+    def _vectors(self) -> VectorPacker:
+        return VectorPacker(self._bundles, self._can_obey, idle=self._idle)
+
+    @cached_property
     def _fallback(self) -> Fallback:
         return Fallback(self._bundles.count, self._bundles.arcs(), memory_for_states())
 
 
+def _checked(balance: Balance, test: MarginTest | None) -> Balance:
+    if test is not None and not test.passes(balance):
+        raise AssertionError("the packing search returned a station that fails its test")
+    return balance
+
+
 def _measure(times: Times, bundles: Bundles) -> _Measured:
-    try:
-        units = bundles.totals(times)
-    except KeyError as missing:
-        raise InputError(f"the times to pack have none for task {missing.args[0]}") from None
+    units = bundles.totals(times)
     if (divisor := math.gcd(*units) or 1) > 1:
         units = [unit // divisor for unit in units]
     return _Measured(times, units, divisor, sum(units), max(units))

@@ -17,17 +17,20 @@ Ask: TypeAlias = Callable[[int, StationRules], Loads | None]
 """Searches for a packing into so many stations that obeys the rules."""
 
 
-def place_on_line(ask: Ask, rules: StationRules, stations: int, *, exactly: bool) -> Loads | None:
-    """Return non-empty loads that obey rules with pins. There are tasks enough for `stations`."""
+def place_on_line(ask: Ask, rules: StationRules, stations: int, fewest: int) -> Loads | None:
+    """Return `fewest` to `stations` non-empty loads that obey rules with pins.
+
+    There are tasks enough for `stations`.
+    """
     loads = _ask_within(ask, rules, stations, range(1, stations + 1))
     if loads is None:
         return None
     loads = _close_up(loads, rules)
-    if all(loads) and (len(loads) == stations or not exactly):
+    if all(loads) and len(loads) >= fewest:
         return loads
     # Gaps after the last pinned task can be closed, so try each station for that one.
     least = max(allowed[0] for _, allowed in rules.pins)
-    lasts = [stations] if exactly else [k for k in _pinned(rules, stations) if k >= least]
+    lasts = sorted({max(k, fewest) for k in _pinned(rules, stations) if k >= least})
     for last in lasts:
         numbers = range(1, last + 1)
         if last < lasts[-1] and _ask_within(ask, rules, stations, numbers) is None:
@@ -41,9 +44,8 @@ def place_among_uncertain(
     ask: Ask,
     rules: StationRules,
     stations: int,
+    fewest: int,
     passes: Callable[[Loads], bool],
-    *,
-    exactly: bool,
 ) -> Loads | None:
     """Return non-empty loads on a line with uncertain stations, where `passes` judges them.
 
@@ -53,14 +55,14 @@ def place_among_uncertain(
     if not rules.pins:
         # A pin that allows every station makes the searches tell the stations apart.
         rules = rules._replace(pins=((0, tuple(range(1, stations + 1))),))
-    for length in [stations] if exactly else range(stations, 0, -1):
+    for length in range(stations, max(fewest, 1) - 1, -1):
         numbers = range(1, length + 1)
         if (loads := _ask_within(ask, rules, length, numbers)) is None:
             return None
         closed = list(filter(None, loads))
         home = {task: number for number, load in enumerate(closed, 1) for task in load}
         is_obeyed = all(home[task] in allowed for task, allowed in rules.pins)
-        if is_obeyed and (len(closed) == length or not exactly) and passes(closed):
+        if is_obeyed and len(closed) >= fewest and passes(closed):
             return closed
         if loads := _ask_within(ask, rules._replace(staffed=length), length, numbers):
             return loads

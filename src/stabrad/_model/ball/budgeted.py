@@ -13,11 +13,16 @@ from stabrad._model.times import Times
 from stabrad._model.timing import Timing
 
 
-def sum_of_largest(amounts: Iterable[Fraction | int], gamma: Fraction) -> Fraction | int:
-    """Return the sum of the Γ largest amounts, with a share of the next where Γ is not whole."""
-    ranked, (whole, part) = sorted(amounts, reverse=True), divmod(gamma, 1)
+def sum_of_largest(amounts: Iterable[Fraction | int], gamma: Fraction | None) -> Fraction | int:
+    """Return the sum of the Γ largest amounts, with a share of the next; without a Γ, of all."""
+    if gamma is None:
+        return sum(amounts)
+    whole, part = divmod(gamma.numerator, gamma.denominator)
+    ranked = sorted(amounts, reverse=True)
     total: Fraction | int = sum(ranked[:whole])
-    return total + part * ranked[whole] if part and whole < len(ranked) else total
+    if part and whole < len(ranked):
+        return total + Fraction(ranked[whole] * part, gamma.denominator)
+    return total
 
 
 class _Share(NamedTuple):

@@ -14,7 +14,7 @@ from stabrad._search.fallback.graph import End
 from stabrad._search.fallback.loads import TICK, PackingInstance
 from stabrad._search.fallback.rules import RulesFromEnd, RuleTracker
 from stabrad._search.grid import GridFinder
-from stabrad._search.robust.overruns import Overruns
+from stabrad._search.robust.knapsack import RobustKnapsack
 from stabrad._search.station_rules import StationRules
 from stabrad._search.task_sets import members
 from stabrad._tuning import Packing
@@ -39,21 +39,21 @@ class Fallback:
         rules: StationRules | None = None,
         accept: Callable[[Iterable[int]], bool] | None = None,
         *,
-        overruns: Overruns | None = None,
+        robust: RobustKnapsack | None = None,
     ) -> list[list[int]] | None:
         """See `Backend.pack`. Every load that is not empty also passes `accept`."""
         has_positions = rules is not None and rules.has_positions
         refuted: dict[int, int] = {}
         test: Callable[[Iterable[int], int], bool] | None = None
-        if overruns is not None:
-            test = overruns.passes
+        if robust is not None:
+            test = robust.passes
         elif accept is not None:
             test = partial(_wherever, accept)
         searches = []
         for end in self._ends:
             seen = None if rules is None else RulesFromEnd(rules, end, stations)
             instance = PackingInstance(end, times, capacity, budget, test, seen)
-            instance.has_uncertain_stations = bool(overruns and overruns.uncertain_stations)
+            instance.has_uncertain_stations = bool(robust and robust.uncertain_stations)
             # Where stations differ, what one end has refuted says nothing of the other.
             searches.append(self._search(instance, stations, {} if has_positions else refuted))
         while True:

@@ -1,34 +1,29 @@
 """The margin test: whether a station keeps its capacity at a drift, in exact numbers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 import attrs
 
+from stabrad._model.ball import sum_of_largest
 from stabrad._model.instance import Instance
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, crew_of
 from stabrad._model.times import Times
+from stabrad._search.vectors.products import ProductLoads
 
 
-def largest_sum(amounts: Iterable[int], gamma: Fraction | None) -> Fraction | int:
-    """Return the sum of the `gamma` largest amounts, with a share of the next; for None, of all."""
-    if gamma is None:
-        return sum(amounts)
-    whole, part = divmod(gamma.numerator, gamma.denominator)
-    ranked = sorted(amounts, reverse=True)
-    total = sum(ranked[:whole])
-    if part and whole < len(ranked):
-        return total + Fraction(ranked[whole] * part, gamma.denominator)
-    return total
-
-
-@attrs.frozen(kw_only=True, eq=False)
+@attrs.frozen(kw_only=True, eq=False, slots=False)
 class MarginTest:
-    """Passes a station if ``load + drift * (its gamma largest weights) <= capacity``.
+    """Passes a station if ``load + drift * (its gamma largest weights) <= crew * capacity``.
 
     It is a `StationTest`, which a plugin hands on to `Packer` like any other. A call cannot tell
     where the station stands, so it takes it for an ordinary one. That only lets more pass, and
     `passes` has the last word.
+
+    On a line with products, times and weights go by `time_key`. Each product's load must then pass
+    with its own gamma largest weights. With a mix there is one load, in which each time and each
+    weight counts with its product's share.
 
     Attributes
     ----------
@@ -65,12 +60,21 @@ class MarginTest:
             for number, station in enumerate(balance, 1)
         )
 
+    @cached_property
+    def loads(self) -> ProductLoads:
+        """Which times make up each load of a station."""
+        return ProductLoads.of(self.instance)
+
     def _holds(self, station: tuple[Task, ...], weights: Mapping[Task, int]) -> bool:
-        weight = largest_sum([weights.get(task, 0) for task in station], self.gamma)
-        load = sum(map(self.times._units.__getitem__, station))
         # Cross-multiplied, since every packing that is found comes this way.
         drift, per_drift = self.drift.as_integer_ratio()
         capacity, per_capacity = self.capacity.as_integer_ratio()
-        per_rise = per_drift * self.scale
-        needed = load * per_rise + drift * weight * self.times.scale
-        return needed * per_capacity <= capacity * per_rise * self.times.scale
+        per_rise, units = per_drift * self.scale, self.times._units
+        room = capacity * per_rise * self.times.scale * self.loads.scale * crew_of(station)
+        for terms in self.loads.terms:
+            own = [term for task in station for term in terms[task]]
+            load = sum([units[key] * share for key, share in own])
+            weight = sum_of_largest([weights.get(key, 0) * share for key, share in own], self.gamma)
+            if (load * per_rise + drift * weight * self.times.scale) * per_capacity > room:
+                return False
+        return True

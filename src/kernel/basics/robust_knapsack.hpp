@@ -1,5 +1,6 @@
-// Bertsimas and Sim's test of one station: its load, with the gamma largest rises of its tasks and
-// a share of the next, must stay within the capacity. Any part of a load that passes also passes.
+// Bertsimas and Sim's robust knapsack constraint on one station: its load and its protection must
+// stay within the capacity. The protection is the sum of the gamma largest rises of its tasks, with
+// a share of the next. Any part of a load that passes also passes.
 #pragma once
 
 #include <array>
@@ -16,16 +17,16 @@ enum StationType { kOrdinary = 0, kUncertain = 1 };
 // Some rises, by their ranks among all the different ones. The largest has rank 0, and comes first.
 using Rises = std::vector<int>;
 
-class Overruns {
+class RobustKnapsack {
  public:
-  Overruns() = default;
+  RobustKnapsack() = default;
 
   // `numbers` holds the times at ordinary stations, those at uncertain ones, the different rises
   // in descending order, and the share of each that counts after the `whole` largest. They and the
   // capacity are rounded as in `PackingInstance`. A task has several rises if it is a bundle.
   // `sizes` are to uncertain stations what the instance's times are to all: no load that passes
   // there has more of them than the instance's capacity.
-  Overruns(std::vector<Time> numbers, Time capacity, ExactTimes exact,
+  RobustKnapsack(std::vector<Time> numbers, Time capacity, ExactTimes exact,
            std::array<std::vector<Rises>, 2> rises, int whole, const std::vector<int>& uncertain,
            std::vector<Time> sizes);
 
@@ -44,7 +45,7 @@ class Overruns {
   }
 
   // What the rises of a load and of one more task add to their times.
-  Time overrun(const Rises& some, const Rises& more) const {
+  Time protection(const Rises& some, const Rises& more) const {
     Time sum = 0;
     for_each_counted(some, more, [&](int number) { sum += numbers_[number]; });
     return sum;
@@ -58,8 +59,8 @@ class Overruns {
     return ranks_ == 0 || (whole_ == 1 && numbers_[2 * tasks() + ranks_] == 0);
   }
 
-  // No load has a larger overrun.
-  Time most_overrun(StationType type) const { return most_overrun_[type]; }
+  // No load has a larger protection.
+  Time most_protection(StationType type) const { return most_protection_[type]; }
 
   // A load that leaves this much of the rounded capacity surely passes.
   Time margin() const { return margin_; }
@@ -93,7 +94,7 @@ class Overruns {
   int ranks_ = 0;
   std::vector<Time> sizes_;
   std::vector<int> uncertain_before_{0};  // How many there are up to each station.
-  std::array<Time, 2> most_overrun_{};
+  std::array<Time, 2> most_protection_{};
   Time margin_ = 0;
 };
 

@@ -1,4 +1,4 @@
-#include "basics/overruns.hpp"
+#include "basics/robust_knapsack.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -11,12 +11,12 @@ namespace stabrad {
 namespace {
 
 void demand(bool condition) {
-  if (!condition) throw std::invalid_argument("overruns out of range");
+  if (!condition) throw std::invalid_argument("robust knapsack out of range");
 }
 
 }  // namespace
 
-Overruns::Overruns(std::vector<Time> numbers, Time capacity, ExactTimes exact,
+RobustKnapsack::RobustKnapsack(std::vector<Time> numbers, Time capacity, ExactTimes exact,
                    std::array<std::vector<Rises>, 2> rises, int whole,
                    const std::vector<int>& uncertain, std::vector<Time> sizes)
     : numbers_(std::move(numbers)),
@@ -41,7 +41,7 @@ Overruns::Overruns(std::vector<Time> numbers, Time capacity, ExactTimes exact,
       all.insert(all.end(), own.begin(), own.end());
     }
     std::sort(all.begin(), all.end());
-    most_overrun_[type] = overrun(all, {});
+    most_protection_[type] = protection(all, {});
   }
   for (int station : uncertain) {
     demand(1 <= station && station <= kMaxStations);
@@ -51,13 +51,13 @@ Overruns::Overruns(std::vector<Time> numbers, Time capacity, ExactTimes exact,
   std::partial_sum(uncertain_before_.begin(), uncertain_before_.end(), uncertain_before_.begin());
 }
 
-void Overruns::merge(const Rises& some, const Rises& more, Rises& merged) const {
+void RobustKnapsack::merge(const Rises& some, const Rises& more, Rises& merged) const {
   merged.clear();
   std::merge(some.begin(), some.end(), more.begin(), more.end(), std::back_inserter(merged));
   merged.resize(std::min<std::size_t>(merged.size(), whole_ + 1));
 }
 
-bool Overruns::passes(StationType type, const Load& load) const {
+bool RobustKnapsack::passes(StationType type, const Load& load) const {
   if (load.empty()) return true;
   Rises all;
   Load places;
@@ -75,7 +75,7 @@ bool Overruns::passes(StationType type, const Load& load) const {
   return exact_.fit(places, last);
 }
 
-bool Overruns::is_no_larger(StationType type, Task task, Task other) const {
+bool RobustKnapsack::is_no_larger(StationType type, Task task, Task other) const {
   const int first = type * tasks();
   const Rises &own = rises_[type][task], &others = rises_[type][other];
   return time(type, task) <= time(type, other) &&

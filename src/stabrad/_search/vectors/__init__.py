@@ -1,0 +1,1 @@
+"""Packing with crews or several products: vector packing into bins of several sizes."""
