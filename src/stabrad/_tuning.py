@@ -152,10 +152,31 @@ class Models:
     steps_for_a_known_balance = 2_000_000
     #: For the packing search, where it may answer in the model's place.
     packing_steps = 50_000_000
+    #: How many roundings of long times are tried, each to rule out one more tie with the bound.
+    roundings = 3
     #: Up to so many tasks, an order forbids each cycle of three. Longer ones number their tasks.
     most_tasks_for_triangles = 25
     #: For finding the solution that has the studied balance's own term.
     steps_for_own_solution = 1_000_000
+
+
+class LazyTerms:
+    """How terms that are too many to list are gone through."""
+
+    #: What a look at one term is charged.
+    steps_per_term = 2_000
+    #: With so few moving times, the longest term is taken at every corner of their box.
+    most_tasks_for_corners = 3
+    #: Terms are first listed for this share of the drift that must be cleared.
+    first_share = Fraction(1, 64)
+    #: The factor from one such drift to the next.
+    growth = 2
+    #: Once so many terms are too hard for a round, it lists no further ones.
+    most_stalled = 4
+    #: How many terms a heuristic tries.
+    sampled = 50
+    #: How many balances keep their graph of paths.
+    graphs_kept = 8
 
 
 class MostStable:

@@ -9,14 +9,19 @@ from stabrad._hooks.protocols import (
     ObjectiveHints,
     SearchHints,
     SearchingAssignment,
+    SolutionReader,
     StationTest,
+    SupportsLazyTerms,
+    SupportsModelAtTimes,
     SupportsOrder,
     SupportsSeveralTimes,
     SupportsSlotLimits,
     SupportsSlotModels,
     SupportsSlotTerms,
+    SupportsStartTimes,
     SupportsStationOptions,
     SupportsStationSearch,
+    WholeGoal,
     hookimpl,
 )
 from stabrad._hooks.slots import Choices, LinearSum, Slot, SlotModel, SlotSum
@@ -31,6 +36,7 @@ from stabrad._model.timing import time_key
 from stabrad._search.listing import orders, timed
 from stabrad._search.objectives import LargestLoad, LargestPace
 from stabrad._search.packer import Packer
+from stabrad._search.paths.objective import LongestPath
 from stabrad._search.slot_parts import equal_machines, keep_precedence, line_model, slot_paces
 from stabrad._search.stations import (
     allocations,
@@ -51,6 +57,7 @@ __all__ = [
     "LargestLoad",
     "LargestPace",
     "LinearSum",
+    "LongestPath",
     "Objective",
     "ObjectiveHints",
     "Packer",
@@ -59,17 +66,22 @@ __all__ = [
     "Slot",
     "SlotModel",
     "SlotSum",
+    "SolutionReader",
     "Station",
     "StationTest",
+    "SupportsLazyTerms",
+    "SupportsModelAtTimes",
     "SupportsOrder",
     "SupportsSeveralTimes",
     "SupportsSlotLimits",
     "SupportsSlotModels",
     "SupportsSlotTerms",
+    "SupportsStartTimes",
     "SupportsStationOptions",
     "SupportsStationSearch",
     "Task",
     "Times",
+    "WholeGoal",
     "allocations",
     "check_line",
     "equal_machines",

@@ -35,7 +35,7 @@ def levelled(
     has_more = problem.timing.owners or problem.order_matters or problem.declared.station_options
     if problem.term_shape == "affine" or has_more:
         # Here a station's worth is no plain sum, and more even means smaller terms.
-        if len(problem.terms(balance)) > 1:
+        if len(problem.leading_terms(balance, problem.times)) > 1:
             yield from map(
                 problem.adopt, improvements(problem, balance, problem.times, tick, is_good)
             )

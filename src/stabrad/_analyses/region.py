@@ -15,6 +15,7 @@ import attrs
 from stabrad._analyses.polygons import Plane, Point, Polygon, contains, rectangle, without
 from stabrad._engine.clock import Clock, conclude
 from stabrad._engine.oracle import DecisionOracle
+from stabrad._hooks.critical_terms import critical_terms
 from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
 from stabrad._model.budget import OutOfSteps
@@ -58,7 +59,7 @@ def find_region(
     window: tuple[Point, Point],
     clock: Clock,
 ) -> Region:
-    """Find where in a window, given by two opposite corners, a balance holds."""
+    """Find where in a window, given by its lowest and highest corner, a balance holds."""
     carving = _Carving(problem, balance, tolerance, tasks, window, clock)
     return conclude(carving.work, carving.answer)
 
@@ -80,8 +81,9 @@ class _Carving:
     ) -> None:
         self._problem, self._tasks, self._window, self._clock = problem, tasks, window, clock
         self._oracle = DecisionOracle(problem)
+        self._corners = self._times(window[0]), self._times(window[1])
         self._rest = self._times((Fraction(0), Fraction(0)))
-        terms = self._planes(problem.terms(balance))
+        terms = self._planes(self._terms(balance))
         self._targets = [Plane(a, b, c - tolerance) for a, b, c in terms]
         self._cells = [rectangle(*window)]
         for limit in self._planes(problem.limits(balance)):
@@ -152,7 +154,7 @@ class _Carving:
             yield point
 
     def _meet(self, rival: Balance) -> None:
-        terms = self._planes(self._problem.terms(rival))
+        terms = self._planes(self._terms(rival))
         limits = self._planes(self._problem.limits(rival))
         if any(_is_below(a, terms) and _is_below(b, limits) for a, b in self._met):
             return
@@ -163,6 +165,10 @@ class _Carving:
         for a, b, c in self._targets:
             leads = [Plane(a - term.a, b - term.b, c - term.c) for term in terms]
             self._cells = without(self._cells, leads + fits)
+
+    def _terms(self, balance: Balance) -> Iterator[Affine]:
+        """Yield terms whose maximum is the objective all over the window."""
+        return filter(None, critical_terms(self._problem, balance, *self._corners))
 
     def _planes(self, functions: Iterable[Affine]) -> _Planes:
         """Return the functions of the two times alone, but for those that a parallel one tops."""

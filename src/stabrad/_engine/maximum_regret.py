@@ -5,15 +5,17 @@ u(t') - optimum(t'). Each rival gives a lower bound. The upper bound comes from 
 end of each ray, from the slot models, or from having seen every rival.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 
 import attrs
 
 from stabrad._engine.bracket import narrow
 from stabrad._engine.break_even.conditions import Condition, difference
 from stabrad._engine.break_even.programs import widest_lead
+from stabrad._engine.break_even.rivals import add_longest
 from stabrad._engine.break_even.rivals import conditions as conditions_to_win
 from stabrad._engine.clock import Clock
 from stabrad._engine.gap import Gap
@@ -25,6 +27,7 @@ from stabrad._model.numbers import Drift, simplest_between
 from stabrad._model.tasks import Balance
 from stabrad._model.times import Times
 from stabrad._results.results import Witness
+from stabrad._tuning import LazyTerms
 
 
 class MaximumRegret:
@@ -34,6 +37,8 @@ class MaximumRegret:
     ----------
     worst
         The greatest regret found, and where.
+    peaks
+        The greatest value of each term. Terms that are too many to list join round by round.
     floors
         For each term, its peak less an upper bound on any rival's lead over it. With rays, that is
         a lower bound on the optimum at the ray's end.
@@ -45,15 +50,14 @@ class MaximumRegret:
         self.query, self.drift = query, drift
         ball = query.ball
         self.worst = Fraction(0), Witness(cause="rival", times=ball.centre, rival=query.balance)
-        self.peaks = {
-            term: value + ball.greatest_gain(term.coefficients, drift)
-            for term, value in query.nominal.items()
-        }
+        self.peaks = {term: self._peak(term) for term in query.nominal}
         least = query.problem.never_below
         fall = ball.greatest_gain((-least).coefficients, drift)
         self.floors: dict[Affine, Drift] = dict.fromkeys(self.peaks, least.at(ball.centre) - fall)
         self.rivals: dict[Affine, Balance] = {}
         self.has_seen_all = False
+        self._has_all_terms = not query.problem.has_lazy_terms
+        self._unlisted: Iterator[Affine | None] | None = None
 
     @property
     def lower(self) -> Fraction:
@@ -65,12 +69,58 @@ class MaximumRegret:
         """The proved upper bound on the regret."""
         if self.has_seen_all:
             return self.lower
+        if not self._has_all_terms:
+            # No term passes the objective at the highest times, and no rival falls below the
+            # optimum at the lowest.
+            query = self.query
+            peak = query.problem.value(query.balance, query.ball.box.highest(self.drift))
+            return max(self.lower, peak - self._at_lowest.lower)
         return max(self.lower, *(self.peaks[term] - self.floors[term] for term in self.peaks))
+
+    def _peak(self, term: Affine) -> Fraction:
+        query = self.query
+        return query.value_of(term) + query.ball.greatest_gain(term.coefficients, self.drift)
+
+    def _add(self, term: Affine) -> None:
+        if term not in self.peaks:
+            self.floors[term] = self._at_lowest.lower
+            self.peaks[term] = self._peak(term)
+
+    @cached_property
+    def _at_lowest(self) -> Optimum:
+        query = self.query
+        return Optimum(query.oracle, query.ball.box.lowest(self.drift), query.clock.muted())
+
+    def _list_terms(self, steps: int) -> None:
+        """Go on listing the terms that can be the longest, and bound the lead of all others."""
+        if self._has_all_terms:
+            return
+        query = self.query
+        # A generator that an error has cut short would look finished, so it is not kept.
+        rest, self._unlisted = self._unlisted or query.terms_within(self.drift), None
+        allowed = steps // LazyTerms.steps_per_term + 1
+        for term in islice(rest, allowed):
+            query.clock.check()
+            allowed -= 1
+            if term is not None:
+                self._add(term)
+        self._unlisted, self._has_all_terms = rest, allowed > 0
+        if not self._has_all_terms and query.problem.has_rays:
+            self._at_lowest.keep(query.balance)
+            narrow(self._at_lowest, steps, bisect=True)
+
+    def _own_terms(self) -> Iterator[tuple[Affine, Fraction]]:
+        """Yield every term that can be the longest, with its peak."""
+        yield from self.peaks.items()
+        for term in () if self._has_all_terms else self.query.terms_within(self.drift):
+            self.query.clock.check()
+            if term is not None and term not in self.peaks:
+                yield term, self._peak(term)
 
     def record(self, rival: Balance, times: Times) -> None:
         """Keep a rival that is feasible at some times in the ball, if it leads by more."""
         problem, balance = self.query.problem, self.query.balance
-        largest = max(self.peaks, key=lambda term: term.at(times))
+        largest = problem.longest_term(balance, times)
         regret = largest.at(times) - problem.value(rival, times)
         if regret > self.lower:
             station = problem.station_of(largest, balance)
@@ -84,6 +134,7 @@ class MaximumRegret:
     ) -> None:
         """Look for the optimum at the end of each ray, as far as it could raise the regret."""
         problem = self.query.problem
+        self._list_terms(steps)
         if self.query.ball.gamma and problem.has_rays:
             self._search_box(steps, clock, gap)
         for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
@@ -100,6 +151,9 @@ class MaximumRegret:
     def _search_box(self, steps: int, clock: Clock, gap: Gap) -> None:
         """Bound each term's lead by that in the box, which holds the ball."""
         box = self._in_box
+        box._has_all_terms = True  # It lists none of its own.
+        for term in self.peaks:
+            box._add(term)
         try:
             box.search_corners(steps, {}, clock.muted(), gap)
         finally:
@@ -114,24 +168,27 @@ class MaximumRegret:
 
     def search_models(self, steps: int, clock: Clock, gap: Gap) -> None:
         """Have the slot models bound each term's lead, where no single point is the worst."""
+        self._list_terms(steps)
         for number, term in enumerate(sorted(self.peaks, key=self.peaks.__getitem__, reverse=True)):
             narrow(_Lead(self, term, clock, gap), steps, bisect=number == 0)
 
     def measure(self, rival: Balance) -> None:
         """Find the most by which one rival can lead anywhere in the ball."""
         query, ball = self.query, self.query.ball
-        its_terms, its_limits = query.problem.terms(rival), query.problem.limits(rival)
+        its_terms = list(query.problem.leading_terms(rival, ball.centre))
+        its_limits = query.problem.limits(rival)
         least = max(
             f.at(ball.centre) - ball.greatest_gain(difference(Affine(), f), self.drift)
             for f in its_terms
         )
-        for term, peak in self.peaks.items():
-            if peak - least <= self.lower:
-                continue
-            conditions = list(conditions_to_win(query, term, its_terms, its_limits, Fraction(0)))
-            times = self._best_times(conditions)
-            if times is not None:
+        for term, peak in self._own_terms():
+            while peak - least > self.lower:
+                needed = conditions_to_win(query, term, its_terms, its_limits, Fraction(0))
+                if (times := self._best_times(list(needed))) is None:
+                    break
                 self.record(rival, times)
+                if not add_longest(query, rival, its_terms, times):
+                    break
 
     def _best_times(self, conditions: list[Condition]) -> Times | None:
         ball, leads = self.query.ball, []

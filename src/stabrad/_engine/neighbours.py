@@ -63,7 +63,9 @@ def improvements(
     """
 
     def rank(other: Balance) -> list[Fraction]:
-        return sorted((term.at(times) for term in problem.terms(other)), reverse=True)
+        return sorted(
+            (term.at(times) for term in problem.leading_terms(other, times)), reverse=True
+        )
 
     def is_taken(found: list[Fraction], least: list[Fraction], other: Balance) -> bool:
         return found < least and problem.broken_limit(other, times) is None and keeps(other)

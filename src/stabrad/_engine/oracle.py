@@ -5,15 +5,17 @@ proof, and every lower bound rests on such answers.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 
 from stabrad._engine.clock import Clock
 from stabrad._engine.models import cp_sat
+from stabrad._engine.models.at_times import SearchAtTimes
 from stabrad._engine.models.requirements import Requirement
 from stabrad._engine.models.search import ModelSearch
 from stabrad._hooks.admissible import Admissible
-from stabrad._hooks.plugin_search import PluginSearch
+from stabrad._hooks.plugin_search import PluginSearch, TooClose
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.protocols import StationTest
 from stabrad._hooks.slots import MOST_CHOICES
@@ -45,8 +47,9 @@ class DecisionOracle:
     """The plugin's search, else its model, else its enumeration.
 
     A search that knows no rules looks through more balances than exist, so its "none" is a proof
-    all the same. Where its answer breaks a rule, the next means takes over. A restricted set of
-    balances is always enumerated.
+    all the same. Where its answer breaks a rule, the next means takes over, as it does where a
+    search on CP-SAT finds the times too long to decide. A restricted set of balances is always
+    enumerated.
 
     Parameters
     ----------
@@ -70,11 +73,16 @@ class DecisionOracle:
         gamma: Fraction | None = None,
     ) -> None:
         self.problem, self.gamma = problem, gamma
-        may_search = search and not problem.is_restricted and problem.declared.search is not None
-        self._search = PluginSearch(problem) if may_search else None
+        declared, may_search = problem.declared, search and not problem.is_restricted
+        wants_solver = may_search and declared.search is None and declared.model_at is not None
+        remedy = cp_sat.why_absent() if wants_solver else None
+        self._at_times = SearchAtTimes(problem) if wants_solver and not remedy else None
+        may_search &= (declared.search or self._at_times) is not None
+        self._search = PluginSearch(problem, self._at_times) if may_search else None
         self.has_search = self._search is not None and self._search.fits
         self._may_pack, self._may_model = search, model and not problem.is_restricted
         self.unused = (_OTHER_OBJECTIVE,) * (may_search and not self.has_search)
+        self.unused += (_NO_SOLVER.format(remedy),) if remedy else ()
 
     def ball(self, relative: bool) -> DriftBall:
         """Return the ball in which the problem's times drift."""
@@ -147,9 +155,10 @@ class DecisionOracle:
         if below is not None and below <= problem.least_value(times):
             return None
         if self._search is not None and (self.has_search or below is None):
-            balance = self._search.find(times, below, budget, accept)
-            if balance is None or problem.obeys(balance):
-                return balance
+            with suppress(TooClose):
+                balance = self._search.find(times, below, budget, accept)
+                if balance is None or problem.obeys(balance):
+                    return balance
         for balance in self.contenders(Requirement.at(times, below), budget):
             is_better = below is None or problem.value(balance, times) < below
             is_wanted = is_better and problem.broken_limit(balance, times) is None
@@ -190,7 +199,9 @@ class DecisionOracle:
             extras=instance.extras,
             admissible=problem.admissible,
             rules=instance.rules,
-            solver=cp_sat.name() if model and model.is_used else None,
+            solver=cp_sat.name()
+            if any(each and each.is_used for each in (model, self._at_times))
+            else None,
             gamma=self.gamma,
             uncertain_stations=instance.uncertain_stations,
             max_crew=instance.max_crew,

@@ -4,7 +4,7 @@ The assignment and the objective may come from different plugins, so nothing tha
 the other is taken on trust. The rest of stabrad reads these fields, and never the two objects.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
@@ -12,7 +12,15 @@ from typing import Any, get_args
 
 from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.members import Members
-from stabrad._hooks.protocols import Goal, LimitShape, StationTest, TermMeaning, TermShape
+from stabrad._hooks.protocols import (
+    Goal,
+    LimitShape,
+    SolutionReader,
+    StationTest,
+    TermMeaning,
+    TermShape,
+    WholeGoal,
+)
 from stabrad._hooks.registry import find_hooks, halves_of
 from stabrad._hooks.slots import LinearSum, SlotModel, SlotSum
 from stabrad._model.affine import Affine
@@ -21,7 +29,7 @@ from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Number, exact
-from stabrad._model.tasks import Balance, Option, name_some
+from stabrad._model.tasks import Balance, Option, Task, name_some
 from stabrad._model.times import Times
 from stabrad._model.timing import Timing, WrongTimeName
 
@@ -59,7 +67,7 @@ class Declarations:
         hooks = find_hooks(name)
         self._assignment = hooks.stabrad_assignment(instance=instance)
         assignment = Members(self._assignment, "assignment")
-        provided = hooks.stabrad_objective(instance=instance)
+        self._objective = provided = hooks.stabrad_objective(instance=instance)
         objective = Members(provided, "objective")
         self._read_assignment(assignment)
         self._read_objective(objective, is_both=bool(Members(provided, "assignment").get("check")))
@@ -99,6 +107,9 @@ class Declarations:
         self.search_stations: Callable[[Goal, StationTest, Budget], object] | None = members.get(
             "search_stations"
         )
+        self.model_at: Callable[[Any, WholeGoal], SolutionReader | None] | None = (
+            members.describing("model_at", "check", "balances", "limits")
+        )
         self.goal_fields: Collection[str] = members.describing("goal_fields", "search") or ()
         self.load_factors: Iterable[Number] = members.describing("load_factors", "search") or ()
         self.slot_models: Callable[[], Iterable[object]] | None = members.describing(
@@ -126,6 +137,19 @@ class Declarations:
         )
         self.term_shape: TermShape = self._choice(members, "term_shape", TermShape)
         self.ball: Ball = self._choice(members, "ball", Ball)
+        self.longest_term: Callable[[Balance, Times], Affine] | None = members.describing(
+            "longest_term", "terms"
+        )
+        self.terms_above: Callable[[Balance, Times, Fraction], Iterable[Affine]] | None = (
+            members.describing("terms_above", "terms")
+        )
+        self.has_lazy_terms = self.term_shape == "loads" and None not in (
+            self.longest_term,
+            self.terms_above,
+        )
+        self.start_times: Callable[[Balance, Times], Iterable[Mapping[Task, Number]]] | None = (
+            members.get("start_times")
+        )
         self.goal: Callable[[Times, Fraction], Goal] | None = members.get("goal")
         self.goal_is_exact = bool(members.describing("goal", "terms", is_needed=False))
         self.slot_terms: SlotSums | None = members.describing("slot_terms", "terms")
@@ -156,6 +180,13 @@ class Declarations:
         ]:
             if is_given and has_partner is None:
                 yield f"The assignment's {member} is not used, as {partner}."
+        if self.model_at and self.search:
+            yield "The assignment's model_at is not used, as it has a search."
+        if (self.longest_term or self.terms_above) and not self.has_lazy_terms:
+            yield (
+                "The objective's terms are listed in full. To avoid that, it needs longest_term, "
+                "terms_above and term_shape = 'loads'."
+            )
 
     @cached_property
     def ordered(self) -> bool:
@@ -183,6 +214,8 @@ class Declarations:
         except StabradError:
             return False
         terms = Members(own, "objective").get("terms")
+        if terms is not None and self.has_lazy_terms and type(own) is not type(self._objective):
+            return False  # Two kinds of longest path share their `terms`, but not their graphs.
         return terms is None or _function(terms) is _function(self.terms)
 
     def _station_options(self, assignment: Members, objective: Members) -> tuple[Option, ...]:

@@ -3,7 +3,7 @@
 Every term and limit is checked against its declared shape before the engine sees it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from stabrad._hooks.declarations import Declarations
 from stabrad._hooks.error_guard import PluginErrorGuard
 from stabrad._hooks.shapes import Shapes
 from stabrad._hooks.slots import Slot, SlotModel, SlotSum
-from stabrad._model.affine import Affine, largest_value, scaled_value
+from stabrad._model.affine import Affine, excess, largest_value, scaled_value
 from stabrad._model.balances import identity, with_idle
 from stabrad._model.errors import InputError, PluginError, excerpt
 from stabrad._model.instance import Instance
@@ -38,6 +38,8 @@ class Definition:
         False if the stations are interchangeable.
     order_matters
         Whether the order of the tasks within a station is part of a balance.
+    has_lazy_terms
+        Whether the terms are too many to list, so that `terms` is for small instances only.
     never_below
         A function of the times that no balance's objective is below. As a rule it is 0.
     """
@@ -60,6 +62,7 @@ class Definition:
         self.timing, self.times = declared.timing, declared.timing.times
         self.term_shape, self.limit_shape = declared.term_shape, declared.limit_shape
         self.notes, self.order_matters = declared.notes, declared.order_matters
+        self.has_lazy_terms = declared.has_lazy_terms
 
     @property
     def has_rays(self) -> bool:
@@ -99,9 +102,9 @@ class Definition:
         if not self._objective_may_bar:
             return False
         try:
-            self.terms(balance)
+            self.leading_terms(balance, self.times)
         except InputError:
-            if not self._has_barred_task(balance):
+            if not self.has_lazy_terms and not self._has_barred_task(balance):
                 raise
             return True
         return False
@@ -122,6 +125,30 @@ class Definition:
             self._terms = _frozen(balance), terms
         return self._terms[1]
 
+    def leading_terms(self, balance: Balance, times: Times) -> list[Affine]:
+        """Return terms whose maximum at some times is the objective: all, or if lazy just one."""
+        if not self.has_lazy_terms:
+            return self.terms(balance)
+        assert self.declared.longest_term is not None
+        with self.guard:
+            return self.shapes.terms([self.declared.longest_term(self.in_full(balance), times)])
+
+    def longest_term(self, balance: Balance, times: Times) -> Affine:
+        """Return a term whose value at some times is the objective."""
+        return max(self.leading_terms(balance, times), key=lambda term: scaled_value(term, times))
+
+    def terms_from(self, balance: Balance, times: Times, least: Fraction) -> Iterator[Affine]:
+        """Yield, lazily, the terms that are at least so long at some times."""
+        lazily, full = self.declared.terms_above, self.in_full(balance)
+        with self.guard:
+            terms: Iterable[Affine]
+            if self.has_lazy_terms and lazily is not None:
+                above = lazily(full, times, least - Fraction(1, 2 * times.scale))
+                terms = (self.shapes.terms([term])[0] for term in above)
+            else:
+                terms = self.terms(balance)
+            yield from (term for term in terms if excess(term, times, least) >= 0)
+
     def limits(self, balance: Balance) -> list[Affine]:
         """Return the functions that are at most 0 where the balance is feasible."""
         if balance is not self._limits[0]:
@@ -133,7 +160,7 @@ class Definition:
     def value(self, balance: Balance, times: Times) -> Fraction:
         """Return the objective."""
         if balance is not self._value[0] or times is not self._value[1]:
-            value = largest_value(self.terms(balance), times)
+            value = largest_value(self.leading_terms(balance, times), times)
             if value < (least := self.least_value(times)):
                 raise self.fault(
                     f"it gave a balance the objective {value}, but its never_below is {least}; "
@@ -166,7 +193,8 @@ class Definition:
     @cached_property
     def _objective_may_bar(self) -> bool:
         declared = self.declared
-        return bool(declared.slot_terms) and not declared.was_written_for_objective(declared.check)
+        may_refuse = bool(declared.slot_terms) or self.has_lazy_terms
+        return may_refuse and not declared.was_written_for_objective(declared.check)
 
     def _has_barred_task(self, balance: Balance) -> bool:
         """Tell whether the objective's slot terms give some task no value in its station."""

@@ -5,6 +5,7 @@ that are known to exist.
 """
 
 from collections import deque
+from collections.abc import Callable
 from fractions import Fraction
 
 import attrs
@@ -21,8 +22,17 @@ _PACKER_WORDS = ("max_load", "max_stations")
 _BARELY = Fraction(1, 10**6)
 
 
+class TooClose(OutOfSteps):
+    """A search that rounds the times cannot decide this question."""
+
+
 class PluginSearch:
     """The search of one problem. What it returns may break the line's rules.
+
+    Parameters
+    ----------
+    by_model
+        The search that is made of the plugin's ``model_at``, if it has none of its own.
 
     Attributes
     ----------
@@ -32,21 +42,25 @@ class PluginSearch:
         For scaled terms, the factors that its balances have, if it says.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(
+        self, problem: Problem, by_model: Callable[[Goal, Budget], object] | None = None
+    ) -> None:
         self._problem, self._declared = problem, problem.declared
         declared = problem.declared
+        self._search, written = declared.search or by_model, declared.search or declared.model_at
         # A search that expects one time for each task cannot use the objective's several.
         self._knows_times = not problem.timing.owners or declared.assignment_has_several_times
         with problem.guard:
             goal = self._goal(problem.times, Fraction(1))
             asked = {word for word in _PACKER_WORDS if getattr(goal, word) is not None}
             is_spelt_out = self._knows_times and bool(asked) and asked <= set(declared.goal_fields)
-            is_own = not is_spelt_out and declared.was_written_for_objective(declared.search)
-            factors = declared.load_factors if is_own else ()
+            is_spelt_out &= declared.search is not None
+            is_own = not is_spelt_out and declared.was_written_for_objective(written)
+            factors = declared.load_factors if is_own and declared.search else ()
             self.factors = [exact(factor, "a load factor") for factor in factors]
         self.fits = is_spelt_out or is_own
         self._knows_times |= is_own
-        self.takes_station_test = self.fits and declared.search_stations is not None
+        self.takes_station_test = self.fits and bool(declared.search and declared.search_stations)
         self._is_doubted = not (is_spelt_out and declared.goal_is_exact)
         self._known: deque[Balance] = deque(maxlen=Checks.known_balances)
         if problem.instance.balance is not None:
@@ -89,7 +103,7 @@ class PluginSearch:
             goal = self._goal(times, below)
             if factor is not None:
                 goal = attrs.evolve(goal, factor=factor)
-            search, search_stations = self._declared.search, self._declared.search_stations
+            search, search_stations = self._search, self._declared.search_stations
             assert search is not None
             if accept is None or search_stations is None:
                 found = search(goal, budget)

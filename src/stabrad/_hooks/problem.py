@@ -72,7 +72,7 @@ class Problem(Definition):
         for breach in breaches(rules, balance, self.instance.station_names) if rules else ():
             raise InputError(f"the balance breaks a rule: {breach}")
         if self._objective_may_bar:
-            self.terms(balance)
+            self.leading_terms(balance, self.times)
         self._symmetry.examine(balance)
 
     def adopt(self, stations: object) -> Balance:
@@ -109,7 +109,7 @@ class Problem(Definition):
         if len(self.instance.times) <= Checks.spot_check_tasks:
             for balance in islice(self._all_balances(tick), Checks.spot_check_balances):
                 if not self.is_barred(balance):
-                    self.terms(balance)
+                    self.leading_terms(balance, self.times)
                     self.limits(balance)
 
     def _is_on_the_list(self, balance: Balance) -> bool:

@@ -30,6 +30,8 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 TermShape: TypeAlias = Literal["loads", "paces", "scaled", "constant", "affine"]
 LimitShape: TypeAlias = Literal["none", "capacity", "affine"]
 TermMeaning: TypeAlias = Literal["station loads", "station paces", "station count"]
+SolutionReader: TypeAlias = Callable[[Callable[[Any], int]], Balance]
+"""Reads a balance off a solution. Its argument gives the value of any variable of the model."""
 StationTest: TypeAlias = Callable[[tuple[Task, ...]], bool]
 
 
@@ -57,6 +59,26 @@ class Goal:
     max_load: Fraction | None = None
     max_stations: int | None = None
     factor: Fraction | None = None
+
+
+@attrs.frozen(kw_only=True)
+class WholeGoal:
+    """A `Goal` in whole numbers that are short enough for CP-SAT.
+
+    Attributes
+    ----------
+    times
+        The times, in a unit of stabrad's choice.
+    most
+        The greatest objective that will do, in that unit. None asks for any feasible balance.
+    scaled
+        Converts a constant, such as a release date, to that unit. Pass it with the sign with which
+        it adds to the objective: a due date ``d`` enters as ``end + scaled(-d)``.
+    """
+
+    times: Mapping[Task, int]
+    most: int | None
+    scaled: Callable[[Number], int]
 
 
 class Assignment(Protocol):
@@ -181,6 +203,46 @@ class SupportsStationSearch(Protocol):
         """
 
 
+class SupportsModelAtTimes(Protocol):
+    """An assignment whose search is a model for CP-SAT at fixed times.
+
+    It serves its own plugin's objective. Neither that nor any limit may fall as a time rises.
+    """
+
+    @abstractmethod
+    def model_at(self, model: Any, goal: WholeGoal) -> SolutionReader | None:
+        """Fill an empty ``CpModel``, so that its solutions are the balances that meet the goal.
+
+        Return None instead if a bound of your own proves that there are none.
+        """
+
+
+class SupportsLazyTerms(Protocol):
+    """An objective of the shape ``"loads"`` whose terms are too many to list.
+
+    Its `Objective.terms` are then asked for only to check these methods on small instances.
+    """
+
+    @abstractmethod
+    def longest_term(self, balance: Balance, times: Times) -> Affine:
+        """Return a term whose value at these times is the objective."""
+
+    @abstractmethod
+    def terms_above(self, balance: Balance, times: Times, value: Fraction) -> Iterator[Affine]:
+        """Yield, lazily and in any order, every term that exceeds a value at these times."""
+
+
+class SupportsStartTimes(Protocol):
+    """An objective whose balances are schedules, which are then drawn as Gantt charts."""
+
+    @abstractmethod
+    def start_times(self, balance: Balance, times: Times) -> Sequence[Mapping[Any, Number]]:
+        """Return, for each machine, when each of its tasks starts.
+
+        With several times for a task, the keys are `time_key`s.
+        """
+
+
 class SupportsSlotModels(Protocol):
     """An assignment that can state its balances as models for CP-SAT."""
 
@@ -282,13 +344,21 @@ ASSIGNMENT_PROTOCOLS: tuple[type, ...] = (
     Assignment,
     SearchingAssignment,
     SupportsStationSearch,
+    SupportsModelAtTimes,
     SupportsSlotModels,
     SupportsSlotLimits,
     AssignmentHints,
     SearchHints,
     *_OF_EITHER,
 )
-OBJECTIVE_PROTOCOLS: tuple[type, ...] = (Objective, SupportsSlotTerms, ObjectiveHints, *_OF_EITHER)
+OBJECTIVE_PROTOCOLS: tuple[type, ...] = (
+    Objective,
+    SupportsLazyTerms,
+    SupportsSlotTerms,
+    SupportsStartTimes,
+    ObjectiveHints,
+    *_OF_EITHER,
+)
 
 
 class Hooks(Protocol):

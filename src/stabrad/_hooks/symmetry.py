@@ -67,8 +67,13 @@ class SymmetryCheck:
             yield balance[1:] + balance[:1], "stations", "ordered = True"
 
     def _costs(self, balance: Balance) -> list[Fraction]:
-        both = self._problem.terms(balance), self._problem.limits(balance)
-        return [largest_value(each, times) for each in both if each for times in self._trials]
+        problem = self._problem
+        return [
+            largest_value(each, times)
+            for times in self._trials
+            for each in (problem.leading_terms(balance, times), problem.limits(balance))
+            if each
+        ]
 
     @cached_property
     def _trials(self) -> list[Times]:

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from statistics import median_high
 from typing import NamedTuple, Self
 
 from stabrad._analyses.conformance.candidates import candidates
@@ -115,7 +116,7 @@ class _Examination:
                 raise Disagreement(f"check() accepts {written(candidate)}, which balances() omits")
 
     def terms(self) -> None:
-        """Check the declared shapes, and that equal balances cost the same."""
+        """Check the declared shapes, any lazy terms, and that equal balances cost the same."""
         trials = self._trial_times
         for balance in self._balances:
             variants = [balance]
@@ -124,6 +125,8 @@ class _Examination:
             if not self._problem.ordered:
                 variants.append(balance[1:] + balance[:1])
             for times in trials:
+                if self._problem.has_lazy_terms:
+                    self._compare_lazy_terms(balance, times)
                 if len({self._cost(variant, times) for variant in variants}) > 1:
                     raise Disagreement(
                         f"{written(balance)} has another objective or feasibility when its "
@@ -144,6 +147,18 @@ class _Examination:
     def routes(self) -> None:
         """Check that the route without a model gives the radius that a list of all does."""
         self._compare_radii(DecisionOracle(self._problem, model=False))
+
+    def _compare_lazy_terms(self, balance: Balance, times: Times) -> None:
+        problem, where = self._problem, f"for {written(balance)} at the times {times!r}"
+        values = {term: term.at(times) for term in problem.terms(balance)}
+        if values.get(problem.longest_term(balance, times)) != max(values.values()):
+            raise Disagreement(f"{where}, longest_term() is not the longest of terms()")
+        for least in {min(values.values()), median_high(values.values()), max(values.values())}:
+            listed = {term for term, value in values.items() if value >= least}
+            if set(problem.terms_from(balance, times, least)) != listed:
+                raise Disagreement(
+                    f"{where}, terms_above() and terms() differ on the terms of at least {least}"
+                )
 
     def _compare_finds(self, oracle: DecisionOracle, what: str, further: int) -> None:
         for times in self._trial_times:

@@ -110,7 +110,7 @@ class ByListing:
         problem, times = self._problem, self._problem.times
         value = problem.value(balance, times)
         return (
-            frozenset(term for term in problem.terms(balance) if term.at(times) == value),
+            frozenset(problem.terms_from(balance, times, value)),
             frozenset(limit for limit in problem.limits(balance) if limit.at(times) == 0),
             frozenset(self._ball.around(balance).moving),
         )

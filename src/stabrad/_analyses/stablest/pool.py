@@ -135,7 +135,7 @@ class CandidatePool:
         stop = StoppingRule(enough=None if candidate is best else best.ledger.lower)
         for rival in self.rivals:
             if not stop.is_met(ledger):
-                record_break_even(candidate.query, ledger, rival)
+                record_break_even(candidate.query, ledger, rival, candidate.query.nominal)
         if not stop.is_met(ledger):
             candidate.route.advance(steps, stop)
         if ledger.winner is not None:
@@ -169,7 +169,7 @@ class CandidatePool:
         if query.objective < self._best_objective:
             return False
         for rival in self.rivals:
-            record_break_even(query, ledger, rival)
+            record_break_even(query, ledger, rival, query.nominal)
         for steps in rounds(MostStable.steps_to_prefer, Rounds.glance_steps):
             if ledger.winner is not None or ledger.upper < (lower or 0):
                 return False

@@ -46,7 +46,7 @@ def rivals_on_rays(
 ) -> Iterator[tuple[Balance, Times]]:
     """Yield rivals that lead by more than `lead` where a term's tasks rise and all others fall."""
     assert trial.heuristic is not None
-    for term in sorted(query.nominal, key=query.nominal.__getitem__, reverse=True):
+    for term in query.likely_terms(drift):
         trial.clock.check()
         times = query.ball.ray(drift, term.coefficients)
         if (rival := trial.heuristic(trial, times, excess(term, times, lead))) is not None:
@@ -67,6 +67,6 @@ def look_for_a_loss(trial: Trial, query: RadiusQuery, ledger: Ledger) -> None:
             else claimed - drift_scale.gap(claimed)
         )
     for rival, _ in rivals_on_rays(trial, query, drift, query.tolerance):
-        record_break_even(query, ledger, rival)
+        record_break_even(query, ledger, rival, query.likely_terms(drift))
         if ledger.winner is not None or ledger.upper < claimed:
             return

@@ -72,17 +72,16 @@ def check_loss(
     if witness.cause == "overload":
         leads = [(limit.at(times), limit.at(edge)) for limit in problem.limits(balance)]
         require(any(lead > 0 for lead, _ in leads), "no limit breaks at the witness's times")
+        is_shown = any(lead > 0 and at_edge >= 0 for lead, at_edge in leads)
     else:
         rival = rival_at(case, witness, times)
         to_beat, to_tie = (problem.value(rival, at) + tolerance for at in (times, edge))
-        leads = [(f.at(times) - to_beat, f.at(edge) - to_tie) for f in problem.terms(balance)]
-        require(any(lead > 0 for lead, _ in leads), "the rival does not win at the witness")
-        if problem.broken_limit(rival, edge) is not None:
-            leads = []
-    require(
-        any(lead > 0 and at_edge >= 0 for lead, at_edge in leads),
-        f"the witness shows a loss only further out than {drift}",
-    )
+        require(problem.value(balance, times) > to_beat, "the rival does not win at the witness")
+        is_shown = problem.broken_limit(rival, edge) is None and (
+            problem.value(balance, edge) > to_tie
+            or any(term.at(times) > to_beat for term in problem.terms_from(balance, edge, to_tie))
+        )
+    require(is_shown, f"the witness shows a loss only further out than {drift}")
     return times
 
 

@@ -1,20 +1,24 @@
 """Finds the drift at which one given rival first beats a balance, and records it in the ledger.
 
 The rival wins against a term u of the balance where u - τ exceeds each of the rival's terms and the
-rival's limits hold. The least such drift over all u is an upper bound on the radius.
+rival's limits hold. The least such drift over all u is an upper bound on the radius. Where the
+rival's terms are too many to list, they are generated as constraints: the longest is added wherever
+those known so far let it win.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
-from stabrad._engine.break_even.conditions import Condition, difference, first_break_even
+from stabrad._engine.break_even.conditions import BreakEven, Condition, difference, first_break_even
 from stabrad._engine.break_even.programs import solve_programs
 from stabrad._engine.ledger import Ledger, Loss
 from stabrad._engine.query import RadiusQuery
-from stabrad._model.affine import Affine, excess, scaled_value
+from stabrad._engine.routes.term_listing import TermListing
+from stabrad._model.affine import Affine, excess, largest_value, scaled_value
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
+from stabrad._model.times import Times
 from stabrad._results.results import Witness
 
 _ZERO = Affine()
@@ -25,8 +29,12 @@ def record_break_even(
 ) -> None:
     """Enter in the ledger where a rival first beats one of the given terms, by default any."""
     problem, centre = query.problem, query.ball.centre
+    if problem.has_lazy_terms and rival == query.balance:
+        return  # It would take a look at every term to find that it never wins.
     # The term that is largest now is the likeliest to rule the rival out.
-    its_terms = sorted(problem.terms(rival), key=lambda term: -scaled_value(term, centre))
+    its_terms = sorted(
+        problem.leading_terms(rival, centre), key=lambda term: -scaled_value(term, centre)
+    )
     deficit = excess(its_terms[0], centre, query.target)
     if deficit >= 0 and not _can_catch_up(query, deficit, its_terms[0], ledger.upper):
         return
@@ -34,10 +42,8 @@ def record_break_even(
     if deficit < 0 and problem.broken_limit(rival, centre) is None:
         ledger.rival_wins_already(problem.adopt(rival))
         return
-    solver = partial(solve_programs, check=query.clock.check)
-    for term in query.nominal if terms is None else terms:
-        needed = conditions(query, term, its_terms, its_limits, query.tolerance)
-        if break_even := first_break_even(query.ball, needed, ledger.upper, solver):
+    for term in _own_terms(query, ledger) if terms is None else terms:
+        if break_even := _break_even(query, term, rival, (its_terms, its_limits), ledger.upper):
             witness = Witness(
                 cause="rival",
                 times=break_even.times,
@@ -49,6 +55,47 @@ def record_break_even(
             query.clock.check()
 
 
+def _own_terms(query: RadiusQuery, ledger: Ledger) -> Iterator[Affine]:
+    """Yield the terms that can be beaten before the ledger's upper bound, which falls meanwhile."""
+    yield from query.nominal
+    listing = TermListing(query)
+    while listing.reach < ledger.upper:
+        query.clock.check()
+        if (term := listing.step(ledger.upper)) is not None:
+            yield term
+
+
+def _break_even(
+    query: RadiusQuery,
+    term: Affine,
+    rival: Balance,
+    known: tuple[list[Affine], Sequence[Affine]],
+    before: Drift,
+) -> BreakEven | None:
+    """Return where a rival first beats a term. Its `known` terms, beside its limits, may grow."""
+    (its_terms, its_limits), problem, ball = known, query.problem, query.ball
+    solver = partial(solve_programs, check=query.clock.check)
+    while True:
+        needed = conditions(query, term, its_terms, its_limits, query.tolerance)
+        found = first_break_even(ball, needed, before, solver)
+        if found is None or not problem.has_lazy_terms:
+            return found
+        edge = found.edge or ball.clip(found.times, found.drift)
+        if not any(add_longest(query, rival, its_terms, at) for at in (edge, found.times)):
+            return found
+
+
+def add_longest(query: RadiusQuery, rival: Balance, known: list[Affine], times: Times) -> bool:
+    """Add to a rival's known terms one that is longer at some times, and tell whether one is."""
+    if not query.problem.has_lazy_terms:
+        return False
+    query.clock.check()
+    longest = query.problem.longest_term(rival, times)
+    if is_longer := longest.at(times) > largest_value(known, times):
+        known.append(longest)
+    return is_longer
+
+
 def conditions(
     query: RadiusQuery,
     term: Affine,
@@ -58,7 +105,7 @@ def conditions(
 ) -> Iterator[Condition]:
     """Yield what must hold for a rival to be feasible and beat a term by more than a margin."""
     centre = query.ball.centre
-    lead = query.nominal[term] - margin
+    lead = query.value_of(term) - margin
     for other in its_terms:
         yield Condition(difference(term, other), excess(other, centre, lead), strictly=True)
     for limit in its_limits:

@@ -12,15 +12,18 @@ from itertools import islice
 
 import attrs
 
+from stabrad._engine.bracket import narrow
 from stabrad._engine.break_even.programs import just_past
 from stabrad._engine.break_even.rivals import record_break_even
 from stabrad._engine.ledger import EXACTLY, Ledger, Loss, StoppingRule
+from stabrad._engine.optimum import Optimum
 from stabrad._engine.query import RadiusQuery
 from stabrad._engine.routes.by_terms import ByTerms
 from stabrad._engine.routes.enumeration import promising_first
 from stabrad._engine.routes.model import ModelRoute
 from stabrad._engine.routes.paced import PacedRoute
 from stabrad._engine.routes.ray import RayRoute
+from stabrad._engine.routes.ray_heuristic import search_rays
 from stabrad._engine.routes.scaled import ScaledRoute
 from stabrad._model.affine import Affine, excess
 from stabrad._model.budget import Budget
@@ -50,13 +53,18 @@ class BudgetedRoute(ModelRoute):
         if not EXACTLY.is_met(box) or stop.is_met(self.ledger):
             return
         if box.loss is not self._measured and box.loss and box.loss.witness.rival:
-            record_break_even(self.query, self.ledger, box.loss.witness.rival)
+            terms = self.query.likely_terms(box.loss.drift)
+            record_break_even(self.query, self.ledger, box.loss.witness.rival, terms)
             self._measured = box.loss
+            if self.query.problem.has_lazy_terms:
+                search_rays(self.query, self.ledger, stop)
         if self.query.oracle.has_model:
             for bounds in self.term_bounds:
                 bounds.raise_to(self.ledger.cleared)
             super().advance(steps, stop)
         else:
+            if self.query.problem.has_lazy_terms and self.query.problem.has_rays:
+                self._bound_by_speed(steps)
             self._enumerate(steps // Rounds.steps_per_balance + 1, stop)
 
     def challenge(
@@ -88,6 +96,19 @@ class BudgetedRoute(ModelRoute):
             if (drift := Fraction(ball.distance(edge))) < ledger.upper:
                 times = just_past(ball, drift, edge, witness.times)
                 ledger.rival_wins(Loss(drift, attrs.evolve(witness, times=times, edge=edge)))
+
+    def _bound_by_speed(self, steps: int) -> None:
+        """State that a rival needs a drift of (optimum + tolerance - objective) / speed.
+
+        Two plain sums differ by each time at most once, so only Γ weights count in that speed.
+        """
+        query, ledger = self.query, self.ledger
+        optimum = Optimum(query.oracle, query.ball.centre, query.clock.muted(), floor=ledger.floor)
+        optimum.keep(query.balance)
+        narrow(optimum, steps, bisect=False)
+        ledger.no_balance_below(Fraction(optimum.lower))
+        if query.speed:
+            ledger.no_rival_below((ledger.floor - query.target) / query.speed)
 
     def _enumerate(self, count: int, stop: StoppingRule) -> None:
         """Go on for so many rivals with the one pass over all of them."""

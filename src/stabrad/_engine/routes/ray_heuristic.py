@@ -21,7 +21,7 @@ def search_rays(query: RadiusQuery, ledger: Ledger, stop: StoppingRule) -> None:
     """Lower the upper bound with what a search finds. That spares linear programs later."""
     if query.ball.moving:
         drift_scale = DriftScale(query)
-        for term in sorted(query.nominal, key=query.nominal.__getitem__, reverse=True):
+        for term in query.likely_terms(ledger.cleared or drift_scale.first):
             trail = _RaySearch(query, ledger, stop, term, drift_scale)
             narrow(trail, Rounds.first_steps, bisect=ledger.upper == math.inf)
 
