@@ -130,6 +130,9 @@ class Declarations:
         self.station_counts: Collection[int] | None = members.describing(
             "station_counts", "check", "balances"
         )
+        self.head_counts: Collection[int] | None = members.describing(
+            "head_counts", "check", "balances"
+        )
 
     def _read_objective(self, members: Members, is_both: bool) -> None:
         self.terms: Callable[[Balance], Iterable[Affine]] = self._method(

@@ -281,11 +281,15 @@ class AssignmentHints(Protocol):
     all_partitions
         True adds to `straight_line` that every partition of the tasks that keeps its promises, on
         any of the `station_counts`, is a balance. They can then be counted without a list.
+    head_counts
+        On a straight line with crews, the numbers of people that a balance can have. Without it,
+        rebalancing tries all crews.
     """
 
     straight_line: bool = False
     all_partitions: bool = False
     station_counts: Collection[int] | None = None
+    head_counts: Collection[int] | None = None
 
 
 class SearchHints(Protocol):
