@@ -223,6 +223,10 @@ class Moves:
     tasks_compared = 12
     #: A node counts once more for every so many stations.
     stations_per_node = 10
+    #: With crews or products, a node counts this many times.
+    cost_of_paces = 2
+    #: For how many stations it is then remembered what crews they need.
+    stations_kept = 50_000
     #: After so many nodes without a balance, a depth-first search starts again in a better order.
     nodes_before_restart = 300
     #: The factor by which that number grows from one start to the next.
