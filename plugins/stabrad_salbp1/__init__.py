@@ -1,7 +1,7 @@
-"""SALBP-1: the fewest stations within a given cycle time."""
+"""SALBP-1: the fewest stations, or people, within a given cycle time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from stabrad import InputError, Instance
@@ -12,7 +12,6 @@ from stabrad.plugin import (
     Budget,
     Goal,
     Objective,
-    ObjectiveHints,
     Packer,
     SearchHints,
     SearchingAssignment,
@@ -20,24 +19,34 @@ from stabrad.plugin import (
     SlotSum,
     StationTest,
     SupportsOrder,
+    SupportsSeveralTimes,
     SupportsSlotLimits,
     SupportsSlotModels,
     SupportsSlotTerms,
+    SupportsStationOptions,
     SupportsStationSearch,
+    Task,
     Times,
     check_line,
+    head_count,
     hookimpl,
     line_model,
+    paces,
     partitions,
+    slot_paces,
 )
 
 __all__ = ["stabrad_assignment", "stabrad_objective"]
+
+_MOST_NAMED = 40
 
 
 class _FixedCycleTime(
     SearchingAssignment,
     SupportsSlotLimits,
     SupportsSlotModels,
+    SupportsSeveralTimes,
+    SupportsStationOptions,
     SupportsStationSearch,
     SupportsOrder,
     AssignmentHints,
@@ -57,29 +66,28 @@ class _FixedCycleTime(
         self._instance = instance
         self._cycle_time = instance.cycle_time
         self.station_counts = range(1, len(instance.times) + 1)
-        self._packer = Packer(instance, rules=True)
-        task = max(instance.times, key=instance.times.units.__getitem__)
-        if (time := instance.times[task]) > self._cycle_time:
-            raise InputError(
-                f"task {task} takes {float(time):.12g}, "
-                f"longer than the cycle time {float(self._cycle_time):.12g}"
-            )
+        self.station_options = range(1, instance.max_crew + 1)
+        self._packer = Packer(instance, rules=True, crews=True, products=True)
+        self._most = len(instance.times) * instance.max_crew
+        _refuse_long_tasks(instance, self._cycle_time)
+
+    def several_times(self) -> Mapping[Task, Mapping[str, Fraction]] | None:
+        return self._instance.product_times
 
     def check(self, balance: Balance) -> None:
         check_line(self._instance, balance)
 
     def balances(self) -> Iterator[Balance]:
-        return partitions(self._instance, 1, len(self._instance.times))
+        return partitions(self._instance, 1, self._most)
 
     def limits(self, balance: Balance) -> list[Affine]:
-        constant = -self._cycle_time
-        return [Affine.load(station, constant=constant) for station in balance]
+        return paces(self._instance, balance, -self._cycle_time)
 
     def slot_models(self) -> Iterator[SlotModel]:
-        return (line_model(self._instance, k) for k in range(1, len(self._instance.times) + 1))
+        return (line_model(self._instance, k) for k in range(1, self._most + 1))
 
     def slot_limits(self, model: SlotModel) -> list[SlotSum]:
-        return [SlotSum.load(k, constant=-self._cycle_time) for k in range(model.stations)]
+        return slot_paces(self._instance, model, -self._cycle_time)
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         return self.search_stations(goal, None, budget)
@@ -93,23 +101,54 @@ class _FixedCycleTime(
         )
 
 
-class _StationCount(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):
-    objective_name = "number of stations"
+class _StationCount(Objective, SupportsSlotTerms, SupportsStationOptions, SupportsOrder):
     term_shape = "constant"
-    terms_are = "station count"
     ball = "open"
     ordered = False
     order_matters = False
 
+    def __init__(self, instance: Instance) -> None:
+        self._has_crews = instance.max_crew > 1
+        self.station_options = range(1, instance.max_crew + 1)
+
+    @property
+    def objective_name(self) -> str:
+        return "number of people" if self._has_crews else "number of stations"
+
+    @property
+    def terms_are(self) -> str | None:
+        return None if self._has_crews else "station count"
+
     def terms(self, balance: Balance) -> list[Affine]:
-        return [Affine(constant=sum(map(bool, balance)))]
+        return [Affine(constant=head_count(filter(None, balance)))]
 
     def slot_terms(self, model: SlotModel) -> list[SlotSum] | None:
         # Whether a station is empty is no sum over its tasks.
-        return [SlotSum.fixed(model.stations)] if model.staffed else None
+        return [SlotSum.fixed(model.people or model.stations)] if model.staffed else None
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         return Goal(times=times, below=below, max_stations=math.ceil(below) - 1)
+
+
+def _refuse_long_tasks(instance: Instance, cycle_time: Fraction) -> None:
+    """Raise `InputError` if any tasks are too long for the largest crew, and name them."""
+    times = instance.times
+    room = cycle_time * instance.max_crew * times.scale
+    if max(times.units.values()) <= room:
+        return
+    first, *others = sorted(
+        (task for task in times if times.units[task] > room), key=lambda task: -times[task]
+    )
+    message = (
+        f"task {first} takes {float(times[first]):.12g}, "
+        f"longer than the cycle time {float(cycle_time):.12g}"
+    )
+    if cycle_time:
+        crews = {task: math.ceil(times[task] / cycle_time) for task in (first, *others)}
+        needs = [f"task {task} needs a crew of {crew}" for task, crew in crews.items()]
+        more = f", and {len(needs) - _MOST_NAMED:,} more need one" * (len(needs) > _MOST_NAMED)
+        message += f"; {', '.join(needs[:_MOST_NAMED])}{more}; give --max-crew {crews[first]}"
+    raise InputError(message)
 
 
 @hookimpl
@@ -121,4 +160,4 @@ def stabrad_assignment(instance: Instance) -> SearchingAssignment:
 @hookimpl
 def stabrad_objective(instance: Instance) -> Objective:
     """Return the number of stations."""
-    return _StationCount()
+    return _StationCount(instance)

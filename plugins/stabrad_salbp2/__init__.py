@@ -1,6 +1,8 @@
-"""SALBP-2: the least cycle time on a given number of stations."""
+"""SALBP-2: the least cycle time on a given number of stations, or with so many people."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
 
 from stabrad import InputError, Instance
 from stabrad.plugin import (
@@ -8,18 +10,21 @@ from stabrad.plugin import (
     Balance,
     Budget,
     Goal,
-    LargestLoad,
+    LargestPace,
     Objective,
-    ObjectiveHints,
     Packer,
     SearchHints,
     SearchingAssignment,
     SlotModel,
     StationTest,
     SupportsOrder,
+    SupportsSeveralTimes,
     SupportsSlotModels,
+    SupportsStationOptions,
     SupportsStationSearch,
+    Task,
     check_line,
+    head_count,
     hookimpl,
     line_model,
     partitions,
@@ -31,13 +36,15 @@ __all__ = ["stabrad_assignment", "stabrad_objective"]
 
 class _FixedStations(
     SearchingAssignment,
+    SupportsSeveralTimes,
+    SupportsStationOptions,
     SupportsStationSearch,
     SupportsSlotModels,
     SupportsOrder,
     AssignmentHints,
     SearchHints,
 ):
-    """Exactly m non-empty stations, with no arc pointing back."""
+    """Exactly m non-empty stations, or crews of m people in all, with no arc pointing back."""
 
     order_matters = False
     straight_line = True
@@ -47,19 +54,24 @@ class _FixedStations(
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._stations = station_count(instance)
-        self.station_counts = [self._stations]
-        self._packer = Packer(instance, rules=True)
-        if self._stations > len(instance.times):
+        tasks, largest = len(instance.times), instance.max_crew
+        self.station_counts = range(math.ceil(self._stations / largest), self._stations + 1)
+        self.station_options = range(1, instance.max_crew + 1)
+        self._packer = Packer(instance, rules=True, crews=True, products=True)
+        if self._stations > tasks * largest:
+            counted = f"people in crews of up to {largest}" if largest > 1 else "stations"
             raise InputError(
-                f"salbp2 leaves no station empty, so {self._stations} stations are "
-                f"too many for {len(instance.times)} tasks"
+                f"salbp2 leaves no station empty, so {self._stations} {counted} are "
+                f"too many for {tasks} tasks"
             )
 
+    def several_times(self) -> Mapping[Task, Mapping[str, Fraction]] | None:
+        return self._instance.product_times
+
     def check(self, balance: Balance) -> None:
-        if len(balance) != self._stations:
-            raise InputError(
-                f"the balance has {len(balance)} stations, but the line has {self._stations}"
-            )
+        if (size := head_count(balance)) != self._stations:
+            counted = "people in its crews" if self._instance.max_crew > 1 else "stations"
+            raise InputError(f"the balance has {size} {counted}, but the line has {self._stations}")
         check_line(self._instance, balance)
 
     def balances(self) -> Iterator[Balance]:
@@ -86,7 +98,7 @@ class _FixedStations(
         )
 
 
-class _CycleTime(LargestLoad, ObjectiveHints):
+class _CycleTime(LargestPace):
     objective_name = "cycle time"
 
 
@@ -99,4 +111,4 @@ def stabrad_assignment(instance: Instance) -> SearchingAssignment:
 @hookimpl
 def stabrad_objective(instance: Instance) -> Objective:
     """Return the cycle time."""
-    return _CycleTime()
+    return _CycleTime(instance)

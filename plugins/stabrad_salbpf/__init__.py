@@ -1,6 +1,6 @@
 """SALBP-F: a running line, whose stations and takt are both given. Its radius is its margin."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from stabrad import InputError, Instance
@@ -19,15 +19,21 @@ from stabrad.plugin import (
     SlotSum,
     StationTest,
     SupportsOrder,
+    SupportsSeveralTimes,
     SupportsSlotLimits,
     SupportsSlotModels,
     SupportsSlotTerms,
+    SupportsStationOptions,
     SupportsStationSearch,
+    Task,
     Times,
     check_line,
+    head_count,
     hookimpl,
     line_model,
+    paces,
     partitions,
+    slot_paces,
     station_count,
 )
 
@@ -38,12 +44,14 @@ class _RunningLine(
     SearchingAssignment,
     SupportsSlotLimits,
     SupportsSlotModels,
+    SupportsSeveralTimes,
+    SupportsStationOptions,
     SupportsStationSearch,
     SupportsOrder,
     AssignmentHints,
     SearchHints,
 ):
-    """At most m non-empty stations within the takt, with no arc pointing back."""
+    """At most m non-empty stations, or m people, within the takt, with no arc pointing back."""
 
     limit_shape = "capacity"
     order_matters = False
@@ -59,28 +67,30 @@ class _RunningLine(
         self._takt = instance.cycle_time
         self._stations = station_count(instance)
         self.station_counts = range(1, self._stations + 1)
-        self._packer = Packer(instance, rules=True)
+        self.station_options = range(1, instance.max_crew + 1)
+        self._packer = Packer(instance, rules=True, crews=True, products=True)
+
+    def several_times(self) -> Mapping[Task, Mapping[str, Fraction]] | None:
+        return self._instance.product_times
 
     def check(self, balance: Balance) -> None:
-        if len(balance) > self._stations:
-            raise InputError(
-                f"the balance has {len(balance)} stations, but the line has {self._stations}"
-            )
+        if (size := head_count(balance)) > self._stations:
+            counted = "people in its crews" if self._instance.max_crew > 1 else "stations"
+            raise InputError(f"the balance has {size} {counted}, but the line has {self._stations}")
         check_line(self._instance, balance)
 
     def balances(self) -> Iterator[Balance]:
         return partitions(self._instance, 1, self._stations)
 
     def limits(self, balance: Balance) -> list[Affine]:
-        constant = -self._takt
-        return [Affine.load(station, constant=constant) for station in balance]
+        return paces(self._instance, balance, -self._takt)
 
     def slot_models(self) -> Iterator[SlotModel]:
-        most = min(self._stations, len(self._instance.times))
+        most = min(self._stations, len(self._instance.times) * self._instance.max_crew)
         return (line_model(self._instance, k) for k in range(most, 0, -1))
 
     def slot_limits(self, model: SlotModel) -> list[SlotSum]:
-        return [SlotSum.load(k, constant=-self._takt) for k in range(model.stations)]
+        return slot_paces(self._instance, model, -self._takt)
 
     def search(self, goal: Goal, budget: Budget) -> Balance | None:
         return self.search_stations(goal, None, budget)
@@ -95,11 +105,17 @@ class _RunningLine(
         return self._packer.pack(goal.times, budget, capacity=room, stations=most, accept=accept)
 
 
-class _Feasibility(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):
+class _Feasibility(
+    Objective, SupportsSlotTerms, SupportsStationOptions, SupportsOrder, ObjectiveHints
+):
     feasibility_only = True
     term_shape = "constant"
     ordered = False
     order_matters = False
+
+    def __init__(self, instance: Instance) -> None:
+        self.station_options = range(1, instance.max_crew + 1)
+        self._most = len(instance.times) * instance.max_crew
 
     def terms(self, balance: Balance) -> list[Affine]:
         return [Affine()]
@@ -109,7 +125,7 @@ class _Feasibility(Objective, SupportsSlotTerms, SupportsOrder, ObjectiveHints):
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         # Every balance is below a positive bound, so this asks only for a feasible one.
-        return Goal(times=times, below=below, max_stations=len(times) if below > 0 else 0)
+        return Goal(times=times, below=below, max_stations=self._most if below > 0 else 0)
 
 
 @hookimpl
@@ -121,4 +137,4 @@ def stabrad_assignment(instance: Instance) -> SearchingAssignment:
 @hookimpl
 def stabrad_objective(instance: Instance) -> Objective:
     """Return 0 for every balance, so that none is lost to a rival."""
-    return _Feasibility()
+    return _Feasibility(instance)
