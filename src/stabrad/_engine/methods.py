@@ -111,9 +111,11 @@ class Methods:
     def tests_margins(self) -> bool:
         """Whether terms are constant, and the search can be given a test of each takt margin."""
         problem = self._oracle.problem
-        are_loads = problem.declared.limits_are_loads and not problem.timing.owners
-        are_loads = are_loads and not problem.declared.station_options
-        return problem.term_shape == "constant" and are_loads and self._oracle.takes_station_test
+        declared, instance = problem.declared, problem.instance
+        has_own_times = bool(problem.timing.owners) and not instance.products
+        has_own_options = bool(declared.station_options) and instance.max_crew == 1
+        are_paces = declared.limits_are_paces and not (has_own_times or has_own_options)
+        return problem.term_shape == "constant" and are_paces and self._oracle.takes_station_test
 
     def for_most_stable(
         self, terms_are_station_loads: bool
