@@ -3,6 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
+from random import Random
 
 import attrs
 
@@ -61,11 +62,11 @@ class Case:
 
 def problems():
     """Return every installed problem, and every pair of two that has a meaning."""
-    names = problem_names()
+    names = [name for name in problem_names() if name not in definitions.TEST_PLUGINS]
     if missing := [name for name in names if name not in definitions.BALANCES]:
         raise LookupError(f"define {missing} in tests/differential/definitions.py")
     pairs = [(a, b) for a in names for b in names if a != b and not definitions.is_impossible(a, b)]
-    return names, ["+".join(pair) for pair in pairs]
+    return [*names, *definitions.TEST_PLUGINS], ["+".join(pair) for pair in pairs]
 
 
 def paced_problems():
@@ -83,6 +84,7 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
         line = _paced_line(rng, problem, most_tasks)
     else:
         line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
+    _name_some_times(rng, line, problem)
     names, truth = ANALYSES[analysis], Truth(line, problem)
     options = {name: rng.choice(_OPTIONS[name]) for name in names if name in _OPTIONS}
     if options.get("by") == "count":
@@ -126,6 +128,7 @@ def _line(rng, problem, count):
         "rules": _rules(rng, tasks, crew) if rng.random() < 0.6 else None,
         "uncertain_stations": [k for k in (1, 2, 3) if rng.random() < 0.5] * (rng.random() < 0.25),
         "extras": {
+            **_extras_of_jobs(lengths),
             "speeds": [rng.choice([1, 1, 2, 3, "1/2"]) for _ in range(crew)],
             "min_stations": max(1, stations - 1),
             "max_stations": crew,
@@ -157,6 +160,26 @@ def _paced_line(rng, problem, most_tasks):
         line["stations"] = line["stations"] and rng.randint(2, min(6, len(lengths) * max_crew))
         line["cycle_time"] /= rng.randint(1, max_crew)
     return line
+
+
+def _extras_of_jobs(lengths):
+    rng = Random(str(lengths))
+    return {
+        "priorities": [
+            str(rng.choice([0, 1, 1, 2, 3, 7, "1/2", rng.choice(lengths)])) for _ in lengths
+        ],
+        "due_dates": [str(sum(rng.choices(lengths, k=rng.randint(0, 5)))) for _ in lengths],
+        "setups": [[str(rng.choice([0, 1, *lengths])) for _ in lengths] for _ in lengths],
+    }
+
+
+def _name_some_times(rng, line, problem):
+    """Let only some of a task's several times drift, or give some a weight of their own."""
+    names = list(Truth(line, problem).times)
+    if names != list(line["times"]) and rng.random() < 0.4:
+        line["manual"] = [name for name in [*line["manual"], *names] if rng.random() < 0.4]
+        if line["weights"]:
+            line["weights"] |= {name: rng.choice([0, 2, 5]) for name in names if rng.random() < 0.5}
 
 
 def _rules(rng, tasks, stations):

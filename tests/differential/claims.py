@@ -3,13 +3,16 @@
 import math
 from contextlib import ExitStack
 from fractions import Fraction
+from importlib import import_module
 from unittest import mock
 
 import oracle
 import stabrad
+from differential.definitions import TEST_PLUGINS
 from differential.truth import Truth, number
 from routes import using
 from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
+from stabrad._hooks.registry import problem_names
 from stabrad._search.backend import why_no_kernel
 from stabrad._search.switches import switched
 from stabrad._tuning import Moves
@@ -21,6 +24,8 @@ _SECONDS = 120
 
 
 def check_case(case):
+    if case.problem in TEST_PLUGINS and case.problem not in problem_names():
+        stabrad.register(case.problem, import_module(case.problem))
     line, options = stabrad.Instance(**case.line), case.options | {"time_limit": _SECONDS}
     truth = Truth(case.line, case.problem, *map(options.get, ("relative", "admissible", "gamma")))
     if "predicate" in case.setups and "admissible" in options:
@@ -55,7 +60,7 @@ def _set_up(stack, setups):
 
 def _amount(given, whole):
     is_share = str(given).endswith("%")
-    return number(given[:-1]) / 100 * whole if is_share else number(given)
+    return number(given[:-1]) / 100 * abs(whole) if is_share else number(given)
 
 
 def _is_closed(result, options):

@@ -121,6 +121,45 @@ def worker_times(line):
     }
 
 
+def _weighted_completion(line, balance):
+    priority = dict(zip(line.tasks, map(Fraction, line.extras["priorities"]), strict=True))
+    return [
+        {job: sum(map(priority.get, jobs[k:])) for jobs in balance for k, job in enumerate(jobs)}
+    ]
+
+
+def _lateness(line, balance):
+    due = dict(zip(line.tasks, map(Fraction, line.extras["due_dates"]), strict=True))
+    return [
+        dict.fromkeys(jobs[: k + 1], 1) | {None: -due[job]}
+        for jobs in balance
+        for k, job in enumerate(jobs)
+    ]
+
+
+def _setup(job, previous):
+    return f"{job} (first)" if previous == job else f"{job} (after {previous})"
+
+
+def setup_times(line):
+    """Return, by its key, the job and the length of each job's work and of each of its set-ups."""
+    return {f"{job} (work)": (job, Fraction(str(time))) for job, time in line.times.items()} | {
+        _setup(job, previous): (job, Fraction(time))
+        for job, row in zip(line.tasks, line.extras["setups"], strict=True)
+        for previous, time in zip(line.tasks, row, strict=True)
+    }
+
+
+def _loads_with_setups(line, balance):
+    return _loads(
+        [
+            [*(f"{job} (work)" for job in jobs), *map(_setup, jobs, jobs[:1] + jobs)]
+            for jobs in balance
+        ]
+    )
+
+
+_QUEUES = {"sumc", "wsumc", "lateness", "setups"}
 BALANCES = {
     "salbp2": lambda line: _straight(line, [line.stations]),
     "salbp1": lambda line: _straight(line, range(1, len(line.tasks) * line.max_crew + 1)),
@@ -132,7 +171,7 @@ BALANCES = {
     "qcmax": lambda line: allocations(line, line.stations),
     "uline": _u_shaped,
     "alwabp": _in_any_order,
-    "sumc": lambda line: queues(line, line.stations),
+    **dict.fromkeys(_QUEUES, lambda line: queues(line, line.stations)),
 }
 TERMS = {
     "salbp2": paces,
@@ -145,19 +184,24 @@ TERMS = {
     ),
     "uline": lambda line, balance: _loads(balance),
     "alwabp": _worker_loads,
+    "wsumc": _weighted_completion,
+    "lateness": _lateness,
+    "setups": _loads_with_setups,
     "sumc": lambda line, balance: [
         {job: len(jobs) - place for jobs in balance for place, job in enumerate(jobs)}
     ],
 }
 WITHIN_TAKT = {"salbp1", "salbpf"}
 WITH_CREWS_AND_PRODUCTS = {"salbp2", "salbp1", "salbpf"}
-SEVERAL_TIMES = {"alwabp": worker_times}
-ORDER_MATTERS = {"sumc"}
+SEVERAL_TIMES = {"alwabp": worker_times, "setups": setup_times}
+ORDER_MATTERS = {*_QUEUES}
 # The machines of these are interchangeable, unless the line or the objective tells them apart.
-INTERCHANGEABLE = {"pcmax", "sumc"}
+INTERCHANGEABLE = {"pcmax", *_QUEUES}
 TELL_STATIONS_APART = {"qcmax", "alwabp"}
 # A balance of these may leave out the idle machines at its end.
-MAY_BE_ABRIDGED = {"pcmax", "sumc"}
+MAY_BE_ABRIDGED = {"pcmax", *_QUEUES}
+# These are modules in tests/, which `check_case` registers. They form no pairs.
+TEST_PLUGINS = ["lateness", "setups"]
 
 
 def is_impossible(assignment, objective):

@@ -62,6 +62,7 @@ def test_rebalancing_is_checked_with_its_relaxation_and_its_heuristics(examples)
 
 def test_a_pair_that_has_no_meaning_is_refused(examples):
     names, pairs = problems()
+    names = set(names) - set(definitions.TEST_PLUGINS)
     impossible = {f"{a}+{b}" for a in names for b in names if a != b} - set(pairs)
     assert {"salbp2+sumc", "salbp1+alwabp"} <= impossible
     for problem in impossible:

@@ -50,8 +50,9 @@ class Truth:
         else:
             owned = {task: (task, number(time)) for task, time in line.times.items()}
         self.times = {key: time for key, (_, time) in owned.items()}
+        weights = line.weights or {}
         self._owned = {
-            key: (task, time if relative else number(line.weights[task] if line.weights else 1))
+            key: (task, time if relative else number(weights.get(key, weights.get(task, 1))))
             for key, (task, time) in owned.items()
         }
         no_rules = {"together": [], "apart": [], "stations": {}, "kinds": {}, "max_kinds": None}
@@ -112,7 +113,8 @@ class Truth:
         """Return those of the times that drift while a balance is under study."""
         uncertain = getattr(self.line, "uncertain_stations", None) or ()
         own = [task for k, tasks in enumerate(balance, 1) if k in uncertain for task in tasks]
-        return {k: w for k, (task, w) in self._owned.items() if task in [*self.line.manual, *own]}
+        manual = {*self.line.manual, *own}
+        return {key: w for key, (task, w) in self._owned.items() if manual & {task, key}}
 
     def box(self, drift, balance=()):
         weights = self.weights(balance)

@@ -55,6 +55,8 @@ def narrow(
     """
     too_hard: Drift | None = None
     creeps = halvings_due = 0
+    # Widths are judged by the distance from here. From 0, a bisection up to 0 would never end.
+    origin = min(bracket.lower, 0)
     while (low := bracket.lower) < (top := bracket.upper):
         floor = too_hard if too_hard is not None and low < too_hard < top else low
         middle = bracket.between(floor, top) if bisect else None
@@ -64,7 +66,7 @@ def narrow(
             bracket.ask(point, steps if is_last else steps // Rounds.bisection_share)
         except OutOfSteps:
             if point == top:
-                _raise_lower(bracket, steps // side_share)
+                _raise_lower(bracket, steps // side_share, origin)
                 if bracket.upper == top:
                     return
             too_hard, bisect = point, top == math.inf
@@ -72,15 +74,15 @@ def narrow(
             # The more often the top has given way, the further off the truth is likely to be.
             creeps += point is top
             halvings_due = creeps**2 if point is top else halvings_due - 1
-            is_worth_it = point is not top and (halvings_due > 0 or _is_wide(bracket))
+            is_worth_it = point is not top and (halvings_due > 0 or _is_wide(bracket, origin))
             bisect = is_worth_it or bracket.upper < top
 
 
-def _is_wide(bracket: Bracket) -> bool:
-    return (bracket.upper - bracket.lower) * 7 > max(bracket.lower, -bracket.lower)
+def _is_wide(bracket: Bracket, origin: Drift) -> bool:
+    return (bracket.upper - origin) * 7 > (bracket.lower - origin) * 8
 
 
-def _raise_lower(bracket: Bracket, steps: int) -> None:
+def _raise_lower(bracket: Bracket, steps: int, origin: Drift) -> None:
     top = ceiling = bracket.upper
     failures = 0
     while failures < Rounds.side_failures and bracket.upper == top:
@@ -96,5 +98,5 @@ def _raise_lower(bracket: Bracket, steps: int) -> None:
             ceiling, failures = point, failures + 1
         else:
             # Bisection towards a ceiling that is never reached must end too.
-            if (bracket.lower - before) * Rounds.resolution**2 < max(bracket.lower, -bracket.lower):
+            if (bracket.lower - before) * Rounds.resolution**2 < bracket.lower - origin:
                 return

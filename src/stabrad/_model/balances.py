@@ -106,6 +106,13 @@ def option_changes(balance: Balance, options: Iterable[Option]) -> Iterator[Bala
             yield changed({k: crew_of(balance[k]) - 1, other: crew_of(balance[other]) + 1})
 
 
+def adjacent_swaps(balance: Balance) -> Iterator[Balance]:
+    """Yield the balances in which two neighbours in one station have changed places."""
+    for station, tasks in enumerate(balance):
+        for place, task in enumerate(tasks[1:]):
+            yield moved(balance, task, station, place)
+
+
 def insertions(balance: Balance) -> Iterator[Balance]:
     """Yield the balances that put one task in another place, in its own station or another."""
     for one, tasks in enumerate(balance):

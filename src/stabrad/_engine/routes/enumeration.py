@@ -10,7 +10,7 @@ from stabrad._engine.clock import Clock
 from stabrad._engine.ledger import EXACTLY, StoppingRule
 from stabrad._engine.neighbours import neighbours
 from stabrad._engine.routes.base import Route, prove_optimal
-from stabrad._engine.routes.ray_heuristic import search_rays
+from stabrad._engine.routes.ray_heuristic import search_rays, try_neighbours_in_order
 from stabrad._hooks.problem import Problem
 from stabrad._model.budget import OutOfSteps
 from stabrad._model.tasks import Balance
@@ -49,6 +49,7 @@ class EnumerationRoute(Route):
             with suppress(OutOfSteps):
                 prove_optimal(self.query, self.ledger, steps)
                 break
+        try_neighbours_in_order(self.query, self.ledger, stop)
         search_rays(self.query, self.ledger, stop)
 
 

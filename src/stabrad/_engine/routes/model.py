@@ -8,8 +8,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from stabrad._engine.break_even.rivals import record_break_even
+from stabrad._engine.ledger import EXACTLY, StoppingRule
 from stabrad._engine.models.requirements import Requirement
 from stabrad._engine.routes.by_terms import ByTerms
+from stabrad._engine.routes.ray_heuristic import try_neighbours_in_order
 from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
 from stabrad._model.numbers import Drift
@@ -18,6 +20,15 @@ from stabrad._model.tasks import Balance
 
 class ModelRoute(ByTerms):
     """Serves any terms and limits that a plugin can write in slots."""
+
+    _has_begun = False
+
+    def advance(self, steps: int, stop: StoppingRule = EXACTLY) -> None:
+        """See `Route.advance`."""
+        if not self._has_begun:
+            self._has_begun = True
+            try_neighbours_in_order(self.query, self.ledger, stop)
+        super().advance(steps, stop)
 
     def challenge(
         self, term: Affine, drift: Drift, budget: Budget, factors: Sequence[Fraction] = ()
