@@ -58,7 +58,7 @@ def test_every_station_over_takt_is_named_even_if_one_task_is_too_long(run, resu
     assert result("radius cart.csv --takt 25")["status"] == "infeasible"
     out = run("radius", "cart.csv", "--takt", "25")[1]
     assert "station 1 by 45 s, station 2 by 5 s" in out
-    assert "No number of stations makes this takt: lay out (1) takes 40 s, fit the axle (2)" in out
+    assert "makes this takt: lay out (1) takes 40 s and needs a crew of 2; fit the axle (2)" in out
     assert "efficiency 71.4%" in out
 
 

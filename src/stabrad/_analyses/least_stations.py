@@ -1,6 +1,7 @@
 """Finds the fewest stations on which a line has a feasible balance.
 
 It solves the same problem on more and more stations, with steps that double, and then bisects.
+On a line with crews, it counts people instead.
 """
 
 from contextlib import suppress
@@ -10,7 +11,7 @@ from stabrad._engine.solve import solve
 from stabrad._engine.time_allowance import Allowance
 from stabrad._hooks.problem import Problem
 from stabrad._model.errors import InputError, Interrupted
-from stabrad._model.instance import with_checked
+from stabrad._model.instance import Instance, with_checked
 
 
 class LeastStations(NamedTuple):
@@ -33,9 +34,14 @@ class LeastStations(NamedTuple):
         return self.enough == self.too_few + 1
 
 
+def most_people(line: Instance) -> int:
+    """Return how many people a line can employ: a full crew for each task."""
+    return len(line.times) * line.max_crew
+
+
 def least_stations(problem: Problem, first: int, time_limit: float) -> LeastStations:
     """Return what can be proved in some seconds, trying no fewer than the `first` stations."""
-    allowance, most = Allowance(time_limit), max(first, len(problem.instance.times))
+    allowance, most = Allowance(time_limit), max(first, most_people(problem.instance))
     too_few, enough = 0, None
     failed, step = first - 1, 1
     with suppress(Interrupted, InputError):
@@ -48,7 +54,8 @@ def least_stations(problem: Problem, first: int, time_limit: float) -> LeastStat
                 continue
             failed, step = count, 2 * step
             # Only a problem that also allows fewer stations has refuted those too.
-            allowed = Problem(line, problem.name).declared.station_counts
+            declared = Problem(line, problem.name).declared
+            allowed = declared.head_counts if line.max_crew > 1 else declared.station_counts
             if found.status == "infeasible" and set(range(1, count + 1)) <= set(allowed or ()):
                 too_few = count
             if not allowance.left():

@@ -10,8 +10,10 @@ import attrs
 
 from stabrad._hooks.problem import Problem
 from stabrad._model.affine import Affine
+from stabrad._model.balances import homes
 from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance, with_checked
+from stabrad._model.lines.time_names import label_of
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
 from stabrad._results.record import Record
@@ -33,6 +35,8 @@ class StationMargin(Record):
         The drift beyond which it breaks, or None if it is broken already.
     drivers
         The tasks whose drift uses up the room, the fastest first; of equals, the longest.
+    product
+        The product that the limit is about, on a line where each must make the pace.
     """
 
     station: int | None
@@ -40,6 +44,7 @@ class StationMargin(Record):
     idle: Fraction
     margin: Drift | None
     drivers: tuple[Task, ...]
+    product: str | None = None
 
 
 @attrs.frozen
@@ -74,8 +79,11 @@ def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
     """Return the margin of each limit of a balance, which need not be feasible."""
     numbers = {frozenset(tasks): number for number, tasks in enumerate(balance, 1) if tasks}
     owner, found, ball = problem.timing.owner, [], ball.around(balance)
+    # A product may skip some of a station's tasks.
+    home = homes(balance) if problem.instance.products else {}
     for limit in problem.limits(balance):
-        idle = -limit.at(ball.centre)
+        idle, tasks = -limit.at(ball.centre), frozenset(map(owner, limit.coefficients))
+        places = {home[task] + 1 for task in tasks if task in home}
         speeds = {
             key: (ball.scaled_speed({key: factor}), ball.centre.units[key])
             for key, factor in limit.coefficients.items()
@@ -84,11 +92,12 @@ def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
         drivers = sorted(speeds, key=speeds.__getitem__, reverse=True)
         found.append(
             StationMargin(
-                station=numbers.get(frozenset(map(owner, limit.coefficients))),
+                station=places.pop() if len(places) == 1 else numbers.get(tasks),
                 load=-idle - limit.constant,
                 idle=idle,
                 margin=None if idle < 0 else _margin(limit, ball),
                 drivers=tuple(dict.fromkeys(map(owner, drivers))),
+                product=_product_of(problem, limit),
             )
         )
     return Margins(tuple(found))
@@ -101,6 +110,14 @@ def problem_of(instance: Instance, result: Result) -> Problem:
     if hasattr(result, "start"):
         recorded["balance"] = None
     return Problem(with_checked(instance, **recorded), result.problem)
+
+
+def _product_of(problem: Problem, limit: Affine) -> str | None:
+    line = problem.instance
+    if not line.products or line.mix:
+        return None
+    labels = {label_of(key, problem.timing.owner(key)) for key in limit.coefficients}
+    return labels.pop() if len(labels) == 1 else None
 
 
 def _margin(limit: Affine, ball: DriftBall) -> Drift:

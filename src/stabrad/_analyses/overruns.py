@@ -7,7 +7,7 @@ standard deviations s, it overruns with the chance 1 - Phi((qc - sum t) / sqrt(s
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -52,7 +52,8 @@ def overrun_chances(line: Instance, balance: Balance, takt: Fraction) -> Chances
 
 
 def _chance(line: Instance, station: Sequence[Task], product: str | None, takt: Fraction) -> float:
-    deviations, room, variance = line.deviations or {}, takt * crew_of(station), Fraction(0)
+    deviations: Mapping[Task, Fraction] = line.deviations or {}
+    room, variance = takt * crew_of(station), Fraction(0)
     for task in station:
         key, time = task, line.times.get(task)
         if line.product_times is not None and product is not None:

@@ -7,14 +7,15 @@ from typing import Any, TypeVar
 
 import click
 
+from stabrad._cli.advice import Advice
 from stabrad._cli.given import warn_of_unread_extras
-from stabrad._cli.least_stations import takt_advice
 from stabrad._cli.line import LineFlags
 from stabrad._cli.pictures import Plotting
 from stabrad._cli.plan import Planning
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
 from stabrad._reports.blocks import Block
+from stabrad._reports.lines.figures import with_figures
 from stabrad._reports.terminal import live_bounds, show
 from stabrad._reports.units import Units
 from stabrad._results.record import Record
@@ -57,13 +58,20 @@ def answer(
 ) -> int:
     """`run` a computation, print its result, write the files asked for, and return the status."""
 
-    def advised(result: _Result) -> list[Block]:
-        headline, *rest = report(result)
-        return [headline, *takt_advice(plotting.units.line, result, plotting.seconds_left()), *rest]
+    def print_answer(result: _Result) -> None:
+        if not isinstance(result, Result):
+            print_json(result.to_dict()) if as_json else show(report(result))
+            return
+        advice = Advice(plotting.units.line, result, plotting.seconds_left())
+        if as_json:
+            print_json(with_figures(plotting.units.line, result, advice.crews))
+        else:
+            headline, *rest = report(result)
+            show([headline, *advice.first(), *rest, *advice.last()])
 
     def tell(result: _Result) -> None:
         try:
-            print_json(result.to_dict()) if as_json else show(advised(result))
+            print_answer(result)
         finally:
             if planning is not None and isinstance(result, Result):
                 planning.finish(result)

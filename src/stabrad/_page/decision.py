@@ -6,14 +6,19 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from stabrad._analyses.margins import Margins, margins
+from stabrad._model.affine import largest_value
+from stabrad._model.lines.crews import head_count
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
 from stabrad._page.findings import Findings, as_shown
 from stabrad._reports.answers.radius import why_zero
-from stabrad._reports.answers.rebalance import instructions
+from stabrad._reports.answers.rebalance import instructions, names_after
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.findings import first_break, loss_by_speed, overloads, stations_needed
 from stabrad._reports.formatter import Formatter
+from stabrad._reports.lines.crews import long_task_advice, too_long, what_crews_give
+from stabrad._reports.lines.forecast import ASSUMPTION, chances, weakest
+from stabrad._reports.lines.products import tightest_share
 from stabrad._reports.units import percent
 from stabrad._reports.words import capitalised, counted, sentence, shortened
 from stabrad._results.results import RadiusResult
@@ -55,15 +60,22 @@ class Decision:
     def headline(self) -> str:
         """Return the verdict in one sentence."""
         formatter, lead = self._formatter, self._lead
+        crews, has = self._findings.crews, self._findings.stations
+        if self._takt is not None and crews and crews.least and crews.least.is_exact:
+            return (
+                f"The line needs crews, and {counted(crews.least.too_few + 1, 'person')}, to make "
+                f"its takt of {formatter.time(self._takt)}; it has {has:,}"
+            )
         if lead.balance is None or lead.objective is None:
             return NO_BALANCE[lead.status]
         if self._takt is not None:
             takt = f"its takt of {formatter.time(self._takt)}"
-            least, has = self._findings.least, self._findings.stations
+            least = self._findings.least
             if least is not None and least.is_exact and least.enough != has:
-                return f"The line needs {least.enough:,} stations to make {takt}, and has {has:,}"
+                needs = counted(least.too_few + 1, formatter.head)
+                return f"The line needs {needs} to make {takt}, and has {has:,}"
             if not self._is_given:
-                return f"The line can make {takt} on {counted(len(lead.balance), 'station')}"
+                return f"The line can make {takt} {self._sized(lead.balance)}"
             return f"The line {'misses' if self._margins.over else 'makes'} {takt}"
         now = formatter.objective(lead.objective)
         if lead.status == "infeasible":
@@ -74,7 +86,7 @@ class Decision:
         if (step := self._findings.last_step) is not None and step.objective < lead.objective:
             bring = "brings" if step.moves == 1 else "bring"
             then = formatter.objective(step.objective)
-            return f"{told}; {counted(step.moves, 'move')} {bring} it to {then}"
+            return f"{told}; {_effort(step.moves)} {bring} it to {then}"
         plain = self._findings.asked.radius
         is_optimal = plain.lower is not None and not plain.tolerance
         return told + ", and no balance does better" * is_optimal
@@ -84,10 +96,16 @@ class Decision:
         line, lead = self._findings.line, self._lead
         least = self._findings.least
         if least and (needed := stations_needed(self._formatter, self._findings.stations, least)):
-            yield Fact("Stations", shortened(needed, _LONGEST_FACT))
+            heading = "Stations" if self._formatter.head == "station" else "People"
+            yield Fact(heading, shortened(needed, _LONGEST_FACT))
+        if (crews := self._findings.crews) is not None:
+            yield Fact("Too long", shortened(too_long(self._formatter, crews), _LONGEST_FACT))
+            if gain := what_crews_give(self._formatter, crews, self._findings.stations):
+                yield Fact("With crews", gain)
         if lead.balance is None:
             return
-        facts = self._by_takt() if self._takt is not None else self._by_rivals()
+        by_limit = self._by_takt() if self._takt is not None else self._by_rivals()
+        facts = [("Output", self._output()), *by_limit, *self._outlook()]
         yield from (Fact(head, shortened(text, _LONGEST_FACT)) for head, text in facts if text)
         if line.balance is not None:
             yield from self._moves()
@@ -111,6 +129,37 @@ class Decision:
 
     def _margins_of(self, balance: Balance) -> Margins:
         return margins(self._formatter.problem, self._formatter.ball, balance)
+
+    def _sized(self, balance: Balance) -> str:
+        head = self._formatter.head
+        return f"{'on' if head == 'station' else 'with'} {counted(head_count(balance), head)}"
+
+    def _rate(self, balance: Balance) -> str:
+        """Return the pieces an hour at the pace of the slowest station."""
+        formatter = self._formatter
+        measures = formatter.measures(balance) if formatter.counts_loads else None
+        return formatter.output(largest_value(measures, formatter.times)) if measures else ""
+
+    def _output(self) -> str:
+        rate, asked = self._rate(self._balance), self._formatter.rate(self._takt)
+        return (
+            rate
+            and f"{rate} at the bottleneck's pace{f'; the takt asks for {asked}' * bool(asked)}."
+        )
+
+    def _outlook(self) -> Iterator[tuple[str, str]]:
+        """Yield what the mix may do, what crews could, and last the forecast, which is no proof."""
+        formatter, step = self._formatter, self._findings.last_step
+        yield "Mix", tightest_share(formatter, self._balance)
+        yield "Crews", long_task_advice(formatter, step.balance if step else self._balance)[0]
+        if (now := chances(formatter, self._balance)) is None:
+            return
+        told = f"Not proved: with {ASSUMPTION}, {weakest(formatter, now)}."
+        level, steps = formatter.level(self._balance), self._findings.steps
+        if step and steps and (then := chances(formatter, step.balance, level)):
+            names = names_after(formatter, steps, step)
+            told += f" After the changes below, {weakest(formatter, then, names)}."
+        yield "Forecast", told
 
     def _by_takt(self) -> Iterator[tuple[str, str]]:
         formatter, found = self._formatter, self._margins
@@ -155,15 +204,20 @@ class Decision:
             return
         todo = instructions(findings.formatter_of(steps), steps, last, _MOST_MOVES)
         listed = [shortened(capitalised(each), _LONGEST_FACT // 2) for each in todo]
-        yield Fact(counted(last.moves, "move"), "", tuple(listed))
+        yield Fact(capitalised(_effort(last.moves)), "", tuple(listed))
         gain = self._outcome(last.balance)
         fewer = [step for step in steps.steps[:-1] if step.moves][:_MOST_FEWER]
         fewer = [
-            step for step in fewer if self._takt is None or len(step.balance) == len(last.balance)
+            step
+            for step in fewer
+            if self._takt is None or head_count(step.balance) == head_count(last.balance)
         ]
         less = [f"{self._figure(each.balance)} with {each.moves}" for each in fewer]
         told = f"Fewer moves give {', '.join(less)}." * bool(less)
-        yield Fact("They buy" if last.moves > 1 else "It buys", sentence([gain, told, hopeless]))
+        rate = self._rate(last.balance)
+        output = f"That is {rate}." * (rate != self._rate(self._balance))
+        heading = "It buys" if last.moves == 1 else "They buy"
+        yield Fact(heading, sentence([gain, output, told, hopeless]))
 
     def _outcome(self, balance: Balance) -> str:
         formatter, before, figure = self._formatter, self._balance, self._figure(balance)
@@ -175,7 +229,7 @@ class Decision:
             return f"{_with_article(formatter.noun).capitalize()} of {figure}{share}."
         if self._margins_of(balance).over:
             return f"A cycle time of {figure}."
-        crew = f" on {counted(len(balance), 'station')}" * (len(balance) != len(before))
+        crew = f" {self._sized(balance)}" * (head_count(balance) != head_count(before))
         if self._margins.over or crew:
             return f"The line makes takt{crew}, and bears a drift of {figure}."
         return f"The drift that the line bears rises to {figure}."
@@ -221,6 +275,10 @@ def stability(formatter: Formatter, result: RadiusResult) -> str:
 
 def _shown(formatter: Formatter, drift: Drift) -> str:
     return formatter.drift(as_shown(drift))
+
+
+def _effort(moves: int) -> str:
+    return counted(moves, "move") if moves else "other crews"
 
 
 def _with_article(noun: str) -> str:

@@ -9,7 +9,10 @@ import attrs
 
 from stabrad._analyses.least_stations import LeastStations
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import crews_of, head_count
 from stabrad._model.numbers import Drift
+from stabrad._problems.with_crews import WithCrews
+from stabrad._reports.answers.takt import replaced
 from stabrad._reports.blocks import Listing, Table
 from stabrad._reports.formatter import Formatter
 from stabrad._results.ranges import RangesResult
@@ -40,7 +43,7 @@ class Answers:
     @property
     def alternative(self) -> StablestResult | None:
         """The most stable balance found, if that is another one than the balance studied."""
-        return self.stablest if self.stablest and self.stablest.moves else None
+        return self.stablest if self.stablest and replaced(self.stablest) else None
 
 
 @attrs.define(slots=False)
@@ -56,6 +59,8 @@ class Findings:
         How many stations the takt needs, if the line misses it on those that it has.
     misses_takt
         Whether no moves were found that reach the takt, so that `steps` lower the cycle time.
+    crews
+        What crews would do, if some tasks are too long for the takt.
     """
 
     line: Instance
@@ -64,6 +69,7 @@ class Findings:
     steps: RebalanceResult | None = None
     least: LeastStations | None = None
     misses_takt: bool = False
+    crews: WithCrews | None = None
     curve: RegretCurve | None = None
 
     @property
@@ -92,12 +98,15 @@ class Findings:
     def last_step(self) -> RebalanceStep | None:
         """The best that a few moves do, unless that is to keep the balance."""
         last = self.steps.steps[-1] if self.steps and self.steps.steps else None
-        return last if last and last.moves else None
+        if last is None or self.steps is None:
+            return None
+        is_other = last.moves or crews_of(last.balance) != crews_of(self.steps.start)
+        return last if is_other else None
 
     @property
     def stations(self) -> int:
-        """How many stations the user's line has."""
-        return self.line.stations or len(self.line.balance or ())
+        """How many stations the user's line has, or with crews how many people."""
+        return self.line.stations or head_count(self.line.balance or ())
 
     @property
     def is_about_takt(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 from stabrad import plot
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import manual_tasks
+from stabrad._model.tasks import station_names
 from stabrad._page.decision import stability
 from stabrad._page.findings import Findings, Section, as_shown
 from stabrad._reports import stations as tables
@@ -21,7 +22,9 @@ from stabrad._reports.answers.ranges import (
 from stabrad._reports.answers.rebalance import distance_from_best, moves_and_stations, steps_table
 from stabrad._reports.answers.regret import CURVE_MEANING, curve_summary, curve_table
 from stabrad._reports.answers.stablest import moves_table, side_by_side
+from stabrad._reports.answers.takt import replaced
 from stabrad._reports.blocks import Table
+from stabrad._reports.lines.crews import crew_changes, too_long_table
 from stabrad._reports.words import sentence
 from stabrad.plot._files import Image, render
 
@@ -40,6 +43,21 @@ def stations(findings: Findings) -> Section:
     )
     parts = tables.stations(findings.formatter_of(findings.lead), findings.lead.balance or ())
     return Section("The stations" + " now" * bool(line.balance), [*parts, marks], is_folded=False)
+
+
+def crews(findings: Findings) -> Section:
+    """List the tasks that are too long for the takt, and a balance with crews that makes it."""
+    if (found := findings.crews) is None:
+        return Section("", [])
+    parts: list[str | Table] = [*too_long_table(findings.formatter, found, most=0)]
+    if found.staffed and (balance := found.staffed.balance):
+        names = station_names((), len(balance))
+        parts.append(
+            "Each person of a crew does all the station's tasks, on every second piece in a crew "
+            "of two. The pace is the load divided by the crew. This balance makes the takt:"
+        )
+        parts += tables.stations(findings.formatter_of(found.staffed), balance, names=names)
+    return Section("With crews", parts, is_folded=False)
 
 
 def moves(findings: Findings) -> Section:
@@ -92,10 +110,11 @@ def stablest(findings: Findings) -> Section:
             else "The time ran out, so a more stable balance than this one may exist."
         )
         yield side_by_side(formatter, result, "Yours" if line.balance else "Found first")
-        if result.moves and line.balance:
+        if (own := replaced(result)) and line.balance:
             yield _picture(plot.loads, line, result, rival=False)
-            yield from tables.stations(formatter, result.balance)
-            yield moves_table(formatter, result)
+            yield from tables.stations(formatter, result.balance, before=own)
+            yield crew_changes(formatter, own, result.balance)
+            yield moves_table(formatter, result) if result.moves else ""
 
     return Section("The most stable balance", list(parts()))
 

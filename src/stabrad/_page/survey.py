@@ -20,12 +20,15 @@ from stabrad._engine.time_allowance import Allowance
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance, with_checked
+from stabrad._model.lines.crews import head_count
 from stabrad._model.options import Amount
 from stabrad._page import sections
 from stabrad._page.decision import USEFUL_TOLERANCE, Decision
 from stabrad._page.findings import Answers, Findings, Section, as_shown
 from stabrad._page.markup import Origin, html
 from stabrad._problems.implied import least_cycle_time
+from stabrad._problems.with_crews import with_crews
+from stabrad._reports.lines.figures import with_figures
 from stabrad._results.record import plain
 from stabrad._results.results import Progress, RadiusResult
 from stabrad.plot._precedence import MOST_TASKS
@@ -108,6 +111,8 @@ class _Report:
         first = self._radius(self._asked.tolerance, self._relative, self._asked.in_full)
         self._findings = findings = Findings(self._line, Answers(first))
         is_short = first.status == "infeasible" and first.balance is None and findings.is_about_takt
+        if findings.is_about_takt and first.status == "infeasible":
+            self._find_crews(findings)
         if is_short and (larger := self._with_enough_stations(findings)):
             self._line = larger
             findings.useful = Answers(self._radius("0", self._relative, in_full=False))
@@ -131,6 +136,7 @@ class _Report:
         shown = (
             [sections.stations(findings), sections.moves(findings)] if findings.lead.balance else []
         )
+        shown.insert(0, sections.crews(findings))
         parts = list(self._parts(findings))
         shown += [self._sections[part.topic] for part in parts if part.topic in self._sections]
         missing = ["the moves"] * bool(self._line.balance and findings.steps is None)
@@ -142,6 +148,9 @@ class _Report:
             "rebalance": plain(findings.steps),
             "useful": findings.useful and _as_json(findings.useful),
         }
+        results["radius"] = with_figures(findings.line, findings.asked.radius, findings.crews)
+        if findings.steps is not None:
+            results["rebalance"] = with_figures(findings.line, findings.steps)
         decision = Decision(findings)
         return Page(html(findings, decision, shown, caveat, origin), decision.headline(), results)
 
@@ -201,9 +210,8 @@ class _Report:
         options = {"instance": self._line, "problem": self._problem, **options}
         if name not in ("solve", "ranges") and self._asked.gamma is not None:
             options["gamma"] = self._asked.gamma
-        seconds = 0 if self._is_interrupted else self._allowance.share(_SHARES[name])
         try:
-            return analysis(**options, time_limit=seconds, progress=listen)
+            return analysis(**options, time_limit=self._seconds(name), progress=listen)
         except Interrupted as interrupted:
             self._is_interrupted = True
             return interrupted.result
@@ -233,15 +241,25 @@ class _Report:
             findings.steps = steps
         if not steps.steps:
             # The takt is out of reach, so the moves that come nearest to it are wanted.
-            crew = with_checked(line, stations=len(line.balance or ()))
+            crew = with_checked(line, stations=head_count(line.balance or ()))
             findings.misses_takt = True
             findings.steps = self._call(
                 "steps", rebalance, instance=crew, problem=least_cycle_time(line)
             )
 
+    def _seconds(self, name: str) -> float:
+        return 0 if self._is_interrupted else self._allowance.share(_SHARES[name])
+
+    def _find_crews(self, findings: Findings) -> None:
+        problem, takt = findings.formatter.problem, findings.formatter.takt
+        if takt is not None:
+            findings.crews = with_crews(problem, takt, findings.stations, self._seconds("stations"))
+
     def _with_enough_stations(self, findings: Findings) -> Instance | None:
         """Find how many stations the takt needs, and return the line with them if it has fewer."""
-        seconds = 0 if self._is_interrupted else self._allowance.share(_SHARES["stations"])
+        if findings.crews is not None:
+            return None
+        seconds = self._seconds("stations")
         findings.least = least_stations(findings.formatter.problem, findings.stations, seconds)
         if findings.least.enough in (None, findings.stations):
             return None

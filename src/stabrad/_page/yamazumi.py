@@ -3,16 +3,20 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from stabrad._model.affine import Affine
 from stabrad._model.instance import manual_tasks
+from stabrad._model.lines.crews import options_key
+from stabrad._model.lines.time_names import label_of
 from stabrad._model.tasks import Balance, Task, station_names
 from stabrad._page.findings import Findings
 from stabrad._reports.answers.rebalance import names_after
 from stabrad._reports.formatter import Formatter
 from stabrad._reports.words import counted
-from stabrad.plot._text import breadth, station_label
+from stabrad.plot._text import CREW_KEY, breadth, option_mark, station_label
+from stabrad.plot._text import name as shortened_name
 
 _MOST_STATIONS = 60
 _LABEL_HEIGHT = 7
@@ -35,11 +39,15 @@ class Block(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """One station. Its `name` is empty where there is no room for all."""
+    """One station. Its `name` is empty where there is no room for all.
+
+    `under` has the lines below the name: the crew, and the product that the bar shows.
+    """
 
     left: float
     top: float
     name: str
+    under: list[str]
     load: str
     is_over: bool
     is_highest: bool
@@ -55,36 +63,46 @@ class Chart(NamedTuple):
     bar_width: float
     bars: list[Bar]
     is_crowded: bool
+    notes: list[str]
 
     @property
     def needs_width(self) -> bool:
         """Whether the stations' names are too long for two charts side by side on a phone."""
-        return sum(breadth(bar.name) + 1 for bar in self.bars) > _LETTERS_ON_A_PHONE // 2
+        widths = (max(map(breadth, [bar.name, *bar.under])) + 1 for bar in self.bars)
+        return sum(widths) > _LETTERS_ON_A_PHONE // 2
+
+
+class _Shown(NamedTuple):
+    formatter: Formatter
+    balance: Balance
+    names: Sequence[str]
 
 
 def charts(findings: Findings) -> list[Chart]:
-    """Return the balance of the verdict, and that after the moves, on one scale."""
+    """Return the balance of the verdict, and that with crews or after the moves, on one scale."""
     formatter, step, now = findings.formatter, findings.last_step, findings.lead.balance
-    if now is None:
-        return []
-    balances = {"Now" if findings.line.balance else "Recommended": now}
-    names = [station_names(findings.line.station_names, len(now))]
-    if step is not None and findings.steps is not None:
-        balances[f"After {counted(step.moves, 'move')}"] = step.balance
-        names.append(names_after(formatter, findings.steps, step))
-    measured = [formatter.measures(balance) for balance in balances.values()]
-    if None in measured:
+    staffed, shown, moved = findings.crews and findings.crews.staffed, {}, set()
+    if now is not None:
+        names = station_names(findings.line.station_names, len(now))
+        shown["Now" if findings.line.balance else "Recommended"] = _Shown(formatter, now, names)
+    if staffed and staffed.balance:
+        names = station_names((), len(staffed.balance))
+        shown["With crews"] = _Shown(findings.formatter_of(staffed), staffed.balance, names)
+    elif step is not None and findings.steps is not None:
+        title = f"After {counted(step.moves, 'move')}" if step.moves else "With other crews"
+        shown[title] = _Shown(formatter, step.balance, names_after(formatter, findings.steps, step))
+        moved = {move.task for move in step.moved}
+    measured = [each.formatter.measures(each.balance) for each in shown.values()]
+    if None in measured or not measured:
         return []
     peaks = [max(each.at(formatter.times) for each in measures or ()) for measures in measured]
     level = peaks[0] if formatter.takt is None else formatter.takt
-    drawing = _Drawing(
-        formatter, level, max(*peaks, level), {m.task for m in step.moved} if step else set()
-    )
+    drawing = _Drawing(formatter, level, max(*peaks, level), moved)
     return [
-        drawing.chart(title, balance, called, measures or (), _LETTERS_ACROSS // len(balances))
-        for (title, balance), called, measures in zip(
-            balances.items(), names, measured, strict=True
+        drawing.chart(
+            title, each.balance, each.names, measures or (), _LETTERS_ACROSS // len(shown)
         )
+        for (title, each), measures in zip(shown.items(), measured, strict=True)
     ]
 
 
@@ -111,10 +129,8 @@ class _Drawing:
         if len(heaviest) < len(loads):
             title += f": the {len(heaviest)} most loaded of {len(loads):,} stations"
         pitch, is_crowded = 100 / len(heaviest), len(heaviest) > _MOST_LABELLED
-        called = {
-            k: station_label(names[k], max(5, _LETTERS_ON_A_PHONE // len(heaviest) - 1))
-            for k in heaviest
-        }
+        room = max(5, _LETTERS_ON_A_PHONE // len(heaviest) - 1)
+        called = {k: station_label(names[k], room) for k in heaviest}
         widest = max(map(breadth, called.values())) + 1
         every = math.ceil(len(heaviest) * widest / _LETTERS_ON_A_PHONE)
         bars = [
@@ -122,6 +138,7 @@ class _Drawing:
                 left=round(pitch * (place + (1 - _BAR_SHARE) / 2), 3),
                 top=self._label_height(loads[k]),
                 name=called[k] * (place % every == 0),
+                under=self._under(balance[k], measures[k], room),
                 load=self._words(loads[k]).removesuffix(f" {formatter.line.unit}").lstrip("~"),
                 is_over=formatter.takt is not None and loads[k] > self._level,
                 is_highest=k == heaviest[0],
@@ -131,7 +148,19 @@ class _Drawing:
         ]
         name = formatter.noun + " now" * bool(self._moved) if formatter.takt is None else "takt"
         label = f"{name} {self._words(self._level)}"
-        return Chart(title, self._y(self._level), label, pitch * _BAR_SHARE, bars, is_crowded)
+        notes = [f"{CREW_KEY}, whose bar is its pace"] * (options_key(balance) == "crews")
+        if formatter.line.products:
+            notes.append("bars average the mix" if formatter.line.mix else "slowest product shown")
+        height, width = self._y(self._level), pitch * _BAR_SHARE
+        return Chart(title, height, label, width, bars, is_crowded, notes)
+
+    def _under(self, station: Sequence[Task], measure: Affine, letters: int) -> list[str]:
+        line, owner = self._formatter.line, self._formatter.problem.timing.owner
+        lines = [option_mark(station, letters)]
+        if line.products and not line.mix:
+            keys = islice(measure.coefficients, 1)
+            lines += [shortened_name(label_of(key, owner(key)), letters) for key in keys]
+        return list(filter(None, lines))
 
     def _blocks(self, station: Sequence[Task], measure: Affine, letters: int) -> Iterator[Block]:
         formatter, owner = self._formatter, self._formatter.problem.timing.owner

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from stabrad._analyses.least_stations import LeastStations
+from stabrad._analyses.least_stations import LeastStations, most_people
 from stabrad._analyses.margins import Margins, StationMargin
 from stabrad._model.tasks import name_some
 from stabrad._reports.formatter import Formatter
@@ -43,28 +43,34 @@ def overloads(formatter: Formatter, found: Margins) -> str:
     return name_some(over, _MOST_OVER)
 
 
+def stations_over(found: Margins) -> int:
+    """Count the stations that are over their limits, for whatever product."""
+    return len({each.station or -place for place, each in enumerate(found.over, 1)})
+
+
 def stations_needed(formatter: Formatter, count: int, least: LeastStations) -> str:
     """Say how many stations the takt needs, unless the `count` that the line has is enough."""
     if least.enough == count:
         return ""
-    times, takt = formatter.line.times, formatter.takt
-    if least.enough is None and takt is not None:
-        too_long = [task for task in times if times[task] > takt]
-        told = (f"{formatter.task(t, 'task ')} takes {formatter.time(times[t])}" for t in too_long)
-        if too_long:
-            return f"No number of stations makes this takt: {name_some(told, _FEW)}."
-    if least.too_few >= len(times):
-        return "No number of stations makes this takt under these rules."
-    crew = counted(count, "station")
+    if least.too_few >= most_people(formatter.line):
+        heads = "stations" if formatter.head == "station" else "people"
+        why = " under these rules" * bool(formatter.line.rules)
+        return f"No number of {heads} makes this takt{why}."
+    crew = counted(count, formatter.head)
     if least.too_few < count:
         found = f", but one of {least.enough:,} does" if least.enough else ""
         return f"In the time given, no balance of {crew} was found that makes this takt{found}."
-    needs = f"at least {least.too_few + 1:,}; the time ran out before the least number was proved"
+    return f"No balance of {crew} makes this takt. It needs {people_needed(least)}."
+
+
+def people_needed(least: LeastStations, noun: str = "") -> str:
+    """Return the bounds on how many stations or people are needed, the first with a `noun`."""
+    fewest = counted(least.too_few + 1, noun) if noun else f"{least.too_few + 1:,}"
     if least.is_exact:
-        needs = f"{least.enough:,}, and that is proved to be the least number"
-    elif least.enough:
-        needs = f"at least {least.too_few + 1:,}, and {least.enough:,} are enough"
-    return f"No balance of {crew} makes this takt. It needs {needs}."
+        return f"{fewest}, and that is proved to be the least number"
+    if least.enough:
+        return f"at least {fewest}, and {least.enough:,} are enough"
+    return f"at least {fewest}; the time ran out before the least number was proved"
 
 
 def loss_by_speed(formatter: Formatter, result: RadiusResult, loss: str) -> str:
@@ -86,4 +92,5 @@ def _room(formatter: Formatter, amount: Fraction) -> str:
 
 
 def _place(formatter: Formatter, margin: StationMargin) -> str:
-    return "a limit" if margin.station is None else formatter.station(margin.station)
+    place = "a limit" if margin.station is None else formatter.station(margin.station)
+    return place if margin.product is None else f"{place} (for {margin.product})"

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_EVEN
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from stabrad._analyses.margins import problem_of
-from stabrad._model.affine import Affine
+from stabrad._model.affine import Affine, largest_value
 from stabrad._model.ball import drift_ball
 from stabrad._model.instance import Instance
+from stabrad._model.lines.paces import paced_products, paces
+from stabrad._model.lines.time_names import label_of
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance, Task
 from stabrad._reports.units import Units
@@ -27,6 +30,8 @@ class Formatter(Units):
         What the plugin calls its objective.
     drifting
         The word for the tasks whose times drift.
+    head
+        What the size of the line counts: "station", or with crews "person".
     times
         The uncertain times, which are the line's own unless the plugin gives a task several.
     """
@@ -40,7 +45,11 @@ class Formatter(Units):
         )
         self.drifting = "drifting" if self.ball.uncertain_stations else "manual"
         self.noun = problem.declared.objective_name
-        self.counts_stations = self.noun == "number of stations"
+        self.counts_stations = self.noun in ("number of stations", "number of people")
+        self.head = "person" if self.line.max_crew > 1 else "station"
+        self.objective_is_time = (
+            problem.term_shape == "loads" or problem.declared.terms_are == "station paces"
+        )
         steps = getattr(result, "steps", ())
         self._sample = steps[0].balance if steps else getattr(result, "balance", None)
 
@@ -76,7 +85,7 @@ class Formatter(Units):
 
     def objective(self, amount: Drift, rounding: str = ROUND_HALF_EVEN) -> str:
         """Return an objective, or a difference of two, with the unit that it is known to have."""
-        if self.problem.term_shape == "loads":
+        if self.objective_is_time:
             return self.time(amount, rounding)
         return self.number(amount, rounding)
 
@@ -84,12 +93,16 @@ class Formatter(Units):
         """Return a sentence that gives an objective after its name, if there is an objective."""
         if self.problem.declared.feasibility_only:
             return ""
-        return f"{self.noun.capitalize()} {self.objective(objective)}."
+        return f"{self.noun.capitalize()} {self.objective_with_output(objective)}."
+
+    def objective_with_output(self, objective: Fraction) -> str:
+        """Do as `objective` does, and add the pieces an hour if the objective is a pace."""
+        return self.with_output(objective) if self.objective_is_time else self.number(objective)
 
     def amount(self, amount: Fraction) -> str:
         """Do as `objective` does, where the sentence does not say what is counted."""
         if self.counts_stations and amount.denominator == 1:
-            return counted(int(amount), "station")
+            return counted(int(amount), self.head)
         return self.objective(amount)
 
     def holding(self, tolerance: Fraction) -> str:
@@ -101,6 +114,8 @@ class Formatter(Units):
     def task(self, task: Task, noun: str = "") -> str:
         """See `Units.task`. It also takes the key of one of a task's several times."""
         owner = self.problem.timing.owner(task)
+        if self.line.products and task != owner:
+            return f"{super().task(owner, noun)} for {label_of(task, owner)}"
         return super().task(owner, noun) + str(task).removeprefix(str(owner))
 
     def in_order(self, station: Sequence[Task]) -> Sequence[Task]:
@@ -110,12 +125,14 @@ class Formatter(Units):
         )
 
     def measures(self, balance: Balance) -> list[Affine] | None:
-        """Return what the plugin counts for each station, if it counts station by station."""
-        problem = self.problem
-        if problem.limit_shape == "capacity":
-            functions = [Affine(limit.coefficients) for limit in problem.limits(balance)]
-        else:
-            functions = problem.terms(balance) if problem.term_shape != "constant" else []
+        """Return what the plugin counts for each station, if it counts station by station.
+
+        Where several products must each make the pace, that is the station's slowest.
+        """
+        if self.line.products:
+            by_product = self.paces(balance) or ()
+            return [max(own, key=lambda f: f.at(self.times)) for own in by_product] or None
+        problem, functions = self.problem, self._functions(balance)
         owned = (frozenset(map(problem.timing.owner, each.coefficients)) for each in functions)
         by_tasks = dict(zip(owned, functions, strict=True))
         if by_tasks.keys() - {frozenset()} != set(map(frozenset, filter(None, balance))):
@@ -126,10 +143,33 @@ class Formatter(Units):
             return [by_tasks[frozenset(own)] if own else next(spare, Affine()) for own in balance]
         return [by_tasks.get(frozenset(own), Affine()) for own in balance]
 
+    def paces(self, balance: Balance) -> list[list[Affine]] | None:
+        """Return each station's pace for each product that counts, if the plugin counts those."""
+        if not self.counts_loads:
+            return None
+        expected, width = paces(self.line, balance), len(paced_products(self.line))
+        if set(expected) - {Affine()} != set(self._functions(balance)) - {Affine()}:
+            return None
+        return [expected[k : k + width] for k in range(0, len(expected), width)]
+
+    def level(self, balance: Balance) -> Fraction | None:
+        """Return the pace to keep, which is the takt or else the slowest, if there are `paces`."""
+        if not (by_product := self.paces(balance)):
+            return None
+        if self.takt is not None:
+            return self.takt
+        return largest_value(chain.from_iterable(by_product), self.times)
+
+    def _functions(self, balance: Balance) -> list[Affine]:
+        problem = self.problem
+        if problem.limit_shape == "capacity":
+            return [Affine(limit.coefficients) for limit in problem.limits(balance)]
+        return problem.terms(balance) if problem.term_shape != "constant" else []
+
     @property
     def counts_loads(self) -> bool:
-        """Whether `measures` are loads, to be set against a takt or the largest."""
-        return self.problem.limit_shape == "capacity" or self.problem.term_shape == "loads"
+        """Whether `measures` are loads or paces, to be set against a takt or the largest."""
+        return self.problem.limit_shape == "capacity" or self.objective_is_time
 
     @cached_property
     def _rank(self) -> dict[Task, int]:

@@ -66,10 +66,10 @@ class Units:
         rate = self.rate(pace)
         return rate and f"{rate} piece{'s' * (rate != '1')} an hour"
 
-    def with_output(self, pace: Fraction) -> str:
+    def with_output(self, pace: Fraction, rounding: str = ROUND_HALF_EVEN) -> str:
         """Return a takt or a cycle time, with its `output` in brackets if that is known."""
         output = self.output(pace)
-        return self.time(pace) + f" ({output})" * bool(output)
+        return self.time(pace, rounding) + f" ({output})" * bool(output)
 
     def drift(self, drift: Drift, rounding: str = ROUND_DOWN) -> str:
         """Return a drift, by default rounded so as to promise no more."""

@@ -61,7 +61,9 @@ def drift_heading(noun: str, result: Result, weight_name: str | None = None) -> 
 
 
 def counted(number: int, noun: str) -> str:
-    """Return "1 task" or "2 tasks"."""
+    """Return "1 task" or "2 tasks", and "1 person" or "2 people"."""
+    if noun == "person" and number != 1:
+        return f"{number:,} people"
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 

@@ -7,8 +7,9 @@ from itertools import islice
 
 import attrs
 
+from stabrad._model.lines.crews import options_key
 from stabrad._model.numbers import readable
-from stabrad._model.tasks import name_some
+from stabrad._model.tasks import name_some, option_of
 
 _MOST_ROWS = 60
 _MOST_NAMES = 60
@@ -47,8 +48,13 @@ def _other_tables(fields: Mapping[str, object]) -> Iterator[str]:
         if name == "moves" and isinstance(value, tuple):
             yield _table(name, ("task", "from", "to"), value)
         elif name in ("balance", "rival") and isinstance(value, tuple):
-            stations = [(k, name_some(tasks, _MOST_NAMES)) for k, tasks in enumerate(value, 1)]
-            yield _table(name, ("station", "tasks"), stations)
+            key = options_key(value)
+            title = () if key is None else ("crew" if key == "crews" else "option",)
+            stations = [
+                (k, *[option_of(tasks)] * len(title), name_some(tasks, _MOST_NAMES))
+                for k, tasks in enumerate(value, 1)
+            ]
+            yield _table(name, ("station", *title, "tasks"), stations)
         elif isinstance(value, tuple):
             yield _records(name, value)
         elif not _is_plain(value) and name not in by_task:

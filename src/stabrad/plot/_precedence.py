@@ -11,7 +11,7 @@ from stabrad._results.results import Result
 from stabrad.plot import _canvas as c
 from stabrad.plot._layers import lay_out
 from stabrad.plot._subject import Subject, expect
-from stabrad.plot._text import breadth, lettering, name, station_label
+from stabrad.plot._text import CREW_KEY, breadth, lettering, name, option_mark, station_label
 
 MOST_TASKS = 400
 _EXCERPT = 100
@@ -88,6 +88,7 @@ def precedence(instance: Instance, result: Result | None = None, ax: Axes | None
         ax,
         "Precedence runs downwards." if arcs else "These tasks have no precedence.",
         "Tasks are coloured and marked by station." * bool(home),
+        f"{CREW_KEY}." * (bool(home) and line.max_crew > 1),
         f"Only the first {len(tasks)} of {len(line.times):,} tasks are drawn."
         * (len(tasks) < len(line.times)),
     )
@@ -106,7 +107,11 @@ def _texts(
     gap = "\n" if is_short else " "
     labels = (station_label(station_name(line.station_names, home[task] + 1), 12) for task in tasks)
     stations = (f"S{label}" if label.isdecimal() else label for label in labels)
-    return [f"{text}{gap}{station}" for text, station in zip(names, stations, strict=True)]
+    crews = [option_mark(station) for station in line.balance or ()]
+    return [
+        f"{text}{gap}{station} {crews[home[task]]}".rstrip()
+        for task, text, station in zip(tasks, names, stations, strict=True)
+    ]
 
 
 def _colours(line: Instance, home: dict[Task, int]) -> dict[int, int]:

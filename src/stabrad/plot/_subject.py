@@ -1,10 +1,11 @@
 """The line and the problem that a result is about."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from stabrad._hooks.problem import Problem
+from stabrad._model.affine import Affine
 from stabrad._model.ball import drift_ball
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_balance, with_checked
@@ -14,7 +15,10 @@ from stabrad._results.results import Witness
 from stabrad.plot._text import name
 
 NO_BALANCE = "There is no balance to draw"
-_SETTINGS = ("stations", "cycle_time", "manual", "weights", "extras", "rules", "uncertain_stations")
+_SETTINGS = (
+    *("stations", "cycle_time", "manual", "weights", "extras", "rules", "uncertain_stations"),
+    *("max_crew", "mix"),
+)
 
 
 def expect(result: object, picture: str, *kinds: type) -> None:
@@ -53,8 +57,9 @@ class Subject:
         self.witness: Witness | None = getattr(result, "witness", None)
 
     def label(self, task: Task) -> str:
-        """Return a task's name, or else its id."""
-        return self.line.names.get(task, str(task))
+        """Return a task's name, or else its id, and which of its times is meant."""
+        owner = self.timing.owner(task)
+        return self.line.names.get(owner, str(owner)) + str(task).removeprefix(str(owner))
 
     def in_unit(self, heading: str) -> str:
         """Return the heading of an axis of times."""
@@ -80,10 +85,10 @@ class Subject:
         chosen = {*ranked[:1], *ranked[1:][1 - count :]}
         return [task for task in self.timing.manual if task in chosen]
 
-    def load_span(self, tasks: Sequence[Task], drift: Fraction) -> tuple[Fraction, Fraction]:
-        """Return the least and the greatest load of some tasks within a drift."""
-        fall, rise = (self.ball.greatest_gain(dict.fromkeys(tasks, way), drift) for way in (-1, 1))
-        return self.timing.times.load(tasks) - fall, self.timing.times.load(tasks) + rise
+    def load_span(self, load: Affine, drift: Fraction) -> tuple[Fraction, Fraction]:
+        """Return the least and the greatest that a load or a pace can be within a drift."""
+        fall, rise = (self.ball.greatest_gain(each.coefficients, drift) for each in (-load, load))
+        return load.at(self.timing.times) - fall, load.at(self.timing.times) + rise
 
     def span(self, task: Task, drift: Fraction) -> tuple[Fraction, Fraction]:
         """Return the least and the greatest time of a task within a drift."""
@@ -95,8 +100,13 @@ def named_tasks(
     line: Instance | Timing, tasks: Iterable[Task], fewest: int, most: int
 ) -> list[Task]:
     """Return the manual tasks that a user chose for the axes of a picture."""
-    roster = Roster(line.times)
-    found = [roster.find(task, "the picture") for task in listed(tasks, "the tasks", 100)]
+    if isinstance(line, Instance) and line.products:
+        line = Timing.of(line, line.product_times)
+    roster, given = Roster(line.times), listed(tasks, "the tasks", 100)
+    for key, task in line.owners.items() if isinstance(line, Timing) else ():
+        if str(task) in map(str, given):
+            raise InputError(f"task {task} has several times; name one, as in {key!r}")
+    found = [roster.find(task, "the picture") for task in given]
     if not fewest <= len(set(found)) == len(found) <= most:
         wanted = most if fewest == most else f"{fewest} to {most}"
         raise InputError(f"this picture takes {wanted} different tasks")

@@ -13,10 +13,12 @@ from matplotlib.text import Text
 
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import Drift
+from stabrad._model.tasks import Station, Task
 from stabrad._reports.words import printable, the_weight
 from stabrad._results.results import RadiusResult
 
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+CREW_KEY = "\N{MULTIPLICATION SIGN}2 is a crew of two"
 
 
 def breadth(text: str) -> int:
@@ -37,6 +39,17 @@ def name(task: object, most: int = 24) -> str:
 def station_label(station: str, most: int = 16) -> str:
     """Return a station's name for an axis of stations, where "Station 3" need only say 3."""
     return name(re.sub(r"(?i)^(work ?)?station\W*(?=\w)", "", station), most)
+
+
+def option_mark(station: Iterable[Task], most: int = 12) -> str:
+    """Return a station's crew as `CREW_KEY` explains it, or its option, if it takes any."""
+    if not isinstance(station, Station):
+        return ""
+    return (
+        name(station.option, most)
+        if isinstance(station.option, str)
+        else f"\N{MULTIPLICATION SIGN}{station.option}"
+    )
 
 
 def lettering(texts: Iterable[str]) -> dict[str, Any]:

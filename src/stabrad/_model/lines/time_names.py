@@ -19,6 +19,11 @@ def time_key(task: Task, label: str) -> str:
     return f"{task} ({label})"
 
 
+def label_of(key: Task, task: Task) -> str:
+    """Return the label from which `time_key` made a task's key."""
+    return str(key)[len(str(task)) + 2 : -1]
+
+
 def task_of(name: object, roster: Roster, where: str = "the line") -> Task:
     """Return the task that a reference means, either itself or by the name of one of its times."""
     if (task := roster.get(name)) is not None:

@@ -15,6 +15,7 @@ from stabrad._results.counts import CountResult
 from stabrad._results.results import RadiusResult
 
 _LONGEST_BALANCE = 1000
+_OUTPUT = "Pieces an hour"
 _TITLES = {
     "radius": "Stability radius",
     "most_stable": "Radius of the most stable balance",
@@ -81,7 +82,7 @@ def _shares(instance: Instance, comparison: Comparison) -> Table:
         rows.append(
             (
                 row.problem,
-                Formatter(instance, row).objective(row.objective),
+                Formatter(instance, row).objective_with_output(row.objective),
                 f"{least}{row.count:,}",
                 f"{least}{row.stable:,}",
                 "" if share is None else percent(share),
@@ -92,9 +93,11 @@ def _shares(instance: Instance, comparison: Comparison) -> Table:
 
 def _radii(instance: Instance, comparison: Comparison) -> Table:
     floor = ("Floor",) if comparison.floors else ()
-    header = ("Problem", "Objective", "Tolerance", "Radius", *floor, "Ball", "Lost by")
     rows = [_cells(instance, row, comparison) for row in comparison.rows]
-    return Table(header, [tuple(row.get(title, "") for title in header) for row in rows], (1, 2))
+    numbers = ("Objective", *[_OUTPUT] * any(row.get(_OUTPUT) for row in rows), "Tolerance")
+    header = ("Problem", *numbers, "Radius", *floor, "Ball", "Lost by")
+    cells = [tuple(row.get(title, "") for title in header) for row in rows]
+    return Table(header, cells, range(1, len(numbers) + 1))
 
 
 def _cells(instance: Instance, row: ComparisonRow, comparison: Comparison) -> dict[str, str]:
@@ -104,6 +107,7 @@ def _cells(instance: Instance, row: ComparisonRow, comparison: Comparison) -> di
     return {
         "Problem": row.problem,
         "Objective": "" if row.objective is None else formatter.objective(row.objective),
+        _OUTPUT: formatter.rate(row.objective if formatter.objective_is_time else formatter.takt),
         "Tolerance": formatter.objective(row.tolerance),
         "Radius": radius_cell(formatter, row),
         "Floor": "" if floor is None else formatter.drift(floor),

@@ -33,7 +33,8 @@ def count_report(instance: Instance, result: CountResult, why: str = "") -> Iter
     else:
         yield Headline(f"At least {balances}, at least {result.stable:,} of them stable")
         yield "The count stopped early; a longer --time-limit may finish it."
-    optimum = f"The optimal {formatter.noun} is {formatter.objective(result.objective)}. "
+    best = formatter.objective_with_output(result.objective)
+    optimum = f"The optimal {formatter.noun} is {best}. "
     advice = " 'stabrad stablest' finds the most stable one." * (result.stable > 0)
     yield f"{optimum * (not is_takt)}A balance is stable if its radius is above 0.{advice}"
     yield setting(formatter, result, why)

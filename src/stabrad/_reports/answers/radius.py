@@ -13,7 +13,9 @@ from stabrad._reports.answers.takt import limits_in_words, takt_report
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.findings import loss_by_speed
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.stations import rival_table, setting, stations
+from stabrad._reports.lines.crews import crew_changes
+from stabrad._reports.lines.forecast import brief_forecast
+from stabrad._reports.stations import details, rival_table, setting, stations
 from stabrad._reports.words import capitalised, sentence
 from stabrad._results.results import Parts, RadiusResult, Witness
 
@@ -35,6 +37,8 @@ def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> It
         yield setting(formatter, result, why)
         return
     yield sentence([_meaning(formatter, result), _CHOSEN * (instance.balance is None)])
+    if formatter.takt is not None:
+        yield from filter(None, [brief_forecast(formatter, result.balance)])
     yield f"{setting(formatter, result, why)} {objective_and_tolerance(formatter, result)}"
     if result.parts is not None:
         yield sentence(
@@ -43,6 +47,8 @@ def radius_report(instance: Instance, result: RadiusResult, why: str = "") -> It
     elif result.status == "infeasible":
         yield limits_in_words(formatter, result.balance)
     yield from stations_and_loss(formatter, result)
+    if result.witness is not None and result.upper is not None:
+        yield from details(formatter, result.balance)
 
 
 def objective_and_tolerance(formatter: Formatter, result: RadiusResult) -> str:
@@ -52,7 +58,7 @@ def objective_and_tolerance(formatter: Formatter, result: RadiusResult) -> str:
         return told
     told = f"{told.removesuffix('.')}, tolerance {formatter.objective(result.tolerance)}"
     is_void = formatter.counts_stations and result.tolerance < 1
-    return f"{told}{', which is less than a station and changes nothing' * is_void}."
+    return f"{told}{f', which is less than a {formatter.head} and changes nothing' * is_void}."
 
 
 def stations_and_loss(formatter: Formatter, result: RadiusResult) -> Iterator[Table | str]:
@@ -67,6 +73,7 @@ def stations_and_loss(formatter: Formatter, result: RadiusResult) -> Iterator[Ta
         yield _loss(formatter, result, witness)
     if witness is not None and witness.rival is not None:
         yield rival_table(formatter, witness.rival, witness.times if is_drifted else None)
+        yield from filter(None, [crew_changes(formatter, result.balance, witness.rival)])
 
 
 def _headline(formatter: Formatter, result: RadiusResult) -> str:

@@ -31,7 +31,9 @@ def ranges_report(instance: Instance, result: RangesResult, why: str = "") -> It
     else:
         yield Headline(f"Task ranges, {'exact' if result.status == 'exact' else 'not all exact'}")
         yield ranges_meaning(formatter, result)
-    yield setting(formatter, result, why)
+    is_pace = formatter.objective_is_time and formatter.hourly(result.objective)
+    stated = formatter.stated(result.objective) if result.objective and is_pace else ""
+    yield sentence([setting(formatter, result, why), stated])
     yield from ranges_table(formatter, result)
     yield from found_stations(formatter, result.balance, instance.balance is not None)
 
@@ -83,11 +85,20 @@ def _together(formatter: Formatter, result: RangesResult) -> str:
 
 
 def _station_slacks(formatter: Formatter, result: RangesResult) -> dict[Task, tuple[int, Fraction]]:
-    """Return the station of each task that drifts, and its idle time, if there is a takt."""
+    """Return the station of each time that drifts, and its idle time, if there is a takt.
+
+    That is as the task's own time counts it: a crew of two has twice the idle time of its pace.
+    """
     if formatter.takt is None or result.balance is None:
         return {}
     found = margins(formatter.problem, formatter.ball, result.balance).stations
-    return {t: (each.station, each.idle) for each in found if each.station for t in each.drivers}
+    moving = formatter.ball.around(result.balance).moving
+    return {
+        key: (each.station, each.idle / factor)
+        for each, limit in zip(found, formatter.problem.limits(result.balance), strict=True)
+        for key, factor in limit.coefficients.items()
+        if each.station and key in moving
+    }
 
 
 def watch_first(formatter: Formatter, result: RangesResult) -> str:

@@ -10,7 +10,8 @@ from stabrad._reports.answers.radius import drifted, overloaded
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.stations import found_stations, rival_table, setting, stations
+from stabrad._reports.lines.crews import crew_changes
+from stabrad._reports.stations import details, found_stations, rival_table, setting, stations
 from stabrad._reports.words import capitalised, sentence
 from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
 
@@ -63,6 +64,8 @@ def regret_report(instance: Instance, result: RegretResult, why: str = "") -> It
         lead = f"this rival is better by {formatter.objective(result.lower)}:"
         yield f"{how} Then {lead}" if how else f"At the nominal times, {lead}"
         yield rival_table(formatter, witness.rival, witness.times)
+        yield from filter(None, [crew_changes(formatter, result.balance, witness.rival)])
+    yield from details(formatter, result.balance)
 
 
 def curve_report(instance: Instance, curve: RegretCurve, why: str = "") -> Iterator[Block]:

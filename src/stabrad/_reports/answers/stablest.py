@@ -10,9 +10,10 @@ from stabrad._model.tasks import station_name
 from stabrad._reports.answers.comparison import radius_cell
 from stabrad._reports.answers.radius import objective_and_tolerance, promise
 from stabrad._reports.answers.solution import NO_BALANCE
-from stabrad._reports.answers.takt import widest_margin_report
+from stabrad._reports.answers.takt import replaced, widest_margin_report
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.formatter import Formatter
+from stabrad._reports.lines.crews import crew_changes
 from stabrad._reports.stations import setting, stations
 from stabrad._reports.words import counted, sentence
 from stabrad._results.stablest import StablestResult
@@ -33,7 +34,7 @@ def stablest_report(instance: Instance, result: StablestResult, why: str = "") -
         yield f"{setting(formatter, result, why)} {objective_and_tolerance(formatter, result)}"
         if result.own is not None and result.own.objective is not None:
             yield side_by_side(formatter, result, "Yours")
-        yield from stations(formatter, result.balance)
+        yield from stations(formatter, result.balance, before=replaced(result))
     if result.moves:
         yield moves_table(formatter, result)
 
@@ -81,15 +82,16 @@ def _advice(formatter: Formatter, result: StablestResult) -> str:
         return sentence([lost, _way_past_zero(formatter, result)])
     if result.moves is None:
         return "Run the balance below."
-    if not result.moves:
+    if (own := replaced(result)) is None:
         return "Keep your balance."
-    return f"Switch to the balance below, which moves {counted(len(result.moves), 'task')}."
+    switch = f"Switch to the balance below, which moves {counted(len(result.moves), 'task')}."
+    return sentence([switch, crew_changes(formatter, own, result.balance)])
 
 
 def _way_past_zero(formatter: Formatter, result: StablestResult) -> str:
     cause = result.witness.cause if result.witness else ""
     if cause == "overload":
-        spare = f", or allow a station more with --tolerance {int(result.tolerance) + 1}"
+        spare = f", or allow a {formatter.head} more with --tolerance {int(result.tolerance) + 1}"
         return f"Make room with a longer --cycle-time{spare * formatter.counts_stations}."
     if cause != "rival" or formatter.problem.term_shape == "constant":
         return ""

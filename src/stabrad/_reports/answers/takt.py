@@ -6,11 +6,15 @@ from decimal import ROUND_UP
 from fractions import Fraction
 
 from stabrad._analyses.margins import margins
+from stabrad._model.lines.crews import options_beside
 from stabrad._model.tasks import Balance
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.blocks import Block, Headline
-from stabrad._reports.findings import first_break, overloads
+from stabrad._reports.findings import first_break, overloads, stations_over
 from stabrad._reports.formatter import Formatter
+from stabrad._reports.lines.crews import crew_changes
+from stabrad._reports.lines.forecast import brief_forecast
+from stabrad._reports.lines.products import tightest_share
 from stabrad._reports.stations import setting, stations
 from stabrad._reports.words import counted, sentence
 from stabrad._results.results import RadiusResult
@@ -27,11 +31,12 @@ def takt_report(
         return
     found = margins(formatter.problem, formatter.ball, result.balance)
     if found.over:
-        yield Headline(f"No takt margin: {counted(len(found.over), 'station')} over takt")
+        yield Headline(f"No takt margin: {counted(stations_over(found), 'station')} over takt")
         yield limits_in_words(formatter, result.balance)
     else:
         yield Headline(f"Takt margin: {_bounds(formatter, result)}")
         yield sentence([_promise(formatter, result), limits_in_words(formatter, result.balance)])
+    yield from _outlook(formatter, result.balance)
     yield setting(formatter, result, why)
     if not is_given:
         yield (
@@ -52,10 +57,24 @@ def widest_margin_report(formatter: Formatter, result: StablestResult, why: str)
         stopped += f", but none above {formatter.drift(result.upper, ROUND_UP)}"
     first = limits_in_words(formatter, result.balance)
     yield sentence([_promise(formatter, result), first, f"{stopped}." * (result.status != "exact")])
+    yield from _outlook(formatter, result.balance)
     yield setting(formatter, result, why)
     if result.own is not None:
         yield _against_own(formatter, result, result.own)
-    yield from stations(formatter, result.balance)
+    yield from stations(formatter, result.balance, before=replaced(result))
+
+
+def replaced(result: StablestResult) -> Balance | None:
+    """Return the user's balance, if the most stable one moves a task or changes a crew."""
+    own = result.own.balance if result.own else None
+    is_other = result.moves or options_beside(own) != options_beside(result.balance)
+    return own if is_other and result.balance else None
+
+
+def _outlook(formatter: Formatter, balance: Balance) -> Iterator[str]:
+    yield from filter(
+        None, [tightest_share(formatter, balance), brief_forecast(formatter, balance)]
+    )
 
 
 def limits_in_words(formatter: Formatter, balance: Balance) -> str:
@@ -89,12 +108,12 @@ def _promise(formatter: Formatter, result: RadiusResult) -> str:
 
 
 def _against_own(formatter: Formatter, result: StablestResult, own: RadiusResult) -> str:
-    if not result.moves:
+    if replaced(result) is None:
         return "Keep your balance."
     yours = "is over takt"
     if own.status != "infeasible":
         yours = f"has a margin of {formatter.drift(own.lower or Fraction(0))}"
-    return (
-        f"Your balance {yours}. The one below moves {counted(len(result.moves), 'task')}; "
-        "'stabrad rebalance' shows what fewer moves can do."
-    )
+    moves = f"moves {counted(len(result.moves or ()), 'task')}"
+    moves += "; 'stabrad rebalance' shows what fewer moves can do" * bool(result.moves)
+    people = crew_changes(formatter, own.balance, result.balance)
+    return sentence([f"Your balance {yours}. The one below {moves}.", people])

@@ -1,0 +1,1 @@
+"""What reports add on real lines: crews, products, and the forecast of overruns."""
