@@ -66,6 +66,7 @@ class _FixedCycleTime(
         self._instance = instance
         self._cycle_time = instance.cycle_time
         self.station_counts = range(1, len(instance.times) + 1)
+        self.head_counts = range(1, len(instance.times) * instance.max_crew + 1)
         self.station_options = range(1, instance.max_crew + 1)
         self._packer = Packer(instance, rules=True, crews=True, products=True)
         self._most = len(instance.times) * instance.max_crew

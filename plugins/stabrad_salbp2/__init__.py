@@ -56,6 +56,7 @@ class _FixedStations(
         self._stations = station_count(instance)
         tasks, largest = len(instance.times), instance.max_crew
         self.station_counts = range(math.ceil(self._stations / largest), self._stations + 1)
+        self.head_counts = [self._stations]
         self.station_options = range(1, instance.max_crew + 1)
         self._packer = Packer(instance, rules=True, crews=True, products=True)
         if self._stations > tasks * largest:

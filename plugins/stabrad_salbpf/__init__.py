@@ -67,6 +67,7 @@ class _RunningLine(
         self._takt = instance.cycle_time
         self._stations = station_count(instance)
         self.station_counts = range(1, self._stations + 1)
+        self.head_counts = range(1, self._stations + 1)
         self.station_options = range(1, instance.max_crew + 1)
         self._packer = Packer(instance, rules=True, crews=True, products=True)
 
