@@ -1,28 +1,39 @@
 """Finds the size that each example plugin reaches, by its best route and by enumeration.
 
 A size is reached if the radius is exact on four of five generated lines, and so at each smaller
-size. Every task is manual, drift is relative, and the tolerance is 2%.
+size. Every task is manual, drift is relative, and the tolerance is 2%. A job shop has as many
+machines as jobs, and a flow shop has five.
 """
 
 import argparse
 import importlib
 import random
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 
 import stabrad
 from contenders import enumeration
 from scale import generated_line
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "plugins" / "examples"
-SIZES = [5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 20, 25, 30, 40, 50, 70, 100, 150, 200, 300]
+TESTS = Path(__file__).resolve().parents[1]
+EXAMPLES = TESTS.parent / "plugins" / "examples"
+TEST_PLUGINS = ["flowshop"]
+sys.path += map(str, [TESTS, *EXAMPLES.iterdir()])
+SIZES = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 20, 25, 30, 40, 50, 70, 100, 150, 200, 300]
 LINES, MOST_OPEN = 5, 1
 
 
 def line_for(problem, count, seed):
+    shops = importlib.import_module("shops")
+    if problem == "jobshop":
+        return shops.job_shop(count, count, seed)
+    if problem == "flowshop":
+        return shops.flow_shop(count, 5, seed)
     rng, drawn = random.Random(seed), generated_line(count, seed)
-    stations = min(3 + count // 20, 10)
+    stations = min(3 + count // 20, 10, count - 1)
     extras = {
         "qcmax": {"speeds": [rng.randint(1, 3) for _ in range(stations)]},
         "salbpe": {"min_stations": stations - 1, "max_stations": stations + 1},
@@ -50,31 +61,33 @@ def is_reached(problem, count, limit):
     return True
 
 
-def reach(problem, limit):
+def reach(limit, problem, route):
+    module = problem if problem in TEST_PLUGINS else f"stabrad_{problem}"
+    stabrad.register(problem, importlib.import_module(module))
     reached = 0
-    for count in SIZES:
-        if not is_reached(problem, count, limit):
-            break
-        reached = count
+    with route():
+        for count in SIZES:
+            if not is_reached(problem, count, limit):
+                break
+            reached = count
     return reached
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    names = sorted(folder.name for folder in EXAMPLES.iterdir())
+    names = sorted(folder.name for folder in EXAMPLES.iterdir()) + TEST_PLUGINS
     parser.add_argument("--problems", nargs="+", choices=names, default=names)
     parser.add_argument("--seconds", type=float, default=10, help="the time limit")
+    parser.add_argument("--jobs", type=int, default=1, help="how many run at once")
     given = parser.parse_args()
     print(f"{'tasks':8} {'best route':>11} {'enumeration':>12}")
-    for name in given.problems:
-        sys.path.insert(0, str(EXAMPLES / name))
-        problem = importlib.import_module(f"stabrad_{name}")
-        stabrad.register(name, problem)
-        sizes = []
-        for route in nullcontext, enumeration:
-            with route():
-                sizes.append(reach(name, given.seconds))
-        print(f"{name:8} {sizes[0]:11} {sizes[1]:12}", flush=True)
+    with ProcessPoolExecutor(given.jobs, max_tasks_per_child=1) as pool:
+        start = partial(pool.submit, reach, given.seconds)
+        runs = [
+            (name, start(name, nullcontext), start(name, enumeration)) for name in given.problems
+        ]
+        for name, best, listed in runs:
+            print(f"{name:8} {best.result():11} {listed.result():12}", flush=True)
 
 
 if __name__ == "__main__":

@@ -82,6 +82,8 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
     has_queues = problem.partition("+")[0] in definitions.ORDER_MATTERS
     if paced:
         line = _paced_line(rng, problem, most_tasks)
+    elif problem.partition("+")[0] in ("jobshop", "flowshop"):
+        line = _shop(rng, problem, most_tasks)
     else:
         line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
     _name_some_times(rng, line, problem)
@@ -141,6 +143,23 @@ def _line(rng, problem, count):
             },
         },
     }
+
+
+def _shop(rng, problem, most_tasks):
+    """Return a job shop, whose fixed machines leave few balances, or a flow shop."""
+    is_flow = problem == "flowshop"
+    line = _line(
+        rng, problem, rng.randint(2, most_tasks + (-2 if is_flow else problem == "jobshop"))
+    )
+    tasks, lengths = list(line["times"]), [str(number(time)) for time in line["times"].values()]
+    if is_flow:
+        count = rng.randint(2, 3)
+        rows = {job: rng.choices(lengths, k=count) for job in tasks}
+        return line | {"stations": 1, "extras": {"flow_times": rows}, "rules": None}
+    homes = rng.sample([1 + k % line["stations"] for k in range(len(tasks))], len(tasks))
+    line["extras"]["machines"] = dict(zip(tasks, homes, strict=True))
+    # With the machines fixed, most rules would leave no balance.
+    return line | {"rules": line["rules"] if rng.random() < 0.2 else None}
 
 
 def _paced_line(rng, problem, most_tasks):

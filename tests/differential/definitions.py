@@ -6,7 +6,7 @@ coefficient, with the constant under None.
 """
 
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import combinations_with_replacement, pairwise, permutations, product
 
 from stabrad.plugin import Station
 
@@ -159,8 +159,52 @@ def _loads_with_setups(line, balance):
     )
 
 
+def _shop_orders(line):
+    homes = line.extras["machines"]
+    own = ([task for task in line.tasks if homes[task] == k + 1] for k in range(line.stations))
+    return [each for each in product(*map(permutations, own)) if _paths(line, each)]
+
+
+def _paths(line, balance):
+    """Return the loads of all paths, or None if there is a cycle. There is then no such balance."""
+    arcs = {*line.precedence, *(arc for tasks in balance for arc in pairwise(tasks))}
+    found, paths = [], [(task,) for task in line.tasks]
+    while paths:
+        if any(len(set(path)) < len(path) for path in paths):
+            return None
+        found += map(frozenset, paths)
+        paths = [(*path, after) for path in paths for before, after in arcs if before == path[-1]]
+    longest = {path for path in found if not any(path < other for other in found)}
+    return _loads(sorted(sorted(path) for path in longest))
+
+
+def flow_times(line):
+    """Return, by its key, the job and the length of each time that a job has on a machine."""
+    return {
+        f"{job} (machine {k})": (job, Fraction(str(time)))
+        for job, row in line.extras["flow_times"].items()
+        for k, time in enumerate(row, 1)
+    }
+
+
+def _staircases(line, balance):
+    """Return a flow shop's paths, each of which changes to the next machine at some job."""
+    [jobs] = balance
+    count = len(line.extras["flow_times"][jobs[0]])
+    return [
+        {
+            f"{job} (machine {k})": 1
+            for k, (first, last) in enumerate(pairwise((0, *turns, len(jobs) - 1)), 1)
+            for job in jobs[first : last + 1]
+        }
+        for turns in combinations_with_replacement(range(len(jobs)), count - 1)
+    ]
+
+
 _QUEUES = {"sumc", "wsumc", "lateness", "setups"}
 BALANCES = {
+    "jobshop": _shop_orders,
+    "flowshop": lambda line: queues(line, 1),
     "salbp2": lambda line: _straight(line, [line.stations]),
     "salbp1": lambda line: _straight(line, range(1, len(line.tasks) * line.max_crew + 1)),
     "salbpf": lambda line: _straight(line, range(1, line.stations + 1)),
@@ -174,6 +218,8 @@ BALANCES = {
     **dict.fromkeys(_QUEUES, lambda line: queues(line, line.stations)),
 }
 TERMS = {
+    "jobshop": _paths,
+    "flowshop": _staircases,
     "salbp2": paces,
     "salbp1": lambda line, balance: [{None: sum(crew(tasks) for tasks in balance if tasks)}],
     "salbpf": lambda line, balance: [{}],
@@ -193,15 +239,15 @@ TERMS = {
 }
 WITHIN_TAKT = {"salbp1", "salbpf"}
 WITH_CREWS_AND_PRODUCTS = {"salbp2", "salbp1", "salbpf"}
-SEVERAL_TIMES = {"alwabp": worker_times, "setups": setup_times}
-ORDER_MATTERS = {*_QUEUES}
+SEVERAL_TIMES = {"flowshop": flow_times, "alwabp": worker_times, "setups": setup_times}
+ORDER_MATTERS = {"jobshop", "flowshop", *_QUEUES}
 # The machines of these are interchangeable, unless the line or the objective tells them apart.
 INTERCHANGEABLE = {"pcmax", *_QUEUES}
 TELL_STATIONS_APART = {"qcmax", "alwabp"}
 # A balance of these may leave out the idle machines at its end.
 MAY_BE_ABRIDGED = {"pcmax", *_QUEUES}
 # These are modules in tests/, which `check_case` registers. They form no pairs.
-TEST_PLUGINS = ["lateness", "setups"]
+TEST_PLUGINS = ["flowshop", "lateness", "setups"]
 
 
 def is_impossible(assignment, objective):

@@ -1,11 +1,12 @@
 """P||ΣC: the least sum of completion times on identical machines."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import permutations
 from typing import Any
 
 from stabrad import InputError, Instance, plugin
-from stabrad.plugin import Affine, Balance, Choices, Slot, SlotModel, SlotSum, hookimpl
+from stabrad.plugin import Affine, Balance, Choices, Slot, SlotModel, SlotSum, Task, hookimpl
 
 
 class Queues(plugin.Assignment, plugin.SupportsOrder, plugin.SupportsSlotModels):
@@ -60,7 +61,11 @@ def _orders(shares: Balance) -> Iterator[Balance]:
 
 
 class CompletionTimes(
-    plugin.Objective, plugin.SupportsOrder, plugin.SupportsSlotTerms, plugin.ObjectiveHints
+    plugin.Objective,
+    plugin.SupportsOrder,
+    plugin.SupportsSlotTerms,
+    plugin.SupportsStartTimes,
+    plugin.ObjectiveHints,
 ):
     """A job's time counts for itself, and once more for each job that waits for it."""
 
@@ -70,6 +75,10 @@ class CompletionTimes(
     def terms(self, balance: Balance) -> list[Affine]:
         """Return the one term."""
         return [Affine({job: len(jobs) - k for jobs in balance for k, job in enumerate(jobs)})]
+
+    def start_times(self, balance: Balance, times: plugin.Times) -> list[dict[Task, Fraction]]:
+        """Start each job as the one before it ends."""
+        return [{job: times.load(jobs[:k]) for k, job in enumerate(jobs)} for jobs in balance]
 
     def slot_terms(self, model: SlotModel) -> list[SlotSum]:
         """Return the same, slot by slot."""

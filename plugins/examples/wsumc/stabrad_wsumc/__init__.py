@@ -49,7 +49,11 @@ class OneQueue(Queues, plugin.SearchingAssignment):
 
 
 class WeightedCompletion(
-    plugin.Objective, plugin.SupportsOrder, plugin.SupportsSlotTerms, plugin.ObjectiveHints
+    plugin.Objective,
+    plugin.SupportsOrder,
+    plugin.SupportsSlotTerms,
+    plugin.SupportsStartTimes,
+    plugin.ObjectiveHints,
 ):
     """A job's time counts with its own priority, and with that of each job that waits for it."""
 
@@ -74,6 +78,10 @@ class WeightedCompletion(
             for job in reversed(jobs):
                 factors[job] = waiting = waiting + self.priorities[job]
         return [Affine(factors)]
+
+    def start_times(self, balance: Balance, times: plugin.Times) -> list[dict[Task, Fraction]]:
+        """Start each job as the one before it ends."""
+        return [{job: times.load(jobs[:k]) for k, job in enumerate(jobs)} for jobs in balance]
 
     def slot_terms(self, model: SlotModel) -> list[plugin.LinearSum]:
         """Return the same, pair by pair."""
