@@ -56,7 +56,9 @@ def _simplifications(line: Instance, name: str, given: Mapping[str, Any]) -> Ite
     tasks, stations, arcs = line.tasks, line.stations or 0, line.precedence
     for place, task in enumerate(tasks) if len(tasks) > 1 else ():
         cut = partial(_cut, key=str(task), place=place, length=len(tasks))
-        yield from _with_extras_to_fit(_without(line, task), name, cut, given)
+        # The task may be the only one that some product needs.
+        with suppress(InputError):
+            yield from _with_extras_to_fit(_without(line, task), name, cut, given)
     if stations > 1:
         cut = partial(_cut, key=None, place=stations - 1, length=stations)
         yield from _with_extras_to_fit(attrs.evolve(line, stations=stations - 1), name, cut, given)
@@ -65,7 +67,7 @@ def _simplifications(line: Instance, name: str, given: Mapping[str, Any]) -> Ite
         yield attrs.evolve(line, rules=joined(other for other in rules if other is not rule))
     for arc in arcs:
         yield attrs.evolve(line, precedence=[other for other in arcs if other != arc])
-    for task, time in line.times.items():
+    for task, time in () if line.products else line.times.items():
         for smaller in dict.fromkeys([1, time // 2, time // 1]):
             if 1 <= smaller < time:
                 yield attrs.evolve(line, times={**line.times, task: smaller})
@@ -85,7 +87,7 @@ def _without(line: Instance, task: Task) -> Instance:
     kept = {"stations": others(rules.stations), "kinds": others(rules.kinds)}
     return attrs.evolve(
         line,
-        times=others(line.times),
+        times=others(line.product_times or line.times),
         precedence=[arc for arc in line.precedence if task not in arc],
         manual=[other for other in line.manual if other not in own],
         weights=line.weights and others(line.weights),

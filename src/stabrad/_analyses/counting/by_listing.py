@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
 
-from stabrad._analyses.counting.by_sets import OptimalLines
+from stabrad._analyses.counting.by_sets import OptimalPackings
 from stabrad._analyses.counting.tally import Tally
 from stabrad._engine.bracket import rounds
 from stabrad._engine.break_even.limits import open_ledger
@@ -48,13 +48,13 @@ def enumerated(problem: Problem, first: Balance, tick: Callable[[], None]) -> It
             yield balance
 
 
-def on_a_line(lines: OptimalLines, tick: Callable[[], None]) -> Iterator[Balance]:
+def on_a_line(optimal: OptimalPackings, tick: Callable[[], None]) -> Iterator[Balance]:
     """Yield the first optimal balance of a straight line, and then each other one."""
-    problem = lines.problem
-    first = problem.identity(lines.first)
-    yield lines.first
-    for size in lines.sizes:
-        for balance in map(problem.adopt, lines.packings.listed(size, tick)):
+    problem = optimal.problem
+    first = problem.identity(optimal.first)
+    yield optimal.first
+    for size in optimal.sizes:
+        for balance in map(problem.adopt, optimal.packings.listed(size, tick)):
             if problem.identity(balance) != first:
                 yield balance
 

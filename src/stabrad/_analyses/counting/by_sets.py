@@ -19,7 +19,7 @@ from stabrad._search.counting.packings import LinePackings
 from stabrad._tuning import Counting, Packing
 
 
-class OptimalLines:
+class OptimalPackings:
     """The optimal balances as packings, given the `first` of them.
 
     Attributes
@@ -49,9 +49,9 @@ class BySets:
     """Finds the safe sets, and has the packings counted."""
 
     def __init__(
-        self, oracle: DecisionOracle, lines: OptimalLines, clock: Clock, tally: Tally
+        self, oracle: DecisionOracle, optimal: OptimalPackings, clock: Clock, tally: Tally
     ) -> None:
-        self._oracle, self._lines, self._clock, self._tally = oracle, lines, clock, tally
+        self._oracle, self._optimal, self._clock, self._tally = oracle, optimal, clock, tally
         self._times = oracle.problem.times
         self._drifting = frozenset(oracle.ball(relative=False).moving)
         self._is_safe: dict[frozenset[Task], bool] = {}
@@ -77,13 +77,13 @@ class BySets:
             self._count(self._safe_sets())
 
     def _count(self, safe: Collection[frozenset[Task]] | None) -> None:
-        lines, tally = self._lines, self._tally
+        optimal, tally = self._optimal, self._tally
         if safe is not None and all(each in safe for each in self._full_stations()):
             tally.at_least(1, 1)
         count = stable = 0
-        for size in lines.sizes:
+        for size in optimal.sizes:
             self._clock.check()
-            if (counter := lines.packings.counter(size, self._drifting, safe or ())) is None:
+            if (counter := optimal.packings.counter(size, self._drifting, safe or ())) is None:
                 continue
             is_done, more, more_stable = False, 0, 0
             while not is_done:
@@ -93,13 +93,13 @@ class BySets:
                 tally.at_least(count + more, 0 if safe is None else stable + more_stable)
             count, stable = count + more, stable + more_stable
         if not count:
-            raise lines.problem.fault("its optimal balance is not one of those that it declares")
+            raise optimal.problem.fault("its optimal balance is not one of those that it declares")
         tally.has_all = True
 
     def _full_stations(self) -> Iterator[frozenset[Task]]:
         """Yield the drifting tasks of each full station of the first optimal balance."""
-        for station in self._lines.first:
-            if self._times.load(station) == self._lines.capacity:
+        for station in self._optimal.first:
+            if self._times.load(station) == self._optimal.capacity:
                 yield self._drifting.intersection(station)
 
     def _safe_sets(self) -> set[frozenset[Task]]:
@@ -112,7 +112,7 @@ class BySets:
         and so in the first. A time of 0 cannot fall, so any tasks of that time may be left out of
         it, and what is safe with one of them is safe without it.
         """
-        optimum = self._oracle.problem.value(self._lines.first, self._times)
+        optimum = self._oracle.problem.value(self._optimal.first, self._times)
         for tasks in self._full_stations():
             zeros = [task for task in self._times if task in tasks and not self._times[task]]
             waiting = [(tasks.difference(zeros), 0)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from stabrad._analyses.counting.by_listing import ByListing, enumerated, on_a_line
-from stabrad._analyses.counting.by_sets import BySets, OptimalLines
+from stabrad._analyses.counting.by_sets import BySets, OptimalPackings
 from stabrad._analyses.counting.tally import Tally
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.methods import Methods
@@ -131,12 +131,12 @@ class CountSearch:
         if self._lists:
             ByListing(oracle, clock, tally).judge(enumerated(oracle.problem, first, clock.check))
             return
-        lines = OptimalLines(oracle.problem, first)
-        by_sets = BySets(oracle, lines, clock, tally)
+        optimal = OptimalPackings(oracle.problem, first)
+        by_sets = BySets(oracle, optimal, clock, tally)
         if oracle.problem.instance.uncertain_stations:
             # Each balance then has a ball of its own, and no test on single stations holds.
             by_sets.count_all()
-            ByListing(oracle, clock, tally).judge(on_a_line(lines, clock.check))
+            ByListing(oracle, clock, tally).judge(on_a_line(optimal, clock.check))
         else:
             by_sets.count_both()
 
@@ -146,7 +146,7 @@ class CountSearch:
             if self._lists:
                 yield from enumerated(problem, first, tick)
             else:
-                yield from on_a_line(OptimalLines(problem, first), tick)
+                yield from on_a_line(OptimalPackings(problem, first), tick)
         except MemoryError:
             raise StabradError(
                 "listing more balances would pass the memory cap; STABRAD_MEMORY_MB raises it"

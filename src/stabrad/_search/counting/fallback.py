@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from stabrad._search.counting.question import CountingInstance
+from stabrad._search.counting.instance import CountingInstance
 from stabrad._tuning import Counting
 
 
@@ -28,18 +28,18 @@ class _Node:
 class FallbackCounter:
     """The `Counter` in Python. It prunes by the time and the number of the tasks left."""
 
-    def __init__(self, question: CountingInstance, memory: int) -> None:
-        self._question = question
-        tasks = len(question.times)
+    def __init__(self, instance: CountingInstance, memory: int) -> None:
+        self._instance = instance
+        tasks = len(instance.times)
         self._before: list[list[int]] = [[] for _ in range(tasks)]
-        for first, second in question.arcs:
+        for first, second in instance.arcs:
             self._before[second].append(first)
-        self._drifting, self._safe = set(question.drifting), set(map(tuple, question.safe))
-        self._pins = dict(question.rules.pins) if question.rules else {}
+        self._drifting, self._safe = set(instance.drifting), set(map(tuple, instance.safe))
+        self._pins = dict(instance.rules.pins) if instance.rules else {}
         self._known: dict[tuple[int, int], tuple[int, int]] = {}
         self._most_known = memory // (Counting.bytes_per_python_state + tasks)
         self._packing: list[list[int]] = []
-        everything, total = (1 << tasks) - 1, sum(question.times)
+        everything, total = (1 << tasks) - 1, sum(instance.times)
         self._path = [_Node(everything, total, [], True, self._loads(everything, total, 1))]
 
     def run(self, steps: int) -> bool:
@@ -72,12 +72,12 @@ class FallbackCounter:
         return self._packing
 
     def _place(self, node: _Node, load: list[int], time: int) -> None:
-        question, filled = self._question, len(self._path)
+        instance, filled = self._instance, len(self._path)
         rest = node.rest - sum(1 << task for task in load)
-        left = question.stations - filled
+        left = instance.stations - filled
         if rest.bit_count() < left or (rest and not left):
             return
-        is_safe = time != question.full or (
+        is_safe = time != instance.full or (
             tuple(filter(self._drifting.__contains__, load)) in self._safe
         )
         known = self._known.get((rest, filled)) if rest else (1, 1)
@@ -87,7 +87,7 @@ class FallbackCounter:
             return
         node.count += known[0]
         node.stable += known[1] * is_safe
-        if question.is_listing and not rest:
+        if instance.is_listing and not rest:
             self._packing = [*(each.load for each in self._path[1:]), load]
 
     def _leave(self) -> None:
@@ -97,14 +97,14 @@ class FallbackCounter:
         self._path[-1].stable += node.stable * node.is_safe
         if len(self._known) >= self._most_known:
             self._known.clear()
-        if not (self._question.is_listing and node.count):
+        if not (self._instance.is_listing and node.count):
             self._known[node.rest, len(self._path)] = node.count, node.stable
 
     def _loads(self, rest: int, total: int, station: int) -> Iterator[tuple[list[int], int] | None]:
         """Yield each load of a station with its time, and None between them to allow a pause."""
-        question = self._question
-        times, capacity = question.times, question.capacity
-        least = total - (question.stations - station) * capacity
+        instance = self._instance
+        times, capacity = instance.times, instance.capacity
+        least = total - (instance.stations - station) * capacity
         load: list[int] = []
         # For each task of the load, the time of the remaining tasks that come after it.
         later: list[int] = []
@@ -129,7 +129,7 @@ class FallbackCounter:
     def _may_join(self, task: int, rest: int, load: list[int], station: int) -> bool:
         if any(rest >> other & 1 for other in self._before[task]):
             return False
-        if (rules := self._question.rules) is None:
+        if (rules := self._instance.rules) is None:
             return True
         kinds = {kind for each in (*load, task) for kind in rules.kinds[each]}
         return (

@@ -14,8 +14,8 @@ from stabrad._model.tasks import Balance, Task
 from stabrad._search.backend import memory_for_states, why_no_kernel
 from stabrad._search.bundles import Bundles
 from stabrad._search.counting.fallback import FallbackCounter
+from stabrad._search.counting.instance import CountingInstance
 from stabrad._search.counting.kernel import KernelCounter
-from stabrad._search.counting.question import CountingInstance
 from stabrad._tuning import Packing
 
 
@@ -96,8 +96,8 @@ class LinePackings:
             or (rules is not None and not all(own for _, own in rules.pins))
         ):
             return None
-        question = CountingInstance(
+        instance = CountingInstance(
             times, bundles.arcs(), capacity, stations, rules, self._full, drifting, safe, is_listing
         )
         kind = FallbackCounter if why_no_kernel() else KernelCounter
-        return kind(question, memory_for_states())
+        return kind(instance, memory_for_states())

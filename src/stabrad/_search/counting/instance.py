@@ -1,4 +1,4 @@
-"""The question that the kernel's counter and its fallback answer."""
+"""The instance of the counting problem that the kernel's counter and its fallback solve."""
 
 from typing import NamedTuple
 
