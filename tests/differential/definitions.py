@@ -202,7 +202,16 @@ def _staircases(line, balance):
 
 
 _QUEUES = {"sumc", "wsumc", "lateness", "setups"}
+
+
+def _with_robots(line):
+    count = line.stations
+    choices = [["fast" if k == fast else "slow" for k in range(count)] for fast in range(count + 1)]
+    return [tuple(map(Station, b, robots)) for b in _straight(line, [count]) for robots in choices]
+
+
 BALANCES = {
+    "robots": _with_robots,
     "jobshop": _shop_orders,
     "flowshop": lambda line: queues(line, 1),
     "salbp2": lambda line: _straight(line, [line.stations]),
@@ -218,6 +227,9 @@ BALANCES = {
     **dict.fromkeys(_QUEUES, lambda line: queues(line, line.stations)),
 }
 TERMS = {
+    "robots": lambda line, balance: _loads(
+        balance, [Fraction(2, 3) if station.option == "fast" else 1 for station in balance]
+    ),
     "jobshop": _paths,
     "flowshop": _staircases,
     "salbp2": paces,
@@ -247,7 +259,7 @@ TELL_STATIONS_APART = {"qcmax", "alwabp"}
 # A balance of these may leave out the idle machines at its end.
 MAY_BE_ABRIDGED = {"pcmax", *_QUEUES}
 # These are modules in tests/, which `check_case` registers. They form no pairs.
-TEST_PLUGINS = ["flowshop", "lateness", "setups"]
+TEST_PLUGINS = ["flowshop", "lateness", "setups", "robots"]
 
 
 def is_impossible(assignment, objective):
