@@ -67,7 +67,7 @@ def test_a_line_with_no_unit_is_taken_for_seconds_with_a_note(run, tmp_path):
         ("--takt 5 --cycle-time 5", "leave one of them out"),
         ("--takt 5:75", "write it as 300, 300s"),
         ("--takt 5parsec", "write it as 300, 300s"),
-        ("--takt 5min", "'TMU', into which"),
+        ("--takt 5min", "'days', into which"),
         ("--together 1", "needs two tasks"),
         ("--apart 1,9", "unknown task '9'"),
         ("--pin 3", "write it as --pin 3=2,4"),
@@ -78,7 +78,7 @@ def test_a_line_with_no_unit_is_taken_for_seconds_with_a_note(run, tmp_path):
     ],
 )
 def test_bad_flags(converted, flags, message):
-    status, error = converted(*flags.split(), unit=" (TMU)")
+    status, error = converted(*flags.split(), unit=" (days)")
     assert status == 2
     assert message in error
 

@@ -10,6 +10,7 @@ import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.tasks import name_some
+from stabrad._readers.durations import with_demand
 from stabrad._readers.text import decode, located, numbered_lines, read_bytes, require_unicode
 
 _COLUMNS = (
@@ -22,6 +23,10 @@ _COLUMNS = (
     "mix",
     "cycle_time",
     "takt",
+    "demand",
+    "available",
+    "unit",
+    "products",
     "manual",
     "balance",
     "uncertain_stations",
@@ -107,6 +112,10 @@ def _cells(columns: list[str], row: list[str], number: int) -> dict[str, str]:
         raise InputError(f"line {number} names no file")
     if "takt" in cells and "cycle_time" in cells:
         raise InputError(f"line {number} has both a takt and a cycle time; leave one of them out")
+    if cells.keys() & {"demand", "available"}:
+        with located(f"line {number}"):
+            time = cells.get("takt", cells.get("cycle_time"))
+            cells["takt"] = str(with_demand(time, cells.get("demand"), cells.get("available")))
     return cells
 
 

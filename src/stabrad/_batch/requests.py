@@ -24,7 +24,7 @@ from stabrad._model.tasks import Roster, listed
 from stabrad._problems.implied import implied_problem
 from stabrad._readers.balances import listed_balance, listed_tasks, parse_balance, parse_tasks
 from stabrad._readers.durations import typed_time
-from stabrad._readers.overrides import Overrides, parse_mix
+from stabrad._readers.overrides import Overrides, parse_mix, parse_products
 from stabrad._readers.parsed import ReadOptions
 from stabrad._readers.read import Account, read_file
 from stabrad._readers.rule_flags import with_rules
@@ -46,6 +46,7 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "max_crew": lambda given: count(given, "the largest crew", MAX_CREW),
     "crews": lambda given: listed(given, "the crews", MAX_STATIONS),
     "mix": lambda given: given,
+    "unit": lambda given: given,
     "cycle_time": _cycle_time,
     "manual": lambda given: listed_tasks(given, "the list of manual tasks"),
     "balance": lambda given: listed_balance(given, "the balance"),
@@ -58,6 +59,8 @@ _FROM_CELL: dict[str, Callable[[str], Any]] = {
     "max_crew": str,
     "crews": parse_tasks,
     "mix": str,
+    "unit": str,
+    "products": str,
     "cycle_time": str,
     "manual": parse_tasks,
     "balance": str,
@@ -176,7 +179,10 @@ class Reading:
         if isinstance(fields["mix"], str):
             fields["mix"] = parse_mix(fields["mix"])
         overrides = Overrides(**fields)
-        instance, account, _ = read_file(path, self._options, overrides)
+        options = self._options
+        if options.products is None and "products" in given:
+            options = attrs.evolve(options, products=parse_products(given["products"]))
+        instance, account, _ = read_file(path, options, overrides)
         instance = with_rules(instance, self._rules)
         instance = with_checked(instance, extras=Extras({**instance.extras, **self._extras}))
         if "uncertain_stations" in given:

@@ -1,7 +1,7 @@
 """A whole study: checks all that it is given, then runs it."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -45,6 +45,8 @@ def batch(
     crews: Iterable[Number] | None = None,
     mix: Mapping[str, Number] | None = None,
     extras: Mapping[str, Any] | None = None,
+    unit: str | None = None,
+    products: Sequence[str | int] | Mapping[str, str | int] | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     arcs: PathLike | None = None,
@@ -88,7 +90,7 @@ def batch(
         `optimal_balances`.
     stations, cycle_time, manual, balance, uncertain_stations, people, max_crew, crews, mix, extras
         As for `Instance`. Each overrides what the tables and the files say.
-    sheet, columns, arcs, cells, chain, encoding
+    unit, products, sheet, columns, arcs, cells, chain, encoding
         As for `read`.
     rules
         As for `Instance`. They are added to each file's own.
@@ -132,10 +134,17 @@ def batch(
             "max_crew": max_crew,
             "crews": crews,
             "mix": mix,
+            "unit": unit,
         },
         extras,
         ReadOptions(
-            sheet=sheet, columns=columns, arcs=arcs, cells=cells, chain=chain, encoding=encoding
+            sheet=sheet,
+            columns=columns,
+            arcs=arcs,
+            cells=cells,
+            chain=chain,
+            encoding=encoding,
+            products=products,
         ),
         rules,
     )

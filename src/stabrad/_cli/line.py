@@ -11,11 +11,11 @@ from stabrad._cli.given import given_balance, given_plan, watch_extras, with_sta
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
 from stabrad._model.instance import Instance, with_checked
-from stabrad._model.tasks import Balance, Roster, refilled
+from stabrad._model.tasks import Balance, Roster, refilled, station_names
 from stabrad._problems.implied import implied_problem
 from stabrad._readers.balances import parse_tasks
-from stabrad._readers.durations import one_cycle_time
-from stabrad._readers.overrides import Overrides, parse_mix
+from stabrad._readers.durations import one_cycle_time, with_demand
+from stabrad._readers.overrides import Overrides, parse_mix, parse_products
 from stabrad._readers.parsed import ReadOptions, SourceTable
 from stabrad._readers.read import Reading, read_file
 from stabrad._readers.rule_flags import parse_rules, parse_stations, with_rules
@@ -35,6 +35,9 @@ class LineFlags:
     mix: str | None = None
     cycle_time: str | None = None
     takt: str | None = None
+    demand: str | None = None
+    available: str | None = None
+    unit: str | None = None
     manual: str | None = None
     uncertain_stations: str | None = None
     balance: str | None = None
@@ -46,6 +49,7 @@ class LineFlags:
     cells: str | None = None
     chain: bool = False
     encoding: str | None = None
+    products: str | None = None
     together: tuple[str, ...] = ()
     apart: tuple[str, ...] = ()
     pins: tuple[str, ...] = ()
@@ -59,11 +63,14 @@ class LineFlags:
     @property
     def is_takt(self) -> bool:
         """Whether the cycle time was given as that of a running line."""
-        return self.takt is not None
+        return self.takt is not None or self.demand is not None
 
     @property
     def _options(self) -> ReadOptions:
-        return ReadOptions(**{key: getattr(self, key) for key in attrs.fields_dict(ReadOptions)})
+        given = {key: getattr(self, key) for key in attrs.fields_dict(ReadOptions)}
+        if self.products is not None:
+            given["products"] = parse_products(self.products)
+        return ReadOptions(**given)
 
     @cached_property
     def _plan(self) -> Instance | None:
@@ -73,7 +80,10 @@ class LineFlags:
     def _overrides(self) -> Overrides:
         return Overrides(
             stations=self.stations,
-            cycle_time=one_cycle_time(self.cycle_time, self.takt),
+            cycle_time=with_demand(
+                one_cycle_time(self.cycle_time, self.takt), self.demand, self.available
+            ),
+            unit=self.unit,
             manual=None if self.manual is None else parse_tasks(self.manual),
             people=self.people,
             max_crew=self.max_crew,
@@ -127,6 +137,9 @@ class LineFlags:
             )
         if is_own or instance.max_crew != self._reading.line.max_crew:
             instance = with_checked(instance, balance=start if is_own else None)
+        if is_own and instance.rules.stations and not instance.station_names and self.table():
+            # In a sheet, the numbers of the stations are their names, and pins are to follow those.
+            instance = with_checked(instance, station_names=tuple(station_names((), len(start))))
         return instance, start, *self._problem_for(with_checked(instance, balance=start))
 
     def _given_stations(self, written: str) -> Any:

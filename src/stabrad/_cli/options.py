@@ -76,7 +76,13 @@ cycle_time_option = click.option(
 takt_option = click.option(
     "--takt",
     metavar="C",
-    help="The cycle time of a running line. With stations or a balance, it means salbpf.",
+    help="The cycle time of a running line, or its rate, such as 60/h. With stations or a balance, "
+    "it means salbpf.",
+)
+demand_options = stacked(
+    click.option("--demand", metavar="N", help="The pieces to make. It gives the takt."),
+    click.option("--available", metavar="7.5h", help="The working time for the demand."),
+    click.option("--unit", metavar="s|min|h", help="That of the times, if the file names none."),
 )
 manual_option = click.option(
     "--manual",
@@ -107,9 +113,14 @@ reading_options = stacked(
         multiple=True,
         callback=lambda _context, _flag, settings: _columns(settings),
         help="The column of a table, by header, letter or number, for a role: id, name, time, "
-        "predecessors, successors, manual, automated, station, spread, pin, together, apart, kind "
-        "or outline. ROLE= turns a role off, and time=C+D joins two columns by +, - or *. "
-        "May be repeated.",
+        "predecessors, successors, manual, automated, station, crew, spread, deviation, pin, "
+        "together, apart, kind or outline. ROLE= turns a role off, and time=C+D joins two columns "
+        "by +, - or *. May be repeated.",
+    ),
+    click.option(
+        "--products",
+        metavar="C,D|NAME=C,...",
+        help="The column of each product's times, or its sheet. A blank skips the task.",
     ),
     click.option(
         "--arcs", metavar="FILE|SHEET", help="A table's links, where they are kept apart from it."
@@ -138,7 +149,8 @@ rule_options = stacked(
         "pins",
         metavar="3=2,4",
         multiple=True,
-        help="A task, and the only stations that it may use, by name or number. May be repeated.",
+        help="A task or a kind, and the only stations that it may use, by name or number. "
+        "May be repeated.",
     ),
     click.option(
         "--max-kinds", metavar="N", help="The most kinds of task that a station may hold."
@@ -150,6 +162,7 @@ line_options = stacked(
     crew_options,
     cycle_time_option,
     takt_option,
+    demand_options,
     mix_option,
     manual_option,
     uncertain_stations_option,

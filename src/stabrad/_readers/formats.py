@@ -70,7 +70,8 @@ def parse(data: bytes, options: ReadOptions | None = None) -> Parsed:
 
         return read_text_table(text, options)
     if options.needs_table:
-        flag = "--arcs" if options.arcs else "--chain" if options.chain else "--cells"
+        given = {"--arcs": options.arcs, "--chain": options.chain, "--products": options.products}
+        flag = next(filter(given.get, given), "--cells")
         raise InputError(f"this is no table, so {flag} does not apply; leave it out")
     return Parsed(fields, "", [])
 

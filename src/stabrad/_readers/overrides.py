@@ -1,4 +1,4 @@
-"""What is said of a line beside its file, and outranks it: sizes, crews and a mix."""
+"""What is said of a line beside its file, and outranks it: sizes, crews, a mix and a unit."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -25,6 +25,7 @@ class Overrides:
     max_crew: Number | None = None
     crews: Iterable[Number] | None = None
     mix: Mapping[str, Number] | None = None
+    unit: str | None = None
 
     def __attrs_post_init__(self) -> None:
         if self.stations is not None and self.people is not None:
@@ -69,6 +70,18 @@ class Overrides:
         """Return a line with a whole balance, and with the crews that were given."""
         line, balance = self.staffed(line, balance)
         return with_checked(line, balance=balance)
+
+
+def parse_products(written: str) -> list[str] | dict[str, str]:
+    """Return the columns or sheets in text such as ``C,D``, or by name as in ``Small=C,Big=D``."""
+    entries = parse_tasks(written)
+    if not any("=" in entry for entry in entries):
+        return entries
+    pairs = [[part.strip() for part in entry.partition("=")] for entry in entries]
+    products = {name: source or name for name, _, source in pairs}
+    if len(products) < len(pairs):
+        raise InputError(f"--products {excerpt(written)} names a product twice; name each once")
+    return products
 
 
 def parse_mix(written: str) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """What a reader is told, and what it gives back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import attrs
@@ -19,6 +19,7 @@ class ReadOptions:
     cells: str | None = None
     chain: bool = False
     encoding: str | None = None
+    products: Sequence[str | int] | Mapping[str, str | int] | None = None
 
     def __attrs_post_init__(self) -> None:
         switch(self.chain, "chain")
@@ -27,7 +28,7 @@ class ReadOptions:
     @property
     def needs_table(self) -> bool:
         """Whether something is asked that only a table can give."""
-        return bool(self.arcs or self.cells is not None or self.chain)
+        return bool(self.arcs or self.cells is not None or self.chain or self.products is not None)
 
 
 class Stored(NamedTuple):

@@ -1,13 +1,14 @@
 """Reads a line from a file, with what its caller adds."""
 
 import logging
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
-from stabrad._readers.durations import in_unit
+from stabrad._readers.durations import in_unit, stated_unit, with_demand
 from stabrad._readers.formats import parse_any
 from stabrad._readers.overrides import Overrides
 from stabrad._readers.parsed import ReadOptions, SourceTable
@@ -44,6 +45,10 @@ def read(
     max_crew: Number | None = None,
     crews: Iterable[Number] | None = None,
     mix: Mapping[str, Number] | None = None,
+    demand: Number | None = None,
+    available: str | None = None,
+    unit: str | None = None,
+    products: Sequence[str | int] | Mapping[str, str | int] | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     arcs: PathLike | None = None,
@@ -61,16 +66,23 @@ def read(
         The file. Its content tells its format.
     stations, cycle_time, manual
         As for `Instance`. Each overrides what the file says. The cycle time may be given as
-        ``"5:00"``, ``"300s"`` or ``"5min"``, and is then turned into the line's unit.
+        ``"5:00"``, ``"300s"``, ``"5min"`` or ``"12/h"``, and is then turned into the line's unit.
     people, max_crew, crews, mix
         As for `Instance`. Each overrides what the file says.
+    demand, available
+        A number of pieces, and the working time for them, such as ``"7.5h"``. Together they give
+        the cycle time.
+    unit
+        That of the times, if the file names none.
+    products
+        The column of each product's times, or its sheet. A mapping gives the products names.
     sheet
         The sheet of a workbook that holds the tasks.
     columns
         A table's column, by header, letter or number from 1, for any of the roles ``id``, ``name``,
         ``time``, ``predecessors``, ``successors``, ``manual``, ``automated``, ``station``,
-        ``spread``, ``pin``, ``together``, ``apart``, ``kind`` and ``outline``. None turns a role
-        off. The roles left out are found by their headers.
+        ``crew``, ``spread``, ``deviation``, ``pin``, ``together``, ``apart``, ``kind`` and
+        ``outline``. None turns a role off. The roles left out are found by their headers.
     arcs
         The sheet or file that holds a table's arcs.
     cells
@@ -86,11 +98,18 @@ def read(
         If the file is unreadable, faulty or ambiguous.
     """
     options = ReadOptions(
-        sheet=sheet, columns=columns, arcs=arcs, cells=cells, chain=chain, encoding=encoding
+        sheet=sheet,
+        columns=columns,
+        arcs=arcs,
+        cells=cells,
+        chain=chain,
+        encoding=encoding,
+        products=products,
     )
     given = Overrides(
         stations=stations,
-        cycle_time=cycle_time,
+        cycle_time=with_demand(cycle_time, demand, available),
+        unit=unit,
         manual=manual,
         people=people,
         max_crew=max_crew,
@@ -116,6 +135,10 @@ def read_file(path: PathLike, options: ReadOptions, overrides: Overrides | None 
             fields["people"] = None
         if cycle_time is not None:
             fields["cycle_time"] = None
+        if overrides.unit is not None:
+            given["unit"] = stated_unit(fields.get("unit"), overrides.unit)
+        if "mix" in given and table and not _has_products(fields["times"]):
+            raise InputError("a mix needs several products; name their columns with --products")
         with way_out("correct it in the file" + " or in the flags" * bool(given)):
             line = Instance(**fields | given)
         if cycle_time is not None:
@@ -132,3 +155,7 @@ def read_file(path: PathLike, options: ReadOptions, overrides: Overrides | None 
     told = Account([f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account])
     told.plugin = plugin
     return Reading(line, told, table)
+
+
+def _has_products(times: Mapping[Task, object]) -> bool:
+    return any(isinstance(time, Mapping) for time in times.values())

@@ -70,17 +70,41 @@ def _numbers(written: str, what: str) -> list[int]:
 
 
 def with_rules(line: Instance, given: Mapping[str, Any] | None) -> Instance:
-    """Return a line with more rules. A task's stations, and the most kinds, replace its own."""
+    """Return a line with more rules. A task's stations, and the most kinds, replace its own.
+
+    Stations may be given to a kind in place of a task.
+    """
     if not given:
         return line
+    roster = Roster(line.times)
+    if isinstance(given, Mapping) and isinstance(given.get("stations"), Mapping):
+        given = {**given, "stations": _pins_by_task(given["stations"], line, roster)}
     with way_out("name the tasks by their ids in the file"):
-        rules = joined([line.rules, Rules.read(given, roster := Roster(line.times))])
+        rules = joined([line.rules, Rules.read(given, roster)])
     if rules.max_kinds and not rules.kinds and given.get("max_kinds"):
         raise InputError(
             "no task has a kind, so --max-kinds would limit nothing; "
             "name the column of the kinds with --column kind=HEADER, or leave the flag out"
         )
     return with_checked(line, rules=Rules.read(rules, roster))
+
+
+def _pins_by_task(pins: Mapping[Any, Any], line: Instance, roster: Roster) -> dict[Any, Any]:
+    """Let the pin of a kind hold for each of its tasks, unless that has a pin of its own."""
+    own = {task: pins[name] for name in pins if (task := roster.get(name)) is not None}
+    kinds = line.rules.kinds
+    by_kind: dict[Any, Any] = {}
+    for name in (name for name in pins if roster.get(name) is None):
+        exact = [task for task, kind in kinds.items() if kind == name]
+        loose = [task for task, kind in kinds.items() if kind.casefold() == str(name).casefold()]
+        if not loose:
+            known = f"the kinds are {name_some(dict.fromkeys(kinds.values()))}"
+            raise InputError(
+                f"a pin names unknown task {excerpt(name)}; name the tasks by their ids in the "
+                f"file, or by a kind: {known if kinds else '--column kind=HEADER gives those'}"
+            )
+        by_kind |= dict.fromkeys(exact or loose, pins[name])
+    return by_kind | own
 
 
 def _group(flag: str, written: str) -> list[str]:

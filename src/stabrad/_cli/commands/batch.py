@@ -15,8 +15,8 @@ from stabrad._cli.output import ANSWERED, INTERRUPTED, json_option, print_json
 from stabrad._cli.pictures import picture_target, write_picture
 from stabrad._model.errors import InputError
 from stabrad._readers.balances import parse_tasks
-from stabrad._readers.durations import one_cycle_time, typed_time
-from stabrad._readers.overrides import parse_mix
+from stabrad._readers.durations import one_cycle_time, typed_time, with_demand
+from stabrad._readers.overrides import parse_mix, parse_products
 from stabrad._readers.rule_flags import parse_rules
 from stabrad._reports.target import Target
 from stabrad._reports.terminal import show
@@ -28,6 +28,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("manual", "uncertain_stations", "crews"), parse_tasks),
     "balance": given_balance,
     "mix": parse_mix,
+    "products": parse_products,
 }
 
 
@@ -81,6 +82,7 @@ def _picture(path: str | None, analyses: list[str], others: list[str | None]) ->
 @options.crew_options
 @options.cycle_time_option
 @options.takt_option
+@options.demand_options
 @options.mix_option
 @options.manual_option
 @options.uncertain_stations_option
@@ -99,8 +101,8 @@ def batch(
     """Study every line in FILES, and resume where a run stopped.
 
     FILES are lines, folders of them, or tables with a 'file' column and sizes. --analysis,
-    --stations, --people, --cycle-time, --takt, --tolerance, --gamma and --drift take lists such as
-    1,2,3, and every combination gets a row. The time limit is for each row.
+    --stations, --people, --cycle-time, --takt, --demand, --tolerance, --gamma and --drift take
+    lists such as 1,2,3, and every combination gets a row. The time limit is for each row.
     """
     for name, parse in _PARSERS.items():
         if flags[name] is not None:
@@ -108,6 +110,11 @@ def batch(
     takt = flags.pop("takt")
     if (typed := one_cycle_time(flags["cycle_time"], takt)) is not None:
         flags["cycle_time"] = list(map(str if takt is None else Takt, _times(str(typed))))
+    demands, available = parse_tasks(flags.pop("demand") or ""), flags.pop("available")
+    if demands or available is not None:
+        first = with_demand(typed, next(iter(demands), None), available)
+        others = (with_demand(None, demand, available) for demand in demands[1:])
+        flags["cycle_time"] = list(map(Takt, [first, *others]))
     picture = _picture(
         flags.pop("plot"), flags["analysis"], [*files, out, flags["csv"], flags["arcs"]]
     )

@@ -11,8 +11,6 @@ from stabrad._cli.line import LineFlags
 from stabrad._cli.output import answer, json_option
 from stabrad._cli.pictures import Plotting, plot_options
 from stabrad._cli.plan import Planning, out_option
-from stabrad._model.instance import with_checked
-from stabrad._model.tasks import station_names
 from stabrad._reports.answers.rebalance import rebalance_report
 
 
@@ -42,9 +40,6 @@ def rebalance(as_json: bool, **flags: Any) -> int:
     planning, plotting = Planning(flags), Plotting(flags)
     given = LineFlags.take(flags)
     line, start, problem, why = given.load_start()
-    if line.rules.stations and not line.station_names and line.balance == start and given.table():
-        # In a sheet, the numbers of the stations are their names, and pins are to follow those.
-        line = with_checked(line, station_names=tuple(station_names((), len(start))))
     compute = partial(find_steps, line, problem, start, time_limit=plotting.begin(line), **flags)
     planning.begin(given, line)
     report = partial(rebalance_report, line, why=why)

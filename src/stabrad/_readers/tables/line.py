@@ -9,7 +9,7 @@ import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
-from stabrad._model.tasks import Arc, Task, name_some, task_id
+from stabrad._model.tasks import Arc, Task, crew_of, name_some, task_id
 from stabrad._readers.parsed import Parsed
 from stabrad._readers.tables.arcs import (
     ArcTable,
@@ -21,8 +21,9 @@ from stabrad._readers.tables.arcs import (
 from stabrad._readers.tables.columns.amounts import Amounts, require_value
 from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen, chosen_columns, set_aside
 from stabrad._readers.tables.columns.counts import count_columns
-from stabrad._readers.tables.columns.formula import Formula, frequency_remarks, time_formula
+from stabrad._readers.tables.columns.formula import Formula, frequency_remarks
 from stabrad._readers.tables.columns.links import Link, Trial, named_links
+from stabrad._readers.tables.columns.products import Products, Sources, product_remarks, timed_by
 from stabrad._readers.tables.columns.references import RETYPE, Names, as_id
 from stabrad._readers.tables.columns.roles import find_roles
 from stabrad._readers.tables.columns.rules import rule_columns
@@ -41,6 +42,7 @@ from stabrad._readers.tables.rows import (
 )
 from stabrad._readers.tables.shapes import require_no_matrix
 from stabrad._readers.tables.sources.grid import Cell, Grid, Kind, Row, Strike
+from stabrad._readers.tables.staffing import read_crews
 from stabrad._readers.tables.whole import WholeTable
 from stabrad._readers.text import located, way_out
 
@@ -51,7 +53,7 @@ if TYPE_CHECKING:
 class TableLine:
     """Reads a table. Arcs that are kept `apart`, with the name of their place, outrank its own.
 
-    With `chain`, each row's task precedes that of the next.
+    With `chain`, each row's task precedes that of the next. `products` names their columns.
 
     Attributes
     ----------
@@ -67,9 +69,10 @@ class TableLine:
         asked: Mapping[str, str],
         apart: tuple[str, ArcTable] | None = None,
         chain: bool = False,
+        products: Sources = (),
     ) -> None:
         require_few_rows(len(table.rows))
-        self.formula = formula = time_formula(table, asked.get("time", ""))
+        self.formula = formula = timed_by(table, asked, products)
         self.chosen = _settled_columns(table, asked, formula)
         self.table = formula.added_to(table) if formula else table
         written, table = table, self.table
@@ -111,8 +114,12 @@ class TableLine:
                 require_no_matrix(table, self.names, rows)
             self._say_no_arcs()
         details.read(times)
+        read_crews(details, self.skipped.get("a total", ()))
+        self._as_noted()
         if not formula:
             self.account += frequency_remarks(table, time, details.free)
+        if not self.chosen.get("time"):
+            self.account += product_remarks(table, time, details.free)
         self._left_out(self.skipped | {f"a summary, by {outline}": list(self.summaries)})
 
     def parsed(
@@ -121,6 +128,12 @@ class TableLine:
         """Return the outcome, given the whole `grid` of the table's sheet, and the `others`."""
         beside = self.chosen.get("from"), self.chosen.get("to")
         columns = [column for column in self.table.columns if column not in beside]
+        roles = {role: each for role, each in self.details.used.items() if each}
+        products = {}
+        if isinstance(self.formula, Products):
+            columns.remove(self.formula.column)
+            products = dict(zip(self.formula.names, self.formula.operands, strict=True))
+            roles["time"] = self.formula.operands
         whole = WholeTable(
             separator=grid.separator,
             header=tuple(column.header for column in columns),
@@ -130,7 +143,8 @@ class TableLine:
             table=self.table,
             columns=columns,
             tasks=self.tasks,
-            roles={role: each for role, each in self.details.used.items() if each},
+            roles=roles,
+            products=products,
             skipped=self.skipped,
             summaries=list(self.summaries),
         )
@@ -182,7 +196,10 @@ class TableLine:
 
     def _times(self) -> Amounts:
         column, formula = self.roles.time, self.formula
-        if formula:
+        by_product = None
+        if isinstance(formula, Products):
+            by_product, times = formula.by_product(self.table, self.tasks, self.roles.lists)
+        elif formula:
             times = formula.times(self.table, self.tasks, self.roles.lists)
         else:
             times = self.details.amounts(column, "time", self.tasks)
@@ -191,7 +208,9 @@ class TableLine:
                 f"{column} holds percentages, not times; "
                 f"name the times with {self.table.any_flag('time')}"
             )
-        self.fields["times"] = dict(zip(self.tasks.values(), times.values, strict=True))
+        self.fields["times"] = by_product or dict(
+            zip(self.tasks.values(), times.values, strict=True)
+        )
         if times.unit:
             self.fields |= {"unit": UNIT_NAMES[times.unit], "clock": times.is_clock}
         else:
@@ -204,6 +223,19 @@ class TableLine:
             *self.roles.remarks,
         ]
         return times
+
+    def _as_noted(self) -> None:
+        """Take the largest crew and the mix from a plan's note, where they still apply."""
+        if (note := self.table.note) is None:
+            return
+        if note.max_crew and self.chosen.get("crew", True):
+            in_use = map(crew_of, self.fields.get("balance", ()))
+            self.fields["max_crew"] = most = max([note.max_crew, *in_use])
+            self.account.append(f"Largest crew allowed: {most}, by the note for stabrad.")
+        if isinstance(self.formula, Products) and note.mix.keys() == set(self.formula.names):
+            self.fields["mix"] = note.mix
+            amounts = name_some(f"{name}={amount}" for name, amount in note.mix.items())
+            self.account.append(f"Mix: {amounts}, by the note for stabrad.")
 
     def _arcs_apart(self, place: str, arcs: ArcTable) -> list[Arc]:
         self.account.append(f"Precedence: in {place}, {arcs}.")
@@ -284,6 +316,8 @@ class TableLine:
         if table.note:
             self.account.append("The columns were taken as the plan's note for stabrad says.")
         ignored = [c for role, c in self.chosen.items() if c and role.startswith("ignored")]
+        ignored = [c for c in ignored if c not in self.details.used.get("crew", ())]
+        ignored = [c for c in ignored if not (table.note and c.header in table.note.figures)]
         if free := [*self.details.free, *ignored]:
             self.account.append(f"Columns not used: {name_some(map(str, free))}.")
         parts = [

@@ -16,15 +16,18 @@ from stabrad._readers.tables.columns.choices import (
     checked_columns,
 )
 from stabrad._readers.tables.columns.formula import named_parts
-from stabrad._readers.tables.headers.layout import Table, lay_out
+from stabrad._readers.tables.columns.products import Sources, checked_sources, distinct_names
+from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
 from stabrad._readers.tables.headers.words import Meaning, meaning, topic
 from stabrad._readers.tables.line import TableLine
+from stabrad._readers.tables.product_sheets import ProductSheets
 from stabrad._readers.tables.rows import NO_TASKS, require_few_rows
 from stabrad._readers.tables.shapes import require_rows_of_tasks
 from stabrad._readers.tables.sheets import (
     open_sheets,
     sheet_named,
     sheet_names,
+    sheets_of_arcs,
     task_sheet,
     with_arcs_found,
 )
@@ -42,7 +45,7 @@ if TYPE_CHECKING:
 
 def read_text_table(text: str, options: ReadOptions) -> Parsed:
     """Read a text that has none of the other formats."""
-    asked, cells = _checked(options)
+    (asked, cells), products = _checked(options), checked_sources(options.products)
     if is_graph(text):
         raise InputError(
             "this is a Graphviz file, which gives only links; name a table or a list of the times, "
@@ -60,7 +63,9 @@ def read_text_table(text: str, options: ReadOptions) -> Parsed:
             "under a header such as Task,Time"
         )
     apart = _arcs_in_file(options.arcs, options.encoding) if options.arcs else None
-    found = TableLine(_task_table(grid, asked, cells), asked, apart, options.chain)
+    found = TableLine(
+        _task_table(grid, asked, cells, products), asked, apart, options.chain, products
+    )
     if bare:
         _require_no_count(found, is_chained=options.chain)
     return found.parsed(grid)
@@ -75,9 +80,15 @@ def read_sheets(sheets: "list[Sheet]", options: ReadOptions) -> Parsed:
     """Do as `read_workbook` does, for a workbook that is open."""
     (asked, cells), arcs = _checked(options), options.arcs
     name = cells.sheet if cells and cells.sheet else options.sheet
+    products = checked_sources(options.products)
+    if products and name is None and _are_sheets(sheets, products):
+        return _read_product_sheets(sheets, products, options)
     arc_sheet = sheet_named(sheets, arcs) if isinstance(arcs, str) else None
     others = [each for each in sheets if each is not arc_sheet]
-    tasks = task_sheet(others, asked, cells) if name is None else sheet_named(sheets, str(name))
+    if name is None:
+        tasks: Sheet | None = task_sheet(others, asked, cells, products)
+    else:
+        tasks = sheet_named(sheets, str(name))
     if tasks is None:
         raise InputError(
             f"there is no sheet {excerpt(name)}; there are {sheet_names(sheets)}: "
@@ -86,30 +97,73 @@ def read_sheets(sheets: "list[Sheet]", options: ReadOptions) -> Parsed:
     if options.sheet is not None and sheet_named(sheets, str(options.sheet)) is not tasks:
         raise InputError("--sheet and --cells name different sheets; leave out --sheet")
     others = [each for each in others if each is not tasks]
-    apart = None
-    if arc_sheet is not None:
-        apart = _asked_arcs(arc_sheet.grid.origin, arc_sheet.grid)
-    elif arcs:
-        otherwise = f", or name a sheet with --arcs: the sheets are {sheet_names(sheets)}"
-        apart = _arcs_in_file(arcs, options.encoding, otherwise)
+    apart = _arcs_apart(sheets, arc_sheet, options)
     with located(tasks.grid.origin):
-        table = _task_table(tasks.grid, asked, cells)
+        table = _task_table(tasks.grid, asked, cells, products)
         if not (apart or asked.keys() & LINK_ROLES or options.chain or table.note):
-            line, arc_sheet = with_arcs_found(table, asked, others)
+            line, arc_sheet = with_arcs_found(table, asked, others, products)
         else:
-            line = TableLine(table, asked, apart, options.chain)
+            line = TableLine(table, asked, apart, options.chain, products)
     if unused := [each for each in others if each is not arc_sheet]:
         line.account.append(f"Sheets not used: {sheet_names(unused)}.")
     return line.parsed(tasks.grid, tasks, [each for each in sheets if each is not tasks])
 
 
-def read_frame(frame: Any, columns: Columns | None) -> dict[str, Any]:
+def _are_sheets(sheets: "list[Sheet]", products: Sources) -> bool:
+    """Tell whether products are named by their sheets, and not by their columns."""
+    missing = [source for _, source in products if sheet_named(sheets, source) is None]
+    if missing and len(missing) < len(products) and len(sheets) > 1:
+        raise InputError(
+            f"there is no sheet {excerpt(missing[0])} for a product; there are "
+            f"{sheet_names(sheets)}: name some of them, or for columns add --sheet"
+        )
+    return not missing
+
+
+def _read_product_sheets(sheets: "list[Sheet]", products: Sources, options: ReadOptions) -> Parsed:
+    asked, cells = _checked(options)
+    own = [sheet for _, source in products if (sheet := sheet_named(sheets, source))]
+    if options.arcs:
+        asked = dict.fromkeys(LINK_ROLES, "") | asked
+    lines = {}
+    for name, sheet in zip(distinct_names(products, (x.name for x in own)), own, strict=True):
+        with located(sheet.grid.origin):
+            table = _task_table(sheet.grid, asked, cells)
+            lines[name] = TableLine(table, asked, chain=options.chain)
+    others = [each for each in sheets if each not in own]
+    arc_sheet = sheet_named(sheets, options.arcs) if isinstance(options.arcs, str) else None
+    is_open = not (options.arcs or options.chain or asked.keys() & LINK_ROLES)
+    if is_open and (found := sheets_of_arcs(others)):
+        raise InputError(
+            f"the links may be on sheet {sheet_names(found)}; take them with "
+            f"--arcs {quoted(found[0].name)}, or ignore them by naming the sheets' own, as in "
+            "--column predecessors=HEADER"
+        )
+    line = ProductSheets(lines, _arcs_apart(sheets, arc_sheet, options))
+    account = list(line.account())
+    if unused := [each for each in others if each is not arc_sheet]:
+        account.append(f"Sheets not used: {sheet_names(unused)}.")
+    return Parsed(line.fields, f"sheets {sheet_names(own)}", account)
+
+
+def _arcs_apart(
+    sheets: "list[Sheet]", arc_sheet: "Sheet | None", options: ReadOptions
+) -> tuple[str, ArcTable] | None:
+    if arc_sheet is not None:
+        return _asked_arcs(arc_sheet.grid.origin, arc_sheet.grid)
+    otherwise = f", or name a sheet with --arcs: the sheets are {sheet_names(sheets)}"
+    return _arcs_in_file(options.arcs, options.encoding, otherwise) if options.arcs else None
+
+
+def read_frame(frame: Any, columns: Columns | None, products: object = None) -> dict[str, Any]:
     """Return the arguments of `Instance` for a data frame, and log how it was read."""
     grid, asked = frame_grid(frame), checked_columns(columns)
+    sources = checked_sources(products)
     if has_default_header(frame):
         # Such columns are called 0, 1 and so on, where a sheet's count from 1.
         asked = {r: str(int(name) + 1) if name.isdecimal() else name for r, name in asked.items()}
-    line = TableLine(_task_table(grid, asked, None), asked)
+        sources = [(n or x, str(int(x) + 1)) if x.isdecimal() else (n, x) for n, x in sources]
+    line = TableLine(_task_table(grid, asked, None, sources), asked, products=sources)
     logging.getLogger("stabrad").info("Read a data frame. %s", " ".join(line.account))
     return line.fields
 
@@ -141,12 +195,14 @@ def _require_no_count(line: TableLine, is_chained: bool) -> None:
         )
 
 
-def _task_table(grid: Grid, asked: Mapping[str, str], cells: CellRange | None) -> Table:
+def _task_table(
+    grid: Grid, asked: Mapping[str, str], cells: CellRange | None, products: Sources = ()
+) -> Table:
     if cells and not (grid := cells.crop(grid)).rows:
         raise InputError(f"the cells {cells.written} are empty; name others with --cells")
-    names = [*asked.values(), *named_parts(asked.get("time", ""))]
+    names = [*asked.values(), *named_parts(asked.get("time", "")), *(x for _, x in products)]
     table = lay_out(grid, [name for name in names if len(name) > 1])
-    require_rows_of_tasks(grid, table, asked)
+    require_rows_of_tasks(grid, table, {**asked, "time": products[0][1]} if products else asked)
     if not table.rows:
         raise InputError(NO_TASKS)
     return table

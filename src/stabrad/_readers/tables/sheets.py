@@ -10,8 +10,8 @@ from stabrad._readers.tables.arcs import ARC_SHAPES, ArcTable, arc_table
 from stabrad._readers.tables.columns.choices import (
     chosen_columns,
 )
-from stabrad._readers.tables.columns.formula import time_formula
 from stabrad._readers.tables.columns.links import Link, Trial, named_links
+from stabrad._readers.tables.columns.products import Sources, products_flag, timed_by
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
 from stabrad._readers.tables.headers.note import is_plans_own
@@ -49,11 +49,13 @@ def _flags(flag: str, sheets: "list[Sheet]") -> str:
     return " or ".join(f"{flag} {quoted(each.name)}" for each in sheets[:6]) + more
 
 
-def task_sheet(sheets: "list[Sheet]", asked: Mapping[str, str], cells: CellRange | None) -> "Sheet":
+def task_sheet(
+    sheets: "list[Sheet]", asked: Mapping[str, str], cells: CellRange | None, products: Sources = ()
+) -> "Sheet":
     """Return the one visible sheet that looks most like a table of tasks."""
     shown = [each for each in sheets if not each.is_hidden and each.grid.rows]
     grids = {each: cells.crop(each.grid) if cells else each.grid for each in shown}
-    signs = {each: _signs_of_tasks(grids[each], asked) for each in shown} if len(shown) > 1 else {}
+    signs = {each: _signs_of_tasks(grids[each], asked, products) for each in shown if shown[1:]}
     best = [each for each in shown if signs.get(each) == max(signs.values(), default=None)]
     if not best:
         hidden = [each for each in sheets if each.is_hidden]
@@ -66,19 +68,21 @@ def task_sheet(sheets: "list[Sheet]", asked: Mapping[str, str], cells: CellRange
     if len(best) > 1 and all(meaning(each.name) is Meaning.STATION for each in best):
         raise InputError(f"the sheets {sheet_names(best)} each hold one station; {STACK_THEM}")
     if len(best) > 1:
+        flag = products_flag([each.name for each in best[:12]])
         raise InputError(
             f"the tasks may be on sheet {sheet_names(best)}; choose with {_flags('--sheet', best)}"
+            + f", or if each is a product, build them all with {flag}" * (not products)
         )
     return best[0]
 
 
-def _signs_of_tasks(grid: Grid, asked: Mapping[str, str]) -> int:
+def _signs_of_tasks(grid: Grid, asked: Mapping[str, str], products: Sources = ()) -> int:
     """Return 3 for a plan, 2 where headers speak of tasks, 1 for mere numbers, and else 0."""
     try:
-        table = lay_out(grid, asked.values())
+        table = lay_out(grid, [*asked.values(), *(source for _, source in products)])
         if table.note:
             return 3
-        formula = time_formula(table, asked.get("time", ""))
+        formula = timed_by(table, asked, products)
         chosen = chosen_columns(table, {**asked, "time": ""} if formula else asked)
     except InputError:
         return 0
@@ -100,7 +104,7 @@ def _is_called_arcs(name: str) -> bool:
 
 
 def with_arcs_found(
-    table: Table, asked: Mapping[str, str], others: "list[Sheet]"
+    table: Table, asked: Mapping[str, str], others: "list[Sheet]", products: Sources
 ) -> "tuple[TableLine, Sheet | None]":
     """Read a table with the arcs of the one other sheet that has some, if there is such a sheet."""
     has_own = any(Trial(table, None, [link]).found for link in named_links(table, {}))
@@ -112,8 +116,8 @@ def with_arcs_found(
             found[each] = arcs
     if not has_own and len(found) == 1 and not next(iter(found)).is_hidden:
         [(sheet, arcs)] = found.items()
-        return TableLine(table, asked, (sheet.grid.origin, arcs)), sheet
-    line = TableLine(table, asked)
+        return TableLine(table, asked, (sheet.grid.origin, arcs), products=products), sheet
+    line = TableLine(table, asked, products=products)
     own = set(line.fields["precedence"])
     if own:
         rivals = [each for each, arcs in found.items() if _differ(arcs, line)]
@@ -128,6 +132,12 @@ def with_arcs_found(
             f"{ARC_SHAPES}, with {_flags('--arcs', rivals)}, or ignore them with {flag}"
         )
     return line, None
+
+
+def sheets_of_arcs(sheets: "list[Sheet]") -> "list[Sheet]":
+    """Return the visible sheets that plainly hold arcs."""
+    shown = [each for each in sheets if not each.is_hidden and not _holds_no_arcs(each)]
+    return [each for each in shown if arc_table(each.grid, _is_called_arcs(each.name))]
 
 
 def _holds_no_arcs(sheet: "Sheet") -> bool:

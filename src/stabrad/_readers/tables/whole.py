@@ -37,6 +37,8 @@ class WholeTable(SourceTable):
         The task of each row that has one.
     roles
         The columns that were used, by the roles of ``--column``.
+    products
+        The column of each product's times.
     skipped
         The other rows below the header, by what they are.
     summaries
@@ -50,6 +52,7 @@ class WholeTable(SourceTable):
     columns: Sequence[Column]
     tasks: Mapping[Row, Task]
     roles: Mapping[str, Sequence[Column]]
+    products: Mapping[str, Column]
     skipped: Mapping[str, Sequence[Row]]
     summaries: Sequence[Row]
 

@@ -17,7 +17,7 @@ Chosen: TypeAlias = dict[str, Column | None]
 LINK_ROLES = ("predecessors", "successors")
 ROLES = (
     *("id", "name", "time", *LINK_ROLES, "manual", "automated", "station", "spread"),
-    *("pin", "together", "apart", "kind", "outline", "deviation"),
+    *("pin", "together", "apart", "kind", "outline", "deviation", "crew"),
 )
 # These may share their column with another role.
 _SHARED = ("spread", "deviation", "name", "kind", "outline")
@@ -80,7 +80,7 @@ def _noted(table: Table, chosen: Chosen) -> Chosen:
         raise InputError(f"{fault}; correct or delete the cell that begins 'For stabrad'") from None
     found = {role: c for role, c in found.items() if c is None or c not in chosen.values()}
     taken = {*chosen.values(), *found.values()}
-    ignored = [c for c in table.columns if c.header in table.note.ignore and c not in taken]
+    ignored = [c for c in table.columns if c.header in table.note.unread and c not in taken]
     return found | set_aside(ignored)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from stabrad._model.lines.time_names import time_key
 from stabrad._model.tasks import Task
 from stabrad._readers.tables.columns.amounts import Amounts
 from stabrad._readers.tables.columns.spreads import as_weights
@@ -32,17 +31,8 @@ def as_deviations(
 
     A share of a time that differs by product gives each product a deviation of its own.
     """
-    own = {
-        task: {time_key(task, name): x for name, x in time.items() if x is not None}
-        if isinstance(time, Mapping)
-        else {task: time}
-        for task, time in times.items()
-    }
-    single = {key: time for each in own.values() for key, time in each.items()}
-    values = [x for x, each in zip(found.values, own.values(), strict=True) for _ in each]
     if says(column.header, known.SQUARED) and not found.is_percent:
         factor = found.unit / unit if found.unit and unit else 1
-        roots = (Fraction(math.isqrt(int(x * _PLACES**2)), _PLACES) * factor for x in values)
-        return dict(zip(single, roots, strict=True)), [*found.remarks, "as their square roots"]
-    spread = Amounts(values, found.unit, found.is_percent, found.remarks)
-    return as_weights(table, column, spread, single, unit)
+        roots = (Fraction(math.isqrt(int(x * _PLACES**2)), _PLACES) * factor for x in found.values)
+        return dict(zip(times, roots, strict=True)), [*found.remarks, "as their square roots"]
+    return as_weights(table, column, found, times, unit)

@@ -11,6 +11,7 @@ from stabrad._readers.tables.columns.amounts import likely_mark, rough_value
 from stabrad._readers.tables.columns.choices import LINK_ROLES, Chosen, all_columns, undecided
 from stabrad._readers.tables.columns.formula import formula_hint
 from stabrad._readers.tables.columns.links import Link, Trial, named_links, unnamed_link
+from stabrad._readers.tables.columns.products import products_hint
 from stabrad._readers.tables.columns.references import as_id
 from stabrad._readers.tables.headers.layout import Column, Table
 from stabrad._readers.tables.headers.words import IDS, Meaning, is_amount, unit_of
@@ -95,7 +96,7 @@ def _unnamed_time(table: Table, free: list[Column]) -> Column:
     numeric = _unsure_times(table, free)
     if not numeric:
         parts = [c for c in free if (cells := table.cells(c)) and all(map(is_amount, cells))]
-        flag = table.any_flag("time") + formula_hint(table, parts)
+        flag = table.any_flag("time") + products_hint(table, parts) + formula_hint(table, parts)
         raise InputError(
             f"no column is known to hold the times; name one of {all_columns(table)} with {flag}"
         )
@@ -110,7 +111,8 @@ def _one_time(table: Table, columns: list[Column]) -> Column:
     best = max(columns, key=lambda c: (_in_seconds(table, c), sum(x or 0 for x in values[c])))
     if all(_same_times(values[best], values[column]) for column in columns):
         return best
-    raise undecided(table, "time", "the times", columns, formula_hint(table, columns))
+    hints = products_hint(table, columns) + formula_hint(table, columns)
+    raise undecided(table, "time", "the times", columns, hints)
 
 
 def _in_seconds(table: Table, column: Column) -> bool:

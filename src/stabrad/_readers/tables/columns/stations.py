@@ -138,7 +138,7 @@ def read_stations(
                 f"or ignore the column with {table.flag('station')}"
             )
         stations.setdefault(names.setdefault(station_key(name), name), []).append(task)
-    return {name: stations[name] for name in _in_line_order(stations, arcs)}
+    return {name: stations[name] for name in in_line_order(stations, arcs)}
 
 
 def as_noted(
@@ -174,7 +174,8 @@ def _groups(column: Column, tasks: dict[Row, Task]) -> tuple[int, ...]:
     return tuple(numbers.setdefault(row[column.index].text, len(numbers)) for row in tasks)
 
 
-def _in_line_order(stations: dict[str, list[Task]], arcs: list[Arc]) -> list[str]:
+def in_line_order(stations: dict[str, list[Task]], arcs: list[Arc]) -> list[str]:
+    """Return the stations by their numbers or letters, or else by the arcs, or as they stand."""
     words = {name: station_key(name).split() for name in stations}
     is_alike = len({tuple(each[:-1]) for each in words.values()}) == 1
     if is_alike and all(each[-1] in ROMAN for each in words.values()):

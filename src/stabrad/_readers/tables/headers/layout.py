@@ -162,7 +162,7 @@ def lay_out(grid: Grid, asked: Collection[str] = (), of_arcs: bool = False) -> T
     require_few_cells(len(used_columns(grid.rows)) * len(grid.rows) // _SPARSEST)
     grid, note = without_note(grid)
     if note:
-        asked = [*asked, *note.columns.values(), *note.ignore]
+        asked = [*asked, *note.columns.values(), *note.unread, *note.products.values()]
     grid, settings = (grid, []) if of_arcs else without_settings(grid)
     rows = grid.rows
     width, wanted = _width(rows), {fold(name) for name in asked}

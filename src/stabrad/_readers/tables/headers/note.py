@@ -11,12 +11,14 @@ from stabrad._model.errors import InputError
 from stabrad._readers.tables.sources.grid import Grid, Row
 
 LOADS_SHEET, WORK_SHEET = "Stations", "Work by station"
+PREVIOUS, MOVED = "Previous station", "Moved"
 
 _START = "For stabrad: "
 # A spreadsheet's cell holds 32,767 characters, of which some count twice.
 _MOST_LISTED = 10_000
 _TEXT = must.instance_of(str)
 _TEXTS = must.deep_iterable(_TEXT, must.instance_of((list, tuple)))
+_MAPPING = must.deep_mapping(_TEXT, _TEXT, must.instance_of(dict))
 
 
 @attrs.frozen(kw_only=True)
@@ -35,15 +37,26 @@ class Note:
         The header of each task's place within its station.
     unit
         That of the times.
+    products, mix, max_crew
+        As for `read`.
+    figures
+        The headers of the columns that describe a plan's stations. The next plan replaces them.
     """
 
-    columns: Mapping[str, str] = attrs.field(
-        factory=dict, validator=must.deep_mapping(_TEXT, _TEXT, must.instance_of(dict))
-    )
+    columns: Mapping[str, str] = attrs.field(factory=dict, validator=_MAPPING)
     ignore: Sequence[str] = attrs.field(default=(), validator=_TEXTS)
     stations: Sequence[str] = attrs.field(default=(), validator=_TEXTS)
     order: str = attrs.field(default="", validator=_TEXT)
     unit: str = attrs.field(default="", validator=_TEXT)
+    products: Mapping[str, str] = attrs.field(factory=dict, validator=_MAPPING)
+    mix: Mapping[str, object] = attrs.field(factory=dict, validator=must.instance_of(dict))
+    max_crew: int = attrs.field(default=0, validator=must.instance_of(int))
+    figures: Sequence[str] = attrs.field(default=(), validator=_TEXTS)
+
+    @property
+    def unread(self) -> list[str]:
+        """The headers of the columns that must get no role."""
+        return [*self.ignore, *self.figures]
 
     def texts(self) -> list[str]:
         """Return the text of its cell, and of more cells if the stations do not fit in one."""
@@ -91,4 +104,4 @@ def is_plans_own(grid: Grid) -> bool:
     first = [row[i].text.partition(" (")[0] for row in grid.rows[:1] for i in (0, 1, 3)]
     if first == [WORK_SHEET, "", ""]:
         return any((row[0].text, row[1].text) == ("Step", "Task") for row in grid.rows)
-    return first == ["Station", "Load", "Idle"]
+    return first in (["Station", "Load", "Idle"], ["Station", "Pace", "Idle"])
