@@ -18,7 +18,7 @@ from stabrad._readers.text import located
 from stabrad._reports.target import Target
 from stabrad._reports.units import Units
 
-OF_A_BALANCE = ("loads", "precedence")
+OF_A_BALANCE = ("loads", "precedence", "gantt")
 OF_A_RADIUS = (*OF_A_BALANCE, "ball", "region")
 
 _TASK_COUNTS = {"ball": (1, 3), "region": (2, 2)}
@@ -36,7 +36,8 @@ def plot_options(*pictures: str) -> Callable[[Any], Any]:
             default=pictures[0],
             show_default=True,
             hidden=len(pictures) == 1,
-            help="What --plot draws.",
+            help="What --plot draws."
+            + " A schedule gets gantt by default." * ("gantt" in pictures),
         ),
     ]
     if _TASK_COUNTS.keys() & pictures:
@@ -57,9 +58,10 @@ class Plotting:
         self._line: Instance | None = None
         self._is_relative = flags.get("relative") or str(flags.get("drift")).endswith("%")
         self._tasks: list[Task] | None = None
+        source = click.get_current_context().get_parameter_source("picture")
+        self._is_chosen = source == click.core.ParameterSource.COMMANDLINE
         if path is None:
-            source = click.get_current_context().get_parameter_source("picture")
-            if self._axes is not None or source == click.core.ParameterSource.COMMANDLINE:
+            if self._axes is not None or self._is_chosen:
                 raise InputError("--picture and --axes need --plot FILE")
             return
         if self._axes is not None and self._picture not in _TASK_COUNTS:
@@ -94,9 +96,14 @@ class Plotting:
         if self._target is None:
             return is_interrupted
         from stabrad import plot
+        from stabrad.plot._gantt import is_schedule
 
         given = (result,) if self._picture in _WITHOUT_LINE else (self._line, result)
         draw = partial(getattr(plot, self._picture), *given)
+        if self._picture == "loads" and not self._is_chosen and self._line is not None:
+            draw = (
+                partial(plot.gantt, self._line, result) if is_schedule(self._line, result) else draw
+            )
         if self._picture in _TASK_COUNTS:
             draw = partial(draw, tasks=self._tasks)
         if self._picture == "region":

@@ -7,7 +7,7 @@ from typing import Any
 
 from stabrad import plot
 from stabrad._model.errors import Interrupted
-from stabrad._model.instance import manual_tasks
+from stabrad._model.instance import Instance, manual_tasks
 from stabrad._model.tasks import station_names
 from stabrad._page.decision import stability
 from stabrad._page.findings import Findings, Section, as_shown
@@ -26,13 +26,20 @@ from stabrad._reports.answers.takt import replaced
 from stabrad._reports.blocks import Table
 from stabrad._reports.lines.crews import crew_changes, too_long_table
 from stabrad._reports.words import sentence
+from stabrad._results.results import Result
 from stabrad.plot._files import Image, render
+from stabrad.plot._gantt import is_schedule
 
 _OF_THE_ALTERNATIVE = "This is about the most stable balance, as the other is not proved to hold."
 
 
 def _picture(draw: Callable[..., object], *arguments: Any, **options: Any) -> Image:
     return render(partial(draw, *arguments, **options), "svg")
+
+
+def _balance_picture(line: Instance, result: Result, rival: bool = True) -> Image:
+    draw = plot.gantt if is_schedule(line, result) else plot.loads
+    return _picture(draw, line, result, rival=rival)
 
 
 def stations(findings: Findings) -> Section:
@@ -81,7 +88,7 @@ def loss(findings: Findings) -> Section:
     formatter = findings.formatter_of(result)
     whose = "This is about the balance that was found first." * (findings.lead is not result)
     told = stability(formatter, result) if formatter.takt is None or result.objective else ""
-    picture = _picture(plot.loads, findings.line, result)
+    picture = _balance_picture(findings.line, result)
     parts = [sentence([whose, told]), picture, *stations_and_loss(formatter, result)]
     return Section("How drift ends this balance", parts)
 
@@ -111,7 +118,7 @@ def stablest(findings: Findings) -> Section:
         )
         yield side_by_side(formatter, result, "Yours" if line.balance else "Found first")
         if (own := replaced(result)) and line.balance:
-            yield _picture(plot.loads, line, result, rival=False)
+            yield _balance_picture(line, result, rival=False)
             yield from tables.stations(formatter, result.balance, before=own)
             yield crew_changes(formatter, own, result.balance)
             yield moves_table(formatter, result) if result.moves else ""

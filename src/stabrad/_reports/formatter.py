@@ -164,7 +164,8 @@ class Formatter(Units):
         problem = self.problem
         if problem.limit_shape == "capacity":
             return [Affine(limit.coefficients) for limit in problem.limits(balance)]
-        return problem.terms(balance) if problem.term_shape != "constant" else []
+        is_listed = problem.term_shape != "constant" and not problem.has_lazy_terms
+        return problem.terms(balance) if is_listed else []
 
     @property
     def counts_loads(self) -> bool:

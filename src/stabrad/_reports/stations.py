@@ -29,6 +29,7 @@ _MOST_NAMES = 200
 # Laying out more names than this would take a noticeable part of a time limit.
 _MOST_NAMES_IN_ALL = 2_000
 _MOST_ROWS = 500
+_MOST_ON_A_PATH = 40
 _MOST_TERMS = 12
 
 
@@ -121,6 +122,11 @@ def rival_table(formatter: Formatter, rival: Balance, drifted: Times | None) -> 
 def _line_summary(formatter: Formatter, balance: Balance, names: Sequence[str]) -> str:
     """State the takt or cycle time, the efficiency and the bottleneck, or else the terms."""
     measures = formatter.measures(balance)
+    if measures is None and formatter.problem.has_lazy_terms:
+        path = list(formatter.problem.longest_term(balance, formatter.times).coefficients)
+        named = ", ".join(map(formatter.task, path[:_MOST_ON_A_PATH]))
+        rest = f" and {len(path) - _MOST_ON_A_PATH:,} more" * (len(path) > _MOST_ON_A_PATH)
+        return f"The {formatter.noun} is the length of the path {named}{rest}." * bool(path)
     if measures is None:
         values = [
             formatter.number(term.at(formatter.times)) for term in formatter.problem.terms(balance)

@@ -11,6 +11,7 @@ require("matplotlib")
 from stabrad.plot._ball import ball  # noqa: E402
 from stabrad.plot._curve import regret_curve  # noqa: E402
 from stabrad.plot._gamma import gamma_curve  # noqa: E402
+from stabrad.plot._gantt import gantt  # noqa: E402
 from stabrad.plot._intervals import comparison, task_ranges  # noqa: E402
 from stabrad.plot._loads import loads  # noqa: E402
 from stabrad.plot._precedence import precedence  # noqa: E402
@@ -21,6 +22,7 @@ __all__ = [
     "ball",
     "comparison",
     "gamma_curve",
+    "gantt",
     "loads",
     "precedence",
     "region",

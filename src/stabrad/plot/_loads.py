@@ -38,7 +38,7 @@ _MOST_STATIONS = 60
 # No name would be legible, and every row costs time.
 _LONG_LINE, _MOST_STATIONS_OF_A_LONG_LINE = 1_000, 20
 _MOST_LABELS = 200
-_TOP, _BOTTOM, _WHISKER = -0.4, 0.22, 0.38
+TOP, BOTTOM, _WHISKER = -0.4, 0.22, 0.38
 
 
 class _Row(NamedTuple):
@@ -76,7 +76,7 @@ def loads(
     subject = Subject(instance, result)
     balances = {"Most stable" if isinstance(result, StablestResult) else "The balance": balance}
     if rival:
-        balances |= _beside(result)
+        balances |= beside(result)
     formatter, times = Formatter(instance, result), subject.timing.times
     every = [_rows(subject, formatter, each) for each in balances.values()]
     noun = "pace" if subject.line.max_crew > 1 else "load"
@@ -108,7 +108,7 @@ def loads(
     left_out = (
         f"Only the {most} most loaded {'bars' if instance.products else 'stations'} are drawn."
     )
-    c.entitle(ax, _title(result, subject), left_out * (max(map(len, every)) > most))
+    c.entitle(ax, title(result, subject), left_out * (max(map(len, every)) > most))
     heading = "Pace: load divided by crew" if noun == "pace" else "Load"
     heading = subject.in_unit(heading + ", averaged over the mix" * bool(subject.line.mix))
     ax.set_xlabel(heading, **lettering([heading]))
@@ -117,7 +117,8 @@ def loads(
     return ax
 
 
-def _beside(result: Result) -> dict[str, Balance]:
+def beside(result: Result) -> dict[str, Balance]:
+    """Return the balance to draw beside a result's, if there is one, by its heading."""
     if isinstance(result, StablestResult) and (own := replaced(result)):
         return {"Yours": own}
     witness = getattr(result, "witness", None)
@@ -167,12 +168,12 @@ def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Ar
                     parts[part] = parts.get(part, 0) + factor * times[key]
             for part, time in parts.items():
                 width = float(time)
-                boxes[drifts].append(c.box(left, row.y + _TOP, left + width, row.y + _BOTTOM))
+                boxes[drifts].append(c.box(left, row.y + TOP, left + width, row.y + BOTTOM))
                 labels += (
                     [] if part is None else [(width, left + width / 2, row.y, subject.label(part))]
                 )
                 left += width
-    _label(ax, heapq.nlargest(_MOST_LABELS, labels, key=lambda label: label[0]), pitch)
+    label_bars(ax, labels, pitch)
     bars: list[Artist | None] = [
         c.fill(ax, boxes[True], fc=c.PALE_BLUE, ec=c.BLUE, lw=0.6, label="manual task"),
         c.fill(ax, boxes[False], fc="white", ec="#BDBDBD", lw=0.6, hatch="///", label="automated"),
@@ -182,7 +183,9 @@ def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Ar
     return bars
 
 
-def _label(ax: Axes, labels: list[tuple[float, float, float, Task]], pitch: float) -> None:
+def label_bars(ax: Axes, labels: list[tuple[float, float, float, Task]], pitch: float) -> None:
+    """Name the widest bars. Each is given by its width, its middle, its row and its name."""
+    labels = heapq.nlargest(_MOST_LABELS, labels, key=lambda label: label[0])
     size = min(7.5, pitch * 0.62)
     letters_per_unit = c.room(ax)[0] / ax.get_xlim()[1] / (size * c.LETTER)
     fitting = []
@@ -219,7 +222,7 @@ def _drifted(
     ax: Axes, subject: Subject, result: Result, rows: list[_Row], noun: str
 ) -> Artist | None:
     witness = subject.witness
-    if witness is None or witness.times == subject.timing.times or "Yours" in _beside(result):
+    if witness is None or witness.times == subject.timing.times or "Yours" in beside(result):
         return None
     points = [(row.load.at(witness.times), row.y + _WHISKER) for row in rows]
     label = f"{noun} {'at the worst times' if isinstance(result, RegretResult) else 'when lost'}"
@@ -235,24 +238,25 @@ def _limit(ax: Axes, formatter: Formatter, rows: list[_Row], noun: str) -> Artis
     return ax.axvline(float(value), color=c.GREY, ls="--", lw=1, label=label)
 
 
-def _title(result: Result, subject: Subject) -> str:
+def title(result: Result, subject: Subject, what: str = "Station loads") -> str:
+    """Say what is drawn, and what the result has found."""
     if subject.problem.declared.feasibility_only and isinstance(result, RadiusResult):
         is_over = result.status == "infeasible"
         margin = "none, the line is over takt" if is_over else radius_words(result, subject.line)
-        return f"Station loads. Takt margin: {margin}"
+        return f"{what}. Takt margin: {margin}"
     if subject.problem.declared.feasibility_only and isinstance(result, SolveResult):
-        return "Station loads of a balance that meets the takt"
+        return f"{what} of a balance that meets the takt"
     if isinstance(result, RadiusResult):
         allowance = f", at a tolerance of {brief(result.tolerance)}" if result.tolerance else ""
-        return f"Station loads. Radius: {radius_words(result, subject.line)}{allowance}"
+        return f"{what}. Radius: {radius_words(result, subject.line)}{allowance}"
     if isinstance(result, RegretResult):
         cost = bounds(result.lower, result.upper)
         if result.status == "infeasible":
             cost = "none, the balance can become infeasible"
         drift = brief(result.drift, percent=result.relative)
         unproved = ", not exact" * (result.status == "bounded")
-        return f"Station loads. Regret at a drift of {drift}: {cost}{unproved}"
+        return f"{what}. Regret at a drift of {drift}: {cost}{unproved}"
     if isinstance(result, SolveResult):
         noun = subject.problem.declared.objective_name
-        return f"Station loads. Optimal {noun}: {bounds(result.lower, result.upper)}"
-    return "Station loads"
+        return f"{what}. Optimal {noun}: {bounds(result.lower, result.upper)}"
+    return what

@@ -69,6 +69,9 @@ class Subject:
         """Return the times that count in each station, by their keys."""
         if not self.timing.owners:
             return balance
+        if self.problem.has_lazy_terms:
+            owner, keys_of = self.timing.owner, self.timing.times
+            return tuple(tuple(key for key in keys_of if owner(key) in own) for own in balance)
         functions = *self.problem.terms(balance), *self.problem.limits(balance)
         keys: dict[Task, dict[Task, None]] = {}
         for key in (key for function in functions for key in function.coefficients):
