@@ -69,7 +69,8 @@ def overloaded(seed, count=45, size=3, over=8):
 
 def leaves(line, start, moves, warm_start=None):
     """Return what the branching lists, each balance as a list of sorted stations."""
-    fits = Improvement((KnapsackConstraint.of(line.times, line.order, line.cycle_time),))
+    weights = tuple(int(line.times[task]) for task in line.order)
+    fits = Improvement((KnapsackConstraint(weights, int(line.cycle_time)),))
     start, matching = Start(start, Roster(line.times)), tuple(range(len(start)))
     constraints = SideConstraints(bind(line, "salbpf", None, None, Clock(None)).problem, start, int)
     search = Branching(constraints, start, matching, fits, warm_start or WarmStart())

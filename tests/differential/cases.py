@@ -10,6 +10,7 @@ import attrs
 from differential import definitions
 from differential.truth import Truth, number
 from stabrad._hooks.registry import problem_names
+from stabrad.plugin import Station
 
 _KINDS_OF_TIME = [
     lambda rng: rng.randint(0, 4),
@@ -238,4 +239,6 @@ def _start(rng, truth):
     stations = [[] for _ in range(max(1, (truth.line.stations or 2) + rng.choice([-1, 0, 0, 1])))]
     for task in truth.line.tasks[rng.random() < 0.2 :]:
         rng.choice(stations).append(task)
+    if (largest := truth.line.max_crew) > 1:
+        return tuple(Station(tasks, rng.randint(1, largest)) for tasks in stations)
     return tuple(map(tuple, stations))

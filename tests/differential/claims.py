@@ -176,7 +176,8 @@ def _regret(truth, result, options):
 def _rebalance(truth, result, options):
     pins = truth.line.rules["stations"] if result.pins_follow else {}
     if pins:
-        assert len(truth.line.station_names) == len(options["balance"]) != result.stations
+        assert len(truth.line.station_names) == len(options["balance"])
+        assert len(options["balance"]) != result.stations or truth.line.max_crew > 1
         truth = truth.without_pins()
 
     def standing(balance):

@@ -13,7 +13,8 @@ from differential.simplex import maximum
 from kernel.questions import EXAMPLES
 from lines import PROBLEMS
 from soak import as_test, pasteable
-from stabrad._analyses.rebalancing import branching, large_neighbourhoods
+from stabrad._analyses.rebalancing import branching
+from stabrad._analyses.rebalancing.local_search import large_neighbourhoods
 
 
 def check_some(problem, analysis, count, paced=False):
@@ -53,7 +54,9 @@ def test_each_pair_of_problems(examples, analysis):
 def test_rebalancing_is_checked_with_its_relaxation_and_its_heuristics(examples):
     with (
         mock.patch.object(branching, "ascent", wraps=branching.ascent) as ascent,
-        mock.patch.object(large_neighbourhoods, "Branching", wraps=branching.Branching) as repair,
+        mock.patch.object(
+            large_neighbourhoods, "branching", wraps=large_neighbourhoods.branching
+        ) as repair,
     ):
         check_some("salbpf", "rebalance", 150)
     assert ascent.called

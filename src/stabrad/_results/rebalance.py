@@ -24,6 +24,18 @@ class Move(Record):
 
 
 @attrs.frozen(kw_only=True)
+class Transfer(Record):
+    """People who leave a station of the balance in use for one of a step's, both from 1.
+
+    Those who are added to the line have no `from_station`, and those freed no `to_station`.
+    """
+
+    people: int
+    from_station: int | None
+    to_station: int | None
+
+
+@attrs.frozen(kw_only=True)
 class RebalanceStep(Record, WithCrews):
     """A feasible balance, and the way to it from the balance in use.
 
@@ -37,6 +49,8 @@ class RebalanceStep(Record, WithCrews):
         A `Move` for each task that changes its station, and one for each new task.
     origins
         For each station, its number in the balance in use, or None if it is opened.
+    transfers
+        On a line with crews, the changes of people. They do not count as moves.
     """
 
     moves: int
@@ -46,6 +60,11 @@ class RebalanceStep(Record, WithCrews):
     moved: tuple[Move, ...] = attrs.field(repr=False)
     placed: tuple[Move, ...] = attrs.field(repr=False)
     origins: tuple[int | None, ...] = attrs.field(repr=False)
+    transfers: tuple[Transfer, ...] = attrs.field(default=(), repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as JSON values, with `transfers` only if there are any."""
+        return {key: x for key, x in super().to_dict().items() if x or key != "transfers"}
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -100,6 +119,7 @@ class RebalanceResult(Result):
                 ),
                 "balance": written(step.balance),
             }
+            | ({"people": sum(step.crews)} if step.crews else {})
             for step in self.steps
         ]
 

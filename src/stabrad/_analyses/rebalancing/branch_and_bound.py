@@ -7,9 +7,10 @@ For each number of moves it goes through the numbers of stations and their match
 from collections.abc import Callable, Iterator
 from itertools import permutations
 
-from stabrad._analyses.rebalancing.branching import Branching, WarmStart
+from stabrad._analyses.rebalancing.branching import WarmStart
 from stabrad._analyses.rebalancing.improvements import Improvement, Improvements
 from stabrad._analyses.rebalancing.moves import Matching
+from stabrad._analyses.rebalancing.paced_branching import branching, fewest_moves
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
 from stabrad._analyses.rebalancing.station_counts import StationCounts
@@ -52,6 +53,8 @@ class BranchAndBound:
                 if (improvement := self._open(count, moves, way)) is None:
                     continue
                 yield self._front.pass_cost
+                if count > old and self._is_short_of_people(improvement, count - old, moves):
+                    continue
                 for matching in start.matchings(count, moves, self._needs(improvement)):
                     if self._open(count, moves, way) is None:
                         break
@@ -59,11 +62,24 @@ class BranchAndBound:
 
     def _needs(self, improvement: Improvement) -> list[int]:
         """Return the fewest tasks that must leave each station of the start."""
+        if improvement.has_paces:
+            return [sheds[-1] for sheds in self._shedding(improvement)]
         index, knapsacks = self._constraints.index, improvement.knapsacks
         return [
             max((each.need(map(index.__getitem__, tasks)) for each in knapsacks), default=0)
             for tasks in self._front.start.balance
         ]
+
+    def _shedding(self, improvement: Improvement) -> list[tuple[int, ...]]:
+        stations = map(self._constraints.bits, self._front.start.balance)
+        return [improvement.shedding(tasks, tasks) for tasks in stations]
+
+    def _is_short_of_people(self, improvement: Improvement, opened: int, moves: int) -> bool:
+        """Tell whether the moves cannot free a person for each new station, wherever those are."""
+        if improvement.largest_crew == 1:
+            return False
+        staffed = [sheds[1:] for sheds in self._shedding(improvement)]
+        return fewest_moves(staffed, improvement.most_stations - opened - len(staffed)) > moves
 
     def _open(self, count: int, moves: int, way: int) -> Improvement | None:
         """Return what a better balance of so many stations must meet, unless none can be left."""
@@ -97,14 +113,16 @@ class BranchAndBound:
         while (improvement := self._open(count, moves, way)) is not None:
             yield front.pass_cost
             points = front.points
-            search = Branching(constraints, front.start, matching, improvement, self._warm_start)
+            search = branching(constraints, front.start, matching, improvement, self._warm_start)
             for leaf in search.leaves(moves, may_close=may_close):
                 yield search.node_cost
-                for balance in () if leaf is None else self._orders(constraints.balance(leaf)):
+                for balance in () if leaf is None else self._balances(leaf, improvement):
                     front.offer(balance)
                     yield front.pass_cost
-                    if self._improvement(moves, way) is None:
+                    if (now := self._improvement(moves, way)) is None:
                         return
+                    if front.staffing.options and now != improvement:
+                        break
                 if front.points is not points:
                     points = front.points
                     if self._improvement(moves, way) != improvement:
@@ -113,6 +131,15 @@ class BranchAndBound:
                 if may_close:
                     self._closings_done.append(improvement)
                 return
+
+    def _balances(self, leaf: list[int], improvement: Improvement) -> Iterator[Balance]:
+        """Yield every balance with the tasks of a leaf that may be better, the likeliest first."""
+        staffing = self._front.staffing
+        for stations in self._orders(self._constraints.balance(leaf)):
+            yield from staffing.proposals(stations)
+            if staffing.options:
+                least = [improvement.shedding(tasks, 0).index(0, 1) for tasks in leaf]
+                yield from staffing.every(stations, least, improvement.most_stations)
 
     def _orders(self, balance: Balance) -> Iterator[Balance]:
         """Yield a balance in every order within its stations that counts. That takes no move."""

@@ -12,29 +12,30 @@ meets no balance for long, it starts again in that order, with a Lagrangian boun
 
 import math
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import accumulate, islice, repeat
 from operator import or_
 from typing import NamedTuple
 
 import attrs
 
-from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
+from stabrad._analyses.rebalancing.improvements import IMPOSSIBLE, Improvement, KnapsackConstraint
 from stabrad._analyses.rebalancing.moves import Matching, Start
 from stabrad._analyses.rebalancing.relaxation import ONE_MOVE, Multipliers, Relaxation, ascent
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
 from stabrad._search.task_sets import as_set, members
 from stabrad._tuning import Moves
 
-_IMPOSSIBLE = 10**9
 
+class Node(NamedTuple):
+    """A state of the search. On a line with paces, `crews` has those open to each station."""
 
-class _Node(NamedTuple):
     stations: list[int]
     loads: list[int]
     free: int
     loose: int
     moves_left: int
+    crews: tuple[range, ...]
 
 
 class _Place(NamedTuple):
@@ -57,10 +58,13 @@ class WarmStart:
         How often each station could not be repaired.
     multipliers
         The best of the last relaxation.
+    shedding
+        `Improvement.shedding` of the last improvement, with the answers that it has given.
     """
 
     failures: Counter[int] = attrs.Factory(Counter)
     multipliers: Multipliers = attrs.Factory(dict)
+    shedding: dict[Improvement, Callable[[int, int], tuple[int, ...]]] = attrs.Factory(dict)
 
 
 class Branching:
@@ -108,7 +112,7 @@ class Branching:
             yield from islice(tightening, math.ceil(nodes * Moves.ascent_share))
             nodes *= Moves.restart_growth
 
-    def _search(self, root: _Node, nodes: float) -> Generator[list[int] | None, None, bool]:
+    def _search(self, root: Node, nodes: float) -> Generator[list[int] | None, None, bool]:
         """Do as `leaves` does, but return False if the first so many nodes hold no leaf."""
         stack = [iter([root])]
         while stack:
@@ -130,6 +134,9 @@ class Branching:
             elif any(needs):
                 stack.append(self._relieve(node, needs))
                 yield None
+            elif (branches := self._save_a_person(node)) is not None:
+                stack.append(branches)
+                yield None
             elif (suspects := self._conflict(node)) is not None:
                 stack.append(self._lift_one(node, suspects))
                 yield None
@@ -140,7 +147,14 @@ class Branching:
                 stack.append(self._lift_one(node, members(node.free)))
         return True
 
-    def _tighten(self, root: _Node) -> Iterator[None]:
+    def _first_crews(self) -> tuple[range, ...]:
+        return ()
+
+    def _save_a_person(self, node: Node) -> Iterator[Node] | None:
+        """Return the branches of a node whose stations all fit, if they need too many people."""
+        return None
+
+    def _tighten(self, root: Node) -> Iterator[None]:
         """Set up the relaxation and improve it, yielding once for each node's worth of work."""
         if len(self._weights) * len(root.stations) > Moves.most_pairs_relaxed:
             return
@@ -162,20 +176,19 @@ class Branching:
                 return
             yield from repeat(None, len(root.stations))
 
-    def _bound(self, node: _Node) -> int:
+    def _bound(self, node: Node) -> int:
         return self._relaxation.bound(node.stations, node.free) if self._relaxation else 0
 
     def _by_weight(self, tasks: Iterable[int]) -> list[int]:
         return sorted(tasks, key=self._weights.__getitem__, reverse=True)
 
-    def _root(self, moves: int) -> _Node | None:
+    def _root(self, moves: int) -> Node | None:
         constraints, home = self._constraints, self._home
         placed = sum(self._stations)
         loads = [sum(map(self._weights.__getitem__, tasks)) for tasks in self._heaviest_first]
         left = moves - (len(self._start.home) - len(home))
-        node = _Node(
-            self._stations, loads, placed, (1 << len(constraints.order)) - 1 - placed, left
-        )
+        loose = (1 << len(constraints.order)) - 1 - placed
+        node = Node(self._stations, loads, placed, loose, left, self._first_crews())
         strays = [
             t for t, allowed in constraints.pins.items() if t in home and home[t] not in allowed
         ]
@@ -198,17 +211,19 @@ class Branching:
                 self._clashes += [1 << task | 1 << task + step for step in members(wrong)]
         return node
 
-    def _lifted(self, node: _Node, tasks: int, free: int) -> _Node:
+    def _lifted(self, node: Node, tasks: int, free: int) -> Node:
         stations, loads = node.stations.copy(), node.loads.copy()
         for task in members(tasks):
             stations[self._home[task]] ^= 1 << task
             loads[self._home[task]] -= self._weights[task]
         left = node.moves_left - tasks.bit_count()
-        return _Node(stations, loads, free & ~tasks, node.loose | tasks, left)
+        return Node(stations, loads, free & ~tasks, node.loose | tasks, left, node.crews)
 
-    def _need(self, station: int, load: int, free: int) -> int:
-        """Return the fewest tasks that must leave a station for its load to fit."""
-        excess, count = load - self._room, 0
+    def _need(self, node: Node, station: int, free: int, arriving: int | None = None) -> int:
+        """Return the fewest free tasks that must leave a station for it to fit, with an arrival."""
+        excess, count = node.loads[station] - self._room, 0
+        if arriving is not None:
+            excess += self._weights[arriving]
         if excess <= 0:
             return 0
         for task in self._heaviest_first[station]:
@@ -217,26 +232,32 @@ class Branching:
                 excess -= self._weights[task]
                 if excess <= 0:
                     return count
-        return _IMPOSSIBLE
+        return IMPOSSIBLE
 
-    def _needs(self, node: _Node) -> list[int] | None:
+    def _needs(self, node: Node) -> list[int] | None:
         """Return each station's `_need`, or None if the moves that are left cannot suffice."""
-        stations, loads, free, loose, left = node
-        room = self._room
-        needs = [self._need(k, load, free) if load > room else 0 for k, load in enumerate(loads)]
-        arrivals = left + loose.bit_count()
-        if sum(needs) > left or (self._must_fill and stations.count(0) > arrivals):
+        left = node.moves_left
+        if self._must_fill and node.stations.count(0) > left + node.loose.bit_count():
             return None
-        # Only stations that get a task can take up what is too much elsewhere.
-        surplus = sum(load - room for load in loads if load > room)
-        surplus += sum(map(self._weights.__getitem__, members(loose)))
-        if surplus > sum(room - load for load in sorted(loads)[:arrivals] if load < room):
-            return None
-        if self._clashes and len(self._open_clashes(node)) > left:
+        needs = self._loads_need(node)
+        if needs is None or (self._clashes and len(self._open_clashes(node)) > left):
             return None
         return needs
 
-    def _open_clashes(self, node: _Node) -> list[int]:
+    def _loads_need(self, node: Node) -> list[int] | None:
+        """Do as `_needs` does, going by the loads alone."""
+        room, free = self._room, node.free
+        needs = [self._need(node, k, free) if x > room else 0 for k, x in enumerate(node.loads)]
+        return needs if sum(needs) <= node.moves_left and self._has_gaps(node) else None
+
+    def _has_gaps(self, node: Node) -> bool:
+        """Tell whether the stations that can still get a task have room for what is too much."""
+        loads, room, arrivals = node.loads, self._room, node.moves_left + node.loose.bit_count()
+        surplus = sum(load - room for load in loads if load > room)
+        surplus += sum(map(self._weights.__getitem__, members(node.loose)))
+        return surplus <= sum(room - load for load in sorted(loads)[:arrivals] if load < room)
+
+    def _open_clashes(self, node: Node) -> list[int]:
         """Return disjoint pairs of tasks that are both still at home, and cannot both stay."""
         at_home = sum(now & was for now, was in zip(node.stations, self._stations, strict=True))
         pairs = []
@@ -246,7 +267,7 @@ class Branching:
                 at_home ^= pair
         return pairs
 
-    def _relieve(self, node: _Node, needs: list[int]) -> Iterator[_Node]:
+    def _relieve(self, node: Node, needs: list[int]) -> Iterator[Node]:
         """Branch on the first task to leave an overloaded station."""
         failures, over = self._warm_start.failures, [k for k, need in enumerate(needs) if need]
         # A station that has taken a task continues a chain of moves, which is finished first.
@@ -264,7 +285,7 @@ class Branching:
         if not chained and self._repairs_begun == begun:
             failures[k] += 1
 
-    def _conflict(self, node: _Node) -> Iterable[int] | None:
+    def _conflict(self, node: Node) -> Iterable[int] | None:
         """Return tasks of which one must move though all loads fit, or None if none is known."""
         constraints = self._constraints
         for tasks in node.stations if constraints.kinds or self._other_knapsacks else ():
@@ -277,17 +298,17 @@ class Branching:
                     return members(tasks)
         return members(node.free) if self._must_fill and 0 in node.stations else None
 
-    def _lift_one(self, node: _Node, suspects: Iterable[int]) -> Iterator[_Node]:
+    def _lift_one(self, node: Node, suspects: Iterable[int]) -> Iterator[Node]:
         free = node.free
         for task in suspects if node.moves_left else ():
             if free >> task & 1:
                 yield self._lifted(node, 1 << task, free)
                 free ^= 1 << task
                 k = self._home[task]
-                if self._need(k, node.loads[k], free) > node.moves_left:
+                if self._need(node, k, free) > node.moves_left:
                     return
 
-    def _put_down(self, node: _Node, needs: list[int]) -> Iterator[_Node]:
+    def _put_down(self, node: Node, needs: list[int]) -> Iterator[Node]:
         up_to = [0, *accumulate(node.stations, or_)]
         loose = self._by_weight(members(node.loose))[: Moves.tasks_compared]
         task, places = loose[0], self._places(node, loose[0], needs, up_to)
@@ -297,22 +318,22 @@ class Branching:
             if len(fewer := self._places(node, other, needs, up_to)) < len(places):
                 task, places = other, fewer
         for _, _, _, k, forced in sorted(places):
-            stations, loads, free, still_loose, left = self._lifted(node, forced, node.free)
+            stations, loads, free, still_loose, left, crews = self._lifted(node, forced, node.free)
             stations[k] |= 1 << task
             loads[k] += self._weights[task]
-            yield _Node(stations, loads, free, still_loose ^ 1 << task, left)
+            yield Node(stations, loads, free, still_loose ^ 1 << task, left, crews)
 
-    def _places_from(self, node: _Node, task: int) -> list[_Place]:
+    def _places_from(self, node: Node, task: int) -> list[_Place]:
         """Return the `_places` that a free or loose task would have once it is lifted."""
         node = self._lifted(node, 1 << task & node.free, node.free)
         if (needs := self._needs(node)) is None:
             return []
         return self._places(node, task, needs, [0, *accumulate(node.stations, or_)])
 
-    def _places(self, node: _Node, task: int, needs: list[int], up_to: list[int]) -> list[_Place]:
+    def _places(self, node: Node, task: int, needs: list[int], up_to: list[int]) -> list[_Place]:
         """Return the stations that a loose task can go to with the moves that are left."""
-        constraints, (stations, loads, free, _, left) = self._constraints, node
-        placed, weight, home = up_to[-1], self._weights[task], self._home.get(task)
+        constraints, (stations, loads, free, _, left, _) = self._constraints, node
+        placed, home = up_to[-1], self._home.get(task)
         earlier, later = constraints.earlier[task] & placed, constraints.later[task]
         together, apart, allowed = (
             constraints.together[task] & placed,
@@ -332,7 +353,7 @@ class Branching:
                 constraints.kinds and constraints.is_mixed(here & fixed | 1 << task)
             ):
                 continue
-            need = self._need(k, loads[k] + weight, free)
+            need = self._need(node, k, free, task)
             own = max(need, evicted) if forced & here else need + evicted
             # A task evicted from a station that fits is a move besides all the needs.
             besides = (forced & ~overloaded & ~here).bit_count()

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from random import Random
 
-from stabrad._analyses.rebalancing.annealing import Annealing
-from stabrad._analyses.rebalancing.improvements import Improvement, Improvements, KnapsackConstraint
-from stabrad._analyses.rebalancing.large_neighbourhoods import LargeNeighbourhoods
+from stabrad._analyses.rebalancing.improvements import Improvement, Improvements
+from stabrad._analyses.rebalancing.local_search.annealing import Annealing
+from stabrad._analyses.rebalancing.local_search.large_neighbourhoods import LargeNeighbourhoods
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
@@ -14,7 +14,7 @@ from stabrad._analyses.rebalancing.station_counts import StationCounts
 from stabrad._engine.neighbours import descent
 from stabrad._model.affine import scaled_value
 from stabrad._model.balances import moved
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Station
 from stabrad._tuning import Moves
 
 
@@ -64,15 +64,15 @@ class Heuristics:
                 rng.choice(usable),
                 len(base.balance if base else front.start.balance),
             )
-            near = (count, count - 1, count + 1, front.problem.instance.stations or count)
+            line = front.problem.instance
+            stated = line.stations if line.max_crew == 1 else None
+            near = (count, count - 1, count + 1, stated or count)
             counts = [c for c in near if c > 0 and improvement.allows(c) and self._counts.allows(c)]
             if base is not None and count in counts and rng.random() < 0.4:
                 seed = list(map(self._constraints.bits, base.balance))
-                yield from self._anneal(base.matching, improvement.knapsacks[0], seed)
+                yield from self._anneal(base.matching, improvement, seed)
             elif counts:
-                yield from self._anneal(
-                    self._matching(rng.choice(counts)), improvement.knapsacks[0], None
-                )
+                yield from self._anneal(self._matching(rng.choice(counts)), improvement, None)
 
     def repairs(self, open_moves: Callable[[], range]) -> Iterator[int]:
         """Do as `forever` does for the first step alone, until its moves are proved fewest."""
@@ -102,10 +102,10 @@ class Heuristics:
                 yield work
 
     def _anneal(
-        self, matching: Matching, knapsack: KnapsackConstraint, seed: list[int] | None
+        self, matching: Matching, improvement: Improvement, seed: list[int] | None
     ) -> Iterator[int]:
         annealing = Annealing(self._front, self._constraints.matched(matching), self._rng)
-        return annealing.run(matching, knapsack, seed)
+        return annealing.run(matching, improvement, seed)
 
     def _matching(self, count: int) -> Matching:
         """Draw a matching, with a liking for those that close stations of few tasks."""
@@ -136,6 +136,8 @@ class Heuristics:
         def changes(balance: Balance) -> Iterator[Balance | None]:
             while True:
                 changed = self._neighbour(balance, base.matching)
+                if front.staffing.options:
+                    changed = self._with_other_options(changed)
                 yield changed if problem.accepts(changed) and problem.admits(changed) else None
 
         tries = descent(base.balance, changes, badness, lambda found, least, _: found <= least)
@@ -143,6 +145,17 @@ class Heuristics:
             if balance is not None:
                 front.keep(balance)
             yield 2 * front.pass_cost
+
+    def _with_other_options(self, balance: Balance) -> Balance:
+        """Leave the options as they are, deal them out anew, or change one."""
+        rng, staffing = self._rng, self._front.staffing
+        k = rng.randrange(len(balance))
+        changed = (
+            *balance[:k],
+            Station(balance[k], rng.choice(staffing.options)),
+            *balance[k + 1 :],
+        )
+        return rng.choice([balance, changed, *staffing.proposals(balance)])
 
     def _neighbour(self, balance: Balance, matching: Matching) -> Balance:
         """Move one or two tasks, often back to where they were."""

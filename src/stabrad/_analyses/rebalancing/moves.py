@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, zip_longest
 from typing import TypeAlias
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_STATIONS, MAX_TASKS
-from stabrad._model.tasks import Balance, Roster, Task, listed
-from stabrad._results.rebalance import Move
+from stabrad._model.tasks import Balance, Option, Roster, Task, crew_of, listed, option_of, refilled
+from stabrad._results.rebalance import Move, Transfer
 
 Matching: TypeAlias = tuple[int | None, ...]
 """For each station of a new balance, the index of the old one that it continues, if any."""
@@ -40,7 +40,7 @@ class Start:
                         f"in stations {self.home[task] + 1} and {index + 1}"
                     )
                 self.home[task] = index
-            balance.append(tasks)
+            balance.append(refilled(station, tasks))
         if not self.home:
             raise InputError("the balance in use has no tasks; to start afresh, use solve")
         self.balance: Balance = tuple(balance)
@@ -76,6 +76,30 @@ class Start:
             for k, (tasks, origin) in enumerate(zip(balance, matching, strict=True), 1)
             for task in tasks
             if task not in homes or homes[task] != origin
+        ]
+
+    def options(self, matching: Matching) -> list[Option | None]:
+        """Return what each station of a matching takes now, or None if it is opened."""
+        return [None if k is None else option_of(self.balance[k]) for k in matching]
+
+    def transfers(self, balance: Balance, matching: Matching) -> list[Transfer]:
+        """Return the fewest changes of people that give a balance its crews, in line order."""
+        now = {origin: crew_of(tasks) for origin, tasks in zip(matching, balance, strict=True)}
+        leaving = [
+            k + 1
+            for k, tasks in enumerate(self.balance)
+            for _ in range(crew_of(tasks) - now.get(k, 0))
+        ]
+        joining = [
+            k
+            for k, (tasks, origin) in enumerate(zip(balance, matching, strict=True), 1)
+            for _ in range(
+                crew_of(tasks) - (0 if origin is None else crew_of(self.balance[origin]))
+            )
+        ]
+        return [
+            Transfer(people=people, from_station=source, to_station=target)
+            for (source, target), people in Counter(zip_longest(leaving, joining)).items()
         ]
 
     def matchings(self, count: int, moves: int, needs: Sequence[int]) -> Iterator[Matching]:

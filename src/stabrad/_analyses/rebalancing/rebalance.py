@@ -1,11 +1,12 @@
 """`rebalance`: runs the exact search and the heuristics in turns, and states the steps found."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 import attrs
 
-from stabrad._analyses.margins import margins
 from stabrad._analyses.rebalancing.branch_and_bound import BranchAndBound
 from stabrad._analyses.rebalancing.heuristics import Heuristics
 from stabrad._analyses.rebalancing.improvements import Improvements
@@ -17,12 +18,14 @@ from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.oracle import DecisionOracle, bind
 from stabrad._engine.rule_conflicts import rules_in_conflict
+from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance, with_checked, without_pins
+from stabrad._model.lines.crews import head_count, with_options, within_max_crew
 from stabrad._model.numbers import Number, non_negative
 from stabrad._model.options import switch
-from stabrad._model.tasks import BalanceLike, Roster, name_some, station_name, the_stations
-from stabrad._results.rebalance import RebalanceResult
+from stabrad._model.tasks import Balance, BalanceLike, Roster, name_some, station_name, the_stations
+from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 from stabrad._results.results import Status
 from stabrad._tuning import Moves, Rounds, TimeShares
 
@@ -38,12 +41,14 @@ def rebalance(
     time_limit: Number | None = None,
     *,
     gamma: Number | None = None,
+    crews: Iterable[Number] | None = None,
     threads: Number = 1,
     progress: Listener | None = None,
 ) -> RebalanceResult:
     """Find the best balances within a few moves of the one in use.
 
     Balances rank by their objective, then by the larger takt margin if the problem has limits.
+    Only tasks count as moves. On a line with crews, the people are dealt out anew at every step.
 
     Parameters
     ----------
@@ -64,6 +69,8 @@ def rebalance(
         Seconds after which the best steps so far are returned, as ``"bounded"``.
     gamma
         For the takt margin, the most tasks of a station that run over in full at once.
+    crews
+        The number of people at each station of the balance in use.
     threads
         How many the search for the best balance of all may run.
     progress
@@ -82,7 +89,10 @@ def rebalance(
         raise InputError("rebalancing starts from the balance in use: give --balance, or balance=")
     roster = Roster(instance.times)
     start = Start(instance.balance if balance is None else balance, roster)
-    oracle = _bind(with_checked(instance, balance=None), problem, len(start.balance), clock, gamma)
+    staffed = start.balance if crews is None else with_options(start.balance, crews)
+    start = Start(within_max_crew(staffed, instance.max_crew), roster)
+    bare = with_checked(instance, balance=None)
+    oracle = _bind(bare, problem, head_count(start.balance), clock, gamma)
     if _do_pins_follow(line := oracle.problem.instance, len(start.balance)):
         start = Start(start.balance, roster, line.rules.stations)
         oracle = bind(without_pins(line), problem, None, None, clock, gamma)
@@ -90,11 +100,24 @@ def rebalance(
     return conclude(job.work, job.answer)
 
 
+class FirstStep(NamedTuple):
+    """The nearest feasible balance that was found, and the fewest moves that any can take."""
+
+    step: RebalanceStep | None
+    at_least: int
+
+
+def first_step(oracle: DecisionOracle, start: Balance, known: Balance, clock: Clock) -> FirstStep:
+    """Seek the fewest moves that give any feasible balance, given one such balance."""
+    job = _Rebalancing(oracle, Start(start, oracle.problem.roster), None, False, clock.muted())
+    return job.first_step(known)
+
+
 def _do_pins_follow(line: Instance, in_use: int) -> bool:
     """Tell whether pins name stations that are in use, and whose places may change."""
     pinned = [number for numbers in line.rules.stations.values() for number in numbers]
     is_named = len(line.station_names) == in_use and 0 < max(pinned, default=0) <= in_use
-    return is_named and line.stations != in_use
+    return is_named and (line.stations != in_use or line.max_crew > 1)
 
 
 def _most(max_moves: Number | None) -> int | None:
@@ -125,12 +148,14 @@ class _Rebalancing:
         self._most, self._relative, self._clock = most, relative, clock
         self._front = ParetoFront(self._problem, oracle.ball(relative), start)
         self._unrestricted: UnrestrictedOptimum | None = None
-        self._proved = -1
+        self._proved, self._beyond_first = -1, FEW_MOVES
         self._notes: tuple[str, ...] = ()
         self._fault = self._fault_of_start()
         if self._fault is None:
             stations = self._problem.instance.stations or 0
             self._front.keep(in_full(self._problem, start.balance, stations))
+        if self._front.staffing.options and not start.new:
+            self._front.offer_tasks(start.balance)
 
     @property
     def _reach(self) -> int:
@@ -138,7 +163,7 @@ class _Rebalancing:
         if self._most is not None:
             return self._most
         points = self._front.points
-        return points[0].moves + FEW_MOVES if points else len(self._start.home)
+        return points[0].moves + self._beyond_first if points else len(self._start.home)
 
     @property
     def _is_done(self) -> bool:
@@ -148,6 +173,16 @@ class _Rebalancing:
             self._unrestricted and self._unrestricted.is_reached(self._front.within(self._proved))
         )
 
+    def first_step(self, known: Balance) -> FirstStep:
+        # To prove the fewest moves, it is enough to refute one fewer.
+        self._beyond_first, front = -1, self._front
+        front.keep(known)
+        with suppress(OutOfTime):
+            self.work()
+        first = front.points[0] if front.points else None
+        at_least = first.moves if first and self._is_done else self._proved + 1
+        return FirstStep(None if first is None else front.step(first), at_least)
+
     def work(self) -> None:
         problem, front, clock = self._problem, self._front, self._clock
         sample = first_balance(
@@ -155,7 +190,9 @@ class _Rebalancing:
         )
         improvements = Improvements(problem, front.ball, sample)
         self._unrestricted = unrestricted = UnrestrictedOptimum(self._oracle, front, improvements)
-        unrestricted.improve(clock.share(TimeShares.unrestricted_optimum), Rounds.first_steps)
+        wants_best = self._beyond_first >= 0
+        if wants_best:
+            unrestricted.improve(clock.share(TimeShares.unrestricted_optimum), Rounds.first_steps)
         samples = filter(None, [sample, *(point.balance for point in front.points)])
         constraints, counts = (
             SideConstraints(problem, self._start, clock.check),
@@ -171,7 +208,7 @@ class _Rebalancing:
         while not self._is_done:
             self._take_turn(exact)
             turns += 1
-            if turns == next_try and not self._is_done:
+            if turns == next_try and wants_best and not self._is_done:
                 self._improve_unrestricted(unrestricted, Rounds.first_steps * turns)
                 next_try *= Moves.unrestricted_growth
             # Heuristics soon stop gaining, so the exact search gets ever more of the time.
@@ -182,7 +219,7 @@ class _Rebalancing:
                 return
         if unrestricted.is_hopeless:
             self._notes = rules_in_conflict(problem, clock)
-        elif self._most is None or not front.points:
+        elif wants_best and (self._most is None or not front.points):
             self._improve_unrestricted(
                 unrestricted, Rounds.first_steps * Moves.unrestricted_growth**2
             )
@@ -204,6 +241,8 @@ class _Rebalancing:
         clock, left = self._clock, Moves.turn
         for work in task:
             clock.check()
+            if self._beyond_first < 0 and self._is_done:
+                return
             if clock.reports_progress:
                 moves = self._proved + 1
                 point = self._front.within(moves)
@@ -224,7 +263,8 @@ class _Rebalancing:
             task for task, allowed in start.pins.items() if start.home[task] not in allowed
         ):
             return f"task {task} is not at a station that it is pinned to"
-        over = [each.station for each in margins(problem, self._front.ball, start.balance).over]
+        broken = (each for each in problem.limits(start.balance) if each.at(problem.times) > 0)
+        over = list(dict.fromkeys(problem.station_of(each, start.balance) for each in broken))
         if None in over:
             return "the balance breaks a limit"
         names = [station_name(problem.instance.station_names, k) for k in over if k]

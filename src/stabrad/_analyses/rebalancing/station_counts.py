@@ -6,7 +6,7 @@ from contextlib import suppress
 from stabrad._hooks.problem import Problem
 from stabrad._model.balances import halved, merged, with_idle
 from stabrad._model.budget import OutOfSteps, polling
-from stabrad._model.tasks import Balance
+from stabrad._model.tasks import Balance, Station
 
 
 def first_balance(problem: Problem, tick: Callable[[], None]) -> Balance | None:
@@ -45,10 +45,13 @@ class StationCounts:
         if self._declared is not None:
             return count in self._declared
         if count not in self._known:
-            trials = filter(self._problem.accepts, self._trials(count))
-            found = next(trials, None)
-            # With no sample to go by, a refused trial shows nothing.
-            self._known[count] = not (self._samples if found is None else self._is_abridged(found))
+            trials, options = self._trials(count), self._problem.declared.station_options
+            if options:
+                trials = (tuple(Station(tasks, options[0]) for tasks in each) for each in trials)
+            found = next(filter(self._problem.accepts, trials), None)
+            # With no sample to go by, or other options to take, a refused trial shows nothing.
+            is_refused = bool(self._samples) and not options
+            self._known[count] = not (is_refused if found is None else self._is_abridged(found))
         return self._known[count]
 
     def most(self, old: int, arrivals: int) -> int:

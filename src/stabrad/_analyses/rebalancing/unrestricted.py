@@ -93,9 +93,10 @@ class UnrestrictedOptimum:
         is_plain = front.ball.gamma is None and not front.ball.uncertain_stations
         if not is_plain and Methods(self._oracle).for_most_stable(False) != "packing":
             return
-        # With its whole objective as the tolerance no rival wins, so a radius is a takt margin.
+        # With all that it could gain as the tolerance no rival wins, so a radius is a takt margin.
         optimum = floor, top.objective
-        pool = _MarginPool(self._oracle, front.ball, optimum, top.objective, False, clock.muted())
+        tolerance = top.objective - Fraction(front.problem.least_value(front.ball.centre))
+        pool = _MarginPool(self._oracle, front.ball, optimum, tolerance, False, clock.muted())
         pool.cap, pool.on_entry = top.objective, self._enter
         pool.enter(top.balance)
         ByPacking(pool).run([steps])

@@ -80,6 +80,8 @@ def _check_step(step: RebalanceStep, case: Case, start: Start) -> None:
         for changes in (step.moved + step.placed, start.changes(balance, matching))
     )
     require(stated == true, "the moves listed do not lead to the balance")
+    transfers = start.transfers(balance, matching) if case.problem.instance.max_crew > 1 else []
+    require(step.transfers == tuple(transfers), "the people listed do not lead to the crews")
 
 
 def _margin(case: Case, balance: Balance) -> Drift | None:

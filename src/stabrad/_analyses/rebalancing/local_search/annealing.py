@@ -10,7 +10,8 @@ from itertools import islice
 from random import Random
 
 from stabrad._analyses.rebalancing.branching import Branching, WarmStart
-from stabrad._analyses.rebalancing.improvements import Improvement, KnapsackConstraint
+from stabrad._analyses.rebalancing.improvements import Improvement
+from stabrad._analyses.rebalancing.local_search.overloads import Loads, Paces
 from stabrad._analyses.rebalancing.moves import Matching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
@@ -38,7 +39,7 @@ class Annealing:
         self._has_rules = bool(front.problem.instance.rules)
 
     def run(
-        self, matching: Matching, knapsack: KnapsackConstraint, seed: list[int] | None
+        self, matching: Matching, improvement: Improvement, seed: list[int] | None
     ) -> Iterator[int]:
         """Anneal from a seed, or else from near the start. Yield the size of each bit of work."""
         constraints, tasks = self._constraints, len(self._constraints.order)
@@ -48,16 +49,16 @@ class Annealing:
                 yield 1
                 if seed is not None:
                     break
-        if seed is None or not any(knapsack.weights):
+        if seed is None or not any(improvement.knapsacks[0].weights):
             return
-        self._front.offer(constraints.balance(seed))
-        for stations in self._cool(matching, knapsack, seed.copy()):
+        self._front.offer_tasks(constraints.balance(seed))
+        for stations in self._cool(matching, improvement, seed.copy()):
             if stations is not None:
-                self._front.offer(constraints.balance(stations))
+                self._front.offer_tasks(constraints.balance(stations))
             yield 1 if stations is None else self._front.pass_cost
 
     def _cool(
-        self, matching: Matching, knapsack: KnapsackConstraint, stations: list[int]
+        self, matching: Matching, improvement: Improvement, stations: list[int]
     ) -> Iterator[list[int] | None]:
         """Yield, after each stage, the stations of least peak for each number of moves."""
         constraints, bits, rand, last = (
@@ -66,21 +67,17 @@ class Annealing:
             self._rng.random,
             len(matching) - 1,
         )
-        start, total = self._front.start, sum(knapsack.weights)
+        start = self._front.start
         homes = [
             0 if origin is None else constraints.bits(start.balance[origin]) for origin in matching
         ]
-        weights = [
-            sum(knapsack.weights[t] for t in each) * len(bits) / total for each in self._bundles
-        ]
-        room = min(knapsack.room, total) * len(bits) / total
         where = {task: k for k, tasks in enumerate(stations) for task in members(tasks)}
         at = [where[bundle[0]] for bundle in self._bundles]
         home = {task: k for k, tasks in enumerate(homes) for task in members(tasks)}
         origins = [home.get(bundle[0], -1) for bundle in self._bundles]
-        loads = [0.0] * len(matching)
-        for bundle, k in enumerate(at):
-            loads[k] += weights[bundle]
+        loads = (Paces if improvement.has_paces else Loads)(
+            improvement, self._bundles, at, len(matching)
+        )
         moves = len(start.home) - sum(map(int.bit_count, map(int.__and__, stations, homes)))
         peaks: dict[int, float] = {}
         for stage in range(Moves.stages):
@@ -100,16 +97,14 @@ class Annealing:
                     there = origins[one]
                 if there > high:
                     continue
-                other, swapped, shift = -1, bits[one], weights[one]
+                other, swapped = -1, bits[one]
                 if rand() < 0.5 and (other := self._partner(one, there, at, last)) >= 0:
-                    swapped, shift = swapped | bits[other], shift - weights[other]
+                    swapped |= bits[other]
                 old, new = stations[here] ^ swapped, stations[there] ^ swapped
                 more = (stations[here] & homes[here]).bit_count() - (old & homes[here]).bit_count()
                 more += (stations[there] & homes[there]).bit_count()
                 more -= (new & homes[there]).bit_count()
-                over, under = loads[here] - room, loads[there] - room
-                worse = max(over - shift, 0) + max(under + shift, 0) - max(over, 0) - max(under, 0)
-                cost = more + price * worse
+                cost = more + price * loads.growth(here, there, one, other)
                 if (cost > 0 and rand() > math.exp(-cost / heat)) or (
                     constraints.is_line and not old
                 ):
@@ -121,10 +116,8 @@ class Annealing:
                 stations[here], stations[there], at[one] = old, new, there
                 if other >= 0:
                     at[other] = here
-                loads[here] -= shift
-                loads[there] += shift
                 moves += more
-                if (peak := max(loads)) < peaks.get(moves, math.inf):
+                if (peak := loads.exchange(here, there, one, other)) < peaks.get(moves, math.inf):
                     peaks[moves], found[moves] = peak, stations.copy()
             yield from found.values()
 

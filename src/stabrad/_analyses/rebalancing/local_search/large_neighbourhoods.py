@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from stabrad._analyses.rebalancing.branching import Branching, WarmStart
+from stabrad._analyses.rebalancing.branching import WarmStart
 from stabrad._analyses.rebalancing.improvements import Improvement
 from stabrad._analyses.rebalancing.moves import Matching, Start
+from stabrad._analyses.rebalancing.paced_branching import branching
 from stabrad._analyses.rebalancing.pareto_front import ParetoFront, Point
 from stabrad._analyses.rebalancing.side_constraints import SideConstraints
 from stabrad._model.tasks import Roster, Task
@@ -65,11 +66,11 @@ class LargeNeighbourhoods:
         yield front.pass_cost
         points = front.points
         constraints = self._constraints.matched(origins)
-        search = Branching(constraints, start, matching, improvement, self._warm_start)
+        search = branching(constraints, start, matching, improvement, self._warm_start)
         for leaf in islice(search.leaves(moves), nodes):
             yield search.node_cost
             if leaf is not None:
-                front.offer(self._constraints.balance(leaf))
+                front.offer_tasks(self._constraints.balance(leaf))
                 yield front.pass_cost
                 if front.points is not points:
                     return

@@ -1,0 +1,1 @@
+"""The local searches that the heuristics run. They prove nothing."""
