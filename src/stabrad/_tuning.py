@@ -341,6 +341,13 @@ class Checks:
     cheap_balances = 600
     #: How many lines of a size are drawn to find such a one.
     draws_per_size = 3
+    #: The numbers of tasks on which an enumeration must keep looking at the clock.
+    sizes_for_stalls = range(7, 21)
+    #: On each of them, it is stopped after so many looks.
+    looks_for_stalls = 20
+    #: Between two looks it may run so many lines of Python, and take so much memory.
+    most_lines_unheard = 200_000
+    most_bytes_unheard = 4_000_000
     #: One generated line in so many has a rule.
     every_for_rules = 5
     #: One in so many has crews or products, if the plugin takes them.

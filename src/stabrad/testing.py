@@ -9,6 +9,8 @@ from stabrad._analyses.conformance.checks import Failure, first_failure, unused_
 from stabrad._analyses.conformance.lines import trials
 from stabrad._analyses.conformance.real_size import failure_on_own
 from stabrad._analyses.conformance.shrinking import shrink
+from stabrad._analyses.conformance.time_limit import stalling_line
+from stabrad._hooks.members import Misspelt
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.errors import InputError, PluginError
 from stabrad._model.instance import Instance, with_balance
@@ -28,6 +30,8 @@ def check_plugin(
     instance: Instance | None = None,
 ) -> Conformance:
     """Check that a plugin's enumeration, balance check, terms, search, model and route agree.
+
+    It also fails if the enumeration would overrun a time limit, or if a member is misspelt.
 
     Parameters
     ----------
@@ -61,7 +65,7 @@ def check_plugin(
             message=failure.message,
             check=failure.check,
             instance=line,
-            notes=tuple(notes),
+            notes=tuple(map(str, notes)),
         )
 
     if instance is not None:
@@ -83,11 +87,16 @@ def check_plugin(
             notes |= dict.fromkeys(unused_members(line, problem))
             if failure is not None:
                 return failed(failure, line)
+        if stall := stalling_line(problem, seed, extras):
+            return failed(*stall)
     except PluginError as error:
         return failed(Failure.of("hooks", error), None)
     if not examined:
         message = f"it refused every instance ({refusal}); give extras, or stabrad_sample_extras"
         return failed(Failure("hooks", message), None)
+    if any(isinstance(note, Misspelt) for note in notes):
+        message = "a name looks misspelt; correct it or, if it is a helper's, begin it with _"
+        return failed(Failure("members", message), None)
     message = f"parts agree on {examined} instance{'s' * (examined > 1)} of up to {longest:,} tasks"
     return Conformance(
         problem=problem, passed=True, instances=examined, message=message, notes=tuple(notes)

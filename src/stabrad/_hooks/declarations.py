@@ -93,7 +93,7 @@ class Declarations:
         own = assignment.get("notes")
         unused = [*assignment.notes(objective), *objective.notes(assignment), *self._incomplete()]
         self.unused = tuple(dict.fromkeys(unused))
-        self.notes = ((own,) if isinstance(own, str) else tuple(map(str, own))) + self.unused
+        self.notes = tuple(map(str, [*([own] if isinstance(own, str) else own), *self.unused]))
 
     def _read_assignment(self, members: Members) -> None:
         self.check: Callable[[Balance], object] = self._method(members, "assignment", "check")
