@@ -2,7 +2,7 @@
 
 A size is reached if the radius is exact on four of five generated lines, and so at each smaller
 size. Every task is manual, drift is relative, and the tolerance is 2%. A job shop has as many
-machines as jobs, and a flow shop has five.
+machines as jobs, and a flow shop has five. The problems in `QUEUES` have `--machines`.
 """
 
 import argparse
@@ -20,13 +20,29 @@ from scale import generated_line
 
 TESTS = Path(__file__).resolve().parents[1]
 EXAMPLES = TESTS.parent / "plugins" / "examples"
-TEST_PLUGINS = ["flowshop"]
+TEST_PLUGINS = ["flowshop", "lateness", "setups"]
+QUEUES = ["wsumc", "lateness", "setups"]
 sys.path += map(str, [TESTS, *EXAMPLES.iterdir()])
 SIZES = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 20, 25, 30, 40, 50, 70, 100, 150, 200, 300]
 LINES, MOST_OPEN = 5, 1
 
 
-def line_for(problem, count, seed):
+def jobs_for(count, machines, seed):
+    """Return jobs with priorities, due dates in the later half of the schedule, and set-ups."""
+    rng = random.Random(seed)
+    times = [rng.randint(1, 99) for _ in range(count)]
+    end = sum(times) // machines
+    extras = {
+        "priorities": [rng.randint(1, 10) for _ in times],
+        "due_dates": [rng.randint(end // 2, end + end // 10) for _ in times],
+        "setups": [[rng.randint(1, 49) for _ in times] for _ in times],
+    }
+    return stabrad.Instance(times, stations=machines, extras=extras)
+
+
+def line_for(problem, count, machines, seed):
+    if problem in QUEUES:
+        return jobs_for(count, machines, seed)
     shops = importlib.import_module("shops")
     if problem == "jobshop":
         return shops.job_shop(count, count, seed)
@@ -49,10 +65,10 @@ def line_for(problem, count, seed):
     )
 
 
-def is_reached(problem, count, limit):
+def is_reached(problem, count, machines, limit):
     left_open = 0
     for seed in range(LINES):
-        line = line_for(problem, count, seed)
+        line = line_for(problem, count, machines, seed)
         result = stabrad.radius(line, problem, tolerance="2%", relative=True, time_limit=limit)
         assert result.witness is None or stabrad.verify(line, result)
         left_open += result.status != "exact"
@@ -61,13 +77,13 @@ def is_reached(problem, count, limit):
     return True
 
 
-def reach(limit, problem, route):
+def reach(limit, machines, problem, route):
     module = problem if problem in TEST_PLUGINS else f"stabrad_{problem}"
     stabrad.register(problem, importlib.import_module(module))
     reached = 0
     with route():
         for count in SIZES:
-            if not is_reached(problem, count, limit):
+            if not is_reached(problem, count, machines, limit):
                 break
             reached = count
     return reached
@@ -78,11 +94,12 @@ def main():
     names = sorted(folder.name for folder in EXAMPLES.iterdir()) + TEST_PLUGINS
     parser.add_argument("--problems", nargs="+", choices=names, default=names)
     parser.add_argument("--seconds", type=float, default=10, help="the time limit")
+    parser.add_argument("--machines", type=int, default=1, help=f"for {', '.join(QUEUES)}")
     parser.add_argument("--jobs", type=int, default=1, help="how many run at once")
     given = parser.parse_args()
     print(f"{'tasks':8} {'best route':>11} {'enumeration':>12}")
     with ProcessPoolExecutor(given.jobs, max_tasks_per_child=1) as pool:
-        start = partial(pool.submit, reach, given.seconds)
+        start = partial(pool.submit, reach, given.seconds, given.machines)
         runs = [
             (name, start(name, nullcontext), start(name, enumeration)) for name in given.problems
         ]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import permutations
 from typing import Any
 
 from stabrad import InputError, Instance, plugin
@@ -28,7 +27,7 @@ class Queues(plugin.Assignment, plugin.SupportsOrder, plugin.SupportsSlotModels)
     def balances(self) -> Iterator[Balance]:
         """Yield every order of every way to share the jobs out."""
         for shares in plugin.partitions(self.instance, 1, self.machines, ordered=False):
-            yield from _orders(shares + ((),) * (self.machines - len(shares)))
+            yield from plugin.orders(shares + ((),) * (self.machines - len(shares)))
 
     def slot_models(self) -> list[SlotModel]:
         """Let a slot be a machine, and the number of jobs that run after this one on it."""
@@ -48,16 +47,6 @@ class Queues(plugin.Assignment, plugin.SupportsOrder, plugin.SupportsSlotModels)
                 model.add_implication(taken[slot], taken[Slot(slot.station - 1, slot.place)])
                 if (slot.station + 1) * (slot.place + 1) > len(x.tasks):
                     model.add(taken[slot] == 0)
-
-
-def _orders(shares: Balance) -> Iterator[Balance]:
-    """Yield lazily, which `itertools.product` would not: it lists all orders first."""
-    if not any(shares):
-        yield shares
-        return
-    for first in permutations(shares[0]):
-        for others in _orders(shares[1:]):
-            yield first, *others
 
 
 class CompletionTimes(
