@@ -99,11 +99,9 @@ class Plotting:
         from stabrad.plot._gantt import is_schedule
 
         given = (result,) if self._picture in _WITHOUT_LINE else (self._line, result)
-        draw = partial(getattr(plot, self._picture), *given)
-        if self._picture == "loads" and not self._is_chosen and self._line is not None:
-            draw = (
-                partial(plot.gantt, self._line, result) if is_schedule(self._line, result) else draw
-            )
+        may_change = self._picture == "loads" and not self._is_chosen
+        is_gantt = may_change and self._line is not None and is_schedule(self._line, result)
+        draw = partial(getattr(plot, "gantt" if is_gantt else self._picture), *given)
         if self._picture in _TASK_COUNTS:
             draw = partial(draw, tasks=self._tasks)
         if self._picture == "region":

@@ -133,7 +133,7 @@ class _Chart:
         self._subject, self._manual = subject, set(subject.timing.manual)
         self._boxes: dict[str, list[c.Corners]] = {"manual": [], "automated": [], "path": []}
         self._moved: dict[bool, list[tuple[float, float]]] = {True: [], False: []}
-        self._labels: list[tuple[float, float, float, Task]] = []
+        self._labels: list[tuple[float, float, float, str]] = []
         self.rows: dict[float, str] = {}
         self.end = 0.0
 

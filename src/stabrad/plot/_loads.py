@@ -183,7 +183,7 @@ def _bars(ax: Axes, subject: Subject, rows: list[_Row], pitch: float) -> list[Ar
     return bars
 
 
-def label_bars(ax: Axes, labels: list[tuple[float, float, float, Task]], pitch: float) -> None:
+def label_bars(ax: Axes, labels: list[tuple[float, float, float, str]], pitch: float) -> None:
     """Name the widest bars. Each is given by its width, its middle, its row and its name."""
     labels = heapq.nlargest(_MOST_LABELS, labels, key=lambda label: label[0])
     size = min(7.5, pitch * 0.62)
