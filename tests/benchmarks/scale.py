@@ -8,12 +8,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
 import stabrad
 
 COMMAND = [sys.executable, "-m", "stabrad"]
+SHEET = Path(__file__).resolve().parents[2] / "docs" / "examples" / "chair.csv"
 
 
 def generated_line(count, seed=0, digits=0):
@@ -43,11 +45,21 @@ def timed(function, *arguments, **options):
     return time.perf_counter() - start, result
 
 
-def start_up(_):
-    imports = [sys.executable, "-c", "import numpy, networkx"]
-    pairs = [(run([*COMMAND, "demo"])[0], run(imports)[0]) for _ in range(15)]
-    ours, theirs = map(median, zip(*pairs, strict=True))
-    print(f"demo {ours:.3f} s, importing numpy and networkx {theirs:.3f} s: {ours / theirs:.2f}x")
+def start_up(_, other=None):
+    """Time whole commands on a small sheet, in turns with another interpreter's stabrad."""
+    radius = ["radius", str(SHEET), "--takt", "112"]
+    pythons = [sys.executable, *filter(None, [other])]
+    with tempfile.TemporaryDirectory() as cache:
+        # An installed package has its bytecode, so both get theirs in a first, untimed run.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        for name, words in [("radius", radius), ("radius --json", [*radius, "--json"])]:
+            lines = [
+                [each, f"-Xpycache_prefix={cache}", "-m", "stabrad", *words] for each in pythons
+            ]
+            rounds = [[run(line, cache)[0] for line in lines] for _ in range(12)][1:]
+            ours, *theirs = map(median, zip(*rounds, strict=True))
+            beside = "".join(f", the other {each:.3f} s: {each / ours:.2f}x" for each in theirs)
+            print(f"start-up: {name} {ours:.3f} s{beside}", flush=True)
 
 
 def floats(limit):
@@ -140,6 +152,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=[*PARTS])
     parser.add_argument("--seconds", type=float, default=5, help="the time limit")
+    parser.add_argument("--other", metavar="PYTHON", help="one whose stabrad start_up compares")
     given = parser.parse_args()
+    PARTS["start_up"] = partial(start_up, other=given.other)
     for part in given.parts:
         PARTS[part](given.seconds)

@@ -31,7 +31,7 @@ from stabrad._tuning import TimeShares
 # The flags that say which line is meant, but for its number of stations.
 _OF_THE_LINE = (
     *("problem", "cycle_time", "takt", "manual", "balance", "extras"),
-    *("max_crew", "crews", "mix"),
+    *("max_crew", "crews", "mix", "products", "demand", "available", "unit"),
     *("relative", "gamma", "uncertain_stations"),
     *("together", "apart", "pins", "max_kinds"),
     *("sheet", "columns", "arcs", "cells", "chain", "encoding"),

@@ -6,7 +6,6 @@ from typing import Any
 import attrs
 import click
 
-from stabrad._analyses.rebalancing.moves import Start
 from stabrad._cli.given import given_balance, given_plan, watch_extras, with_stations_of
 from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras
@@ -122,6 +121,8 @@ class LineFlags:
 
     def load_start(self) -> tuple[Instance, Balance, str, str]:
         """Do as `load` does, and also return the balance in use, which may lack tasks."""
+        from stabrad._analyses.rebalancing.moves import Start
+
         instance = self._without_balance_flag()
         start = instance.balance
         if self.balance is not None:

@@ -1,17 +1,24 @@
 """The precedence digraph."""
 
+import sys
 from collections.abc import Iterable, Sequence
-
-import networkx as nx
+from heapq import heappop, heappush
+from typing import Any
 
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_ARCS, MAX_TASKS, MAX_TASKS_WITH_ARCS
 from stabrad._model.tasks import Arc, Roster, Task, listed
 
 
-def checked_arcs(arcs: object, roster: Roster) -> tuple[Arc, ...]:
+def is_digraph(given: object) -> bool:
+    """Tell whether something is a ``networkx.DiGraph``. Whoever has one has imported networkx."""
+    networkx = sys.modules.get("networkx")
+    return networkx is not None and isinstance(given, networkx.DiGraph)
+
+
+def checked_arcs(arcs: Any, roster: Roster) -> tuple[Arc, ...]:
     """Return the arcs between known tasks, once each, in the order given."""
-    if isinstance(arcs, nx.DiGraph):
+    if is_digraph(arcs):
         arcs = arcs.edges()
     checked: dict[Arc, None] = {}
     given = listed(arcs, "the precedence", MAX_ARCS)
@@ -38,26 +45,32 @@ def topological_order(tasks: Sequence[Task], arcs: Iterable[Arc]) -> tuple[Task,
     numbered = [(position[before], position[after]) for before, after in arcs]
     if all(before < after for before, after in numbered):
         return tuple(tasks)
-    graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_nodes_from(range(len(tasks)))
-    graph.add_edges_from(numbered)
-    order = []
-    try:
-        for i in nx.lexicographical_topological_sort(graph):
-            order.append(i)
-    except nx.NetworkXUnfeasible:
-        graph.remove_nodes_from(order)
-        cycle = " -> ".join(str(tasks[i]) for i in _cycle(graph))
-        raise InputError(f"the precedence has a cycle: {cycle}") from None
+    # Kahn's method. Importing networkx for it would take longer than a small line's whole answer.
+    successors: list[list[int]] = [[] for _ in tasks]
+    waiting = [0] * len(tasks)
+    for before, after in numbered:
+        successors[before].append(after)
+        waiting[after] += 1
+    order, ready = [], [i for i, count in enumerate(waiting) if not count]
+    while ready:
+        order.append(i := heappop(ready))
+        for after in successors[i]:
+            waiting[after] -= 1
+            if not waiting[after]:
+                heappush(ready, after)
+    if len(order) < len(tasks):
+        left = [(before, after) for before, after in numbered if waiting[before]]
+        cycle = " -> ".join(str(tasks[i]) for i in _cycle(left))
+        raise InputError(f"the precedence has a cycle: {cycle}")
     return tuple(tasks[i] for i in order)
 
 
-def _cycle(graph: "nx.DiGraph[int]") -> list[int]:
-    # Every node left has a predecessor, so walking back must repeat. This is linear,
-    # where networkx.find_cycle can be quadratic.
+def _cycle(arcs: list[tuple[int, int]]) -> list[int]:
+    # Every node left has a predecessor, so walking back must repeat.
+    first_before = {after: before for before, after in sorted(arcs, reverse=True)}
     walk: dict[int, int] = {}
-    node = min(graph)
+    node = min(first_before)
     while node not in walk:
         walk[node] = len(walk)
-        node = min(graph.predecessors(node))
+        node = first_before[node]
     return [node, *reversed(list(walk)[walk[node] :])]

@@ -5,12 +5,11 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from fractions import Fraction
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import attrs
-import networkx as nx
 
-from stabrad._model.digraph import checked_arcs, topological_order
+from stabrad._model.digraph import checked_arcs, is_digraph, topological_order
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.extras import Extras, plain_extras
 from stabrad._model.instance_format import (
@@ -37,6 +36,9 @@ from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
 from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, crew_of, listed, task_id
 from stabrad._model.times import Times
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _MAX_UNIT_LENGTH = 40
 
@@ -228,7 +230,7 @@ class Instance:
         a ``task_name``. The sizes, balance, extras, rules and unit come from the graph's
         attributes. Keyword arguments, as the constructor's, override all these.
         """
-        if not isinstance(graph, nx.DiGraph):
+        if not is_digraph(graph):
             raise InputError("the graph must be directed: a networkx.DiGraph")
         if "times" not in fields:
             for task, attributes in graph.nodes.items():
@@ -249,6 +251,8 @@ class Instance:
 
     def to_networkx(self) -> "nx.DiGraph[Task]":
         """Return a new digraph, from which `from_networkx` rebuilds this instance."""
+        import networkx as nx
+
         graph: nx.DiGraph[Task] = nx.DiGraph(
             stations=self.stations,
             cycle_time=self.cycle_time,

@@ -21,13 +21,13 @@ def implied_problem(
     the words for their source, such as "the flags give". With `is_takt`, the cycle time was
     given as that of a running line.
     """
+    size = "a head count" if instance.max_crew > 1 else "a number of stations"
     if is_takt and instance.stations is not None:
-        return _RUNNING_LINE, "as there is a takt and a number of stations"
+        return _RUNNING_LINE, f"as there is a takt and {size}"
     if is_takt and instance.balance is not None:
         return _RUNNING_LINE, "as there is a takt and a balance"
     by_stations = least_cycle_time(instance)
     no_arcs = " and there is no precedence" * (by_stations == "pcmax")
-    size = "a head count" if instance.max_crew > 1 else "a number of stations"
     own = (instance.stations, instance.cycle_time, "the file gives")
     for stations, cycle_time, source in (*overrides, own):
         if stations is not None and cycle_time is not None:

@@ -7,7 +7,6 @@ from fractions import Fraction
 import attrs
 
 from stabrad._analyses.least_stations import LeastStations, least_stations
-from stabrad._analyses.levelled import levelled_optimum
 from stabrad._engine.solve import solve
 from stabrad._engine.time_allowance import Allowance
 from stabrad._hooks.problem import Problem
@@ -77,5 +76,8 @@ def with_crews(problem: Problem, takt: Fraction, people: int, seconds: float) ->
 
 
 def _solved(line: Instance, problem: str, allowance: Allowance) -> SolveResult | None:
+    # Every command imports this module, and few get here.
+    from stabrad._analyses.levelled import levelled_optimum
+
     result = levelled_optimum(line, problem, allowance.share(0.5))
     return result if result.balance else None

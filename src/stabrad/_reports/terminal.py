@@ -1,19 +1,18 @@
-"""Prints reports and progress."""
+"""Prints reports and progress. rich is imported late, since ``--json`` does without it."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-
-from rich import box
-from rich.console import Console
-from rich.table import Table as RichTable
-from rich.text import Text
+from typing import TYPE_CHECKING
 
 from stabrad._reports.blocks import Block, Headline, Listing, Table
 from stabrad._reports.progress import progress_words
 from stabrad._reports.units import Units
 from stabrad._reports.words import printable
 from stabrad._results.results import Progress
+
+if TYPE_CHECKING:
+    from rich.table import Table as RichTable
 
 _WIDEST = 100
 
@@ -23,6 +22,9 @@ _MOST_ROWS = 200
 
 def show(blocks: Iterable[Block]) -> None:
     """Print a report on standard output."""
+    from rich.console import Console
+    from rich.text import Text
+
     console = Console(markup=False, emoji=False, highlight=False)
     console.width = min(console.width, _WIDEST)
     follows_headline = True
@@ -44,7 +46,11 @@ def show(blocks: Iterable[Block]) -> None:
             console.print(Text(printable(block)), soft_wrap=not console.is_terminal)
 
 
-def _table(table: Table) -> RichTable:
+def _table(table: Table) -> "RichTable":
+    from rich import box
+    from rich.table import Table as RichTable
+    from rich.text import Text
+
     drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for number, title in enumerate(table.header):
         drawn.add_column(
@@ -63,6 +69,7 @@ def live_bounds(units: Units) -> Iterator[Callable[[Progress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
+    from rich.console import Console
     from rich.progress import Progress as Display
     from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
 

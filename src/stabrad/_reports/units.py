@@ -12,9 +12,6 @@ from stabrad._model.tasks import Task, station_name, the_station
 from stabrad._readers.durations import in_unit
 from stabrad._reports.words import DIGITS, decimal, sentence, the_weight
 
-# The units of work study, which the readers show but do not convert.
-_IN_AN_HOUR = {"tmu": Fraction(100_000), "dmh": Fraction(10_000), "cmin": Fraction(6_000)}
-
 
 class Units:
     """The words for one line and one measure of drift. A number that is rounded gets a ~."""
@@ -50,7 +47,7 @@ class Units:
         try:
             return in_unit("1h", unit)[0]
         except InputError:
-            return _IN_AN_HOUR.get(unit.lower())
+            return None
 
     def rate(self, pace: Drift | None) -> str:
         """Return `hourly` as a number for a table, rounded down to a tenth, or else nothing."""

@@ -44,6 +44,11 @@ def papers_problem(line: Instance, b0: BalanceLike | None, scope: Scope) -> Prob
     if unknown := scope.keys() - Scope.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     line = with_balance(line, b0)
+    if line.max_crew > 1 or line.products:
+        raise InputError(
+            "the paper's formulas are for one product, and one person at each station; "
+            f"'radius' serves a line with {'products' if line.products else 'crews'}"
+        )
     require_positive(line)
     name = scope.get("problem", "salbp2")
     if name not in ("salbp2", "pcmax"):

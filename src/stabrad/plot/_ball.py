@@ -71,6 +71,8 @@ def ball(
     )
     count = len(subject.timing.manual)
     part = f"In the times of {len(chosen)} of the {count:,} manual tasks" * (len(chosen) < count)
+    if part and subject.timing.owners:
+        part = f"In {len(chosen)} of the {count:,} times that drift"
     c.entitle(ax, f"The stability ball. Radius: {radius}", part)
     c.explain(ax, drawn)
     return ax

@@ -7,7 +7,6 @@ from typing import Any
 import click
 
 import stabrad
-from stabrad._analyses.levelled import levelled_optimum
 from stabrad._cli import options
 from stabrad._cli.line import LineFlags
 from stabrad._cli.output import ANSWERED, REJECTED, answer, answer_for_line, json_option, print_json
@@ -20,7 +19,6 @@ from stabrad._reports.answers.radius import radius_report
 from stabrad._reports.answers.solution import solution_report
 from stabrad._reports.blocks import Block, Headline
 from stabrad._reports.terminal import show
-from stabrad.paper._example import example
 
 _VERDICTS = {
     "confirmed": "Accepted and confirmed",
@@ -50,6 +48,8 @@ def radius(**flags: Any) -> int:
 @plot_options(*OF_A_BALANCE)
 def solve(**flags: Any) -> int:
     """Find an optimal balance of the line in FILE, with its stations levelled."""
+    from stabrad._analyses.levelled import levelled_optimum
+
     return answer_for_line(levelled_optimum, solution_report, flags)
 
 
@@ -88,7 +88,7 @@ def verify(result: str, lower: bool, time_limit: str, as_json: bool, **flags: An
 @plot_options(*OF_A_RADIUS)
 def demo(as_json: bool, **flags: Any) -> int:
     """Find the radius of the example of Sotskov, Werner and Zatsiupa."""
-    line, plotting = example(), Plotting(flags)
+    line, plotting = stabrad.paper.example(), Plotting(flags)
     plotting.begin(line)
 
     def report(result: stabrad.RadiusResult) -> list[Block]:

@@ -104,10 +104,11 @@ def _cells(instance: Instance, row: ComparisonRow, comparison: Comparison) -> di
     if not isinstance(row, RadiusResult):
         return {"Problem": row.problem, "Radius": "skipped"}
     formatter, floor = Formatter(instance, row), comparison.floors.get(row.problem)
+    pace = row.objective if formatter.objective_is_time else formatter.takt
     return {
         "Problem": row.problem,
         "Objective": "" if row.objective is None else formatter.objective(row.objective),
-        _OUTPUT: formatter.rate(row.objective if formatter.objective_is_time else formatter.takt),
+        _OUTPUT: "" if row.status == "infeasible" else formatter.rate(pace),
         "Tolerance": formatter.objective(row.tolerance),
         "Radius": radius_cell(formatter, row),
         "Floor": "" if floor is None else formatter.drift(floor),

@@ -8,6 +8,7 @@ from itertools import starmap
 
 from stabrad._analyses.margins import margins
 from stabrad._model.instance import Instance
+from stabrad._model.lines.time_names import label_of
 from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Task, station_name
 from stabrad._reports.answers.solution import NO_BALANCE
@@ -77,10 +78,12 @@ def _together(formatter: Formatter, result: RangesResult) -> str:
     if first is None:
         return f"{told} together lose the balance. The stability radius holds for all at once."
     number, slack = slacks[first]
+    owner = formatter.problem.timing.owner(first)
+    product = f" for {label_of(first, owner)}" * bool(formatter.line.products)
     return (
         f"{told} together overload their station. The tasks of {formatter.station(number)} share "
-        f"{formatter.time(slack, ROUND_DOWN)} of slack. Time a station's tasks together, and "
-        "rebalance if they use up its slack."
+        f"{formatter.time(slack, ROUND_DOWN)} of slack{product}. Time a station's tasks "
+        "together, and rebalance if they use up its slack."
     )
 
 

@@ -34,8 +34,7 @@ def product_tables(
     if not loads:
         return
     what = "pace" if formatter.line.max_crew > 1 else "load"
-    alone = ", if it were built alone" * bool(formatter.line.mix)
-    yield f"{_first_product(formatter, loads, names)}Each product's {what} and margin{alone}:"
+    yield f"{_first_product(formatter, loads, names)}Each product's own {what} and margin:"
     products = list(loads)
     for first in range(0, len(products), _PRODUCTS_TO_A_TABLE):
         shown = products[first : first + _PRODUCTS_TO_A_TABLE]
