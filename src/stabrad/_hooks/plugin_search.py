@@ -130,10 +130,12 @@ class PluginSearch:
             return
         if value >= below:
             is_nominal = times.scale == problem.times.scale and times.units == problem.times.units
-            if value in self._probed or not (is_nominal or self._probes_left):
+            # A solver takes as long to find a known balance again as it took the first time.
+            is_free = is_nominal and self._declared.search is not None
+            if value in self._probed or not (is_free or self._probes_left):
                 return
             self._probed.add(value)
-            self._probes_left -= not is_nominal
+            self._probes_left -= not is_free
             below = value + (abs(value) or 1) * _BARELY
             try:
                 if self._ask(times, below, with_steps(budget, Checks.steps_per_probe)) is not None:
