@@ -22,6 +22,7 @@ from differential.claims import check_case
 from kernel.checks import check_debug_solution, check_verdicts, draw_decidable, draw_known_packing
 from kernel.margins import check_margins, draw_margins
 from kernel.rays import random_line
+from kernel.u_lines import draw_decidable_u, draw_known_u, draw_margins_u
 from stabrad._hooks.registry import problem_names
 
 EXAMPLE_PLUGINS = sorted((Path(__file__).resolve().parents[1] / "plugins" / "examples").iterdir())
@@ -89,6 +90,12 @@ def soak(seed, seconds, folder):
         ),
         "parts": (check_verdicts, lambda: draw_decidable(rng)),
         "parts, long lines": (check_verdicts, lambda: draw_decidable(rng, long_line())),
+        "U, debug solution": (
+            check_debug_solution,
+            lambda: draw_known_u(rng, long_line() if rng.random() < 0.1 else None),
+        ),
+        "U, parts": (check_verdicts, lambda: draw_decidable_u(rng)),
+        "U, margins": (check_margins, lambda: draw_margins_u(rng)),
         "margins": (check_margins, lambda: draw_margins(rng)),
         "differential": (check_case, lambda: draw_case(rng)),
         "differential, crews and products": (check_case, lambda: draw_case(rng, paced=True)),

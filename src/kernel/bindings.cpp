@@ -46,11 +46,12 @@ NB_MODULE(_kernel, module) {
       .def(nb::init<const std::vector<std::string>&, const std::vector<std::string>&>());
 
   nb::class_<Graph>(module, "Graph")
-      .def(nb::init<int, const std::vector<std::pair<Task, Task>>&, Switches>(), ReleaseGil());
+      .def(nb::init<int, const std::vector<std::pair<Task, Task>>&, Switches, bool>(), nb::arg(),
+           nb::arg(), nb::arg(), nb::arg("is_u") = false, ReleaseGil());
 
   nb::class_<Rules>(module, "Rules")
       .def(nb::init<int, std::vector<Load>, std::vector<std::vector<int>>, int, const Rules::Pins&,
-                    int>());
+                    int, std::vector<Load>>());
 
   nb::class_<RobustKnapsack>(module, "RobustKnapsack")
       .def("__init__",

@@ -42,7 +42,7 @@ void Search::relax() {
   if (verdict_ != Verdict::kUndecided || !(is_small || has_many_alike())) return;
   if (relaxations_ == 0 && !switches.allows(Part::kKnapsackRelaxation)) ++relaxations_;
   const bool has_pairs =
-      graph.arcs() > 0 && graph.size() <= kFewTasksPerStation * instance_.stations;
+      graph.arcs() > 0 && !graph.is_u() && graph.size() <= kFewTasksPerStation * instance_.stations;
   std::unique_ptr<Pricing> pricing;
   const Part part = ++relaxations_ == 1 ? Part::kKnapsackRelaxation : Part::kPairRelaxation;
   if (relaxations_ == 1) {
@@ -88,7 +88,8 @@ void Search::start() {
   } else if (!hint_.empty() && switches.allows(Part::kRepair)) {
     portfolio_.enter(std::make_unique<Repair>(instance_, hint_));
   }
-  if (is_plain && switches.uses(Part::kSweep, is_long) && !instance_.rules.has_positions()) {
+  if (is_plain && switches.uses(Part::kSweep, is_long) && !instance_.rules.has_positions() &&
+      instance_.rules.together().empty()) {
     portfolio_.enter(std::make_unique<Sweep>(instance_), kNoDirection, has_arcs);
   }
   const bool by_tasks = switches.allows(Part::kTaskByTask) && TaskByTask::suits(instance_);

@@ -119,7 +119,9 @@ class Packing:
     fallback_closure_tasks = 400
     #: How many tasks it takes or leaves between two signs of life.
     fallback_decisions_per_tick = 8
-    #: What the work between two of those is charged.
+    #: On a U, looking through so many tasks for an available one counts as one more of those.
+    fallback_tasks_per_decision = 16
+    #: What the work between two signs of life is charged.
     fallback_steps_per_tick = 400
     #: How long it works from one end of the line before it turns to the other.
     fallback_ticks_per_turn = 200

@@ -9,6 +9,7 @@ import attrs
 
 import stabrad
 from kernel.checks import COMPLETE
+from kernel.questions import passes_through_u
 from stabrad._model.budget import Budget
 from stabrad._search.bundles import Bundles
 from stabrad._search.fallback.search import Fallback
@@ -37,6 +38,7 @@ class MarginQuestion:
     exactly: bool = False
     off: tuple[str, ...] = ()
     forced: tuple[str, ...] = ()
+    is_u: bool = False
 
     @cached_property
     def line(self):
@@ -71,6 +73,9 @@ class MarginQuestion:
         for task in self.times:
             before = {a for a, b in self.arcs if b == task}
             closed += [done | {task} for done in closed if before <= done]
+        if self.is_u:
+            both = {start | (closed[-1] - other) for start in closed for other in closed}
+            closed = sorted(both, key=len)
         reached, ends = {frozenset(): (0, ())}, []
         for number in range(1, self.stations + 1):
             grown = {}
@@ -90,7 +95,10 @@ class MarginQuestion:
     def check(self, balance, *, allows_gaps=False):
         home = {task: k for k, load in enumerate(balance) for task in load}
         assert sorted(task for load in balance for task in load) == list(self.times)
-        assert all(home[before] <= home[after] for before, after in self.arcs)
+        if self.is_u:
+            assert passes_through_u(balance, self.arcs)
+        else:
+            assert all(home[before] <= home[after] for before, after in self.arcs)
         assert len(balance) == self.stations if self.exactly else len(balance) <= self.stations
         for number, load in enumerate(balance, 1):
             assert load or allows_gaps
@@ -163,7 +171,7 @@ def check_margins(question):
         return
     least, known = question.tightest or (Fraction(10**30), None)
     with switched(off=question.off, forced=question.forced):
-        packer = Packer(line, rules=True)
+        packer = Packer(line, rules=True, u_shaped=question.is_u)
         for capacity in (least * Fraction(5, 4), least, least - _HAIR / 1000):
             asked = attrs.evolve(question, capacity=Fraction(capacity))
             vars(asked)["line"] = line
@@ -179,7 +187,8 @@ def check_margins(question):
             assert (found is not None) is (known is not None and capacity >= least)
             if found is not None:
                 asked.check(found)
-            if known is not None and least > 0 and not isinstance(packer._backend, Fallback):
+            is_in_kernel = not (question.is_u or isinstance(packer._backend, Fallback))
+            if known is not None and least > 0 and is_in_kernel:
                 _check_each_search(asked, known, capacity >= least)
 
 

@@ -34,6 +34,7 @@ class Question:
     # Parts of the kernel that are turned off, and that run from the first step.
     off: tuple[str, ...] = ()
     forced: tuple[str, ...] = ()
+    is_u: bool = False
 
     def probe(self, *, deep):
         from stabrad._search import _kernel
@@ -41,7 +42,9 @@ class Question:
         bits = _kernel.capacity_bits(len(self.times), self.stations)
         times, capacity, exact = narrowed(self.times, self.capacity, bits)
         rules = self.rules and _kernel.Rules(len(times), *self.rules)
-        graph = _kernel.Graph(len(times), self.arcs, _kernel.Switches(self.off, self.forced))
+        graph = _kernel.Graph(
+            len(times), self.arcs, _kernel.Switches(self.off, self.forced), self.is_u
+        )
         probe = _kernel.Probe(graph, times, capacity, self.stations, exact, rules)
         if deep:
             self.deepen(probe)
@@ -62,6 +65,9 @@ class Question:
         return (
             (bool(load) or number > rules.staffed)
             and all(len(set(group).intersection(load)) <= 1 for group in rules.apart)
+            and all(
+                len(set(group).intersection(load)) in (0, len(group)) for group in rules.together
+            )
             and len({kind for task in load for kind in rules.kinds[task]}) <= rules.max_kinds
             and all(number in allowed for task, allowed in rules.pins if task in load)
         )
@@ -69,7 +75,10 @@ class Question:
     def check(self, packing):
         home = {task: k for k, load in enumerate(packing) for task in load}
         assert sorted(task for load in packing for task in load) == list(range(len(self.times)))
-        assert all(home[before] <= home[after] for before, after in self.arcs), self
+        if self.is_u:
+            assert passes_through_u(packing, self.arcs), self
+        else:
+            assert all(home[before] <= home[after] for before, after in self.arcs), self
         assert all(self.allows(load, k) for k, load in enumerate(packing, 1)), self
         if self.rules and self.rules.has_positions:
             assert len(packing) == self.stations
@@ -83,7 +92,7 @@ class Question:
         if self.planted:
             return True
         if self.rules is None:
-            return fewest_stations(self.times, self.arcs, self.capacity) <= self.stations
+            return fewest_stations(self.times, self.arcs, self.capacity, self.is_u) <= self.stations
         subsets = [()]
         for task in range(len(self.times)):
             subsets += [(*load, task) for load in subsets]
@@ -93,6 +102,10 @@ class Question:
         closed = set(range(len(subsets)))
         for before, after in self.arcs:
             closed = {done for done in closed if done >> before & 1 or not done >> after & 1}
+        if self.is_u:
+            # What is done then lies at the start of the graph or at its end.
+            everything = len(subsets) - 1
+            closed = {start | everything ^ other for start in closed for other in closed}
         reached = {0}
         for number in range(1, self.stations + 1):
             allowed = [bits for bits, load in loads.items() if self.allows(load, number)]
@@ -100,15 +113,28 @@ class Question:
         return len(subsets) - 1 in reached
 
 
-def fewest_stations(times, arcs, capacity):
+def passes_through_u(packing, arcs):
+    """Tell whether each task can be done at one of the two places of its station on the way."""
+    home = {task: k for k, load in enumerate(packing) for task in load}
+    place = dict(home)
+    while late := [(a, b) for a, b in arcs if place[a] > place[b]]:
+        if any(place[after] != home[after] for _, after in late):
+            return False
+        place.update((after, 2 * len(packing) - home[after]) for _, after in late)
+    return True
+
+
+def fewest_stations(times, arcs, capacity, is_u=False):
     """Keep, for each set of tasks done, the least stations and then the least last load."""
     before = [sum(1 << a for a, b in arcs if b == task) for task in range(len(times))]
+    after = [sum(1 << b for a, b in arcs if a == task) for task in range(len(times))]
     layer = {0: (1, 0)}
     for _ in times:
         grown = {}
         for done, (stations, load) in layer.items():
             for task, time in enumerate(times):
-                if not done >> task & 1 and not before[task] & ~done:
+                is_next = not before[task] & ~done or (is_u and not after[task] & ~done)
+                if is_next and not done >> task & 1:
                     cost = (
                         (stations, load + time) if load + time <= capacity else (stations + 1, time)
                     )

@@ -34,7 +34,7 @@ def random_line(rng, fewest, most):
     return times, [arc for arc in combinations(range(count), 2) if rng.random() < density]
 
 
-def on_a_ray(rng, nominal, arcs):
+def on_a_ray(rng, nominal, arcs, is_u=False):
     """Return a question with the best packing that a short search finds, and no room beyond it."""
     count = len(nominal)
     is_relative = rng.random() < 0.6
@@ -47,7 +47,9 @@ def on_a_ray(rng, nominal, arcs):
         times.append(max(0, time * scale + sign * step * (time if is_relative else 1)))
     stations = rng.randint(2, max(2, min(count // 2, rng.choice([5, 8, 30]))))
     grid = find_grid(times, nominal, Fraction(scale))
-    loose = Question(times, arcs, sum(times) + 1, stations, grid=grid, nominal=nominal, scale=scale)
+    loose = Question(
+        times, arcs, sum(times) + 1, stations, grid=grid, nominal=nominal, scale=scale, is_u=is_u
+    )
     return _tightened(loose)
 
 
@@ -83,7 +85,9 @@ def with_switches(rng, question):
 
 def packer_for(question):
     """Return a packer that is built on the nominal line."""
-    return Packer(Instance(dict(enumerate(question.nominal)), question.arcs))
+    return Packer(
+        Instance(dict(enumerate(question.nominal)), question.arcs), u_shaped=question.is_u
+    )
 
 
 def ask(packer, question, steps=10**12):

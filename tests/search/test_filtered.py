@@ -7,12 +7,12 @@ from itertools import combinations
 import pytest
 
 import stabrad
-from kernel.questions import EXAMPLES
+from kernel.questions import EXAMPLES, passes_through_u
 from stabrad._hooks.problem import Problem
 from stabrad._model.ball import DriftBall
 from stabrad._model.timing import Timing
 from stabrad._search.station_filter import StationFilter
-from stabrad.plugin import Budget, Packer, partitions
+from stabrad.plugin import Budget, Packer, allocations, partitions
 
 
 class AllRivals(StationFilter):
@@ -54,13 +54,23 @@ def random_line(rng, most):
     return stabrad.Instance(times, arcs, manual, rng.randint(2, 3), rules=rules), scale
 
 
-def test_it_finds_a_packing_that_passes_if_there_is_one(kernel):
+def u_balances(line):
+    for count in range(1, line.stations + 1):
+        for balance in allocations(line, count):
+            if all(balance) and passes_through_u(balance, line.precedence):
+                yield balance
+
+
+@pytest.mark.parametrize("is_u", [False, True], ids=["straight", "U"])
+def test_it_finds_a_packing_that_passes_if_there_is_one(kernel, is_u):
     outcomes = []
-    for seed in range(3 * EXAMPLES):
+    for seed in range((1 if is_u else 3) * EXAMPLES):
         rng = random.Random(seed)
         line, scale = random_line(rng, 6)
         obeys = Problem(line, "salbp2").obeys
-        balances = list(filter(obeys, partitions(line, 1, line.stations)))
+        balances = list(
+            filter(obeys, u_balances(line) if is_u else partitions(line, 1, line.stations))
+        )
         if not balances:
             continue
         relative = rng.random() < 0.5
@@ -75,7 +85,7 @@ def test_it_finds_a_packing_that_passes_if_there_is_one(kernel):
         refused = (line.times.load(load) for each in fitting for load in each if not judge(load))
         if rng.random() < 0.5:
             station_filter.light = min(refused, default=capacity + 1) - 1
-        found = Packer(line, rules=True).pack(
+        found = Packer(line, rules=True, u_shaped=is_u).pack(
             line.times, Budget(), capacity=capacity, stations=line.stations, accept=station_filter
         )
         assert station_filter.paused

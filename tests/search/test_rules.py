@@ -7,6 +7,7 @@ from itertools import combinations
 
 import pytest
 
+from kernel.questions import passes_through_u
 from stabrad import Instance
 from stabrad._search.switches import switched
 from stabrad.plugin import Budget, Packer, split_stations
@@ -49,7 +50,8 @@ def ruled_line(rng, most=7):
 class Question:
     """One call of `Packer.pack`, and its meaning spelt out."""
 
-    def __init__(self, rng, line, arcs, idle):
+    def __init__(self, rng, line, arcs, idle, is_u=False):
+        self.is_u = is_u
         self.line, self.idle, self.arcs = line, idle, line.precedence if arcs else ()
         times = list(line.times.values())
         tight = sum(rng.sample(times, rng.randint(1, min(4, len(times)))))
@@ -86,6 +88,8 @@ class Question:
         last = self.stations or 5 + len(tasks)
         loads = [frozenset(c) for size in range(len(tasks) + 1) for c in combinations(tasks, size)]
         closed = {done for done in loads if all(a in done for a, b in self.arcs if b in done)}
+        if self.is_u:
+            closed = {start | (tasks - other) for start in closed for other in closed}
         reached = {frozenset()}
         for number in range(1, last + 1):
             allowed = [load for load in loads if self.allows_station(load, number)]
@@ -97,21 +101,24 @@ class Question:
     def check(self, packing):
         sequence = [task for load in packing for task in load]
         assert sorted(sequence) == sorted(self.line.tasks)
-        assert all(sequence.index(a) < sequence.index(b) for a, b in self.arcs)
+        if self.is_u:
+            assert passes_through_u(packing, self.arcs)
+        else:
+            assert all(sequence.index(a) < sequence.index(b) for a, b in self.arcs)
         assert all(self.allows_station(load, k) for k, load in enumerate(packing, 1))
         if self.stations is not None:
             assert len(packing) == self.stations if self.exactly else len(packing) <= self.stations
 
 
-def check_lines(seeds, most=7):
+def check_lines(seeds, most=7, is_u=False):
     found = 0
     for seed in seeds:
         rng = random.Random(seed)
         line, arcs, idle = ruled_line(rng, most), rng.random() < 0.7, rng.random() < 0.35
         # One packer for several questions, so that what it carries over is tried too.
-        packer = Packer(line, arcs=arcs, rules=True, idle=idle)
+        packer = Packer(line, arcs=arcs, rules=True, idle=idle, u_shaped=is_u)
         for _ in range(3):
-            question = Question(rng, line, arcs, idle)
+            question = Question(rng, line, arcs, idle, is_u)
             packing = question.ask(packer)
             assert (packing is not None) == question.has_answer(), seed
             if packing is not None:
@@ -122,6 +129,19 @@ def check_lines(seeds, most=7):
 
 def test_verdicts_match_enumeration(backend):
     check_lines(range(ROUNDS))
+
+
+def test_verdicts_on_a_u_match_enumeration(backend):
+    check_lines(range(ROUNDS // 2), is_u=True)
+
+
+@pytest.mark.parametrize(
+    ("together", "packing"), [([[1, 4], [2, 3]], ((1, 4), (2, 3))), ([[1, 3], [2, 4]], None)]
+)
+def test_groups_on_a_u_may_nest_but_not_cross(backend, together, packing):
+    line = Instance([1] * 4, [(1, 2), (2, 3), (3, 4)], rules={"together": together})
+    packer = Packer(line, rules=True, u_shaped=True)
+    assert packer.pack(line.times, Budget(), stations=2, exactly=True) == packing
 
 
 def test_verdicts_hold_on_the_path_of_hard_questions(kernel):

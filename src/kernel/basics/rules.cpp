@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <stdexcept>
+#include <utility>
 
 #include "basics/tuning.hpp"
 
@@ -42,8 +43,10 @@ std::vector<std::vector<int>> list_kind_sets(int kinds, int size) {
 }  // namespace
 
 Rules::Rules(int tasks, std::vector<Load> apart, std::vector<std::vector<int>> kinds, int max_kinds,
-             const Pins& pins, int staffed)
-    : apart_(std::move(apart)),
+             const Pins& pins, int staffed, std::vector<Load> together)
+    : together_(std::move(together)),
+      tie_(kinds.size(), kNoTie),
+      apart_(std::move(apart)),
       groups_(kinds.size()),
       kinds_(std::move(kinds)),
       pins_(kinds_.size()),
@@ -54,6 +57,10 @@ Rules::Rules(int tasks, std::vector<Load> apart, std::vector<std::vector<int>> k
   for (int group = 0; group < static_cast<int>(apart_.size()); ++group) {
     demand(rises_within(apart_[group], 0, tasks - 1));
     for (Task task : apart_[group]) groups_[task].push_back(group);
+  }
+  for (int group = 0; group < static_cast<int>(together_.size()); ++group) {
+    demand(rises_within(together_[group], 0, tasks - 1));
+    for (Task task : together_[group]) demand(std::exchange(tie_[task], group) == kNoTie);
   }
   for (const std::vector<int>& own : kinds_) {
     demand(rises_within(own, 0, kMaxTasks) && static_cast<int>(own.size()) <= max_kinds);
@@ -114,7 +121,7 @@ int Rules::first_allowed(Task task, Side side, int position, int stations) const
 }
 
 bool Rules::can_replace(Task task, Task other) const {
-  return !is_pinned(task) && groups_[task].empty() &&
+  return !is_pinned(task) && groups_[task].empty() && !is_tied(task) && !is_tied(other) &&
          std::includes(kinds_[other].begin(), kinds_[other].end(), kinds_[task].begin(),
                        kinds_[task].end());
 }

@@ -1,4 +1,5 @@
-// What a station must obey besides its capacity. Tasks that must share a station arrive merged.
+// What a station must obey besides its capacity. Tasks that must share a station arrive merged,
+// except on a U, where they may stand on different legs.
 #pragma once
 
 #include <utility>
@@ -19,8 +20,9 @@ class Rules {
 
   // No two tasks of a group in `apart` share a station. `kinds` has a rising list for each task,
   // and no station holds more than `max_kinds`. The first `staffed` stations must not be empty.
+  // The groups in `together` have no task in common.
   Rules(int tasks, std::vector<Load> apart, std::vector<std::vector<int>> kinds, int max_kinds,
-        const Pins& pins, int staffed);
+        const Pins& pins, int staffed, std::vector<Load> together);
 
   bool empty() const { return kinds_.empty(); }
   bool suit(int tasks, int stations) const;
@@ -29,6 +31,9 @@ class Rules {
   bool has_positions() const { return last_station_ > 0; }
   int staffed() const { return staffed_; }
 
+  const std::vector<Load>& together() const { return together_; }
+
+  // It does not look at `together`, so any part of a load that obeys does too.
   bool obeyed_by(const Load& load, int station) const;
   bool must_part(Task one, Task other) const;
   bool allows(Task task, int station) const;
@@ -48,6 +53,8 @@ class Rules {
   int kind_count() const { return kind_count_; }
   int max_kinds() const { return max_kinds_; }
   bool is_pinned(Task task) const { return !pins_[task].empty(); }
+  bool is_tied(Task task) const { return tie_[task] != kNoTie; }
+  int tie(Task task) const { return tie_[task]; }  // Its group in `together`.
   bool is_free(Task task) const {
     return !is_pinned(task) && groups_[task].empty() && kinds_[task].empty();
   }
@@ -56,6 +63,10 @@ class Rules {
   bool can_replace(Task task, Task other) const;
 
  private:
+  static constexpr int kNoTie = -1;
+
+  std::vector<Load> together_;
+  std::vector<int> tie_;
   std::vector<Load> apart_;
   std::vector<std::vector<int>> groups_;  // Those of `apart_` that each task is in, rising.
   std::vector<std::vector<int>> kinds_;

@@ -31,6 +31,17 @@ enum Side { kFront = 0, kBack = 1 };
 
 constexpr Side opposite(Side side) { return side == kFront ? kBack : kFront; }
 
+// Where a search takes its tasks from. On a straight line that is the end at which it fills the
+// next station. A U is always filled from its first station on, and it is the leg tried first.
+enum class Direction { kFromFront, kFromBack, kFromBothEnds };
+constexpr int kDirections = 3;
+
+// A task on one leg of a U. The product passes the front leg first.
+struct Placement {
+  Task task;
+  Side leg;
+};
+
 // Some stations in a row, by their numbers from 1 at the front. There may be none.
 struct Span {
   int first;
@@ -45,8 +56,9 @@ struct Span {
 // The station to fill next.
 struct Slot {
   Side side;
-  int position;  // Counted from that side, from 1.
-  int left;      // Stations not yet filled, this one included.
+  int position;                            // Counted from that side, from 1.
+  int left;                                // Stations not yet filled, this one included.
+  Direction legs = Direction::kFromFront;  // Only a U heeds it.
 
   int last_position() const { return position + left - 1; }
   Span span(int stations) const {

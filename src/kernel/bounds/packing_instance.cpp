@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <queue>
 #include <stdexcept>
 #include <utility>
 
@@ -34,6 +35,9 @@ PackingInstance::PackingInstance(const Graph& graph, std::vector<Time> given_tim
     throw std::invalid_argument(
         "the robust knapsack is for other tasks, or needs rules with positions");
   }
+  if (graph.is_u() ? !robust.empty() : !rules.together().empty()) {
+    throw std::invalid_argument("a U takes no margin test, and only a U takes groups together");
+  }
   total = std::accumulate(times.begin(), times.end(), Time{0});
   sort_by_time();
   weightings = strongest_weightings(times, capacity, kWeightings);
@@ -41,10 +45,12 @@ PackingInstance::PackingInstance(const Graph& graph, std::vector<Time> given_tim
 }
 
 void PackingInstance::find_windows() {
+  const auto find = graph.is_u() ? find_heads_on_u : find_heads;
   for (Side side : {kFront, kBack}) {
-    heads[side] = find_heads(graph, side, times, capacity, weightings, rules, stations);
+    heads[side] = find(graph, side, times, capacity, weightings, rules, stations);
   }
   for (Side side : {kFront, kBack}) order_from(side);
+  if (graph.is_u()) order_placements();
   if (debug_solution) check_windows();
 }
 
@@ -165,6 +171,35 @@ void PackingInstance::order_from(Side side) {
                    [&](Task one, Task other) { return size_class[one] < size_class[other]; });
   rank[side].resize(ranked.size());
   for (int place = 0; place < graph.size(); ++place) rank[side][ranked[place]] = place;
+}
+
+// One leg before the other, or else always the longest task that is next on either leg.
+void PackingInstance::order_placements() {
+  // With a rank for each leg, equal tasks could give way to one another in a circle.
+  rank[kBack] = rank[kFront];
+  placements = {};
+  auto& [front_first, back_first, mixed] = placements;
+  const auto shorter = [&](Placement one, Placement other) {
+    return std::pair(rank[kFront][one.task], other.leg) <
+           std::pair(rank[kFront][other.task], one.leg);
+  };
+  std::priority_queue<Placement, std::vector<Placement>, decltype(shorter)> ready(shorter);
+  std::array<std::vector<std::size_t>, 2> waits;
+  for (Side leg : {kFront, kBack}) {
+    for (Task task : order[leg]) front_first.push_back({task, leg});
+    for (Task task : order[opposite(leg)]) back_first.push_back({task, opposite(leg)});
+    for (Task task = 0; task < graph.size(); ++task) {
+      waits[leg].push_back(graph.next(opposite(leg), task).size());
+      if (waits[leg].back() == 0) ready.push({task, leg});
+    }
+  }
+  while (!ready.empty()) {
+    const auto [task, leg] = mixed.emplace_back(ready.top());
+    ready.pop();
+    for (Task after : graph.next(leg, task)) {
+      if (--waits[leg][after] == 0) ready.push({after, leg});
+    }
+  }
 }
 
 }  // namespace stabrad

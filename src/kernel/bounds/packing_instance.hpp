@@ -98,12 +98,17 @@ struct PackingInstance {
   std::array<std::vector<Head>, 2> heads;
   std::array<std::vector<Task>, 2> order;  // Topological, the most urgent task first.
   std::array<std::vector<int>, 2> rank;    // By time, then urgency; breaks ties in dominance.
+
+  // For a U, by direction: each task on each leg. Those on one leg are in its topological order.
+  std::array<std::vector<Placement>, kDirections> placements;
+
   std::unique_ptr<Lattice> lattice;
   std::unique_ptr<DebugSolution> debug_solution;
 
  private:
   void sort_by_time();
   void order_from(Side side);
+  void order_placements();
   void find_windows();
   void check_windows() const;
 };

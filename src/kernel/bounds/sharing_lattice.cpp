@@ -32,12 +32,12 @@ std::unique_ptr<Lattice> SharingLattice::make(const Graph& graph, const std::vec
   return lattice;
 }
 
-// A set grows by a task whose odd followers it has.
+// A set grows by a task whose odd followers it has. On a U, any set may be left.
 bool SharingLattice::list_rests(const Graph& graph, Side side) {
   Rests& rests = rests_[side];
   rests = {std::vector<Time>(odd_.size()), {0}, {0}, {{}}, {{0, 0}}, {}};
   std::vector<Time>& followers = rests.followers;
-  for (std::size_t i = 0; i < odd_.size(); ++i) {
+  for (std::size_t i = 0; i < odd_.size() && !graph.is_u(); ++i) {
     for (Task other : odd_)
       followers[i] |= graph.followers(side, odd_[i]).has(other) * moves_[other];
   }

@@ -68,6 +68,16 @@ std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Ti
   return heads;
 }
 
+std::vector<Head> find_heads_on_u(const Graph& graph, Side side, const std::vector<Time>& times,
+                                  Time capacity, const std::vector<Weighting>& weightings,
+                                  const Rules& rules, int stations) {
+  std::vector<Head> heads = find_heads(graph, side, times, capacity, weightings, {}, stations);
+  for (Task task = 0; task < graph.size(); ++task) {
+    heads[task].station = rules.first_allowed(task, side, 1, stations);
+  }
+  return heads;
+}
+
 bool overfills_a_stretch(const std::array<std::vector<Head>, 2>& heads,
                          const std::vector<Time>& times, Time capacity, int stations) {
   const auto first = [&](Task task) { return heads[kFront][task].station; };

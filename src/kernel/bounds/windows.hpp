@@ -22,6 +22,12 @@ std::vector<Head> find_heads(const Graph& graph, Side side, const std::vector<Ti
                              Time capacity, const std::vector<Weighting>& weightings,
                              const Rules& rules, int stations);
 
+// The same on a U. There the arcs keep no task from any station, so only the pins count. `finish`
+// is that of the straight line, and serves only to order the tasks.
+std::vector<Head> find_heads_on_u(const Graph& graph, Side side, const std::vector<Time>& times,
+                                  Time capacity, const std::vector<Weighting>& weightings,
+                                  const Rules& rules, int stations);
+
 // Whether the tasks whose windows lie within some stretch of stations are too much for it.
 // No window may be empty.
 bool overfills_a_stretch(const std::array<std::vector<Head>, 2>& heads,

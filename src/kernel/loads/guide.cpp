@@ -16,19 +16,20 @@ Word* Guide::reset(const Lattice& lattice, std::size_t candidates) {
   return finished;
 }
 
-void Guide::build(const Lattice& lattice, const Graph& graph, Side side,
-                  const std::vector<Task>& candidates, const std::vector<char>& required) {
+void Guide::build(const Lattice& lattice, const Graph& graph, const std::vector<Task>& candidates,
+                  const std::vector<Side>& sides, const std::vector<char>& required) {
   past_followers_.resize(candidates.size());
   for (std::size_t i = candidates.size(); i-- > 0;) {
     const Task task = candidates[i];
     std::size_t past = i + 1;
-    while (graph.has_closure() && past < candidates.size() &&
-           graph.followers(side, task).has(candidates[past])) {
+    while (graph.has_closure() && past < candidates.size() && sides[past] == sides[i] &&
+           graph.followers(sides[i], task).has(candidates[past])) {
       past = past_followers_[past];
     }
     past_followers_[i] = past;
     Word* row = &rows_[i * words_];
-    if (required[task]) {
+    // On a U, it may be taken on the other leg instead.
+    if (required[task] && !graph.is_u()) {
       std::fill_n(row, words_, 0);
     } else {
       std::copy_n(&rows_[past * words_], words_, row);

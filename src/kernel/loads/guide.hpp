@@ -20,8 +20,9 @@ class Guide {
   // Returns the set of codes that a finished load may have: empty, for the caller to fill.
   Word* reset(const Lattice& lattice, std::size_t candidates);
 
-  void build(const Lattice& lattice, const Graph& graph, Side side,
-             const std::vector<Task>& candidates, const std::vector<char>& required);
+  // Each candidate is reached from its side. Those that are `required` cannot be passed over.
+  void build(const Lattice& lattice, const Graph& graph, const std::vector<Task>& candidates,
+             const std::vector<Side>& sides, const std::vector<char>& required);
 
   // Whether a load with this code can be finished with the candidates from `next` on.
   bool allows(std::size_t next, Time code) const { return has_bit(&rows_[next * words_], code); }

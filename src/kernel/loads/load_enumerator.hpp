@@ -1,7 +1,11 @@
 // The branching step: lists the loads worth trying in the next station. They are maximal, not
 // dominated by Jackson's rule, and leave remaining tasks that the bounds do not refute.
+//
+// On a U, as in Scholl and Klein's ULINO (1999), a task can be a candidate on each leg. It is taken
+// or left for good at the first of them that it is available on, so no load is listed twice.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <vector>
@@ -18,7 +22,8 @@ namespace stabrad {
 
 class LoadEnumerator final : public LoadListing {
  public:
-  explicit LoadEnumerator(const PackingInstance& instance);
+  // On a U, the tasks of `inner` stand past the stations to fill, and so between the two legs.
+  explicit LoadEnumerator(const PackingInstance& instance, Load inner = {});
 
   void start(const TaskSet& rest, Slot slot, const Load& bookmark,
              int kind_set = kAnyKinds) override;
@@ -53,6 +58,9 @@ class LoadEnumerator final : public LoadListing {
   };
 
   void gather_candidates(const TaskSet& rest);
+  void gather_from_both_legs(const TaskSet& rest);
+  template <class Visit>
+  void find_within_reach(const TaskSet& rest, Side leg, Visit visit);
   void require_longest();
   void plan_guide(bool is_resumed);
   void build_guide();
@@ -60,31 +68,52 @@ class LoadEnumerator final : public LoadListing {
   bool postpones_debug_solution(int kind_set);
   bool can_fill() const;
   bool can_complete() const;
-  Task next_candidate();
   void forbid_room_for(Task task);
   void review_maybe_barred();
   bool surely_fits_rules(Task task) const;
-  bool may_come(Task task) const { return open_.has(task) && place_[task] >= now_.next; }
-  void block_barred(Task taken, bool brings_kind);
-  void block(Task task);
-  void block_followers(Task task);
+  bool may_come(Task task) const {
+    return is_u_ ? open_[kFront].has(task) || open_[kBack].has(task)
+                 : open_[kFront].has(task) && place_[task] >= now_.next;
+  }
 
-  // The inner loop is compiled twice, so that a line without rules does not pay for them.
-  template <bool kHasRules>
+  // The inner loop is compiled for each kind of line, so that none pays for what it does not have.
+  template <bool kRules, bool kU>
+  struct LineKind {
+    static constexpr bool kHasRules = kRules;
+    static constexpr bool kIsU = kU;
+  };
+  template <class Act>
+  auto for_this_line(Act act);
+
+  template <class Line>
+  Task next_candidate();
+  template <class Line>
+  bool is_required(Task task) const;
+  template <class Line>
+  void decide(Task task);
+  template <class Line>
+  void block_barred(Task taken, bool brings_kind);
+  template <class Line>
+  void block(Task task, Side leg);
+  template <class Line>
+  void block_followers(Task task, Side leg);
+  template <class Line>
+  bool dominates(Task outside, Task inside) const;
+  template <class Line>
   bool find_load(Steps pause_at);
-  template <bool kHasRules>
+  template <class Line>
   bool follow_debug_solution();
-  template <bool kHasRules>
+  template <class Line>
   bool fits(Task task);
-  template <bool kHasRules>
+  template <class Line>
   void take(Task task);
-  template <bool kHasRules>
+  template <class Line>
   void leave(Task task);
-  template <bool kHasRules>
+  template <class Line>
   void forbid_swap(Task outside, Task inside);
-  template <bool kHasRules>
+  template <class Line>
   bool is_worth_trying();
-  template <bool kHasRules>
+  template <class Line>
   bool backtrack();
 
   const PackingInstance& instance_;
@@ -93,6 +122,8 @@ class LoadEnumerator final : public LoadListing {
   bool finished_ = true;
   bool at_load_ = false;
 
+  const bool is_u_;
+  const Load inner_;
   const bool has_rules_;
   RuleTracker tracker_;
 
@@ -106,13 +137,21 @@ class LoadEnumerator final : public LoadListing {
   std::vector<Task> rest_in_order_;
   std::vector<Task> candidates_;
   std::vector<Time> chain_;  // The longest chain of remaining tasks before each task.
-  TaskSet open_;             // Candidates that no left-out task precedes and no rule bars.
   std::vector<char> required_;
+
+  // By leg, the candidates that no left-out task precedes and no rule bars. A straight line has
+  // only the front leg, whichever end it is filled from. On a U, a task leaves both once it is
+  // decided.
+  std::array<TaskSet, 2> open_;
+
+  std::vector<Side> legs_;    // Of each candidate. A straight line fills it in only for the guide.
+  std::vector<Side> leg_of_;  // For a U, the leg on which each task was taken or left.
+  std::array<TaskSet, 2> waits_;  // For a U, the tasks that come after a remaining one on each leg.
 
   Progress now_;
   Load load_;
   std::vector<Choice> choices_;
-  std::vector<Task> blocked_;
+  std::vector<Placement> blocked_;
   std::vector<Task> left_out_;
   std::vector<Task> maybe_barred_;  // Left out, and tasks still to come may bar them by a rule.
   std::vector<std::size_t> place_;  // Of each candidate among them. Kept under rules only.

@@ -1,23 +1,30 @@
 // The part of `LoadEnumerator` that prepares a listing: its candidates and its guide.
 #include <algorithm>
+#include <utility>
 
 #include "basics/tuning.hpp"
 #include "loads/load_enumerator.hpp"
 
 namespace stabrad {
 
-LoadEnumerator::LoadEnumerator(const PackingInstance& instance)
+LoadEnumerator::LoadEnumerator(const PackingInstance& instance, Load inner)
     : instance_(instance),
+      is_u_(instance.graph.is_u()),
+      inner_(std::move(inner)),
       has_rules_(!instance.rules.empty()),
       tracker_(instance),
       bounds_(instance),
       chain_(instance.times.size()),
-      open_(instance.graph.size()),
       required_(instance.times.size()),
+      open_{TaskSet(instance.graph.size()),
+            TaskSet(is_u_ || has_rules_ ? instance.graph.size() : 0)},
+      leg_of_(is_u_ ? instance.times.size() : 0),
       place_(has_rules_ ? instance.times.size() : 0) {
   // Most instances end within microseconds, so growing these bit by bit would show.
-  for (Load* tasks : {&candidates_, &load_, &blocked_, &left_out_}) tasks->reserve(kRoomAtFirst);
+  for (Load* tasks : {&candidates_, &load_, &left_out_}) tasks->reserve(kRoomAtFirst);
+  blocked_.reserve(kRoomAtFirst);
   choices_.reserve(kRoomAtFirst / 4);
+  if (is_u_) waits_ = open_;
 }
 
 void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, int kind_set) {
@@ -36,7 +43,7 @@ void LoadEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark,
   finished_ = instance_.debug_solution && postpones_debug_solution(kind_set);
   if (finished_) return;
   now_ = {0, instance_.capacity, 0, bounds_.unavoidable() + spare()};
-  gather_candidates(rest);
+  is_u_ ? gather_from_both_legs(rest) : gather_candidates(rest);
   plan_guide(!bookmark.empty());
   replay(bookmark);
 }
@@ -65,41 +72,89 @@ void LoadEnumerator::plan_guide(bool is_resumed) {
 
 void LoadEnumerator::build_guide() {
   const Lattice& lattice = *instance_.lattice;
-  bounds_.mark_loads(guide_.reset(lattice, candidates_.size()), candidates_);
-  guide_.build(lattice, instance_.graph, slot_.side, candidates_, required_);
+  Word* codes = guide_.reset(lattice, candidates_.size());
+  if (is_u_) {
+    Load distinct = candidates_;
+    std::sort(distinct.begin(), distinct.end());
+    distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+    bounds_.mark_loads(codes, distinct);
+  } else {
+    legs_.assign(candidates_.size(), slot_.side);
+    bounds_.mark_loads(codes, candidates_);
+  }
+  guide_.build(lattice, instance_.graph, candidates_, legs_, required_);
   is_guided_ = true;
   guide_due_ = kNever;
   steps_ += guide_cost_;
 }
 
-void LoadEnumerator::gather_candidates(const TaskSet& rest) {
+// Tells of each remaining task whether it can join from `leg`, as far as its longest chain of
+// remaining predecessors shows. Also finds whether it is required.
+template <class Visit>
+void LoadEnumerator::find_within_reach(const TaskSet& rest, Side leg, Visit visit) {
   const Side side = slot_.side;
   const Time out_of_reach = instance_.capacity + 1;
   std::fill(chain_.begin(), chain_.end(), 0);
-  open_.clear();
-  candidates_.clear();
-  rest.select(instance_.order[side], rest_in_order_);
+  for (Task task : inner_) {
+    for (Task after : instance_.graph.next(leg, task)) chain_[after] = out_of_reach;
+  }
+  rest.select(instance_.order[leg], rest_in_order_);
   for (Task task : rest_in_order_) {
     const bool is_barred = instance_.heads[side][task].station > slot_.position ||
                            (has_rules_ && !tracker_.may_stand_here(task));
     const Time chain = is_barred ? out_of_reach : chain_[task] + instance_.times[task];
-    for (Task after : instance_.graph.next(side, task)) {
+    for (Task after : instance_.graph.next(leg, task)) {
       chain_[after] = std::max(chain_[after], chain);
     }
     const int latest = instance_.stations + 1 - instance_.heads[opposite(side)][task].station;
     required_[task] = latest <= slot_.position || slot_.left == 1 ||
                       (has_rules_ && !tracker_.may_stand_later(task));
-    if (chain < out_of_reach) {
+    visit(task, chain < out_of_reach);
+  }
+}
+
+void LoadEnumerator::gather_candidates(const TaskSet& rest) {
+  open_[kFront].clear();
+  candidates_.clear();
+  find_within_reach(rest, slot_.side, [&](Task task, bool can_join) {
+    if (can_join) {
       if (has_rules_) place_[task] = candidates_.size();
       candidates_.push_back(task);
-      open_.add(task);
+      open_[kFront].add(task);
+      now_.undecided += instance_.times[task];
+    } else if (required_[task]) {
+      finished_ = instance_.prunes("candidates");
+    }
+  });
+  if (instance_.graph.arcs() == 0 && (!has_rules_ || tracker_.are_stations_alike()))
+    require_longest();
+}
+
+void LoadEnumerator::gather_from_both_legs(const TaskSet& rest) {
+  steps_ += instance_.graph.size();
+  for (Side leg : {kFront, kBack}) {
+    open_[leg].clear();
+    waits_[leg].clear();
+    find_within_reach(rest, leg, [&](Task task, bool can_join) {
+      if (can_join) open_[leg].add(task);
+      waits_[leg].add(instance_.graph.next(leg, task));
+    });
+    for (Task task : inner_) waits_[leg].add(instance_.graph.next(leg, task));
+  }
+  for (Task task : rest_in_order_) {
+    if (may_come(task)) {
       now_.undecided += instance_.times[task];
     } else if (required_[task]) {
       finished_ = instance_.prunes("candidates");
     }
   }
-  if (instance_.graph.arcs() == 0 && (!has_rules_ || tracker_.are_stations_alike()))
-    require_longest();
+  candidates_.clear();
+  legs_.clear();
+  for (const auto [task, leg] : instance_.placements[static_cast<int>(slot_.legs)]) {
+    if (!open_[leg].has(task)) continue;
+    candidates_.push_back(task);
+    legs_.push_back(leg);
+  }
 }
 
 // Where stations are alike, this one may be the one with the longest task.

@@ -10,6 +10,7 @@ bool RuleTracker::start(const TaskSet& rest, Slot slot, Time idle, int kind_set)
   rest.for_each([&](Task task) { has_pins_left_ |= rules_.is_pinned(task); });
   has_group_.assign(rules_.apart().size(), false);
   of_kind_.assign(rules_.kind_count(), 0);
+  of_tie_.assign(rules_.together().size(), 0);
   kinds_ = 0;
   if (kind_set != kAnyKinds) {
     for (int kind : rules_.kind_sets()[kind_set]) of_kind_[kind] = 1;
@@ -37,6 +38,7 @@ bool RuleTracker::take(Task task) {
   const int kinds_before = kinds_;
   for (int group : rules_.groups(task)) has_group_[group] = true;
   for (int kind : rules_.kinds(task)) kinds_ += of_kind_[kind]++ == 0;
+  if (rules_.is_tied(task)) ++of_tie_[rules_.tie(task)];
   if (staffing_.is_needed()) staffing_.take(task);
   return kinds_ > kinds_before;
 }
@@ -44,6 +46,7 @@ bool RuleTracker::take(Task task) {
 void RuleTracker::give_back(Task task) {
   for (int group : rules_.groups(task)) has_group_[group] = false;
   for (int kind : rules_.kinds(task)) kinds_ -= --of_kind_[kind] == 0;
+  if (rules_.is_tied(task)) --of_tie_[rules_.tie(task)];
   if (staffing_.is_needed()) staffing_.give_back(task);
 }
 

@@ -2,6 +2,7 @@
 // tasks may still join.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "basics/task_set.hpp"
@@ -56,6 +57,19 @@ class RuleTracker {
     return true;
   }
 
+  // Whether the load has a task that this one must stay together with.
+  bool holds_partner(Task task) const {
+    return rules_.is_tied(task) && of_tie_[rules_.tie(task)] > 0;
+  }
+
+  // Whether the load can come to hold all that a task must stay together with.
+  template <class MayCome>
+  bool may_get_partners(Task task, MayCome may_come) const {
+    if (!rules_.is_tied(task) || holds_partner(task)) return true;
+    const Load& group = rules_.together()[rules_.tie(task)];
+    return std::all_of(group.begin(), group.end(), may_come);
+  }
+
   // Returns whether the task is the first of some kind.
   bool take(Task task);
   void give_back(Task task);
@@ -75,6 +89,7 @@ class RuleTracker {
 
   std::vector<char> has_group_;
   std::vector<int> of_kind_;  // The number of tasks in the load, and 1 for the kind set.
+  std::vector<int> of_tie_;   // The same for each group that stays together.
   int kinds_ = 0;
   Steps steps_ = 0;
 };

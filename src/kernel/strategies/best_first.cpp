@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "basics/tuning.hpp"
+#include "loads/load_enumerator.hpp"
 #include "robust/robust_enumerator.hpp"
 
 namespace stabrad {
@@ -21,7 +22,9 @@ BestFirst::BestFirst(const PackingInstance& instance, Direction direction, Subpr
       direction_(direction),
       filled_(stretch.filled),
       stations_(instance.stations - filled_[kFront] - filled_[kBack]),
-      loads_(listing_for(instance)),
+      loads_(stretch.inner.empty()
+                 ? listing_for(instance)
+                 : std::make_unique<LoadEnumerator>(instance, std::move(stretch.inner))),
       states_(instance.graph.size(), instance.rules.has_positions()),
       priority_(instance),
       queues_(stations_ + 1),
@@ -112,11 +115,12 @@ Steps BestFirst::turn_steps() const {
 // The first state to reach a depth picks the side for all, so that equal states still meet.
 Slot BestFirst::slot_at_depth() {
   if (depth_ == static_cast<int>(slots_.size())) {
-    const Slot front{kFront, filled_[kFront] + 1, stations_ - depth_};
+    const Slot front{kFront, filled_[kFront] + 1, stations_ - depth_, direction_};
     const Slot back{kBack, filled_[kBack] + 1, stations_ - depth_};
-    const bool from_back = direction_ == Direction::kFromBothEnds
-                               ? effort_to_fill(back) < effort_to_fill(front)
-                               : direction_ == Direction::kFromBack;
+    const bool from_back =
+        !instance_.graph.is_u() &&
+        (direction_ == Direction::kFromBothEnds ? effort_to_fill(back) < effort_to_fill(front)
+                                                : direction_ == Direction::kFromBack);
     slots_.push_back(from_back ? back : front);
     ++filled_[slots_.back().side];
   }

@@ -16,13 +16,11 @@
 
 namespace stabrad {
 
-enum class Direction { kFromFront, kFromBack, kFromBothEnds };
-constexpr int kDirections = 3;
-
 // Some tasks, and the stations between those already filled from each end.
 struct Subproblem {
   TaskSet tasks;
   std::array<int, 2> filled;
+  Load inner = {};  // On a U, the tasks of the stations filled from the back.
 };
 
 class BestFirst : public Strategy {

@@ -12,7 +12,8 @@ namespace stabrad {
 DepthFirst::DepthFirst(const PackingInstance& instance, Side side, std::size_t memory,
                        RivalFilter* filter)
     : instance_(instance),
-      side_(side),
+      side_(instance.graph.is_u() ? kFront : side),
+      legs_(side == kFront ? Direction::kFromFront : Direction::kFromBack),
       memory_(memory),
       loads_(listing_for(instance)),
       filter_(filter),
@@ -58,7 +59,7 @@ void DepthFirst::leave_refused_loads() {
 
 void DepthFirst::list_more(Level& level) {
   const int position = static_cast<int>(path_.size());
-  loads_->start(rest_, {side_, position, instance_.stations + 1 - position}, level.bookmark,
+  loads_->start(rest_, {side_, position, instance_.stations + 1 - position, legs_}, level.bookmark,
                 kAnyKinds);
   Steps pause_at = loads_->steps() + (instance_.switches.forces(Part::kPauses) ? 0 : kBatchSteps);
   while (loads_->advance(pause_at)) {

@@ -41,6 +41,7 @@ class DepthFirst : public Strategy {
 
   const PackingInstance& instance_;
   Side side_;
+  Direction legs_;
   std::size_t memory_;
   std::unique_ptr<LoadListing> loads_;
   RivalFilter* filter_;

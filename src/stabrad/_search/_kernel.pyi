@@ -13,7 +13,7 @@ class Switches:
 
 class Graph:
     def __init__(
-        self, tasks: int, arcs: Sequence[tuple[int, int]], switches: Switches, /
+        self, tasks: int, arcs: Sequence[tuple[int, int]], switches: Switches, /, is_u: bool = False
     ) -> None: ...
 
 class Rules:
@@ -25,6 +25,7 @@ class Rules:
         max_kinds: int,
         pins: Sequence[tuple[int, Sequence[int]]],
         staffed: int,
+        together: Sequence[Sequence[int]],
         /,
     ) -> None: ...
 

@@ -69,6 +69,6 @@ def memory_for_states() -> int:
     return int(count(setting, "STABRAD_MEMORY_MB", 10**7) * 10**6 * Packing.share_for_states)
 
 
-def make_backend(tasks: int, arcs: Sequence[tuple[int, int]]) -> Backend:
+def make_backend(tasks: int, arcs: Sequence[tuple[int, int]], *, is_u: bool = False) -> Backend:
     """Return the search that the installation and the environment call for."""
-    return (Fallback if why_no_kernel() else Kernel)(tasks, arcs, memory_for_states())
+    return (Fallback if why_no_kernel() else Kernel)(tasks, arcs, memory_for_states(), is_u=is_u)

@@ -19,6 +19,8 @@ class Bundles:
     """A line's tasks in bundles, which are numbered from 0 in a topological order.
 
     A bundle is a single task, or a `together` group with all that the arcs force into its station.
+    On a U, such a group may stand on both legs, around tasks of later stations. There each task is
+    a bundle of its own, and the groups stay in the `rules`.
 
     Attributes
     ----------
@@ -29,13 +31,20 @@ class Bundles:
     """
 
     def __init__(
-        self, tasks: Sequence[Task], arcs: Sequence[tuple[Task, Task]], rules: Rules
+        self,
+        tasks: Sequence[Task],
+        arcs: Sequence[tuple[Task, Task]],
+        rules: Rules,
+        *,
+        is_u: bool = False,
     ) -> None:
         self._tasks, self._arcs = tasks, arcs
-        self._members = _merge(tasks, arcs, rules.together) if rules.together else None
+        self._members = _merge(tasks, arcs, rules.together) if rules.together and not is_u else None
         self.count = len(self._members or tasks)
         self.is_contradictory = False
         self.rules = self._translate(rules) if rules else None
+        if rules.together and is_u:
+            self._tie(Bundles(tasks, (), rules))
 
     def named(self, load: Iterable[int]) -> tuple[Task, ...]:
         """Return the tasks of some bundles, in a topological order."""
@@ -80,6 +89,14 @@ class Bundles:
         if self._members is None:
             return {task: i for i, task in enumerate(self._tasks)}
         return {self._tasks[i]: home for home, each in enumerate(self._members) for i in each}
+
+    def _tie(self, groups: "Bundles") -> None:
+        """Add to the rules that each bundle of the same line without arcs stays together."""
+        self.is_contradictory |= groups.is_contradictory
+        together = tuple(tuple(own) for own in groups._members or () if len(own) > 1)
+        self.rules = (self.rules or StationRules((), ((),) * self.count, 0))._replace(
+            together=together
+        )
 
     def _translate(self, rules: Rules) -> StationRules | None:
         home = self._home

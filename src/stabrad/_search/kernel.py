@@ -27,12 +27,16 @@ _Loads: TypeAlias = list[list[int]]
 class Kernel:
     """The compiled search."""
 
-    def __init__(self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int) -> None:
+    def __init__(
+        self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int, *, is_u: bool = False
+    ) -> None:
         from stabrad._search import _kernel
 
         self._module = _kernel
         switches = current_switches()
-        self.graph = _kernel.Graph(tasks, arcs, _kernel.Switches(switches.off, switches.forced))
+        self.graph = _kernel.Graph(
+            tasks, arcs, _kernel.Switches(switches.off, switches.forced), is_u
+        )
         self._deepens = "deepening" not in switches.off
         self._memory = int(memory * (1 - Packing.share_for_paused))
         self._paused = PausedSearches(memory - self._memory)

@@ -6,7 +6,7 @@ or the fallback.
 
 import heapq
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, NamedTuple, cast
@@ -32,6 +32,7 @@ from stabrad._search.station_filter import StationFilter
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
 from stabrad._search.switches import current_switches
+from stabrad._search.u_line import split_u_stations
 from stabrad._search.vectors.limits import Limits
 from stabrad._search.vectors.packer import VectorPacker
 from stabrad._search.vectors.products import ProductLoads
@@ -67,6 +68,10 @@ class Packer:
     products
         True takes a time for each task and product, by `time_key`, if the line has products.
         Each product's load must fit or, with a mix, their weighted average.
+    u_shaped
+        True makes the line a U. The product passes the stations from the first to the last, and
+        then back to the first. A station may do each of its tasks on either pass. A U
+        can have neither crews nor products.
     """
 
     def __init__(
@@ -78,15 +83,19 @@ class Packer:
         idle: bool = False,
         crews: bool = False,
         products: bool = False,
+        u_shaped: bool = False,
     ) -> None:
         self._max_crew = instance.max_crew if crews else 1
         if idle and self._max_crew > 1:
             raise InputError("a line with crews has no empty stations; leave out idle or crews")
         self._products = ProductLoads.of(instance) if products and instance.products else None
+        if u_shaped and (self._max_crew > 1 or self._products):
+            raise InputError("the packer fills a U-shaped line only without crews and products; leave out u_shaped, or use a slot model")
         self._tasks = instance.order if arcs else instance.tasks
         self._arcs = instance.precedence if arcs else ()
         self._rules = instance.rules if rules else NO_RULES
         self._idle = idle
+        self._is_u = u_shaped and bool(self._arcs)
         self._nominal = instance.times
         self._obeyable: dict[tuple[int, StationRules], bool] = {}
         self._measured: _Measured | None = None
@@ -218,7 +227,7 @@ class Packer:
             return loose or self._backend.pack(units, room, count, budget, grid)
 
         if bundles.rules is None or not bundles.rules.pins:
-            return ask(most, bundles.rules)
+            return self._place_freely(ask, most, exactly=exactly)
         if self._idle:
             return place_with_gaps(ask, bundles.rules, stations, has_arcs=bool(self._arcs))
         return place_on_line(ask, bundles.rules, most, most * exactly)
@@ -263,7 +272,8 @@ class Packer:
         def ask(count: int, rules: StationRules | None) -> Loads | None:
             if bundles.rules and rules and not self._can_obey(count, rules, budget):
                 return None
-            return self._backend.pack(sizes, room, count, budget, grid, rules, robust=robust)
+            search = self._fallback if self._is_u else self._backend
+            return search.pack(sizes, room, count, budget, grid, rules, robust=robust)
 
         def passes(loads: Loads) -> bool:
             return test.passes(tuple(map(bundles.named, loads)))
@@ -273,7 +283,23 @@ class Packer:
             return place_among_uncertain(ask, rules, most, most * exactly, passes)
         if bundles.rules is not None and bundles.rules.pins:
             return place_on_line(ask, bundles.rules, most, most * exactly)
-        return ask(most, bundles.rules)
+        return self._place_freely(ask, most, exactly=exactly)
+
+    def _place_freely(
+        self,
+        ask: Callable[[int, StationRules | None], Loads | None],
+        stations: int,
+        *,
+        exactly: bool,
+    ) -> Loads | None:
+        """Ask where no task is pinned. On a U, also make up an exact number of stations."""
+        rules = self._bundles.rules
+        loads = ask(stations, rules)
+        if loads is None or len(loads) == stations or not (self._is_u and exactly) or self._idle:
+            return loads
+        together = rules.together if rules else ()
+        split = split_u_stations(loads, stations, self._bundles.arcs(), together)
+        return split or ask(stations, rules and rules._replace(staffed=stations))
 
     def _can_filter(
         self, station_filter: StationFilter, times: Times, rules: StationRules | None
@@ -298,11 +324,11 @@ class Packer:
 
     @cached_property
     def _bundles(self) -> Bundles:
-        return Bundles(self._tasks, self._arcs, self._rules)
+        return Bundles(self._tasks, self._arcs, self._rules, is_u=self._is_u)
 
     @cached_property
     def _backend(self) -> Backend:
-        return make_backend(self._bundles.count, self._bundles.arcs())
+        return make_backend(self._bundles.count, self._bundles.arcs(), is_u=self._is_u)
 
     @cached_property
     def _vectors(self) -> VectorPacker:
@@ -310,7 +336,9 @@ class Packer:
 
     @cached_property
     def _fallback(self) -> Fallback:
-        return Fallback(self._bundles.count, self._bundles.arcs(), memory_for_states())
+        return Fallback(
+            self._bundles.count, self._bundles.arcs(), memory_for_states(), is_u=self._is_u
+        )
 
 
 def _checked(balance: Balance, test: MarginTest | None) -> Balance:
@@ -323,7 +351,9 @@ def _measure(times: Times, bundles: Bundles) -> _Measured:
     units = bundles.totals(times)
     if (divisor := math.gcd(*units) or 1) > 1:
         units = [unit // divisor for unit in units]
-    return _Measured(times, units, divisor, sum(units), max(units))
+    tied = bundles.rules.together if bundles.rules else ()
+    longest = max(units + [sum(map(units.__getitem__, group)) for group in tied])
+    return _Measured(times, units, divisor, sum(units), longest)
 
 
 def _fill_in_order(units: list[int], room: int, most: int) -> list[range] | None:

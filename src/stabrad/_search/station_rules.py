@@ -16,6 +16,9 @@ class StationRules(NamedTuple):
         Some tasks, each with the rising numbers of the only stations that it may use.
     staffed
         So many stations, from the first on, must not be empty.
+    together
+        Rising groups that share a station each, and have no task in common. Only a U has them, as
+        a straight line merges such tasks into one.
     """
 
     apart: tuple[tuple[int, ...], ...]
@@ -23,6 +26,7 @@ class StationRules(NamedTuple):
     max_kinds: int
     pins: tuple[tuple[int, tuple[int, ...]], ...] = ()
     staffed: int = 0
+    together: tuple[tuple[int, ...], ...] = ()
 
     @property
     def has_positions(self) -> bool:

@@ -6,13 +6,20 @@ from functools import partial
 from itertools import pairwise
 
 from stabrad import InputError, Instance, plugin
-from stabrad.plugin import Balance, Slot, SlotModel, Task, hookimpl
+from stabrad.plugin import Balance, Budget, Goal, Slot, SlotModel, StationTest, Task, hookimpl
 
 Places = dict[Task, Fraction]
 
 
-class ULine(plugin.Assignment, plugin.SupportsSlotModels):
+class ULine(
+    plugin.SearchingAssignment,
+    plugin.SupportsStationSearch,
+    plugin.SupportsSlotModels,
+    plugin.SearchHints,
+):
     """The product's way runs from 0 to 2. A station at depth d < 1 serves it at d and 2 - d."""
+
+    goal_fields = ("max_load", "max_stations")
 
     def __init__(self, instance: Instance) -> None:
         self.m, self.tasks = plugin.station_count(instance), instance.order
@@ -20,6 +27,21 @@ class ULine(plugin.Assignment, plugin.SupportsSlotModels):
             raise InputError(f"uline takes from {self.m} tasks, one for each station, up to 500")
         self.arcs = instance.precedence
         self.before = {t: [a for a, b in self.arcs if b == t] for t in self.tasks}
+        self.packer = plugin.Packer(instance, rules=True, u_shaped=True)
+
+    def search(self, goal: Goal, budget: Budget) -> Balance | None:
+        """Fill the stations from both ends of the precedence graph."""
+        return self.search_stations(goal, None, budget)
+
+    def search_stations(
+        self, goal: Goal, accept: StationTest | None, budget: Budget
+    ) -> Balance | None:
+        """Do the same, with stations that pass a test."""
+        if goal.max_stations is not None and goal.max_stations < self.m:
+            return None
+        return self.packer.pack(
+            goal.times, budget, capacity=goal.max_load, stations=self.m, accept=accept, exactly=True
+        )
 
     def slot_models(self) -> list[SlotModel]:
         """List the slots as the product passes them: up one leg, and back down the other."""

@@ -61,6 +61,9 @@ void Repair::begin_attempt(int station) {
   Subproblem stretch{TaskSet(instance_.graph.size()),
                      {first_, instance_.stations - first_ - width_}};
   for (int i = first_; i < first_ + width_; ++i) stretch.tasks.add(stations_[i]);
+  for (int i = first_ + width_; i < instance_.stations && instance_.graph.is_u(); ++i) {
+    stretch.inner.insert(stretch.inner.end(), stations_[i].begin(), stations_[i].end());
+  }
   attempt_.emplace(instance_, static_cast<Direction>(random_() % 3), std::move(stretch));
 }
 

@@ -21,7 +21,7 @@ PairPricing::PairPricing(const PackingInstance& instance)
   }
 }
 
-// Two tasks in one station take along all those between them.
+// Two tasks in one station take along all those between them, except on a U.
 bool PairPricing::must_part(Task before, Task after) const {
   if (instance_.rules.must_part(before, after)) return true;
   const auto apart = [&](Task early, Task late) {
@@ -30,7 +30,7 @@ bool PairPricing::must_part(Task before, Task after) const {
   };
   if (apart(before, after) || apart(after, before)) return true;
   const Graph& graph = instance_.graph;
-  if (!graph.followers(kFront, before).has(after)) return false;
+  if (graph.is_u() || !graph.followers(kFront, before).has(after)) return false;
   TaskSet between = graph.followers(kFront, before);
   between.intersect(graph.followers(kBack, after));
   Time time = instance_.times[before] + instance_.times[after];

@@ -61,7 +61,7 @@ class PackingInstance:
             # Stations are then alike, so this one may be the one with the longest task.
             required.add(longest_first[0])
         if required.issubset(candidates):
-            yield from self._combine(candidates, required, slack, tracker)
+            yield from self._combine(rest, candidates, required, slack, tracker)
 
     def _slack(self, times: list[int], stations: int) -> int:
         """Return the idle time to spare, or -1 where a bin-packing bound refutes the times."""
@@ -96,7 +96,12 @@ class PackingInstance:
         return candidates
 
     def _combine(
-        self, candidates: list[int], required: set[int], max_idle: int, tracker: RuleTracker | None
+        self,
+        rest: int,
+        candidates: list[int],
+        required: set[int],
+        max_idle: int,
+        tracker: RuleTracker | None,
     ) -> Iterator[tuple[int, int]]:
         """Take or leave each candidate in turn. Every rule lowers `max_idle`."""
         times, place, covers = self.times, self.place, self.end.covers

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from stabrad._search.fallback.graph import End
 from stabrad._search.station_rules import StationRules
-from stabrad._search.task_sets import RuleSets, as_set, members
+from stabrad._search.task_sets import RuleSets, as_set, members, partners
 
 
 class RulesFromEnd(RuleSets):
@@ -21,6 +21,7 @@ class RulesFromEnd(RuleSets):
         self.stations, self.has_positions = stations, rules.has_positions
         self.staffed = positions(range(1, rules.staffed + 1))
         self.groups = list(map(as_set, rules.apart))
+        self.together = partners(len(rules.kinds), rules.together)
         self.kinds_of, self.pinned = rules.kinds, as_set(self.pins)
         self.windows = [(1 << stations) - 1] * len(rules.kinds)
         for task, allowed in rules.pins:
@@ -92,6 +93,8 @@ class RuleTracker:
         rules = self._rules
         # It could be all that keeps a later station from being empty.
         if rules.windows[task] & self._to_staff or rules.apart[task] & (load | to_come):
+            return False
+        if rules.together[task]:
             return False
         if not rules.kinds_of[task]:
             return True

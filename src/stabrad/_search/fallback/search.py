@@ -13,6 +13,7 @@ from stabrad._model.budget import Budget
 from stabrad._search.fallback.graph import End
 from stabrad._search.fallback.loads import TICK, PackingInstance
 from stabrad._search.fallback.rules import RulesFromEnd, RuleTracker
+from stabrad._search.fallback.u_loads import OpenEnd, UInstance
 from stabrad._search.grid import GridFinder
 from stabrad._search.robust.knapsack import RobustKnapsack
 from stabrad._search.station_rules import StationRules
@@ -21,11 +22,17 @@ from stabrad._tuning import Packing
 
 
 class Fallback:
-    """Depth-first searches from both ends of the line, in turns, sharing what they refute."""
+    """Depth-first searches from both ends of the line, in turns, sharing what they refute.
 
-    def __init__(self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int) -> None:
-        self._ends = [End(tasks, arcs, is_back=False)]
-        if arcs:
+    A U has only one end to start from.
+    """
+
+    def __init__(
+        self, tasks: int, arcs: Sequence[tuple[int, int]], memory: int, *, is_u: bool = False
+    ) -> None:
+        self._ends = [OpenEnd(tasks, arcs) if is_u else End(tasks, arcs, is_back=False)]
+        self._instance = UInstance if is_u else PackingInstance
+        if arcs and not is_u:
             self._ends.append(End(tasks, arcs, is_back=True))
         self._max_remembered = memory // (200 + tasks // 7)
 
@@ -52,7 +59,7 @@ class Fallback:
         searches = []
         for end in self._ends:
             seen = None if rules is None else RulesFromEnd(rules, end, stations)
-            instance = PackingInstance(end, times, capacity, budget, test, seen)
+            instance = self._instance(end, times, capacity, budget, test, seen)
             instance.has_uncertain_stations = bool(robust and robust.uncertain_stations)
             # Where stations differ, what one end has refuted says nothing of the other.
             searches.append(self._search(instance, stations, {} if has_positions else refuted))
