@@ -28,34 +28,68 @@ std::unique_ptr<Lattice> SharingLattice::make(const Graph& graph, const std::vec
   if (odd.empty() || !lattice->list_rests(graph, kFront) || !lattice->list_rests(graph, kBack)) {
     return nullptr;
   }
-  for (Side side : {kFront, kBack}) lattice->tabulate(side, heads);
+  for (Side side : {kFront, kBack}) {
+    lattice->link_rests(side);
+    lattice->tabulate(side, heads);
+  }
   return lattice;
 }
 
-// A set grows by a task whose odd followers it has. On a U, any set may be left.
+// The odd tasks come one by one, the last first. Each joins the sets that have its odd followers.
+// On a U, any set may be left.
 bool SharingLattice::list_rests(const Graph& graph, Side side) {
   Rests& rests = rests_[side];
-  rests = {std::vector<Time>(odd_.size()), {0}, {0}, {{}}, {{0, 0}}, {}};
-  std::vector<Time>& followers = rests.followers;
-  for (std::size_t i = 0; i < odd_.size() && !graph.is_u(); ++i) {
-    for (Task other : odd_)
-      followers[i] |= graph.followers(side, odd_[i]).has(other) * moves_[other];
-  }
-  for (std::size_t from = 0; from < rests.sets.size(); ++from) {
-    const Time set = rests.sets[from];
-    for (std::size_t i = 0; i < odd_.size(); ++i) {
-      if (set >> i & 1 || (followers[i] & ~set) != 0) continue;
-      const auto [entry, is_new] = rests.place.emplace(set | Time{1} << i, rests.sets.size());
-      if (is_new) {
-        rests.sets.push_back(entry->first);
-        rests.remainders.push_back(rests.remainders[from] + remainders_[i]);
-        rests.growths.emplace_back();
-      }
-      rests.growths[entry->second].push_back({i, from});
+  rests.followers.assign(odd_.size(), 0);
+  rests.sets = rests.remainders = {0};
+  for (std::size_t turn = 0; turn < odd_.size(); ++turn) {
+    const std::size_t i = side == kFront ? odd_.size() - 1 - turn : turn;
+    for (Task other : odd_) {
+      if (!graph.is_u() && graph.followers(side, odd_[i]).has(other))
+        rests.followers[i] |= moves_[other];
+    }
+    for (std::size_t from = 0, end = rests.sets.size(); from < end; ++from) {
+      if ((rests.followers[i] & ~rests.sets[from]) != 0) continue;
+      rests.sets.push_back(rests.sets[from] | Time{1} << i);
+      rests.remainders.push_back(rests.remainders[from] + remainders_[i]);
     }
     if (rests.sets.size() * std::max(stations_, 16) > kMostEntries) return false;
   }
   return true;
+}
+
+// Finds the parts of each set that lack one task: any that no other task of the set precedes.
+void SharingLattice::link_rests(Side side) {
+  Rests& rests = rests_[side];
+  std::size_t entries = 2;
+  while (entries < 2 * rests.sets.size()) entries *= 2;
+  rests.index.assign(entries, Rests::kAbsent);
+  rests.first_growth = {0};
+  for (std::uint32_t place = 0; place < rests.sets.size(); ++place) {
+    const Time set = rests.sets[place];
+    rests.index[rests.entry_of(set)] = place;
+    for (Word first = static_cast<Word>(set & ~rests.followers_of(set)); first != 0;
+         first &= first - 1) {
+      const auto odd = static_cast<std::uint32_t>(lowest_bit(first));
+      rests.growths.push_back({odd, rests.place(set ^ Time{1} << odd)});
+    }
+    rests.first_growth.push_back(rests.growths.size());
+  }
+}
+
+Time SharingLattice::Rests::followers_of(Time set) const {
+  Time found = 0;
+  for (Word rest = static_cast<Word>(set); rest != 0; rest &= rest - 1)
+    found |= followers[lowest_bit(rest)];
+  return found;
+}
+
+// Fibonacci hashing, with linear probing.
+std::size_t SharingLattice::Rests::entry_of(Time set) const {
+  const std::size_t mask = index.size() - 1;
+  const Word folded = static_cast<Word>(set ^ set >> 32);
+  std::size_t entry = (folded * 0x9E3779B97F4A7C15 >> 32) & mask;
+  while (index[entry] != kAbsent && sets[index[entry]] != set) entry = (entry + 1) & mask;
+  return entry;
 }
 
 // Each station holds remainders up to its unusable time for nothing, and more for whole units.
@@ -67,6 +101,7 @@ void SharingLattice::tabulate(Side side, const std::array<std::vector<Head>, 2>&
   std::vector<Time> paid(count, kImpossible), cost(count);
   paid[0] = 0;
   rests.least_idle = paid;
+  rests.least_idle.reserve((stations_ + 1) * count);
   for (int left = 1; left <= stations_; ++left) {
     Time allowed = 0;
     for (Task task : odd_) {
@@ -76,7 +111,8 @@ void SharingLattice::tabulate(Side side, const std::array<std::vector<Head>, 2>&
     }
     for (std::size_t set = 0; set < count; ++set) {
       Time least = paid[set] == kImpossible ? kImpossible : paid[set] - unusable;
-      for (const auto& [odd, from] : rests.growths[set]) {
+      for (std::size_t i = rests.first_growth[set]; i < rests.first_growth[set + 1]; ++i) {
+        const auto [odd, from] = rests.growths[i];
         if (allowed >> odd & 1) least = std::min(least, cost[from] + remainders_[odd]);
       }
       cost[set] = least;
@@ -91,16 +127,12 @@ void SharingLattice::tabulate(Side side, const std::array<std::vector<Head>, 2>&
 // the whole, so the span has at least the idle time of the whole less the best of that part.
 SharingLattice::Whole SharingLattice::whole_of(Side side, Span span, Time moves) const {
   const Rests& rests = rests_[side];
-  Time set = moves;
-  for (Word rest = static_cast<Word>(moves); rest != 0; rest &= rest - 1) {
-    set |= rests.followers[lowest_bit(rest)];
-  }
+  const Time set = moves | rests.followers_of(moves);
   const int past = side == kFront ? stations_ - span.last : span.first - 1;
   const std::size_t count = rests.sets.size();
-  const auto beyond = rests.place.find(set - moves);
-  return {
-      &rests.least_idle[(past + span.count()) * count], rests.place.at(set),
-      beyond == rests.place.end() ? kImpossible : rests.least_idle[past * count + beyond->second]};
+  const std::uint32_t beyond = rests.place(set - moves);
+  return {&rests.least_idle[(past + span.count()) * count], rests.place(set),
+          beyond == Rests::kAbsent ? kImpossible : rests.least_idle[past * count + beyond]};
 }
 
 Time SharingLattice::least_idle(Span span, Time moves) const {

@@ -5,8 +5,8 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
-#include <unordered_map>
 #include <vector>
 
 #include "basics/graph.hpp"
@@ -33,15 +33,24 @@ class SharingLattice : public Lattice {
   // The sets of odd tasks that can be left when stations are filled from one side.
   struct Rests {
     struct Growth {
-      std::size_t odd;
-      std::size_t from;  // The same set without that task.
+      std::uint32_t odd;
+      std::uint32_t from;  // The same set without that task.
     };
+    static constexpr std::uint32_t kAbsent = ~std::uint32_t{0};
+
+    Time followers_of(Time set) const;
+
+    // Where `index` has, or would have, the place of a set.
+    std::size_t entry_of(Time set) const;
+    std::uint32_t place(Time set) const { return index[entry_of(set)]; }
+
     std::vector<Time> followers;  // Of each odd task, among them.
     std::vector<Time> sets;       // Each comes after its parts.
     std::vector<Time> remainders;
-    std::vector<std::vector<Growth>> growths;
-    std::unordered_map<Time, std::size_t> place;
-    std::vector<Time> least_idle;  // By the number of stations left, then by set.
+    std::vector<Growth> growths;            // Set by set.
+    std::vector<std::size_t> first_growth;  // Of each set, and the end of the last.
+    std::vector<std::uint32_t> index;       // A hash table of places, with open addressing.
+    std::vector<Time> least_idle;           // By the number of stations left, then by set.
   };
 
   // A span with all the stations past it, and their odd tasks.
@@ -52,6 +61,7 @@ class SharingLattice : public Lattice {
   };
 
   bool list_rests(const Graph& graph, Side side);
+  void link_rests(Side side);
   void tabulate(Side side, const std::array<std::vector<Head>, 2>& heads);
   Whole whole_of(Side side, Span span, Time moves) const;
 
