@@ -56,7 +56,7 @@ const Portfolio::Member* Portfolio::run(Steps steps, int threads) {
   std::mutex mutex;
   const auto work = [&] {
     std::unique_lock lock(mutex);
-    while (Member* member = next_to_run(rounds_)) {
+    while (Member* member = next_to_run(threads > 1 ? kLeadRounds : 0)) {
       member->busy = true;
       lock.unlock();
       const Verdict verdict = run_round(*member);
@@ -82,14 +82,18 @@ Steps Portfolio::steps_due() const {
   return steps;
 }
 
-// The one furthest behind, among those that can still win.
-Portfolio::Member* Portfolio::next_to_run(Steps rounds) {
+// The one furthest behind, among those that can still win. A favourite should be `lead` rounds
+// ahead.
+Portfolio::Member* Portfolio::next_to_run(Steps lead) {
+  const auto progress = [&](const Member& member) {
+    return member.rounds - (member.is_favourite ? lead : 0);
+  };
   const Member* leader = winner();
   Member* next = nullptr;
   for (Member& member : members_) {
-    const Steps last = leader ? leader->rounds - (leader < &member) : rounds;
+    const Steps last = leader ? leader->rounds - (leader < &member) : rounds_;
     if (member.busy || member.verdict != Verdict::kUndecided || member.rounds >= last) continue;
-    if (!next || member.rounds < next->rounds) next = &member;
+    if (!next || progress(member) < progress(*next)) next = &member;
   }
   return next;
 }

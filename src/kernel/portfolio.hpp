@@ -40,7 +40,7 @@ class Portfolio {
 
  private:
   Steps steps_due() const;
-  Member* next_to_run(Steps rounds);
+  Member* next_to_run(Steps lead);
   const Member* winner() const;
 
   std::vector<Member> members_;

@@ -21,9 +21,13 @@ constexpr Steps kShortRound = 1000;
 constexpr Steps kShortRounds = 10;
 
 // The direction that won last time gets extra shares, and fewer once it is so many steps ahead.
+// Only while it has at most half of the work can a second thread halve the time.
 constexpr Steps kExtraShares = 7;
 constexpr Steps kLastingShares = 2;
-constexpr Steps kHeadStart = 2'000'000;
+constexpr Steps kHeadStart = 300'000;
+
+// On several threads the favourite is what the others wait for, so it may lead by so many rounds.
+constexpr Steps kLeadRounds = 3;
 
 // Lower bounds: how much time and memory their preparation may take.
 

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
-from stabrad._model.budget import Budget, OutOfSteps
+from stabrad._model.budget import Budget, OutOfSteps, steps_left
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
 from stabrad._search.paused import Paused, PausedSearches
 from stabrad._search.robust.knapsack import RobustKnapsack
@@ -78,10 +78,11 @@ class Kernel:
             if paused:
                 budget.spend(spent)
             while packed is None:
-                packed = search.run(Packing.steps_between_checks, budget.threads)
+                slices = self._slices(spent, budget)
+                packed = search.run(slices * Packing.steps_between_checks, budget.threads)
                 if packed is None:
-                    spent += self._charge
-                    budget.spend(self._charge)
+                    spent += slices * self._charge
+                    budget.spend(slices * self._charge)
         except OutOfSteps:
             size = search.size() + len(times) * Packing.bytes_per_task
             self._paused.keep(question, Paused(search, spent, size))
@@ -94,6 +95,12 @@ class Kernel:
         last = max(k for k, load in enumerate(packing, 1) if load)
         self._found.appendleft(packing[:last])
         return packing
+
+    def _slices(self, spent: int, budget: Budget) -> int:
+        """Return how many slices to run at once. After each call, threads wait for one another."""
+        if self._charge < Packing.steps_between_checks:
+            return 1
+        return min(1 + int(min(spent // 2, steps_left(budget))) // self._charge, Packing.most_slices)
 
     def _credit(self, winner: int, steps: int) -> None:
         """Favour the direction that has decided the hardest of the recent questions."""
