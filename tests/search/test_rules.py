@@ -8,7 +8,7 @@ from itertools import combinations
 import pytest
 
 from kernel.questions import passes_through_u
-from stabrad import Instance
+from stabrad import InputError, Instance
 from stabrad._search.switches import switched
 from stabrad.plugin import Budget, Packer, split_stations
 
@@ -142,6 +142,18 @@ def test_groups_on_a_u_may_nest_but_not_cross(backend, together, packing):
     line = Instance([1] * 4, [(1, 2), (2, 3), (3, 4)], rules={"together": together})
     packer = Packer(line, rules=True, u_shaped=True)
     assert packer.pack(line.times, Budget(), stations=2, exactly=True) == packing
+
+
+@pytest.mark.parametrize(
+    ("line", "option"),
+    [
+        (Instance([1, 2], [(1, 2)], people=2, max_crew=2), "crews"),
+        (Instance([{"A": 1, "B": 2}, {"A": 2}], [(1, 2)]), "products"),
+    ],
+)
+def test_a_u_refuses_crews_and_products(line, option):
+    with pytest.raises(InputError, match="U-shaped line only without crews and products"):
+        Packer(line, u_shaped=True, **{option: True})
 
 
 def test_verdicts_hold_on_the_path_of_hard_questions(kernel):

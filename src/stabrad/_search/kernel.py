@@ -100,7 +100,9 @@ class Kernel:
         """Return how many slices to run at once. After each call, threads wait for one another."""
         if self._charge < Packing.steps_between_checks:
             return 1
-        return min(1 + int(min(spent // 2, steps_left(budget))) // self._charge, Packing.most_slices)
+        return min(
+            1 + int(min(spent // 2, steps_left(budget))) // self._charge, Packing.most_slices
+        )
 
     def _credit(self, winner: int, steps: int) -> None:
         """Favour the direction that has decided the hardest of the recent questions."""

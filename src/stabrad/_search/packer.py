@@ -25,14 +25,19 @@ from stabrad._search.fallback.search import Fallback
 from stabrad._search.filtered import FilteredPacking, Packed
 from stabrad._search.grid import NO_GRID, Grid, find_grid
 from stabrad._search.kernel import Kernel
-from stabrad._search.placing import Loads, place_among_uncertain, place_on_line, place_with_gaps
+from stabrad._search.placing import (
+    Loads,
+    place_among_uncertain,
+    place_on_line,
+    place_on_u,
+    place_with_gaps,
+)
 from stabrad._search.robust.knapsack import knapsacks_of
 from stabrad._search.robust.margin_test import MarginTest
 from stabrad._search.station_filter import StationFilter
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
 from stabrad._search.switches import current_switches
-from stabrad._search.u_line import split_u_stations
 from stabrad._search.vectors.limits import Limits
 from stabrad._search.vectors.packer import VectorPacker
 from stabrad._search.vectors.products import ProductLoads
@@ -90,7 +95,10 @@ class Packer:
             raise InputError("a line with crews has no empty stations; leave out idle or crews")
         self._products = ProductLoads.of(instance) if products and instance.products else None
         if u_shaped and (self._max_crew > 1 or self._products):
-            raise InputError("the packer fills a U-shaped line only without crews and products; leave out u_shaped, or use a slot model")
+            raise InputError(
+                "the packer fills a U-shaped line only without crews and products; "
+                "leave out u_shaped, or use a slot model"
+            )
         self._tasks = instance.order if arcs else instance.tasks
         self._arcs = instance.precedence if arcs else ()
         self._rules = instance.rules if rules else NO_RULES
@@ -292,14 +300,10 @@ class Packer:
         *,
         exactly: bool,
     ) -> Loads | None:
-        """Ask where no task is pinned. On a U, also make up an exact number of stations."""
-        rules = self._bundles.rules
-        loads = ask(stations, rules)
-        if loads is None or len(loads) == stations or not (self._is_u and exactly) or self._idle:
-            return loads
-        together = rules.together if rules else ()
-        split = split_u_stations(loads, stations, self._bundles.arcs(), together)
-        return split or ask(stations, rules and rules._replace(staffed=stations))
+        """Ask where no task is pinned. A straight line is split up later, and a U here."""
+        if self._is_u and exactly and not self._idle:
+            return place_on_u(ask, self._bundles.rules, stations, self._bundles.arcs())
+        return ask(stations, self._bundles.rules)
 
     def _can_filter(
         self, station_filter: StationFilter, times: Times, rules: StationRules | None

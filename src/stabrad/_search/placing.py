@@ -2,11 +2,11 @@
 
 Only pins and uncertain stations make a station's number matter. The searches prune best where
 stations may stay empty, so that is asked first. Non-empty stations are demanded only if its answer
-has a gap.
+has a gap. The same goes for a U whose groups of tasks leave too few ways to split its stations.
 """
 
 from collections.abc import Callable, Sequence
-from itertools import count, islice
+from itertools import accumulate, count, islice, pairwise
 from typing import TypeAlias
 
 from stabrad._search.station_rules import StationRules
@@ -88,6 +88,56 @@ def place_with_gaps(
         return None
     at = dict(zip(numbers, loads, strict=True))
     return _close_up([at.get(k, ()) for k in range(1, max(numbers) + 1)], rules)
+
+
+def place_on_u(
+    ask: Callable[[int, StationRules | None], Loads | None],
+    rules: StationRules | None,
+    stations: int,
+    arcs: Sequence[tuple[int, int]],
+) -> Loads | None:
+    """Return exactly so many non-empty loads on a U with no pins, which has tasks enough."""
+    loads = ask(stations, rules)
+    if loads is None or len(loads) == stations:
+        return loads
+    split = _split_on_u(loads, stations, arcs, rules.together if rules else ())
+    return split or ask(stations, rules and rules._replace(staffed=stations))
+
+
+def _split_on_u(
+    loads: Loads, stations: int, arcs: Sequence[tuple[int, int]], together: Loads
+) -> Loads | None:
+    """Cut a U's stations into `stations`, or return None if the groups in `together` prevent it.
+
+    A station could be filled task by task: first its front leg along the arcs, then its back leg
+    against them. A cut anywhere in that order leaves two stations of a U.
+    """
+    on_back = _on_back_leg(loads, arcs)
+    order = [
+        task
+        for load in loads
+        for task in sorted(load, key=lambda j: (j in on_back, -j if j in on_back else j))
+    ]
+    place = {task: i for i, task in enumerate(order)}
+    cuts = {0, *accumulate(map(len, loads))}
+    free = set(range(len(order))) - cuts
+    for group in together:
+        places = [place[task] for task in group]
+        free.difference_update(range(min(places) + 1, max(places) + 1))
+    if len(loads) + len(free) < stations:
+        return None
+    cuts.update(sorted(free)[: stations - len(loads)])
+    return [order[start:end] for start, end in pairwise(sorted(cuts))]
+
+
+def _on_back_leg(loads: Loads, arcs: Sequence[tuple[int, int]]) -> set[int]:
+    """Return the tasks that follow one on the back leg, or one in a later station."""
+    home = {task: k for k, load in enumerate(loads) for task in load}
+    on_back: set[int] = set()
+    for before, after in sorted(arcs):
+        if before in on_back or home[before] > home[after]:
+            on_back.add(after)
+    return on_back
 
 
 def _pinned(rules: StationRules, stations: int | None) -> list[int]:
