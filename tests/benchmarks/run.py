@@ -9,11 +9,12 @@ from pathlib import Path
 
 import stabrad
 from contenders import CONTENDERS
-from suites import SUITES, check, trials
+from suites import SUITES, check, find_plugin, trials
 from summary import print_summary
 
 
 def measure(trial, contender, seconds, threads, compares=True):
+    find_plugin(trial.problem)
     line = trial.instance()
     options = trial.options | {"time_limit": seconds, "threads": threads}
     with CONTENDERS[contender]():

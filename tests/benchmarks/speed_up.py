@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import stabrad
-from suites import SUITES, trials
+from suites import SUITES, find_plugin, trials
 
 _SHORTEST, _LONGEST = 1, 10
 _TARGET = 1.6
@@ -17,6 +17,7 @@ _TARGET = 1.6
 
 def timed(trial, threads, seconds):
     """Return the time that a trial takes, and its answer."""
+    find_plugin(trial.problem)
     line, ask = trial.instance(), getattr(stabrad, trial.ask)
     # Imports and plugin discovery happen once in a program, so they are not timed.
     stabrad.solve(stabrad.Instance([3, 3, 2, 2, 2], stations=2), "pcmax")

@@ -3,14 +3,18 @@
 import csv
 import json
 import math
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from importlib import import_module
+from pathlib import Path
 
 import attrs
 
 import stabrad
+from stabrad._hooks.registry import problem_names
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ _FIRST = {"tolerance": "2%", "relative": True}
 PUBLISHED = {
     "first": ("salbp2", "scholl/", "radius", _FIRST),
     "first-stablest": ("salbp2", "scholl/", "most_stable", _FIRST),
+    "first-uline": ("salbp2", "scholl/", "radius", _FIRST),
     "scholl1": ("salbp1", "scholl/", "radius", {}),
     "scholl1-stablest": ("salbp1", "scholl/", "most_stable", {}),
     "scholl2": ("salbp2", "scholl/", "radius", {}),
@@ -39,11 +44,18 @@ PUBLISHED = {
     "otto": ("salbp1", "otto/", "solve", {}),
 }
 SUITES = [*PUBLISHED, "perturbed"]
-_MOST_TASKS = {"first-stablest": 75}
+_MOST_TASKS = {"first-stablest": 75, "first-uline": 111}
 
 
 def trials(suite, data):
     return list(_perturbed(data) if suite == "perturbed" else _published(suite, data))
+
+
+def find_plugin(problem):
+    """Register an example plugin from the source tree, unless it is installed."""
+    if problem not in problem_names():
+        sys.path.append(str(Path(__file__).resolve().parents[2] / "plugins" / "examples" / problem))
+        stabrad.register(problem, import_module(f"stabrad_{problem}"))
 
 
 def odd_tasks_manual(path, **size):
@@ -63,7 +75,12 @@ def _published(suite, data):
         name = f"{path.stem}:{next(iter(size.values()))}"
         instance = partial(stabrad.read if options is _FIRST else odd_tasks_manual, path, **size)
         optimum = int(row["lower"]), int(row["upper"])
-        yield Trial(suite, name, ask, problem, instance, options, optimum)
+        if suite == "first-uline":
+            # A U is no slower than the straight line, and no faster than its mean load.
+            mean = Fraction(sum(instance().times.values()), size["stations"])
+            yield Trial(suite, name, ask, "uline", instance, options, (mean, optimum[1]))
+        else:
+            yield Trial(suite, name, ask, problem, instance, options, optimum)
 
 
 def _perturbed(data):

@@ -5,7 +5,11 @@ from collections import defaultdict
 from fractions import Fraction
 from statistics import fmean, geometric_mean, median
 
-_CLOSED_AND_GAP = {"first": (0.87, 0.003), "first-stablest": (0.5, 0.25)}
+_CLOSED_AND_GAP = {
+    "first": (0.87, 0.003),
+    "first-uline": (0.8, 0.015),
+    "first-stablest": (0.5, 0.25),
+}
 _PROVED = 297
 _RATIO = 40
 

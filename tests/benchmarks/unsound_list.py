@@ -59,13 +59,13 @@ _UNDER_RULES = {
     "alike-with-pins": (_TRACKER, "!has_pins_left_ && ", ""),
     "swap-pinned": (
         _RULES,
-        "!is_pinned(task) && groups_[task].empty() &&\n",
-        "groups_[task].empty() &&\n",
+        "return !is_pinned(task) && groups_",
+        "return groups_",
     ),
     "swap-apart": (
         _RULES,
-        "!is_pinned(task) && groups_[task].empty() &&\n",
-        "!is_pinned(task) &&\n",
+        "groups_[task].empty() && !is_tied",
+        "!is_tied",
     ),
     "swap-kinds": (_RULES, "std::includes(kinds_[other]", "true | std::includes(kinds_[other]"),
     "swap-unwelcome": (_ENUMERATOR, " && surely_fits_rules(outside)", ""),
@@ -94,4 +94,22 @@ _UNDER_RULES = {
     "last-pin": ("stabrad/_search/placing.py", "if k >= least]", "if k == least]"),
 }
 
-CHANGES = _OF_PRUNING | _UNDER_RULES
+_ON_A_U = {
+    "u-windows": (
+        "kernel/bounds/packing_instance.cpp",
+        "graph.is_u() ? find_heads_on_u",
+        "false ? find_heads_on_u",
+    ),
+    "u-ranks": ("kernel/bounds/packing_instance.cpp", "rank[kBack] = rank[kFront];", ""),
+    "u-sharing": (_SHARING, "!graph.is_u() && ", ""),
+    "u-pairs": (_RELAXATION + "pair_pricing.cpp", "graph.is_u() || ", ""),
+    "u-guide-legs": ("kernel/loads/guide.cpp", "sides[past] == sides[i]", "true"),
+    "u-guide-required": ("kernel/loads/guide.cpp", " && !graph.is_u()", ""),
+    "u-swap-legs": (_ENUMERATOR, "leg_of_[outside] == leg && ", ""),
+    "u-swap-loose": (_ENUMERATOR, "!waits_[opposite(leg)]", "!waits_[leg]"),
+    "u-swap-tied": (_RULES, "!is_tied(task) && ", ""),
+    "u-maximal-tied": (_ENUMERATOR, "instance_.rules.is_tied(task)", "false"),
+    "u-inner": ("kernel/loads/load_setup.cpp", "chain_[after] = out_of_reach;", "(void)after;"),
+}
+
+CHANGES = _OF_PRUNING | _UNDER_RULES | _ON_A_U
