@@ -91,7 +91,7 @@ _UNDER_RULES = {
     ),
     "fallback-needed-later": (_FALLBACK_RULES, "rules.windows[task] & self._to_staff or ", ""),
     "fallback-swap": (_FALLBACK_RULES, " or rules.apart[outside]", ""),
-    "last-pin": ("stabrad/_search/placing.py", "if k >= least]", "if k == least]"),
+    "last-pin": ("stabrad/_search/placing.py", "if k >= least}", "if k == least}"),
 }
 
 _ON_A_U = {

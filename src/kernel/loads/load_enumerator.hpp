@@ -1,7 +1,7 @@
 // The branching step: lists the loads worth trying in the next station. They are maximal, not
 // dominated by Jackson's rule, and leave remaining tasks that the bounds do not refute.
 //
-// On a U, as in Scholl and Klein's ULINO (1999), a task can be a candidate on each leg. It is taken
+// On a U, as in Scholl and Klein's ULINO, a task can be a candidate on each leg. It is taken
 // or left for good at the first of them that it is available on, so no load is listed twice.
 #pragma once
 
