@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from itertools import chain, combinations, islice, pairwise
 from typing import Any
@@ -12,9 +12,10 @@ import networkx as nx
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_TASKS
+from stabrad._model.lines.crews import options_key
 from stabrad._model.lines.time_names import by_task
 from stabrad._model.numbers import readable
-from stabrad._model.tasks import Task, station_names
+from stabrad._model.tasks import Task, option_of, refilled, station_names
 from stabrad._readers.formats import parse
 from stabrad._readers.plain.alb import all_stations
 from stabrad._readers.tables.headers.words import seconds_in
@@ -25,6 +26,10 @@ PARTS = {
     "ids": "ids other than whole numbers",
     "manual": "which tasks are automated",
     "stations": "the number of stations",
+    "people": "the head count",
+    "crews": "the crews",
+    "products": "several products",
+    "mix": "the mix",
     "cycle-time": "the cycle time",
     "balance": "the balance",
     "weights": "the weights",
@@ -37,9 +42,12 @@ PARTS = {
 }
 _BEYOND = {
     "json": (),
-    "alb": ("ids", "manual", "balance", "weights", "uncertain-stations", "extras", "kinds"),
-    "csv": ("stations", "cycle-time", "uncertain-stations", "extras"),
-    "xlsx": ("stations", "cycle-time", "uncertain-stations", "extras"),
+    "alb": (
+        *("ids", "manual", "crews", "products", "balance", "weights"),
+        *("uncertain-stations", "extras", "kinds"),
+    ),
+    "csv": ("stations", "people", "cycle-time", "uncertain-stations", "extras"),
+    "xlsx": ("stations", "people", "cycle-time", "uncertain-stations", "extras"),
 }
 FORMATS = tuple(_BEYOND)
 STATION_NAMES = "the stations' names"
@@ -59,12 +67,14 @@ def instance_file(line: Instance, kind: str) -> tuple[bytes, list[str]]:
         return _checked(line, kind, _json(line) if kind == "json" else _alb(line))
     write = csv_file if kind == "csv" else xlsx_file
     # Names such as Weld and Paint do not tell the order of their stations, and so need the note.
-    for has_note in (False, True) if line.station_names and line.balance else ():
+    # So do products, a mix, and a largest crew that no station has.
+    needs_note = bool(line.products or line.max_crew > 1 or options_key(line.balance or ()))
+    for has_note in (False, True) if needs_note or (line.station_names and line.balance) else ():
         with suppress(InputError):
             data, lacking = _checked(line, kind, write(line, has_note))
             if STATION_NAMES not in lacking:
                 return data, lacking
-    return _checked(line, kind, write(with_checked(line, station_names=())))
+    return _checked(line, kind, write(with_checked(line, station_names=()), needs_note))
 
 
 def _checked(line: Instance, kind: str, data: bytes) -> tuple[bytes, list[str]]:
@@ -80,7 +90,7 @@ def _checked(line: Instance, kind: str, data: bytes) -> tuple[bytes, list[str]]:
     changed, lacking = differences(line, again, kind)
     if changed:
         part = "rules" if changed[0] in ("together", "apart", "pins") else changed[0]
-        drop = f", or add --drop {part}" if part in ("rules", "kinds") else ""
+        drop = f", or add --drop {part}" if part in ("rules", "kinds", "weights") else ""
         raise InputError(f"a .{kind} file would change the {part} of this line; write .json{drop}")
     return data, lacking
 
@@ -101,7 +111,12 @@ def lacking_labels(line: Instance, again: Instance) -> list[str]:
 def without(line: Instance, parts: Collection[str]) -> Instance:
     """Return the instance less some of its `PARTS`. Without ids, the tasks are numbered from 1."""
     ids = {task: i if "ids" in parts else task for i, task in enumerate(line.tasks, 1)}
-    for task, names in by_task([*line.manual, *(line.weights or ())], line.tasks).items():
+    has_products = line.product_times is not None and "products" not in parts
+    if line.products and not has_products:
+        _require_whole_tasks(line, parts)
+    deviations = {k: x for k, x in (line.deviations or {}).items() if has_products or k in ids}
+    named = [*line.manual, *(line.weights or ()), *deviations]
+    for task, names in by_task(named, line.tasks).items():
         times = (name for name in names if name != task)
         ids |= {name: f"{ids[task]}{str(name).removeprefix(str(task))}" for name in times}
     rules: dict[str, Any] = {
@@ -114,9 +129,16 @@ def without(line: Instance, parts: Collection[str]) -> Instance:
         rules["max_kinds"] = line.rules.max_kinds
     fields: dict[str, Any] = {
         "manual": [ids[task] for task in line.manual],
-        "stations": line.stations,
+        "stations": None if line.max_crew > 1 else line.stations,
+        "people": line.people if line.max_crew > 1 and "crews" not in parts else None,
+        "max_crew": None if "crews" in parts else line.max_crew,
+        "mix": line.mix if has_products else None,
+        "deviations": {ids[key]: x for key, x in deviations.items()} or None,
         "cycle_time": line.cycle_time,
-        "balance": line.balance and [[ids[task] for task in tasks] for tasks in line.balance],
+        "balance": line.balance
+        and [
+            refilled(() if "crews" in parts else x, map(ids.__getitem__, x)) for x in line.balance
+        ],
         "weights": line.weights and {ids[task]: x for task, x in line.weights.items()},
         "extras": line.extras,
         "rules": rules,
@@ -127,14 +149,25 @@ def without(line: Instance, parts: Collection[str]) -> Instance:
         "unit": line.unit,
         "clock": line.clock and "unit" not in parts,
     }
+    kept: Mapping[Task, Any] = (has_products and line.product_times) or line.times
     return Instance(
-        {ids[task]: time for task, time in line.times.items()},
+        {ids[task]: time for task, time in kept.items()},
         [(ids[before], ids[after]) for before, after in line.precedence],
         **{name: value for name, value in fields.items() if name.replace("_", "-") not in parts},
     )
 
 
+def _require_whole_tasks(line: Instance, parts: Collection[str]) -> None:
+    for part, names in (("manual", line.manual), ("weights", line.weights or ())):
+        if part not in parts and not set(names) <= set(line.tasks):
+            raise InputError(f"the products differ in {PARTS[part]}; drop {part} too")
+
+
 def _has(line: Instance, part: str) -> bool:
+    if part in ("stations", "people"):
+        return line.stations is not None and (line.max_crew > 1) == (part == "people")
+    if part in ("crews", "products"):
+        return line.max_crew > 1 if part == "crews" else bool(line.products)
     if part == "ids":
         return not all(re.fullmatch("0|[1-9][0-9]{0,17}", str(task)) for task in line.tasks)
     if part == "manual":
@@ -154,11 +187,13 @@ def _parts(line: Instance, kind: str) -> dict[str, object]:
     linked: nx.Graph[Task] = nx.Graph(chain.from_iterable(map(pairwise, rules.together)))
     return {
         "ids": list(map(str, line.tasks)),
-        "times": list(line.times.values()),
+        "times": list((line.product_times or line.times).values()),
+        "mix": line.mix,
         "arcs": {(str(before), str(after)) for before, after in line.precedence},
         "manual tasks": list(map(str, line.manual)),
         "sizes": (line.stations, line.cycle_time),
         "balance": line.balance and [set(map(str, tasks)) for tasks in line.balance],
+        "crews": (line.max_crew, list(map(option_of, line.balance or ()))),
         "weights": line.weights and {str(task): x for task, x in line.weights.items()},
         "extras": dict(line.extras),
         "together": {frozenset(map(str, group)) for group in nx.connected_components(linked)},
@@ -175,6 +210,7 @@ def _labels(line: Instance) -> dict[str, object]:
         STATION_NAMES: line.station_names and [name.split() for name in stations],
         "the unit": line.unit and (seconds_in(line.unit) or line.unit),
         "that times are shown as on a clock": line.clock,
+        "the standard deviations": {str(key): x for key, x in (line.deviations or {}).items()},
         "the kinds": {str(task): kind for task, kind in line.rules.kinds.items()},
     }
 

@@ -1,15 +1,19 @@
 """An instance as a table that stabrad reads back: CSV or a workbook."""
 
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+import attrs
+
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import options_key
 from stabrad._model.numbers import readable
-from stabrad._model.tasks import Task, station_names
+from stabrad._model.tasks import Task, crew_of, option_of, station_names
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.columns.amounts import without_noise
 from stabrad._readers.tables.headers.note import Note
@@ -31,7 +35,7 @@ class OwnColumn(NamedTuple):
 
 
 def csv_file(line: Instance, has_note: bool = False) -> bytes:
-    """Return a line as CSV. A note at its end lists the stations in line order."""
+    """Return a line as CSV. A note at its end says what the headers cannot."""
     for text in map(str, line.tasks):
         if text_cell(str(as_text(text))).text != text:
             raise InputError(
@@ -76,16 +80,19 @@ def own_columns(line: Instance) -> dict[str, OwnColumn]:
         for name, tasks in zip(names, line.balance or (), strict=True)
         for task in tasks
     }
+    crews = {task: crew_of(tasks) for tasks in line.balance or () for task in tasks}
     return {
         "id": OwnColumn("Task", {task: task for task in line.tasks}),
         "name": OwnColumn("Task name", line.names),
-        "time": OwnColumn(f"Time ({line.unit})" if is_known else "Time", _times(line)),
+        **_time_columns(line, f" ({line.unit})" if is_known else ""),
         "predecessors": OwnColumn("Predecessors", {t: _list(before[t], ids) for t in line.tasks}),
         "manual": OwnColumn(
             "Type", {task: "manual" if task in manual else "automated" for task in line.tasks}
         ),
         "station": OwnColumn("Station", homes),
-        "spread": OwnColumn("Spread", {t: _number(x) for t, x in (line.weights or {}).items()}),
+        "crew": OwnColumn("Crew", crews if line.max_crew > 1 else {}),
+        "spread": OwnColumn("Spread", _of_tasks(line.weights, line)),
+        "deviation": OwnColumn("Standard deviation", _of_tasks(line.deviations, line)),
         "pin": OwnColumn("Pinned to", pins),
         "together": OwnColumn("Together group", _labels(rules.together, "T")),
         "apart": OwnColumn("Apart group", _labels(rules.apart, "A")),
@@ -93,9 +100,31 @@ def own_columns(line: Instance) -> dict[str, OwnColumn]:
     }
 
 
+def product_role(product: str) -> str:
+    """Return the role of the column of a product's times."""
+    return f"time of {product}"
+
+
+def holds_amounts(role: str) -> bool:
+    """Tell whether the column of a role holds times or the like."""
+    return role in ("time", "spread", "deviation") or role.startswith(product_role(""))
+
+
+def line_note(line: Instance, headers: Mapping[str, str]) -> Note:
+    """Return what no column can say of a line's crews and products. `headers` go by role."""
+    scale = math.lcm(*(share.denominator for share in (line.mix or {}).values()))
+    stations = line.balance or ()
+    return Note(
+        products={name: headers[product_role(name)] for name in line.products},
+        mix={name: int(share * scale) for name, share in (line.mix or {}).items()},
+        max_crew=line.max_crew if line.max_crew > 1 else 0,
+        options=list(map(option_of, stations)) * (options_key(stations) == "station_options"),
+    )
+
+
 def typed_cell(role: str, value: object) -> Stored:
     """Return a value of `own_columns` as a workbook holds it."""
-    text, is_amount = "" if value is None else str(value), role in ("time", "spread")
+    text, is_amount = "" if value is None else str(value), holds_amounts(role)
     is_whole = isinstance(value, int) or (role == "station" and _WHOLE_NUMBER.fullmatch(text))
     if (is_amount or is_whole) and _SHORT_NUMBER.fullmatch(text):
         return Stored(float(text))
@@ -106,7 +135,12 @@ def typed_cell(role: str, value: object) -> Stored:
 
 
 def _note(line: Instance) -> list[str]:
-    return Note(stations=station_names(line.station_names, len(line.balance or ()))).texts()
+    headers = {role: column.header for role, column in own_columns(line).items() if column.cells}
+    return attrs.evolve(
+        line_note(line, headers),
+        columns={role: headers[role] for role in headers.keys() & {"crew"}},
+        stations=station_names(line.station_names, len(line.balance or ())),
+    ).texts()
 
 
 def _filled(line: Instance, kind: str) -> dict[str, OwnColumn]:
@@ -117,11 +151,28 @@ def _filled(line: Instance, kind: str) -> dict[str, OwnColumn]:
     return {role: column for role, column in own_columns(line).items() if column.cells}
 
 
-def _times(line: Instance) -> dict[Task, str]:
+def _time_columns(line: Instance, unit: str) -> dict[str, OwnColumn]:
+    if (table := line.product_times) is None:
+        return {"time": OwnColumn(f"Time{unit}", _times(line, line.times))}
+    return {
+        product_role(name): OwnColumn(
+            " ".join(f"Time {name}{unit}".split()),
+            _times(line, {task: own[name] for task, own in table.items() if name in own}),
+        )
+        for name in line.products
+    }
+
+
+def _of_tasks(amounts: Mapping[Task, Fraction] | None, line: Instance) -> dict[Task, str]:
+    """Return the amounts of whole tasks. A column cannot hold those of single times."""
+    return {task: _number(x) for task, x in (amounts or {}).items() if task in line.times}
+
+
+def _times(line: Instance, times: Mapping[Task, Fraction]) -> dict[Task, str]:
     is_seconds = seconds_in(line.unit or "s") == 1
-    fits = all((time * 10**9) % 1 == 0 and time < 10**9 for time in line.times.values())
+    fits = all((time * 10**9) % 1 == 0 and time < 10**9 for time in times.values())
     write = clock_text if line.clock and is_seconds and fits else _number
-    return {task: write(time) for task, time in line.times.items()}
+    return {task: write(time) for task, time in times.items()}
 
 
 def clock_text(seconds: Fraction) -> str:

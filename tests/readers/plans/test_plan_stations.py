@@ -150,7 +150,7 @@ def test_the_sheet_to_print_has_the_moves_and_each_station_in_work_order():
     rows = openpyxl.load_workbook("plan.xlsx")["Work by station"].values
     assert [" | ".join(map(str, filter(None, row))) for row in rows if any(row)] == [
         "Work by station",
-        "2 stations, largest load 35 s, takt 32 s, 2 moves.",
+        "2 stations, largest load 35 s (~102.8 pieces an hour), takt 32 s, 2 moves.",
         "Closed: station OP30.",
         "Moves",
         "Move | Task | Time (s) | Stations",

@@ -41,6 +41,13 @@ def test_columns(table, saved, products):
     assert "for product B" in account
 
 
+def test_a_task_of_another_product_stays_with_its_links(table):
+    saved = "Task,X,Y,Z,Predecessors\n1,4,5,6,\n2,,,7,1\n3,2,,1,2\n"
+    line, account = table(saved, products=["X", "Y"])
+    assert (line.product_times[2], line.precedence) == ({}, ((1, 2), (2, 3)))
+    assert "no time at all for 2" in account
+
+
 def test_a_data_frame():
     frame = pd.DataFrame({"task": list(TIMES), "A": [4, None, 3], "B": [5, 90, 0]})
     line = stabrad.Instance.from_dataframe(frame, products=["A", "B"], mix={"A": 1, "B": 3})

@@ -9,6 +9,7 @@ import attrs
 
 from stabrad._model.errors import InputError
 from stabrad._model.limits import MAX_ARCS
+from stabrad._model.lines.crews import with_options
 from stabrad._model.tasks import Arc, Task, crew_of, name_some, task_id
 from stabrad._readers.parsed import Parsed
 from stabrad._readers.tables.arcs import (
@@ -225,9 +226,14 @@ class TableLine:
         return times
 
     def _as_noted(self) -> None:
-        """Take the largest crew and the mix from a plan's note, where they still apply."""
+        """Take the largest crew, the options and the mix from a plan's note, if they apply."""
         if (note := self.table.note) is None:
             return
+        if note.options and "balance" in self.fields:
+            with way_out("correct the cell that begins 'For stabrad'"):
+                self.fields["balance"] = with_options(
+                    self.fields["balance"], note.options, "station_options"
+                )
         if note.max_crew and self.chosen.get("crew", True):
             in_use = map(crew_of, self.fields.get("balance", ()))
             self.fields["max_crew"] = most = max([note.max_crew, *in_use])

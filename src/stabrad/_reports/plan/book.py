@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from stabrad._readers.tables.headers.note import is_note
+from stabrad._readers.tables.sources.grid import letter
 from stabrad._reports.plan.change import Change
 from stabrad._reports.plan.layout import Layout
 from stabrad._reports.plan.loads import MOST_BARS, add_loads
@@ -17,7 +19,11 @@ def plan_book(layout: Layout, change: Change | None, counts_from_1904: bool) -> 
     """Return the workbook. Without the `change`, it has the table alone."""
     book = Book(counts_from_1904)
     styles = dict.fromkeys(layout.marked, RowStyle(colour=MOVED_ROW))
-    book.add_table("Plan", layout.rows, layout.header, styles)
+    sheet = book.add_table("Plan", layout.rows, layout.header, styles)
+    # The note is one long line, which would shrink the printed page.
+    if notes := sum(is_note(str(row[0].value)) for row in layout.rows if len(row) == 1):
+        width = len(layout.rows[layout.header - 1])
+        sheet.print_area = f"A1:{letter(width - 1)}{len(layout.rows) - notes - 1}"
     if change and _lists_loads(change):
         add_loads(book, change)
     if change and _lists_work(change):

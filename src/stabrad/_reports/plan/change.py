@@ -1,14 +1,16 @@
 """What a plan has to say."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import attrs
 
+from stabrad._analyses.rebalancing.moves import Start
 from stabrad._model.instance import Instance, with_checked
-from stabrad._model.tasks import Balance, Task, continued_names, station_names
+from stabrad._model.tasks import Balance, Roster, Task, continued_names, crew_of, station_names
 from stabrad._readers.tables.columns.pins import StationPlaces
+from stabrad._results.rebalance import Transfer
 
 
 @attrs.frozen(slots=False)
@@ -66,8 +68,62 @@ class Change:
 
     @cached_property
     def loads(self) -> list[Fraction]:
-        """The sum of the times in each new station."""
-        return [sum((self.line.times[task] for task in tasks), Fraction()) for tasks in self.new]
+        """The sum of the `times` in each new station."""
+        return [sum((self.times[task] for task in tasks), Fraction()) for tasks in self.new]
+
+    @property
+    def is_paced(self) -> bool:
+        """Whether the line has crews or products, so that a station's pace is no plain load."""
+        return self.line.max_crew > 1 or bool(self.line.products)
+
+    @cached_property
+    def paces(self) -> list[Fraction]:
+        """Each new station's load, divided by its crew."""
+        return [load / crew_of(tasks) for load, tasks in zip(self.loads, self.new, strict=True)]
+
+    @cached_property
+    def product_loads(self) -> dict[str, list[Fraction]]:
+        """Each product's load in each new station."""
+        table = self.line.product_times or {}
+        return {
+            name: [Fraction(sum(table[t].get(name, 0) for t in tasks)) for tasks in self.new]
+            for name in self.line.products
+        }
+
+    @cached_property
+    def heaviest(self) -> list[str]:
+        """The product that sets each new station's pace, on a line with products and no mix."""
+        if not self.line.products or self.line.mix:
+            return []
+        loads = zip(*self.product_loads.values(), strict=True)
+        return [self.line.products[each.index(max(each))] for each in loads]
+
+    @cached_property
+    def times(self) -> Mapping[Task, Fraction]:
+        """Each task's part in its station's load: that of the `heaviest` product, or of the mix."""
+        if not self.heaviest or (table := self.line.product_times) is None:
+            return self.line.times
+        pairs = zip(self.new, self.heaviest, strict=True)
+        return {task: table[task].get(name, Fraction()) for tasks, name in pairs for task in tasks}
+
+    @cached_property
+    def old_crews(self) -> dict[str, int]:
+        """The people at each station of the old balance, by its name."""
+        return dict(zip(self.old_names, map(crew_of, self.old or ()), strict=True))
+
+    @cached_property
+    def crews(self) -> dict[str, int]:
+        """The people at each station of the new balance, by its name."""
+        return dict(zip(self.names, map(crew_of, self.new), strict=True))
+
+    @cached_property
+    def transfers(self) -> list[Transfer]:
+        """The changes of people, on a line with crews."""
+        if self.old is None or self.line.max_crew == 1:
+            return []
+        places = {name: k for k, name in enumerate(self.old_names)}
+        start = Start(self.old, Roster(self.line.times))
+        return start.transfers(self.new, tuple(map(places.get, self.names)))
 
     @cached_property
     def planned(self) -> Instance:

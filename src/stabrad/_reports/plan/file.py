@@ -12,7 +12,8 @@ from stabrad._analyses.rebalancing.moves import Start
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.limits import MAX_FILE_BYTES
-from stabrad._model.tasks import Balance, BalanceLike, Roster, name_some
+from stabrad._model.lines.crews import options_key
+from stabrad._model.tasks import Balance, BalanceLike, Roster, name_some, refilled
 from stabrad._readers.containers import is_workbook
 from stabrad._readers.formats import parse
 from stabrad._readers.parsed import Parsed, ReadOptions, SourceTable
@@ -38,6 +39,7 @@ _MENDS = {
     "arcs": "predecessors",
     "manual tasks": "manual",
     "weights": "spread",
+    "the standard deviations": "deviation",
     "pins": "pin",
     "together": "together",
     "apart": "apart",
@@ -102,7 +104,10 @@ class PlanFile:
         `ordered` and `origins` are as in a `Change`.
         """
         roster = Roster(self._line.times)
-        before = self._line.balance if old is None else Start(old, roster).balance
+        before = self._line.balance
+        if old is not None:
+            stations = list(old)
+            before = tuple(map(refilled, stations, Start(stations, roster).balance))
         change = Change(self._line, roster.partition(balance), before, takt, ordered, origins)
         draft = self._draft(change, is_final=True)
         told = list(self._remarks(change, draft))
@@ -196,7 +201,7 @@ class PlanFile:
         return plain if plain and plain.lacking == draft.lacking else draft
 
     def _without_note(self, change: Change, style: Style) -> _Draft | None:
-        if change.ordered or not all(change.new):
+        if change.ordered or change.is_paced or options_key(change.new) or not all(change.new):
             return None
         own = style.own if self._line.precedence else style.own - {"predecessors"}
         for each in dict.fromkeys([own, style.own]):
@@ -245,7 +250,8 @@ class PlanFile:
 
 def _rehearsal(line: Instance) -> Change:
     """Return a change that has all the stations and columns that the plan is likely to have."""
-    count = max(line.stations or 1, len(line.station_names), len(line.balance or ()))
+    most = min(line.stations or 1, len(line.tasks)) if line.max_crew > 1 else line.stations
+    count = max(most or 1, len(line.station_names), len(line.balance or ()))
     tasks = line.tasks
     balance = line.balance or tuple(tasks[k::count] for k in range(count))
     return Change(line, balance + ((),) * (count - len(balance)), line.balance)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 import attrs
@@ -11,16 +12,17 @@ from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.columns.stations import station_key
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column
-from stabrad._readers.tables.headers.note import Note
+from stabrad._readers.tables.headers.note import MOVED, PREVIOUS, Note
 from stabrad._readers.tables.headers.words import fold, says
 from stabrad._readers.tables.sources.grid import letter
 from stabrad._readers.tables.whole import WholeTable
-from stabrad._reports.instance_tables import own_columns, typed_cell
+from stabrad._reports.instance_tables import line_note, own_columns, product_role, typed_cell
 from stabrad._reports.plan.change import Change
+from stabrad._reports.plan.figures import crew_figures, load_figures, output_figures, pace_figures
 from stabrad._reports.plan.numbers import with_numbers
 from stabrad._reports.plan.text import TextFile
 
-_PREVIOUS, _MOVED = "Previous station", "Moved"
+_UNREAD = {"previous", "moved"}
 _SUFFIX = re.compile(r" \(plan [0-9]+\)$")
 _BLANK = Stored(None)
 
@@ -66,14 +68,18 @@ class _Column:
 def lay_out_plan(change: Change, table: WholeTable | None, style: Style, kind: str) -> Layout:
     """Return a plan for a file of some `kind`. With no `table`, all columns are ours."""
     columns = [_users_column(change, table, c, kind) for c in table.columns] if table else []
+    if table and table.table.note:
+        columns = [c for c in columns if c.roles or c.header not in table.table.note.figures]
+    products = set(map(product_role, change.line.products))
     for role, (header, cells) in own_columns(change.planned).items():
         for column in columns:
             column.header = column.header or header * (role in column.roles)
-        if role in style.own:
+        if ("time" if role in products else role) in style.own:
             _add(columns, role, header, {t: typed_cell(role, x) for t, x in cells.items()})
     for column in columns:
         column.header = column.header or min(column.roles, default="").capitalize()
     _add_stations(columns, change, kind)
+    _add_figures(columns, change, kind)
     whole = table if style.has_other_rows else None
     titles = whole.table.titles if whole else []
     rows = [[whole.cell(row, i) for i in sorted(row.own())] for row in titles] if whole else []
@@ -99,10 +105,14 @@ def lay_out_plan(change: Change, table: WholeTable | None, style: Style, kind: s
 
 def _users_column(change: Change, table: WholeTable, column: Column, kind: str) -> _Column:
     roles = {role for role, columns in table.roles.items() if column in columns}
+    times: Mapping[Task, Fraction] = change.line.times if "time" in roles else {}
+    for name in (name for name, own in table.products.items() if own is column):
+        roles = roles - {"time"} | {product_role(name)}
+        times = {t: x[name] for t, x in (change.line.product_times or {}).items() if name in x}
     others = dict(table.cells[column])
     if table.separator and kind == "xlsx":
-        times = {row.number: change.line.times[task] for row, task in table.tasks.items()}
-        others = with_numbers(others, roles, table.separator, times if "time" in roles else {})
+        by_row = {row.number: times[task] for row, task in table.tasks.items() if task in times}
+        others = with_numbers(others, roles, table.separator, by_row)
     cells = {task: others.pop(row.number, _BLANK) for row, task in table.tasks.items()}
     above = [row for row in table.table.header if row[column.index].text]
     is_one_cell = len(above) == len(column.parts) == 1
@@ -156,6 +166,7 @@ def _add_stations(columns: list[_Column], change: Change, kind: str) -> None:
     else:
         is_taken = any(fold(column.header) == "station" for column in columns)
         _add(columns, "station", "New station" if is_taken else "Station", homes)
+    _add_crews(columns, change)
     if change.ordered:
         places = {task: Stored(i) for tasks in change.new for i, task in enumerate(tasks, 1)}
         _add(columns, "order", "Order in station", places)
@@ -165,14 +176,42 @@ def _add_stations(columns: list[_Column], change: Change, kind: str) -> None:
             task: Stored("new" if task not in before else "yes" if task in change.moved else None)
             for task in change.line.tasks
         }
-        _add(columns, "previous", _PREVIOUS, before)
-        _add(columns, "moved", _MOVED, marks)
+        _add(columns, "previous", PREVIOUS, before)
+        _add(columns, "moved", MOVED, marks)
+
+
+def _add_crews(columns: list[_Column], change: Change) -> None:
+    """Put the crews in the user's column, unless that has names, shares of people, or needs."""
+    crews = {task: Stored(change.crews[name]) for task, name in change.home.items()}
+    held = next((column for column in columns if "crew" in column.roles), None)
+    is_plain = held and all(re.fullmatch("[0-9]*|-", _text(x)) for x in held.cells.values())
+    if held and is_plain and not says(held.header, known.NEEDED, known.PREVIOUS):
+        # A cell that stays as it is remains the user's.
+        held.cells = {
+            t: held.cells[t] if _text(held.cells[t]) == _text(x) else x for t, x in crews.items()
+        }
+        if sum(change.crews.values()) != sum(change.old_crews.values()):
+            held.others = {}
+    else:
+        _add(columns, "crew", "Crew", crews if change.line.max_crew > 1 else {})
+
+
+def _add_figures(columns: list[_Column], change: Change, kind: str) -> None:
+    """Repeat each station's figures in its rows. A workbook has a sheet for most of them."""
+    figures = crew_figures(change)
+    if kind == "csv" and change.is_paced:
+        more = load_figures(change) | pace_figures(change) | output_figures(change)
+        figures |= {f"Station {header[0].lower()}{header[1:]}": x for header, x in more.items()}
+    for header, cells in figures.items():
+        by_task = {task: x for x, tasks in zip(cells, change.new, strict=True) for task in tasks}
+        _add(columns, "new figure", " ".join(header.split()), by_task)
+        columns[-1].roles = {"figure"}
 
 
 def _earlier_marks(columns: list[_Column], stations: Mapping[Task, Stored]) -> list[_Column]:
     """Return the last two columns if they are what a plan would write, and so of a past change."""
     last = columns[-2:]
-    if [_SUFFIX.sub("", c.header) for c in last if not c.roles] != [_PREVIOUS, _MOVED]:
+    if [_SUFFIX.sub("", c.header) for c in last if not c.roles] != [PREVIOUS, MOVED]:
         return []
     for task, station in stations.items():
         previous, mark = (_text(column.cells[task]) for column in last)
@@ -190,15 +229,18 @@ def _note(columns: list[_Column], change: Change) -> Note:
     headers = [column.header for column in columns]
     roles: dict[str, list[str]] = {}
     for i, column in enumerate(columns):
-        for role in sorted(column.roles - {"previous", "moved"}):
+        for role in sorted(column.roles - _UNREAD - {"figure"}):
             is_unique = headers.count(column.header) == 1
             roles.setdefault(role, []).append(column.header if is_unique else letter(i))
     order = roles.pop("order", [""])[0]
     is_told = all(change.new) and change.names == station_names((), len(change.new))
-    return Note(
+    products = {role: roles.pop(role)[0] for role in map(product_role, change.line.products)}
+    return attrs.evolve(
+        line_note(change.planned, products),
+        figures=[column.header for column in columns if "figure" in column.roles],
         # A role that several columns share is found by their headers.
         columns={"outline": ""} | {role: each[0] for role, each in roles.items() if len(each) == 1},
-        ignore=[c.header for c in columns if c.header and c.roles <= {"previous", "moved"}],
+        ignore=[c.header for c in columns if c.header and c.roles <= _UNREAD],
         stations=() if is_told else change.names,
         order=order,
         unit=change.line.unit or "",

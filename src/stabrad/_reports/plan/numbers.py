@@ -5,6 +5,7 @@ from collections.abc import Mapping, Set
 from fractions import Fraction
 
 from stabrad._readers.parsed import Stored
+from stabrad._reports.instance_tables import holds_amounts
 
 _DECIMAL = re.compile(r"(-?(?:0|[1-9][0-9]{0,8}))(?:([.,])([0-9]{1,6}))?")
 
@@ -17,7 +18,7 @@ def with_numbers(
     `times` are what was read from it, if it is the column of the times. Text that may mean
     something else stays text, such as 007, a list 1,5 or a German thousand 1.250.
     """
-    is_amounts = bool(roles & {"time", "spread"})
+    is_amounts = any(map(holds_amounts, roles))
     if roles and not is_amounts and any("." in str(cell.value) for cell in cells.values()):
         return dict(cells)
     marks = ".," if is_amounts else "" if separator == ";" else "."

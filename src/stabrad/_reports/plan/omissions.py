@@ -17,7 +17,7 @@ Place: TypeAlias = tuple[int, int]
 """A cell's row, from 1, and its column, from 0."""
 
 _STALE = "Left out, as they describe the old stations"
-_REPLACED = "Replaced by the stations, order and moves of this plan"
+_REPLACED = "Replaced by the stations, crews, order and moves of this plan"
 _JOINED = "Written as one row of plain headers"
 _IN_THE_WAY = "Left out, as the plan would not read back with them"
 _OUTSIDE = "Left out, as they are no part of the table of tasks"

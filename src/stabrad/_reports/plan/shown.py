@@ -4,6 +4,7 @@ import unicodedata
 from fractions import Fraction
 
 from stabrad._model.instance import Instance
+from stabrad._model.numbers import readable
 from stabrad._readers.parsed import Stored
 
 MOVED_ROW, OVER_ROW = "FCE4D6", "FFC7CE"
@@ -32,8 +33,12 @@ def with_unit(header: str, line: Instance) -> str:
 
 def time_cell(time: Fraction | None, line: Instance) -> Stored:
     """Return a time as a number, or as on a clock if the line's are."""
-    if time is None or not is_clock(line):
-        return Stored(None if time is None else float(time))
+    if time is None:
+        return Stored(None)
+    if not is_clock(line):
+        # A third of a load has digits without end.
+        places = "0.00" if abs(time) >= 1 else "0.0000"
+        return Stored(float(time), places if "/" in readable(time) else "General")
     if time < 0:
         # Excel shows a negative clock time as ####.
         return Stored(float(time), '0.0 "s"')

@@ -2,12 +2,11 @@
 
 import textwrap
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import TypeAlias
 
 from openpyxl.worksheet.pagebreak import Break
 
-from stabrad._model.tasks import Task, name_some, the_station
+from stabrad._model.tasks import Task, name_some, option_of, the_station
 from stabrad._readers.parsed import Stored
 from stabrad._readers.tables.headers.note import WORK_SHEET
 from stabrad._readers.tables.sources.grid import letter
@@ -18,7 +17,7 @@ from stabrad._reports.words import capitalised, counted
 from stabrad._reports.workbooks import Book, RowStyle
 
 # In letters and in lines of text. Both fit A4 and Letter.
-_WIDTHS, _PAGE = (6, 42, 11, 31), 46
+_WIDTHS, _LINE_LETTERS, _PAGE = (6, 42, 11, 31), 100, 46
 _TITLE, _LINE = RowStyle(is_bold=True, size=14), RowStyle()
 _BAND = RowStyle(is_bold=True, colour="D9D9D9")
 _HEADER = RowStyle(is_bold=True, is_ruled=True)
@@ -52,15 +51,20 @@ class _Work:
         self.page_ends: list[int] = []
         self._lines = 0
         self._leaving: dict[str, list[Task]] = {}
+        self._measure = "pace" if change.is_paced else "load"
         self._section([([WORK_SHEET], _TITLE), *(([text], _LINE) for text in self._summary())])
         if change.old is not None:
             self._moves()
-        for name, tasks, load in zip(change.names, change.work, change.loads, strict=True):
-            self._station(name, tasks, load)
+        if change.transfers:
+            self._people()
+        for k in range(len(change.new)):
+            self._station(k)
 
     def _summary(self) -> list[str]:
         change, time = self.change, self.units.time
-        parts = [counted(len(change.new), "station"), f"largest load {time(max(change.loads))}"]
+        parts = [counted(len(change.new), "station")]
+        parts += [counted(sum(change.crews.values()), "person")] * (change.line.max_crew > 1)
+        parts.append(f"largest {self._measure} {self.units.with_output(max(change.paces))}")
         parts += [] if change.takt is None else [f"takt {time(change.takt)}"]
         parts += [counted(len(change.moved), "move")] * (change.old is not None)
         old, new = set(change.old_names), set(change.names)
@@ -73,7 +77,25 @@ class _Work:
             for verb, names in differing.items()
             if names
         )
-        return [f"{', '.join(parts)}.", *lists]
+        told = [*textwrap.wrap(f"{', '.join(parts)}.", _LINE_LETTERS), *lists]
+        if change.line.products:
+            told.append(
+                "A pace is that of the station's heaviest product, and a time the task's longest."
+                if change.heaviest
+                else "Paces and times are averages over the mix."
+            )
+        return told
+
+    def _people(self) -> None:
+        change = self.change
+        rows: list[_Row] = []
+        for number, each in enumerate(change.transfers, 1):
+            source = each.from_station and the_station(change.old_names[each.from_station - 1])
+            target = each.to_station and the_station(change.names[each.to_station - 1])
+            way = f"from {source or 'outside the line'} to {target or 'other work'}"
+            rows.append(([number, counted(each.people, "person"), "", way], _TASK))
+        header = ["Move", "People", "", "Stations"]
+        self._section([(["Changes of people"], _BAND), (header, _HEADER), *rows])
 
     def _moves(self) -> None:
         change = self.change
@@ -87,16 +109,25 @@ class _Work:
         if rows:
             self._section([(["Moves"], _BAND), (self._header("Move", "Stations"), _HEADER), *rows])
 
-    def _station(self, name: str, tasks: Sequence[Task], load: Fraction) -> None:
+    def _station(self, k: int) -> None:
         change, time, takt = self.change, self.units.time, self.change.takt
-        heading, band = f"{capitalised(the_station(name))}: load {time(load)}", _BAND
+        name, tasks, load = change.names[k], change.work[k], change.paces[k]
+        option = option_of(change.new[k])
+        has_option = option != 1 or change.line.max_crew > 1
+        taken = f"{counted(option, 'person') if isinstance(option, int) else option}, " * has_option
+        heading = f"{capitalised(the_station(name))}: {taken}{self._measure} {time(load)}"
+        band = _BAND
         if takt is not None and load > takt:
             heading += f", which is {time(load - takt)} over takt"
             band = _BAND._replace(colour=OVER_ROW)
         elif takt is not None:
             heading += f", idle {time(takt - load)}"
         last = "" if change.old is None else "Change"
-        rows: list[_Row] = [([heading], band), (self._header("Step", last), _HEADER)]
+        rows: list[_Row] = [([heading], band)]
+        if loads := [f"{product} {time(x[k])}" for product, x in change.product_loads.items()]:
+            told = textwrap.wrap(f"Loads: {', '.join(loads)}", _LINE_LETTERS)
+            rows += [([text], _LINE) for text in told]
+        rows.append((self._header("Step", last), _HEADER))
         for step, task in enumerate(tasks, 1):
             remark = "new task" if last and task not in change.old_home else ""
             if task in change.moved:
@@ -116,7 +147,11 @@ class _Work:
 
     def _task(self, number: int, task: Task, remark: str) -> list[object]:
         line = self.change.line
-        return [number, self.units.task(task), time_cell(line.times[task], line), remark]
+        label = self.units.task(task)
+        if line.product_times is not None:
+            own = line.product_times[task].items()
+            label += f": {', '.join(f'{name} {self.units.time(x)}' for name, x in own) or 'none'}"
+        return [number, label, time_cell(line.times[task], line), remark]
 
     def _section(self, rows: Sequence[_Row]) -> None:
         rows = [(x, style._replace(lines=_lines(x)) if style.lines else style) for x, style in rows]

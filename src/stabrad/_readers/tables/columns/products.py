@@ -95,14 +95,19 @@ class Products(Formula):
                 raise InputError(f"{column} has no time for any task; leave it out of the products")
             for row, value in zip(needing[column], found[column].values, strict=True):
                 times[tasks[row]][name] = value * scales[column]
-        for row, task in tasks.items():
-            if not times[task]:
+        meanings = {column.meaning for column in found}
+        others = [c for c in table.named(*meanings) if c not in (*found, *lists, self.column)]
+        idle = {row: task for row, task in tasks.items() if not times[task]}
+        for row, task in idle.items():
+            # A product that was not named may need it. It stays, as links may lead through it.
+            if not any(is_amount(row[column.index]) for column in others):
                 raise InputError(
                     f"row {table.grid.row_name(row)}: task {task} has no time for any of the "
-                    "products; name a product that needs it, write 0, or delete the row"
+                    "products; fill one in, or delete the row"
                 )
         remarks = [remark for each in found.values() for remark in each.remarks]
         remarks += ["all turned into seconds"] * any(scale > 1 for scale in scales.values())
+        remarks += [f"with no time at all for {name_some(idle.values(), 6)}"] * bool(idle)
         is_clock = any(each.is_clock for each in found.values())
         return times, Amounts([], unit, False, list(dict.fromkeys(remarks)), is_clock)
 

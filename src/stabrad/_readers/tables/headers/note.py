@@ -39,6 +39,8 @@ class Note:
         That of the times.
     products, mix, max_crew
         As for `read`.
+    options
+        Each station's option, if some are words.
     figures
         The headers of the columns that describe a plan's stations. The next plan replaces them.
     """
@@ -51,6 +53,9 @@ class Note:
     products: Mapping[str, str] = attrs.field(factory=dict, validator=_MAPPING)
     mix: Mapping[str, object] = attrs.field(factory=dict, validator=must.instance_of(dict))
     max_crew: int = attrs.field(default=0, validator=must.instance_of(int))
+    options: Sequence[int | str] = attrs.field(
+        default=(), validator=must.instance_of((list, tuple))
+    )
     figures: Sequence[str] = attrs.field(default=(), validator=_TEXTS)
 
     @property
