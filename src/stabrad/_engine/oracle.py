@@ -39,7 +39,10 @@ _OTHER_OBJECTIVE = (
     "The assignment's search is not used, as it was written for another objective, and its "
     "goal_fields do not cover what this one asks."
 )
-_NO_SUMS = "The assignment's slot_models is not used, as slot_terms gives None for one of them."
+_NO_SUMS = (
+    "The assignment's slot_models is not used, as slot_terms gives None for one of them, or needs "
+    "an order that it cannot see there."
+)
 _TOO_LARGE = f"The plugin's model is not used, as it has more than {MOST_CHOICES:,} choices."
 
 

@@ -96,7 +96,8 @@ def _has_places(x: Choices) -> bool:
 
 def _forbid_cycles(model: Any, x: Choices) -> None:
     before = x._before
-    if len(x.tasks) <= Models.most_tasks_for_triangles and not _has_places(x):
+    is_short = len(x.tasks) <= Models.most_tasks_for_triangles
+    if is_short and x.stations > 1 and not _has_places(x):
         # Where every two tasks are ordered, a cycle holds one of three.
         for a, b, c in combinations(x.tasks, 3):
             poll()

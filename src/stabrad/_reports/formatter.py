@@ -133,6 +133,8 @@ class Formatter(Units):
             by_product = self.paces(balance) or ()
             return [max(own, key=lambda f: f.at(self.times)) for own in by_product] or None
         problem, functions = self.problem, self._functions(balance)
+        if problem.limit_shape != "capacity" and problem.least_value(self.times) < 0:
+            return None  # A term that can be negative is no station's load.
         owned = (frozenset(map(problem.timing.owner, each.coefficients)) for each in functions)
         by_tasks = dict(zip(owned, functions, strict=True))
         if by_tasks.keys() - {frozenset()} != set(map(frozenset, filter(None, balance))):
