@@ -1,5 +1,6 @@
 """Terms that are too many to list give the answers of the whole list, which nothing asks for."""
 
+import math
 import random
 from fractions import Fraction
 from itertools import product
@@ -133,3 +134,33 @@ def test_a_term_that_is_left_out_is_caught():
 def test_half_of_the_protocol_is_said_to_be_unused():
     register_with(type("Half", (LongestPath,), {"terms_above": None}))
     assert "listed in full" in " ".join(stabrad.solve(job_shop(2, 2, 0), "shop").notes)
+
+
+def stopped_at(is_enough, analysis, *arguments, **options):
+    """Return the result so far, once its bounds pass a test."""
+
+    def listen(progress):
+        if is_enough(progress):
+            raise KeyboardInterrupt
+
+    with pytest.raises(stabrad.Interrupted) as caught:
+        analysis(*arguments, progress=listen, time_limit=60, **options)
+    return caught.value.result
+
+
+def test_a_swap_bounds_the_radius_before_the_solver_is_asked():
+    line = flow_shop(3, 3, 2)
+    balance = stabrad.solve(line, "flowshop").balance
+    found = stopped_at(
+        lambda now: now.upper < math.inf, stabrad.radius, line, "flowshop", balance, 5
+    )
+    assert (found.solver, found.lower) == (None, None)
+    assert stabrad.verify(line, found)
+
+
+def test_one_drifting_time_moves_a_lead_by_no_more_than_itself():
+    line = job_shop(5, 5, 0)
+    asked = {"analysis": stabrad.radius, "instance": line, "problem": "jobshop", "gamma": 1}
+    assert stopped_at(lambda now: now.stage == "radius" and now.lower == 9, **asked, tolerance=9)
+    asked["analysis"] = stabrad.regret
+    assert stopped_at(lambda now: now.stage == "regret" and now.upper == 9, **asked, drift=9)

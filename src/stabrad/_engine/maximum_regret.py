@@ -5,6 +5,7 @@ u(t') - optimum(t'). Each rival gives a lower bound. The upper bound comes from 
 end of each ray, from the slot models, or from having seen every rival.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -56,6 +57,7 @@ class MaximumRegret:
         self.floors: dict[Affine, Drift] = dict.fromkeys(self.peaks, least.at(ball.centre) - fall)
         self.rivals: dict[Affine, Balance] = {}
         self.has_seen_all = False
+        self._by_speed: Drift = math.inf
         self._has_all_terms = not query.problem.has_lazy_terms
         self._unlisted: Iterator[Affine | None] | None = None
 
@@ -69,6 +71,9 @@ class MaximumRegret:
         """The proved upper bound on the regret."""
         if self.has_seen_all:
             return self.lower
+        return min(self._by_terms(), self._by_speed)
+
+    def _by_terms(self) -> Drift:
         if not self._has_all_terms:
             # No term passes the objective at the highest times, and no rival falls below the
             # optimum at the lowest.
@@ -150,7 +155,14 @@ class MaximumRegret:
 
     def _search_box(self, steps: int, clock: Clock, gap: Gap) -> None:
         """Bound each term's lead by that in the box, which holds the ball."""
-        box = self._in_box
+        query, box = self.query, self._in_box
+        if query.problem.has_lazy_terms:
+            # Two plain sums differ by each time at most once, so only Γ weights count in the speed.
+            optimum = Optimum(query.oracle, query.ball.centre, clock.muted())
+            optimum.keep(query.balance)
+            narrow(optimum, steps, bisect=False)
+            bound = query.objective - optimum.lower + query.speed * self.drift
+            self._by_speed = min(self._by_speed, bound)
         box._has_all_terms = True  # It lists none of its own.
         for term in self.peaks:
             box._add(term)

@@ -128,7 +128,10 @@ class Heuristics:
             # The lesser terms and limits count too, or two equal peaks could never both fall.
             limits, terms = (
                 sorted((scaled_value(each, problem.times) for each in functions), reverse=True)
-                for functions in (problem.limits(balance), problem.terms(balance))
+                for functions in (
+                    problem.limits(balance),
+                    problem.leading_terms(balance, problem.times),
+                )
             )
             too_many = max(0, front.start.match(balance)[0] - moves)
             return max([0, *limits]), too_many, terms, limits
