@@ -12,7 +12,7 @@ from stabrad._model.numbers import Drift
 from stabrad._model.tasks import Balance
 from stabrad._page.findings import Findings, as_shown
 from stabrad._reports.answers.radius import why_zero
-from stabrad._reports.answers.rebalance import instructions, names_after
+from stabrad._reports.answers.rebalance import effort, instructions, is_a_change, names_after
 from stabrad._reports.answers.solution import NO_BALANCE
 from stabrad._reports.findings import first_break, loss_by_speed, overloads, stations_needed
 from stabrad._reports.formatter import Formatter
@@ -21,6 +21,7 @@ from stabrad._reports.lines.forecast import ASSUMPTION, chances, weakest
 from stabrad._reports.lines.products import tightest_share
 from stabrad._reports.units import percent
 from stabrad._reports.words import capitalised, counted, sentence, shortened
+from stabrad._results.rebalance import RebalanceStep
 from stabrad._results.results import RadiusResult
 from stabrad.plot._text import own_upper
 
@@ -84,9 +85,9 @@ class Decision:
             return f"The line can be balanced to {_with_article(formatter.noun)} of {now}"
         told = f"The line's {formatter.noun} is {now}"
         if (step := self._findings.last_step) is not None and step.objective < lead.objective:
-            bring = "brings" if step.moves == 1 else "bring"
+            bring = "brings" if _is_single(step) else "bring"
             then = formatter.objective(step.objective)
-            return f"{told}; {_effort(step.moves)} {bring} it to {then}"
+            return f"{told}; {effort(step)} {bring} it to {then}"
         plain = self._findings.asked.radius
         is_optimal = plain.lower is not None and not plain.tolerance
         return told + ", and no balance does better" * is_optimal
@@ -101,7 +102,7 @@ class Decision:
         if (crews := self._findings.crews) is not None:
             yield Fact("Too long", shortened(too_long(self._formatter, crews), _LONGEST_FACT))
             if gain := what_crews_give(self._formatter, crews, self._findings.stations):
-                yield Fact("With crews", gain)
+                yield Fact("Crews", gain)
         if lead.balance is None:
             return
         by_limit = self._by_takt() if self._takt is not None else self._by_rivals()
@@ -154,7 +155,8 @@ class Decision:
         yield "Crews", long_task_advice(formatter, step.balance if step else self._balance)[0]
         if (now := chances(formatter, self._balance)) is None:
             return
-        told = f"Not proved: with {ASSUMPTION}, {weakest(formatter, now)}."
+        against = " and held to today's cycle time" * (self._takt is None)
+        told = f"Not proved: with {ASSUMPTION}{against}, {weakest(formatter, now)}."
         level, steps = formatter.level(self._balance), self._findings.steps
         if step and steps and (then := chances(formatter, step.balance, level)):
             names = names_after(formatter, steps, step)
@@ -204,19 +206,19 @@ class Decision:
             return
         todo = instructions(findings.formatter_of(steps), steps, last, _MOST_MOVES)
         listed = [shortened(capitalised(each), _LONGEST_FACT // 2) for each in todo]
-        yield Fact(capitalised(_effort(last.moves)), "", tuple(listed))
+        yield Fact(capitalised(effort(last, briefly=True)), "", tuple(listed))
         gain = self._outcome(last.balance)
-        fewer = [step for step in steps.steps[:-1] if step.moves][:_MOST_FEWER]
+        fewer = [step for step in steps.steps[:-1] if is_a_change(steps, step)][:_MOST_FEWER]
         fewer = [
             step
             for step in fewer
             if self._takt is None or head_count(step.balance) == head_count(last.balance)
         ]
-        less = [f"{self._figure(each.balance)} with {each.moves}" for each in fewer]
+        less = [f"{self._figure(each.balance)} with {each.moves or effort(each)}" for each in fewer]
         told = f"Fewer moves give {', '.join(less)}." * bool(less)
         rate = self._rate(last.balance)
         output = f"That is {rate}." * (rate != self._rate(self._balance))
-        heading = "It buys" if last.moves == 1 else "They buy"
+        heading = "It buys" if _is_single(last) else "They buy"
         yield Fact(heading, sentence([gain, output, told, hopeless]))
 
     def _outcome(self, balance: Balance) -> str:
@@ -277,8 +279,8 @@ def _shown(formatter: Formatter, drift: Drift) -> str:
     return formatter.drift(as_shown(drift))
 
 
-def _effort(moves: int) -> str:
-    return counted(moves, "move") if moves else "other crews"
+def _is_single(step: RebalanceStep) -> bool:
+    return step.moves + sum(each.people for each in step.transfers) == 1
 
 
 def _with_article(noun: str) -> str:

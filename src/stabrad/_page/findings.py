@@ -9,9 +9,10 @@ import attrs
 
 from stabrad._analyses.least_stations import LeastStations
 from stabrad._model.instance import Instance
-from stabrad._model.lines.crews import crews_of, head_count
+from stabrad._model.lines.crews import head_count
 from stabrad._model.numbers import Drift
 from stabrad._problems.with_crews import WithCrews
+from stabrad._reports.answers.rebalance import is_a_change
 from stabrad._reports.answers.takt import replaced
 from stabrad._reports.blocks import Listing, Table
 from stabrad._reports.formatter import Formatter
@@ -98,10 +99,7 @@ class Findings:
     def last_step(self) -> RebalanceStep | None:
         """The best that a few moves do, unless that is to keep the balance."""
         last = self.steps.steps[-1] if self.steps and self.steps.steps else None
-        if last is None or self.steps is None:
-            return None
-        is_other = last.moves or crews_of(last.balance) != crews_of(self.steps.start)
-        return last if is_other else None
+        return last if last and self.steps and is_a_change(self.steps, last) else None
 
     @property
     def stations(self) -> int:

@@ -12,9 +12,8 @@ from stabrad._model.lines.crews import options_key
 from stabrad._model.lines.time_names import label_of
 from stabrad._model.tasks import Balance, Task, station_names
 from stabrad._page.findings import Findings
-from stabrad._reports.answers.rebalance import names_after
+from stabrad._reports.answers.rebalance import effort, names_after
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.words import counted
 from stabrad.plot._text import CREW_KEY, breadth, option_mark, station_label
 from stabrad.plot._text import name as shortened_name
 
@@ -26,6 +25,7 @@ _TOP, _BOTTOM = 9, 89
 _BAR_SHARE = 0.78
 _LETTERS_ACROSS = 120
 _LETTERS_ON_A_PHONE = 48
+_LETTERS_IN_TWO_ROWS = 104
 
 
 class Block(NamedTuple):
@@ -41,12 +41,14 @@ class Block(NamedTuple):
 class Bar(NamedTuple):
     """One station. Its `name` is empty where there is no room for all.
 
-    `under` has the lines below the name: the crew, and the product that the bar shows.
+    `row` is that of the name, from 0. `under` has the lines below the names:
+    the crew, and the product that the bar shows.
     """
 
     left: float
     top: float
     name: str
+    row: int
     under: list[str]
     load: str
     is_over: bool
@@ -64,6 +66,16 @@ class Chart(NamedTuple):
     bars: list[Bar]
     is_crowded: bool
     notes: list[str]
+
+    @property
+    def name_rows(self) -> int:
+        """How many rows the stations' names take."""
+        return 1 + max(bar.row for bar in self.bars)
+
+    @property
+    def rows_below(self) -> int:
+        """How many rows of text hang below the first row of names."""
+        return self.name_rows - 1 + max(len(bar.under) for bar in self.bars)
 
     @property
     def needs_width(self) -> bool:
@@ -89,7 +101,7 @@ def charts(findings: Findings) -> list[Chart]:
         names = station_names((), len(staffed.balance))
         shown["With crews"] = _Shown(findings.formatter_of(staffed), staffed.balance, names)
     elif step is not None and findings.steps is not None:
-        title = f"After {counted(step.moves, 'move')}" if step.moves else "With other crews"
+        title = f"After {effort(step, briefly=True)}"
         shown[title] = _Shown(formatter, step.balance, names_after(formatter, findings.steps, step))
         moved = {move.task for move in step.moved}
     measured = [each.formatter.measures(each.balance) for each in shown.values()]
@@ -133,11 +145,17 @@ class _Drawing:
         called = {k: station_label(names[k], room) for k in heaviest}
         widest = max(map(breadth, called.values())) + 1
         every = math.ceil(len(heaviest) * widest / _LETTERS_ON_A_PHONE)
+        # A few names that have no room side by side take turns in two rows, rather than go missing.
+        rows = 2 if every > 1 and not is_crowded else 1
+        if rows == 2:
+            every, most = 1, _LETTERS_IN_TWO_ROWS // len(heaviest)
+            called = {k: station_label(names[k], most) for k in heaviest}
         bars = [
             Bar(
                 left=round(pitch * (place + (1 - _BAR_SHARE) / 2), 3),
                 top=self._label_height(loads[k]),
                 name=called[k] * (place % every == 0),
+                row=place % rows,
                 under=self._under(balance[k], measures[k], room),
                 load=self._words(loads[k]).removesuffix(f" {formatter.line.unit}").lstrip("~"),
                 is_over=formatter.takt is not None and loads[k] > self._level,

@@ -42,6 +42,8 @@ def setting(formatter: Formatter, result: Result, why: str) -> str:
         facts[0] += " (*)"
     if result.stations is not None:
         facts.append(counted(result.stations, formatter.head))
+    elif result.max_crew > 1 and (balance := getattr(result, "balance", None)):
+        facts.append(counted(head_count(balance), "person"))
     if result.max_crew > 1:
         facts.append(f"crews of up to {result.max_crew:,}")
     if formatter.line.products:
