@@ -13,6 +13,7 @@
 #include "filtered_search.hpp"
 #include "probe.hpp"
 #include "search.hpp"
+#include "vectors/bindings.hpp"
 
 namespace nb = nanobind;
 using namespace stabrad;
@@ -116,5 +117,6 @@ NB_MODULE(_kernel, module) {
       .def("is_about_heavy", &FilteredSearch::is_about_heavy);
 
   bind_counter(module);
+  bind_vectors(module);
   bind_probe(module);
 }

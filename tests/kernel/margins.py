@@ -210,11 +210,12 @@ def _check_each_search(question, known, is_feasible):
     )
     homes = bundles.homes(known)
     loads = [[task for task, home in enumerate(homes) if home == k] for k in range(count)]
+    knapsack = compile_knapsack(robust, robust.sizes(robust.uncertain))
     for staffed in (count, 0):
         everywhere = ((0, tuple(range(1, count + 1))),)
         asked = rules._replace(pins=pins or everywhere, staffed=staffed)
         compiled = _kernel.Rules(bundles.count, *asked)
-        probe = _kernel.Probe(graph, sizes, room, count, b"", compiled, compile_knapsack(robust))
+        probe = _kernel.Probe(graph, sizes, room, count, b"", compiled, knapsack)
         probe.deepen(1, 0, [])
         names = COMPLETE + ["tasks front", "tasks back"] * probe.suits_task_by_task()
         answers = {name: probe.run(name, [], 10**10) for name in names}

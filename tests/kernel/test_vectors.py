@@ -20,7 +20,11 @@ def check_some(name, count, most_tasks):
             check_vectors(case)
 
 
-def test_the_fallback_gives_the_verdicts_of_the_program(monkeypatch):
+def test_the_kernel_gives_the_verdicts_of_the_program(kernel):
+    check_some("kernel", 3 * EXAMPLES, 9)
+
+
+def test_so_does_the_fallback(monkeypatch):
     monkeypatch.setenv("STABRAD_SEARCH", "python")
     check_some("fallback", 3 * EXAMPLES, 7)
 

@@ -8,15 +8,21 @@ from itertools import combinations
 import attrs
 
 import stabrad
+from kernel.checks import COMPLETE
 from kernel.margins import obeys, some_rules
 from stabrad._model.budget import Budget
 from stabrad._model.tasks import Station, crew_of
 from stabrad._model.timing import Timing, time_key
+from stabrad._search.kernel import Kernel, compile_vectors
 from stabrad._search.packer import Packer
 from stabrad._search.robust.margin_test import MarginTest
+from stabrad._search.station_rules import StationRules
 from stabrad._search.switches import switched
+from stabrad._search.vectors.limits import Limits
+from stabrad._search.vectors.question import VectorQuestion
 
 _HAIR = Fraction(1, 10**30)
+_FORCED = ("deepening", "pauses", "depth first", "no closure")
 
 
 @attrs.frozen(slots=False)
@@ -162,6 +168,7 @@ def draw_vectors(rng: random.Random, most_tasks=9):
         exactly=rng.random() < 0.4,
         weights=rng.choice([times, numbers(0), numbers(4)]),
         manual=rng.sample(tasks, rng.randint(0, count)),
+        forced=tuple(part for part in _FORCED if rng.random() < 0.25),
     )
     if (kind := rng.random()) < 0.15:
         refused = {(rng.choice(tasks), rng.randint(1, max_crew + 1)) for _ in range(3)}
@@ -198,3 +205,37 @@ def check_vectors(case):
             assert (found is not None) is (known is not None and pace >= least)
             if found is not None:
                 case.check(found, pace)
+            if known and least > 0 and not case.refused and isinstance(packer._backend, Kernel):
+                _check_each_search(case, packer, pace)
+
+
+def _check_each_search(case, packer, pace):
+    """Ask each search alone for what the known balance has. Then lead it along that balance."""
+    (least, known), bundles, times = case.tightest, packer._bundles, case.keyed_times
+    by_load = packer._products.totals(times) if packer._products else [times]
+    limits = Limits.at(by_load, pace, bundles, case.max_crew, case.accept(pace))
+    if limits.has_too_long_task:
+        assert pace < least
+        return
+    count, crews, homes = len(known), list(map(crew_of, known)), bundles.homes(known)
+    loads = [[task for task, home in enumerate(homes) if home == k] for k in range(count)]
+    rules = bundles.rules or StationRules((), ((),) * bundles.count, 0)
+    pins = tuple((task, tuple(k for k in own if k <= count)) for task, own in rules.pins)
+    variants = [rules._replace(pins=pins, staffed=count)]
+    # With fewer stations, or with gaps, a line may have balances that the program does not allow.
+    if not (pins or case.uncertain or case.exactly):
+        variants += [bundles.rules, rules._replace(pins=((0, tuple(range(1, count + 1))),))]
+    for asked in variants:
+        question = VectorQuestion(limits, sum(crews), count, asked)
+        instance = compile_vectors(packer._backend.graph, question)
+        names = [name for name in COMPLETE if "front" in name or instance.can_fill_from_back()]
+        for name in names:
+            found = instance.run_alone(name)
+            assert (found is not None) is (pace >= least), name
+            needed = [limits.least_crew(load, k) for k, load in enumerate(found or (), 1) if load]
+            assert sum(needed) <= sum(crews), name
+            assert max(needed, default=1) <= case.max_crew, name
+        if pace >= least:
+            instance.follow(loads, crews)
+            for name in names:
+                assert list(map(sorted, instance.run_alone(name))) == loads, name

@@ -5,8 +5,9 @@ been fastest.
 """
 
 from collections import deque
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
 
 from stabrad._model.budget import Budget, OutOfSteps, steps_left
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
@@ -14,14 +15,16 @@ from stabrad._search.paused import Paused, PausedSearches
 from stabrad._search.robust.knapsack import RobustKnapsack
 from stabrad._search.station_rules import StationRules
 from stabrad._search.switches import current_switches
+from stabrad._search.vectors.question import VectorQuestion
 from stabrad._tuning import Packing
 
 if TYPE_CHECKING:
     from stabrad._search import _kernel
-    from stabrad._search._kernel import Search
+    from stabrad._search._kernel import Search, VectorSearch
 
 
 _Loads: TypeAlias = list[list[int]]
+_Search = TypeVar("_Search", "Search", "VectorSearch")
 
 
 class Kernel:
@@ -59,20 +62,47 @@ class Kernel:
         robust: RobustKnapsack | None = None,
     ) -> _Loads | None:
         """See `Backend.pack`. A question that is asked again goes on where it stopped."""
+
+        def deepen(search: "Search") -> None:
+            search.deepen(*self._usable(grid(), capacity), self._hint(times, capacity, stations))
+
         question = (capacity, stations, rules, robust, *times)
+        start = partial(self._start, times, capacity, stations, rules, robust)
+        if packing := self._decide(question, start, deepen, len(times), budget):
+            last = max(k for k, load in enumerate(packing, 1) if load)
+            self._found.appendleft(packing[:last])
+        return packing
+
+    def pack_vectors(self, question: VectorQuestion, budget: Budget) -> _Loads | None:
+        """Do as `pack` does with crews or products. Each load is within some crew's limits."""
+
+        def start() -> "VectorSearch":
+            instance = compile_vectors(self.graph, question)
+            return self._module.VectorSearch(instance, self._memory, self._favourite)
+
+        size = sum(len(each.ordinary.times) for each in question.limits.knapsacks)
+        return self._decide(question, start, self._module.VectorSearch.deepen, size, budget)
+
+    def _decide(
+        self,
+        question: Hashable,
+        start: Callable[[], _Search],
+        deepen: Callable[[_Search], None],
+        times: int,
+        budget: Budget,
+    ) -> _Loads | None:
+        """Start the search of a question about so many times, or go on with it."""
         packed = None
         if paused := self._paused.take(question):
-            search, spent, _ = paused
+            search, spent = cast("_Search", paused.search), paused.spent
         else:
-            search, spent = self._start(times, capacity, stations, rules, robust), 0
+            search, spent = start(), 0
             packed = search.run(self._patience, 1)
             if packed is None and self._deepens:
                 spent = min(self._patience, self._charge)
                 self._patience = min(self._patience, Packing.steps_on_a_hard_line)
                 budget.spend(spent)
-                search.deepen(
-                    *self._usable(grid(), capacity), self._hint(times, capacity, stations)
-                )
+                deepen(search)
         try:
             # Earlier work counts, as it would if it had to be done again.
             if paused:
@@ -84,17 +114,12 @@ class Kernel:
                     spent += slices * self._charge
                     budget.spend(slices * self._charge)
         except OutOfSteps:
-            size = search.size() + len(times) * Packing.bytes_per_task
+            size = search.size() + times * Packing.bytes_per_task
             self._paused.keep(question, Paused(search, spent, size))
             raise
         if search.winner() != self._module.NO_DIRECTION:
             self._credit(search.winner(), spent + Packing.steps_before_deepening)
-        if not packed:
-            return None
-        packing = search.packing()
-        last = max(k for k, load in enumerate(packing, 1) if load)
-        self._found.appendleft(packing[:last])
-        return packing
+        return search.packing() if packed else None
 
     def _slices(self, spent: int, budget: Budget) -> int:
         """Return how many slices to run at once. After each call, threads wait for one another."""
@@ -130,7 +155,7 @@ class Kernel:
             self._memory,
             self._favourite,
             compiled,
-            robust and compile_knapsack(robust),
+            robust and compile_knapsack(robust, robust.sizes(robust.uncertain)),
         )
 
     def _usable(self, grid: Grid, capacity: int) -> Grid:
@@ -147,8 +172,26 @@ class Kernel:
         return min(hints, key=overload, default=[])
 
 
-def compile_knapsack(robust: RobustKnapsack) -> "_kernel.RobustKnapsack":
-    """Return a test of stations as the kernel takes it, with its rises ranked."""
+def compile_vectors(graph: "_kernel.Graph", question: VectorQuestion) -> "_kernel.VectorInstance":
+    """Return a question with crews or products as the kernel takes it. Each task fits alone."""
+    from stabrad._search import _kernel
+
+    limits, people, stations, rules = question
+    tasks = len(limits.knapsacks[0].ordinary.times)
+    cut = max(0, limits.rooms[-1].bit_length() - _kernel.capacity_bits(tasks, people))
+    return _kernel.VectorInstance(
+        graph,
+        [compile_knapsack(each, [0] * (tasks + limits.max_crew)) for each in limits.with_crews()],
+        [[time >> cut for time in each.charged_times()] for each in limits.knapsacks],
+        [0, *(max(1, room >> cut) for room in limits.rooms[1:])],
+        people,
+        stations,
+        rules and _kernel.Rules(tasks, *rules),
+    )
+
+
+def compile_knapsack(robust: RobustKnapsack, sizes: list[int]) -> "_kernel.RobustKnapsack":
+    """Return a test of stations, with its uncertain sizes, as the kernel takes it."""
     from stabrad._search import _kernel
 
     ordinary, uncertain, stations, gamma, capacity = robust
@@ -168,7 +211,7 @@ def compile_knapsack(robust: RobustKnapsack) -> "_kernel.RobustKnapsack":
         [[rank[rise] for rise in own] for own in uncertain.rises],
         whole,
         stations,
-        robust.sizes(uncertain),
+        sizes,
     )
 
 

@@ -336,7 +336,7 @@ class Packer:
 
     @cached_property
     def _vectors(self) -> VectorPacker:
-        return VectorPacker(self._bundles, self._can_obey, idle=self._idle)
+        return VectorPacker(self._bundles, self._backend, self._can_obey, idle=self._idle)
 
     @cached_property
     def _fallback(self) -> Fallback:

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from stabrad._tuning import Packing
 
 if TYPE_CHECKING:
-    from stabrad._search._kernel import Search
+    from stabrad._search._kernel import Search, VectorSearch
 
 
 class Paused(NamedTuple):
     """A search, the steps that it has had, and the bytes that it holds."""
 
-    search: "Search"
+    search: "Search | VectorSearch"
     spent: int
     size: int
 

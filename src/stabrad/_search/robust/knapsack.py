@@ -72,6 +72,21 @@ class RobustKnapsack(NamedTuple):
             return 1 << _SIZE_BITS - 1
         return max(1, self.capacity >> max(0, self.capacity.bit_length() - _SIZE_BITS))
 
+    def charged_times(self) -> list[int]:
+        """Return the ordinary times with the charges of `sizes`, on their own scale.
+
+        No load that passes has more of them than its time and its protection. Each task must pass
+        alone.
+        """
+        charged = []
+        for time, rises in zip(*self.ordinary, strict=True):
+            charge: Fraction | int = 0
+            if time and rises:
+                room = self.capacity - sum_of_largest(rises, self.gamma)
+                charge = sum_of_largest(rises, self.gamma * time / room)
+            charged.append(time + int(charge))
+        return charged
+
     def sizes(self, intervals: IntervalTimes) -> list[int]:
         """Return the times, inflated by as much of the rises as surely counts, on a new scale.
 

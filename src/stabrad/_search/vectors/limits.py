@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, Self
 
+from stabrad._model.ball import sum_of_largest
 from stabrad._model.times import Times
 from stabrad._search.bundles import Bundles
 from stabrad._search.robust.knapsack import IntervalTimes, RobustKnapsack, knapsacks_of
@@ -55,6 +56,27 @@ class Limits(NamedTuple):
     def has_uncertain_stations(self) -> bool:
         """Whether a load may need more at one station than at another."""
         return any(each.uncertain_stations for each in self.knapsacks)
+
+    @property
+    def has_too_long_task(self) -> bool:
+        """Whether some task is too much for the largest crew, even alone at an ordinary station."""
+        return any(
+            time + (sum_of_largest(rises, each.gamma) if rises else 0) > each.capacity
+            for each in self.knapsacks
+            for time, rises in zip(*each.ordinary, strict=True)
+        )
+
+    def with_crews(self) -> list[RobustKnapsack]:
+        """Return the knapsacks with a last item for each crew: the room that this crew lacks."""
+        lacking = IntervalTimes.certain(self.rooms[-1] - room for room in self.rooms[1:])
+
+        def extended(own: IntervalTimes) -> IntervalTimes:
+            return IntervalTimes(own.times + lacking.times, own.rises + lacking.rises)
+
+        return [
+            each._replace(ordinary=extended(each.ordinary), uncertain=extended(each.uncertain))
+            for each in self.knapsacks
+        ]
 
     def needed(self, load: Sequence[int], station: int) -> Fraction | int:
         """Return the room that some tasks need at a station, counted from 1."""

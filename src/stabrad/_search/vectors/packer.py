@@ -12,9 +12,11 @@ from typing import cast
 
 from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
+from stabrad._model.limits import MAX_STATIONS
 from stabrad._model.tasks import Station, crew_of
-from stabrad._search.backend import memory_for_states
+from stabrad._search.backend import Backend, memory_for_states
 from stabrad._search.bundles import Bundles
+from stabrad._search.kernel import Kernel
 from stabrad._search.placing import Loads, place_among_uncertain, place_on_line, place_with_gaps
 from stabrad._search.station_rules import StationRules
 from stabrad._search.stations import split_stations
@@ -29,12 +31,14 @@ class VectorPacker:
     def __init__(
         self,
         bundles: Bundles,
+        backend: Backend,
         can_obey: Callable[[int, StationRules, Budget], bool],
         *,
         idle: bool,
     ) -> None:
         self._bundles, self._can_obey, self._idle = bundles, can_obey, idle
         self._arcs = bundles.arcs()
+        self._kernel = backend if isinstance(backend, Kernel) else None
 
     def pack(
         self,
@@ -52,7 +56,7 @@ class VectorPacker:
         bundles, max_crew = self._bundles, limits.max_crew
         heads = bundles.count * max_crew
         heads = heads if people is None else min(people, heads)
-        if heads < 1 or limits.rooms[-1] < 0:
+        if heads < 1 or limits.has_too_long_task:
             return None
         most, fewest = min(heads, bundles.count), -(-heads // max_crew) * exactly
 
@@ -64,6 +68,8 @@ class VectorPacker:
             if bundles.rules and rules and not self._can_obey(stations, rules, budget):
                 return None
             question = VectorQuestion(limits, heads if max_crew > 1 else stations, stations, rules)
+            if self._kernel and accept is None and heads <= MAX_STATIONS:
+                return self._kernel.pack_vectors(question, budget)
             loads = self._fallback.pack(question, budget, accept and passes)
             if loads is not None and question.has_positions:
                 return [*loads, *[()] * (stations - len(loads))]
