@@ -23,6 +23,7 @@ from kernel.checks import check_debug_solution, check_verdicts, draw_decidable, 
 from kernel.margins import check_margins, draw_margins
 from kernel.rays import random_line
 from kernel.u_lines import draw_decidable_u, draw_known_u, draw_margins_u
+from kernel.vectors import check_vectors, draw_vectors
 from stabrad._hooks.registry import problem_names
 
 EXAMPLE_PLUGINS = sorted((Path(__file__).resolve().parents[1] / "plugins" / "examples").iterdir())
@@ -97,6 +98,7 @@ def soak(seed, seconds, folder):
         "U, parts": (check_verdicts, lambda: draw_decidable_u(rng)),
         "U, margins": (check_margins, lambda: draw_margins_u(rng)),
         "margins": (check_margins, lambda: draw_margins(rng)),
+        "crews and products": (check_vectors, lambda: draw_vectors(rng)),
         "differential": (check_case, lambda: draw_case(rng)),
         "differential, crews and products": (check_case, lambda: draw_case(rng, paced=True)),
         "differential, six tasks": (check_case, lambda: draw_case(rng, most_tasks=6)),

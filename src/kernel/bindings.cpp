@@ -13,7 +13,7 @@
 #include "filtered_search.hpp"
 #include "probe.hpp"
 #include "search.hpp"
-#include "vectors/bindings.hpp"
+#include "vector_bindings.hpp"
 
 namespace nb = nanobind;
 using namespace stabrad;

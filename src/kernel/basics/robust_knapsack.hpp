@@ -27,13 +27,14 @@ class RobustKnapsack {
   // `sizes` are to uncertain stations what the instance's times are to all: no load that passes
   // there has more of them than the instance's capacity.
   RobustKnapsack(std::vector<Time> numbers, Time capacity, ExactTimes exact,
-           std::array<std::vector<Rises>, 2> rises, int whole, const std::vector<int>& uncertain,
-           std::vector<Time> sizes);
+                 std::array<std::vector<Rises>, 2> rises, int whole,
+                 const std::vector<int>& uncertain, std::vector<Time> sizes);
 
   bool empty() const { return numbers_.empty(); }
   int tasks() const { return static_cast<int>(sizes_.size()); }
   Time capacity() const { return capacity_; }
   Time time(StationType type, Task task) const { return numbers_[type * tasks() + task]; }
+  const Time* times(StationType type) const { return &numbers_[type * tasks()]; }
   const Rises& rises(StationType type, Task task) const { return rises_[type][task]; }
   const std::vector<Time>& uncertain_sizes() const { return sizes_; }
 

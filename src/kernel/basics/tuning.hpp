@@ -87,6 +87,10 @@ constexpr double kCostOfAllSpare = 0.3;  // The least cost of using up all the s
 constexpr double kTightWeighting = 0.9;  // Below this share of spare stations, weight counts too.
 constexpr double kLeastTimeShare = 0.1;  // Idle time always counts for this much.
 
+// With several products, the spare time of each counts, and the least counts most. This is the
+// width of that soft minimum, for each square root of the people left.
+constexpr double kSoftness = 0.15;
+
 // The heuristics.
 
 constexpr int kMostPasses = 16;      // Of the sweep along the line.

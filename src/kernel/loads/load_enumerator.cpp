@@ -6,15 +6,6 @@
 #include "basics/tuning.hpp"
 
 namespace stabrad {
-namespace {
-
-constexpr Task kNoTask = -1;
-
-std::size_t first_in_reach(const std::vector<Task>& tasks) {
-  return tasks.size() - std::min(tasks.size(), kDominanceReach);
-}
-
-}  // namespace
 
 template <class Act>
 auto LoadEnumerator::for_this_line(Act act) {
@@ -140,7 +131,7 @@ inline Task LoadEnumerator::next_candidate() {
 
 template <class Line>
 inline bool LoadEnumerator::is_required(Task task) const {
-  return required_[task] || (Line::kHasRules && Line::kIsU && tracker_.holds_partner(task));
+  return reach_.required[task] || (Line::kHasRules && Line::kIsU && tracker_.holds_partner(task));
 }
 
 // Moves past the next candidate, which is being taken or left.

@@ -13,6 +13,7 @@
 #include "basics/task_set.hpp"
 #include "basics/types.hpp"
 #include "bounds/packing_instance.hpp"
+#include "loads/candidates.hpp"
 #include "loads/guide.hpp"
 #include "loads/load_listing.hpp"
 #include "loads/node_bounds.hpp"
@@ -59,8 +60,6 @@ class LoadEnumerator final : public LoadListing {
 
   void gather_candidates(const TaskSet& rest);
   void gather_from_both_legs(const TaskSet& rest);
-  template <class Visit>
-  void find_within_reach(const TaskSet& rest, Side leg, Visit visit);
   void require_longest();
   void plan_guide(bool is_resumed);
   void build_guide();
@@ -123,7 +122,6 @@ class LoadEnumerator final : public LoadListing {
   bool at_load_ = false;
 
   const bool is_u_;
-  const Load inner_;
   const bool has_rules_;
   RuleTracker tracker_;
 
@@ -134,10 +132,8 @@ class LoadEnumerator final : public LoadListing {
   Steps guide_cost_ = 0;
   Steps guide_due_ = 0;
 
-  std::vector<Task> rest_in_order_;
+  Reach reach_;
   std::vector<Task> candidates_;
-  std::vector<Time> chain_;  // The longest chain of remaining tasks before each task.
-  std::vector<char> required_;
 
   // By leg, the candidates that no left-out task precedes and no rule bars. A straight line has
   // only the front leg, whichever end it is filled from. On a U, a task leaves both once it is

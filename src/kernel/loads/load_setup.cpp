@@ -10,12 +10,10 @@ namespace stabrad {
 LoadEnumerator::LoadEnumerator(const PackingInstance& instance, Load inner)
     : instance_(instance),
       is_u_(instance.graph.is_u()),
-      inner_(std::move(inner)),
       has_rules_(!instance.rules.empty()),
       tracker_(instance),
       bounds_(instance),
-      chain_(instance.times.size()),
-      required_(instance.times.size()),
+      reach_(instance, tracker_, std::move(inner)),
       open_{TaskSet(instance.graph.size()),
             TaskSet(is_u_ || has_rules_ ? instance.graph.size() : 0)},
       leg_of_(is_u_ ? instance.times.size() : 0),
@@ -82,50 +80,26 @@ void LoadEnumerator::build_guide() {
     legs_.assign(candidates_.size(), slot_.side);
     bounds_.mark_loads(codes, candidates_);
   }
-  guide_.build(lattice, instance_.graph, candidates_, legs_, required_);
+  guide_.build(lattice, instance_.graph, candidates_, legs_, reach_.required);
   is_guided_ = true;
   guide_due_ = kNever;
   steps_ += guide_cost_;
 }
 
-// Tells of each remaining task whether it can join from `leg`, as far as its longest chain of
-// remaining predecessors shows. Also finds whether it is required.
-template <class Visit>
-void LoadEnumerator::find_within_reach(const TaskSet& rest, Side leg, Visit visit) {
-  const Side side = slot_.side;
-  const Time out_of_reach = instance_.capacity + 1;
-  std::fill(chain_.begin(), chain_.end(), 0);
-  for (Task task : inner_) {
-    for (Task after : instance_.graph.next(leg, task)) chain_[after] = out_of_reach;
-  }
-  rest.select(instance_.order[leg], rest_in_order_);
-  for (Task task : rest_in_order_) {
-    const bool is_barred = instance_.heads[side][task].station > slot_.position ||
-                           (has_rules_ && !tracker_.may_stand_here(task));
-    const Time chain = is_barred ? out_of_reach : chain_[task] + instance_.times[task];
-    for (Task after : instance_.graph.next(leg, task)) {
-      chain_[after] = std::max(chain_[after], chain);
-    }
-    const int latest = instance_.stations + 1 - instance_.heads[opposite(side)][task].station;
-    required_[task] = latest <= slot_.position || slot_.left == 1 ||
-                      (has_rules_ && !tracker_.may_stand_later(task));
-    visit(task, chain < out_of_reach);
-  }
-}
-
 void LoadEnumerator::gather_candidates(const TaskSet& rest) {
   open_[kFront].clear();
   candidates_.clear();
-  find_within_reach(rest, slot_.side, [&](Task task, bool can_join) {
-    if (can_join) {
-      if (has_rules_) place_[task] = candidates_.size();
-      candidates_.push_back(task);
-      open_[kFront].add(task);
-      now_.undecided += instance_.times[task];
-    } else if (required_[task]) {
-      finished_ = instance_.prunes("candidates");
-    }
-  });
+  reach_.find(rest, slot_, slot_.side, instance_.times.data(), instance_.capacity,
+              [&](Task task, bool can_join) {
+                if (can_join) {
+                  if (has_rules_) place_[task] = candidates_.size();
+                  candidates_.push_back(task);
+                  open_[kFront].add(task);
+                  now_.undecided += instance_.times[task];
+                } else if (reach_.required[task]) {
+                  finished_ = instance_.prunes("candidates");
+                }
+              });
   if (instance_.graph.arcs() == 0 && (!has_rules_ || tracker_.are_stations_alike()))
     require_longest();
 }
@@ -135,16 +109,17 @@ void LoadEnumerator::gather_from_both_legs(const TaskSet& rest) {
   for (Side leg : {kFront, kBack}) {
     open_[leg].clear();
     waits_[leg].clear();
-    find_within_reach(rest, leg, [&](Task task, bool can_join) {
-      if (can_join) open_[leg].add(task);
-      waits_[leg].add(instance_.graph.next(leg, task));
-    });
-    for (Task task : inner_) waits_[leg].add(instance_.graph.next(leg, task));
+    reach_.find(rest, slot_, leg, instance_.times.data(), instance_.capacity,
+                [&](Task task, bool can_join) {
+                  if (can_join) open_[leg].add(task);
+                  waits_[leg].add(instance_.graph.next(leg, task));
+                });
+    for (Task task : reach_.inner()) waits_[leg].add(instance_.graph.next(leg, task));
   }
-  for (Task task : rest_in_order_) {
+  for (Task task : reach_.in_order) {
     if (may_come(task)) {
       now_.undecided += instance_.times[task];
-    } else if (required_[task]) {
+    } else if (reach_.required[task]) {
       finished_ = instance_.prunes("candidates");
     }
   }
@@ -160,9 +135,7 @@ void LoadEnumerator::gather_from_both_legs(const TaskSet& rest) {
 // Where stations are alike, this one may be the one with the longest task.
 void LoadEnumerator::require_longest() {
   if (candidates_.empty() || instance_.debug_solution) return;
-  const std::vector<int>& rank = instance_.rank[slot_.side];
-  const auto lower = [&](Task one, Task other) { return rank[one] < rank[other]; };
-  required_[*std::max_element(candidates_.begin(), candidates_.end(), lower)] = true;
+  reach_.required[longest_of(instance_, slot_.side, candidates_)] = true;
 }
 
 }  // namespace stabrad

@@ -7,15 +7,6 @@
 #include "loads/load_enumerator.hpp"
 
 namespace stabrad {
-namespace {
-
-constexpr Task kNoTask = -1;
-
-std::size_t first_in_reach(const std::vector<Task>& tasks) {
-  return tasks.size() - std::min(tasks.size(), kDominanceReach);
-}
-
-}  // namespace
 
 std::unique_ptr<LoadListing> listing_for(const PackingInstance& instance) {
   if (instance.robust.empty()) return std::make_unique<LoadEnumerator>(instance);
@@ -29,9 +20,8 @@ RobustEnumerator::RobustEnumerator(const PackingInstance& instance)
       tracker_(instance),
       bounds_(instance),
       types_(instance),
-      chain_(instance.times.size()),
+      reach_(instance, tracker_),
       open_(instance.graph.size()),
-      required_(instance.times.size()),
       rises_(instance.times.size() + 1) {}
 
 void RobustEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmark, int) {
@@ -59,31 +49,19 @@ void RobustEnumerator::start(const TaskSet& rest, Slot slot, const Load& bookmar
 }
 
 void RobustEnumerator::gather_candidates(const TaskSet& rest) {
-  const Side side = slot_.side;
-  const Time out_of_reach = robust_.capacity() + 1;
-  std::fill(chain_.begin(), chain_.end(), 0);
   open_.clear();
   candidates_.clear();
-  rest.select(instance_.order[side], rest_in_order_);
-  for (Task task : rest_in_order_) {
-    const bool is_barred = instance_.heads[side][task].station > slot_.position ||
-                           (has_rules_ && !tracker_.may_stand_here(task));
-    const Time chain = is_barred ? out_of_reach : chain_[task] + time_of(task);
-    for (Task after : instance_.graph.next(side, task)) {
-      chain_[after] = std::max(chain_[after], chain);
-    }
-    const int latest = instance_.stations + 1 - instance_.heads[opposite(side)][task].station;
-    required_[task] = latest <= slot_.position || slot_.left == 1 ||
-                      (has_rules_ && !tracker_.may_stand_later(task));
-    if (chain < out_of_reach) {
+  const Time* times = robust_.times(type_);
+  reach_.find(rest, slot_, slot_.side, times, robust_.capacity(), [&](Task task, bool can_join) {
+    if (can_join) {
       candidates_.push_back(task);
       open_.add(task);
       now_.undecided_time += time_of(task);
       now_.undecided_value += types_.value(task);
-    } else if (required_[task]) {
+    } else if (reach_.required[task]) {
       finished_ = instance_.prunes("candidates");
     }
-  }
+  });
   timeless_ = 0;
   density_.assign(candidates_.size() + 1, 0);
   for (std::size_t i = candidates_.size(); i-- > 0;) {
@@ -96,9 +74,7 @@ void RobustEnumerator::gather_candidates(const TaskSet& rest) {
   const bool are_alike = instance_.graph.arcs() == 0 && !is_type_later_[1 - type_] &&
                          (!has_rules_ || tracker_.are_stations_alike());
   if (!are_alike || candidates_.empty() || instance_.debug_solution) return;
-  const std::vector<int>& rank = instance_.rank[side];
-  const auto lower = [&](Task one, Task other) { return rank[one] < rank[other]; };
-  required_[*std::max_element(candidates_.begin(), candidates_.end(), lower)] = true;
+  reach_.required[longest_of(instance_, slot_.side, candidates_)] = true;
 }
 
 bool RobustEnumerator::advance(Steps pause_at) {
@@ -199,24 +175,10 @@ void RobustEnumerator::leave(Task task) {
   }
   now_.is_dead = !can_complete();
   if (now_.is_dead) return;
-  const auto block = [&](Task after) {
-    open_.remove(after);
-    blocked_.push_back(after);
+  block_followers(instance_.graph, slot_.side, task, open_, blocked_, [&](Task after) {
     close(after);
     ++steps_;
-  };
-  const Graph& graph = instance_.graph;
-  if (graph.has_closure()) {
-    open_.for_each_in(graph.followers(slot_.side, task), block);
-  } else {
-    std::size_t spread = blocked_.size();
-    for (Task before = task;; before = blocked_[spread++]) {
-      for (Task after : graph.next(slot_.side, before)) {
-        if (open_.has(after)) block(after);
-      }
-      if (spread == blocked_.size()) break;
-    }
-  }
+  });
   if (!can_complete()) return;
   for (std::size_t i = first_in_reach(load_); i < load_.size(); ++i) forbid_swap(task, load_[i]);
 }
@@ -224,7 +186,7 @@ void RobustEnumerator::leave(Task task) {
 void RobustEnumerator::close(Task task) {
   now_.undecided_time -= time_of(task);
   now_.undecided_value -= types_.value(task);
-  now_.is_dead |= required_[task] != 0;
+  now_.is_dead |= reach_.required[task] != 0;
 }
 
 // Leaves out the task taken last. False if there is none.

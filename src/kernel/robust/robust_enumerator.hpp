@@ -12,6 +12,7 @@
 #include "basics/task_set.hpp"
 #include "basics/types.hpp"
 #include "bounds/packing_instance.hpp"
+#include "loads/candidates.hpp"
 #include "loads/load_listing.hpp"
 #include "loads/node_bounds.hpp"
 #include "loads/rule_tracker.hpp"
@@ -89,13 +90,11 @@ class RobustEnumerator final : public LoadListing {
   bool finished_ = true;
   bool at_load_ = false;
 
-  std::vector<Task> rest_in_order_;
+  Reach reach_;
   std::vector<Task> candidates_;
   std::vector<double> density_;  // The most value for its time, of the candidates from each on.
   Time timeless_ = 0;            // Candidates of no time. For the density, each takes a unit.
-  std::vector<Time> chain_;      // The longest chain of remaining tasks before each task.
   TaskSet open_;                 // Candidates that no left-out task precedes.
-  std::vector<char> required_;
 
   Progress now_;
   Load load_;

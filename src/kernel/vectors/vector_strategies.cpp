@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 #include "basics/tuning.hpp"
@@ -12,8 +11,6 @@ namespace stabrad {
 namespace {
 
 constexpr StateId kRoot = 0;
-double P(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-const double kSoftness = P("SOFT", 0.15), kBulk = P("BULK", 0.02), kCount = P("COUNT", 0.005), kPen = P("PEN", 0.005), kLong = P("LONG", 2000);
 
 std::size_t bookmark_bytes(const Load& bookmark) { return 96 + bookmark.size() * sizeof(Task); }
 
@@ -55,7 +52,7 @@ VectorBestFirst::VectorBestFirst(const VectorInstance& instance, Direction direc
       const CrewWeighting& times = instance.weightings[product];
       squares += std::pow(static_cast<double>(times.weight(task)) / times.per_person(), 2);
     }
-    bulks_.push_back(kBulk * squares / instance.products - kCount);
+    bulks_.push_back(kLongTaskBias * squares / instance.products - kCostPerTask);
   }
   enqueue(0, {0, *states_.insert(rest_, {}, kRoot), 0, 0});
 }
@@ -102,14 +99,15 @@ bool VectorBestFirst::list(Entry entry, Stage stage, Side side, const Load& book
       reached_from_.push_back(side);
       last_ = *child;
       if (rest_.empty()) return true;
-      enqueue(next.depth(), {cost(instance_.people - next.depth()), *child, next.people[kFront], 0});
+      enqueue(next.depth(),
+              {cost(instance_.people - next.depth()), *child, next.people[kFront], 0});
     }
     rest_.add(load);
     storing_steps_ += storing;
     pause_at -= storing;
   }
   if (loads_.finished()) return false;
-  entry.cost += kPen;
+  entry.cost += kRequeuePenalty;
   bookmarks_.emplace(bookmark_key(entry.state, entry.crew), loads_.load());
   queue_bytes_ += bookmark_bytes(loads_.load());
   enqueue(depth_, entry);
@@ -129,14 +127,15 @@ float VectorBestFirst::cost(int people_left) const {
   for (std::size_t i = 1; i < weightings.size(); ++i) least = std::min(least, spare(i));
   const double softness = kSoftness * std::sqrt(people_left + 1);
   double sum = 0;
-  for (std::size_t i = 0; i < weightings.size(); ++i) sum += std::exp((least - spare(i)) / softness);
+  for (std::size_t i = 0; i < weightings.size(); ++i)
+    sum += std::exp((least - spare(i)) / softness);
   return static_cast<float>(bulk - least + softness * std::log(sum));
 }
 
 // Turns start short, so that an easy packing is found in a quick first dive.
 Steps VectorBestFirst::turn_steps() const {
   if (instance_.graph.switches().forces(Part::kPauses)) return 0;
-  return std::clamp<Steps>(steps() / (2 * instance_.people), kShortestTurn, kLong);
+  return std::clamp<Steps>(steps() / (2 * instance_.people), kShortestTurn, kLongestTurn);
 }
 
 // The first state to reach a depth picks the side for all, so that equal states still meet.

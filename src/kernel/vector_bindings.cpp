@@ -1,4 +1,4 @@
-#include "vectors/bindings.hpp"
+#include "vector_bindings.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "vectors/vector_search.hpp"
+#include "vector_search.hpp"
 #include "vectors/vector_strategies.hpp"
 
 namespace nb = nanobind;

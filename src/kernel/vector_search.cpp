@@ -1,4 +1,4 @@
-#include "vectors/vector_search.hpp"
+#include "vector_search.hpp"
 
 #include <memory>
 
