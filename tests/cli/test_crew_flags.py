@@ -43,7 +43,7 @@ def test_flags_give_crews(converted, flags, people, max_crew, crews):
     ("flags", "words"),
     [
         (["--crews", "1,2"], "2 crews for 3 stations"),
-        (["--crews", "1,3,1", "--max-crew", "2"], "has a crew of 3"),
+        (["--crews", "1,3,1", "--max-crew", "2"], "has a crew of 3, but --max-crew allows 2"),
         (["--balance", "1 @0|2|3"], "the crew of station 1"),
         (["--max-crew", "2", "--stations", "3"], "give --people"),
         (["--people", "2", "--stations", "3"], "leave one of them out"),

@@ -53,10 +53,15 @@ class Overrides:
         most = max([line.max_crew, *map(crew_of, balance or ())])
         if self.max_crew is not None:
             most = count(self.max_crew, "the largest crew", MAX_CREW)
+        if (largest := max(map(crew_of, balance or [()]))) > most:
+            raise InputError(
+                f"the balance has a crew of {largest}, but --max-crew allows {most}; raise that, "
+                "give other --crews, or ignore a table's crews with --column crew="
+            )
         if most > 1 and self.stations is not None:
             raise InputError(
                 "the size of a line with crews is its head count; "
-                "give --people in place of --stations"
+                "give --people for --stations, or ignore a table's crews with --column crew="
             )
         size = line.stations
         if balance and self.size is None:

@@ -66,6 +66,7 @@ def test_a_plan_shows_the_crews_and_the_next_one_replaces_its_figures(save, kind
         assert (1, "1 person", None, "from station Cuffs to station Collar") in work
     again = columns_of(planned(out, kind, [["cut"], Station(["hem", "sew"], 3), ["press"]], "next"))
     assert list(again) == list(table)
+    assert stabrad.read(out, columns={"station": None}).balance is None
     assert again["Previous crew"] == list("1221")
 
 

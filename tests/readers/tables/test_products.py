@@ -41,6 +41,14 @@ def test_columns(table, saved, products):
     assert "for product B" in account
 
 
+@pytest.mark.parametrize(
+    "headers", ["DESK (S),WALL (S)", "Desk \uff08s\uff09,Wall \uff08s\uff09", "Desk s,Wall s"]
+)
+def test_a_products_name_is_as_typed_and_has_no_unit(table, headers):
+    line, _ = table(columns(headers), products=["Desk", "Wall"])
+    assert (line.products, line.unit) == (("Desk", "Wall"), "s")
+
+
 def test_a_task_of_another_product_stays_with_its_links(table):
     saved = "Task,X,Y,Z,Predecessors\n1,4,5,6,\n2,,,7,1\n3,2,,1,2\n"
     line, account = table(saved, products=["X", "Y"])

@@ -115,7 +115,7 @@ class TableLine:
                 require_no_matrix(table, self.names, rows)
             self._say_no_arcs()
         details.read(times)
-        read_crews(details, self.skipped.get("a total", ()))
+        read_crews(details, self.skipped.get("a total", ()), is_named="crew" in asked)
         self._as_noted()
         if not formula:
             self.account += frequency_remarks(table, time, details.free)

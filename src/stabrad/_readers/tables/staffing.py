@@ -13,11 +13,15 @@ from stabrad._readers.tables.headers.words import says
 from stabrad._readers.tables.sources.grid import Row
 
 
-def read_crews(details: Details, totals: Sequence[Row]) -> None:
-    """Add the crews to the fields, once the stations are read. `totals` are the table's rows."""
+def read_crews(details: Details, totals: Sequence[Row], is_named: bool) -> None:
+    """Add the crews to the fields, once the stations are read.
+
+    `totals` are the table's rows of totals. Only a column that the user has named, and not a
+    plan's note, gives crews without stations.
+    """
     table, chosen = details.table, details.chosen
     if "crew" in chosen:
-        if column := chosen["crew"]:
+        if (column := chosen["crew"]) and (details.stations or is_named):
             stations = details.stations or _one_task_each(details)
             found = CrewColumn(table, column, _rows(details, stations))
             _take(details, found, stations, found.crews())

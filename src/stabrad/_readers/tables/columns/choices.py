@@ -1,6 +1,7 @@
 """The columns that the user has named."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
@@ -134,4 +135,4 @@ def matching_columns(table: Table, name: str) -> list[Column]:
 
 
 def _bare(header: str) -> str:
-    return fold(re.split(r"[(\[]", header)[0])
+    return fold(re.split(r"[(\[]", unicodedata.normalize("NFKC", header))[0])

@@ -1,6 +1,7 @@
 """The columns of times of a line that builds several products, as in ``--products C,D``."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
@@ -133,7 +134,11 @@ def _product_columns(table: Table, sources: Sources) -> Products:
     columns = [timed[fold(x)] if is_by_name else _column(table, x) for _, x in sources]
     if repeated := [column for column in columns if columns.count(column) > 1]:
         raise InputError(f"{repeated[0]} is named for two products; give each its own column")
-    own = [_product_name(column) for column in columns]
+    # A product that was named in another case keeps that spelling, which a mix will use too.
+    own = [
+        source if source.casefold() == (name := _product_name(column)).casefold() else name
+        for column, (_, source) in zip(columns, sources, strict=True)
+    ]
     if len(set(own)) < len(own):
         is_told = len({column.header for column in columns} - {""}) == len(columns)
         own = [column.header if is_told else letter(column.index) for column in columns]
@@ -151,7 +156,9 @@ def distinct_names(sources: Sources, own: Iterable[str]) -> list[str]:
 
 
 def _column(table: Table, source: str) -> Column:
-    if len(found := matching_columns(table, source)) > 1:
+    found = matching_columns(table, source)
+    found = found or [c for c in table.columns if fold(_product_name(c)) == fold(source) != ""]
+    if len(found) > 1:
         letters = " or ".join(letter(column.index) for column in found)
         raise InputError(f"several columns are called {excerpt(source)}; name it {letters}")
     if not found:
@@ -165,9 +172,12 @@ def _product_name(column: Column) -> str:
     def without_unit(match: re.Match[str]) -> str:
         return " " if unit_of(match[0]) or other_unit(match[0]) else match[0]
 
-    header = re.sub(r"[(\[][^()\[\]]*[)\]]", without_unit, column.header)
+    header = re.sub(
+        r"[(\[][^()\[\]]*[)\]]", without_unit, unicodedata.normalize("NFKC", column.header)
+    )
     words = re.split(r"[\s_]+", header.strip())
-    if len(words) > 2 and seconds_in(words[-1]) and words[-1].islower():
+    # In "Time S" and "Lamp S" the last word is a size, and in "Lamp s" a unit.
+    if len(words) > 1 and seconds_in(words[-1]) and words[-1].islower():
         words.pop()
     kept = [word for word in words if not is_word(word, known.TIME, "task cycle std standard for")]
     name = " ".join(kept).strip(" -:,")
