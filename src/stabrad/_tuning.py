@@ -84,6 +84,10 @@ class TimeShares:
     output_seconds = 3
     #: The most seconds that a command spends on how many stations a missed takt needs.
     least_stations_seconds = 10
+    #: Most searches for a table of head counts end early, so each may take this many even shares.
+    turns_of_a_head_count = 3
+    #: For the radius at the old times, in a time study.
+    radius_of_a_study = 0.3
 
 
 class Packing:
@@ -221,6 +225,8 @@ class Moves:
     turn = 10_000
     #: After so many the search ends, if no number of moves was given.
     turns_by_default = 32
+    #: The same where only the fewest moves are sought, for a table of head counts.
+    turns_for_first_step = 4
     #: The best balance of all is sought again each time that the turns have grown by this factor.
     unrestricted_growth = 4
     #: Among how many lifted tasks the one with the fewest places is chosen.
