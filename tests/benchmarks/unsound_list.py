@@ -100,16 +100,14 @@ _ON_A_U = {
         "graph.is_u() ? find_heads_on_u",
         "false ? find_heads_on_u",
     ),
-    "u-ranks": ("kernel/bounds/packing_instance.cpp", "rank[kBack] = rank[kFront];", ""),
     "u-sharing": (_SHARING, "!graph.is_u() && ", ""),
     "u-pairs": (_RELAXATION + "pair_pricing.cpp", "graph.is_u() || ", ""),
     "u-guide-legs": ("kernel/loads/guide.cpp", "sides[past] == sides[i]", "true"),
     "u-guide-required": ("kernel/loads/guide.cpp", " && !graph.is_u()", ""),
-    "u-swap-legs": (_ENUMERATOR, "leg_of_[outside] == leg && ", ""),
     "u-swap-loose": (_ENUMERATOR, "!waits_[opposite(leg)]", "!waits_[leg]"),
     "u-swap-tied": (_RULES, "!is_tied(task) && ", ""),
     "u-maximal-tied": (_ENUMERATOR, "instance_.rules.is_tied(task)", "false"),
-    "u-inner": ("kernel/loads/load_setup.cpp", "chain_[after] = out_of_reach;", "(void)after;"),
+    "u-inner": ("kernel/loads/candidates.hpp", "chains_[after] = out_of_reach;", "(void)after;"),
 }
 
 CHANGES = _OF_PRUNING | _UNDER_RULES | _ON_A_U

@@ -19,6 +19,8 @@ from kernel.u_lines import (
 )
 from soak import pasteable
 from stabrad._search.fallback.search import Fallback
+from stabrad._search.grid import Grid
+from stabrad._search.station_rules import StationRules
 from stabrad.plugin import Budget
 
 
@@ -45,6 +47,23 @@ def test_the_debug_solution_may_not_turn_twice(kernel):
     check_debug_solution(attrs.evolve(chain, planted=[[0, 2], [1]]))
     with pytest.raises(RuntimeError, match="excluded by"):
         check_debug_solution(attrs.evolve(chain, planted=[[1], [0, 2]]))
+
+
+def test_a_task_does_not_give_way_and_leave_its_partner(kernel):
+    arcs = [(0, 1), (0, 2), (1, 3), (2, 3), (3, 4)]
+    rules = StationRules((), ((),) * 5, 0, together=((2, 4),))
+    check_verdicts(
+        Question([1, 1, 1, 3, 2], arcs, 4, 2, rules, planted=[[0, 2, 4], [1, 3]], is_u=True)
+    )
+
+
+def test_odd_tasks_share_a_station_without_those_between_them(kernel):
+    grid = Grid(50, 0, ())
+    chain = Question([51, 52, 48, 49], [(0, 1), (1, 2), (2, 3)], 100, 2, grid=grid, is_u=True)
+    # Only a line with at least as many whole tasks has its odd ones shared out.
+    padded = attrs.evolve(chain, times=[*chain.times, 0, 0, 0, 0], forced=("odd tasks",))
+    assert padded.probe(deep=True).least_idle(1, 2, [*range(8)]) == 0
+    assert attrs.evolve(padded, is_u=False).probe(deep=True).least_idle(1, 2, [*range(8)]) > 0
 
 
 @pytest.mark.parametrize("family", [narrow_u, ruled_u])

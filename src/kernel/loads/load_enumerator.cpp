@@ -251,15 +251,15 @@ inline void LoadEnumerator::block_followers(Task task, Side leg) {
   }
 }
 
-// On a U, Jackson's rule holds within each leg. A task that no remaining one waits for can stand
-// anywhere later, so it also gives way to a task of the other leg.
+// On a U, the followers that count are those on the leg of the task that gives way. If none of them
+// remains, it can stand anywhere later.
 template <class Line>
 inline bool LoadEnumerator::dominates(Task outside, Task inside) const {
   if (!Line::kIsU) return instance_.dominates(slot_.side, outside, inside);
   const Side leg = leg_of_[inside];
   if (!waits_[opposite(leg)].has(inside))
     return instance_.rank[leg][outside] > instance_.rank[leg][inside];
-  return leg_of_[outside] == leg && instance_.dominates(leg, outside, inside);
+  return instance_.dominates(leg, outside, inside);
 }
 
 // An undominated load has no room to exchange a task for one that dominates it.
