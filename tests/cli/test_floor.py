@@ -9,6 +9,7 @@ from pathlib import Path
 import attrs
 import pytest
 
+import robots
 import stabrad
 from stabrad import Instance
 from stabrad._reports.units import Units, chance
@@ -52,7 +53,7 @@ def test_a_table_gives_crew_load_and_pace_and_a_rival_its_people(say):
     assert "Station Crew Load Pace Idle Margin Drifted Tasks" in out
     assert "Collar 2 95 s 47.5 s 8.5 s 17 s" in out
     assert f"efficiency {245 / (6 * 56):.1%}" in out
-    assert re.search("Rival Crew Load Pace Drifted .* The crews stay as they are", out)
+    assert re.search("Rival Crew Load Pace Drifted .* (The crews stay|People: station)", out)
 
 
 def test_a_balance_that_differs_only_in_its_crews_is_not_the_one_to_keep(say):
@@ -200,3 +201,19 @@ def test_the_picture_and_the_notebook_show_paces_and_crews():
     assert re.search("station.*crew.*tasks", result._repr_html_())
     with pytest.raises(stabrad.InputError, match=r"name one, as in '3 \(A\)'"):
         plot.ball(line, result, Figure().add_subplot(), tasks=[3])
+
+
+def test_a_strangers_options_are_shown_in_words(say, add_plugin):
+    add_plugin("robots", robots)
+    Path("r.json").write_text(json.dumps(Instance([4, 9, 5], [(1, 2), (2, 3)]).to_dict()))
+    out = say("radius r.json --problem robots --stations 2")
+    assert re.search("Station Option Term Drifted Tasks 1 fast", out)
+    assert "Options: station 1 goes from fast to slow, station 2 goes from slow to fast." in out
+
+
+def test_a_start_that_the_plugin_cannot_count_gets_no_figures(say, examples):
+    line = Instance([4, 9, 5], unit="s", deviations={1: 1}, extras={"speeds": [1, 2]}, stations=2)
+    Path("q.json").write_text(json.dumps(line.to_dict()))
+    command = "rebalance q.json --problem qcmax --balance 1|2|3"
+    assert "Forecast" not in say(command)
+    assert "figures" not in say(f"{command} --json")

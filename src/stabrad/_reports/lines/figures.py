@@ -8,7 +8,7 @@ from stabrad._model.numbers import text
 from stabrad._model.tasks import Balance
 from stabrad._problems.with_crews import WithCrews
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.lines.forecast import chances
+from stabrad._reports.lines.forecast import chances, measurable
 from stabrad._reports.lines.products import by_product
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import Result
@@ -25,6 +25,7 @@ def with_figures(line: Instance, result: Result, crews: WithCrews | None = None)
     before = result.start if isinstance(result, RebalanceResult) else None
     if (own := getattr(result, "own", None)) is not None:
         before = own.balance
+    before = measurable(formatter, before)
     level = formatter.level(before) if before else None
     figures = {"takt_pieces_an_hour": text(formatter.hourly(formatter.takt))}
     if balance := getattr(result, "balance", None):

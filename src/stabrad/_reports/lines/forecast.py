@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from stabrad._analyses.overruns import Chances, overrun_chances
+from stabrad._model.errors import StabradError
 from stabrad._model.instance import manual_tasks
 from stabrad._model.lines.time_names import by_task
 from stabrad._model.tasks import Balance, station_name, station_names, the_station
@@ -22,6 +23,14 @@ def chances(
     if formatter.line.deviations is None or (own := formatter.level(balance)) is None:
         return None
     return overrun_chances(formatter.line, balance, own if level is None else level)
+
+
+def measurable(formatter: Formatter, in_use: Balance | None) -> Balance | None:
+    """Return a balance in use, unless the plugin cannot count it, as it has too many stations."""
+    try:
+        return in_use if in_use and formatter.measures(in_use) else None
+    except StabradError:
+        return None
 
 
 def weakest(formatter: Formatter, found: Chances, names: Sequence[str] = ()) -> str:
@@ -49,6 +58,9 @@ def forecast(
     The stations before have the line's names. Without a takt, both are held to the cycle time
     before, since against its own every bottleneck overruns half of the time.
     """
+    if formatter.line.deviations is None:
+        return
+    before = measurable(formatter, before)
     level = formatter.level(before or balance)
     if level is None or (found := chances(formatter, balance, level)) is None:
         return
