@@ -86,7 +86,9 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
     elif problem.partition("+")[0] in ("jobshop", "flowshop"):
         line = _shop(rng, problem, most_tasks)
     else:
-        line = _line(rng, problem, rng.randint(2, most_tasks - has_queues))
+        # Each pair of jobs has a set-up time, which makes the oracle's programs large.
+        most = most_tasks - has_queues - (problem == "setups")
+        line = _line(rng, problem, rng.randint(2, max(2, most)))
     _name_some_times(rng, line, problem)
     names, truth = ANALYSES[analysis], Truth(line, problem)
     options = {name: rng.choice(_OPTIONS[name]) for name in names if name in _OPTIONS}

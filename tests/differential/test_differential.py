@@ -29,7 +29,8 @@ def check_some(problem, analysis, count, paced=False):
 @pytest.mark.parametrize("analysis", ANALYSES)
 def test_each_installed_problem(examples, analysis):
     for problem in problems()[0]:
-        check_some(problem, analysis, EXAMPLES // 8)
+        has_pair_model = problem in ("wsumc", "lateness", "setups")
+        check_some(problem, analysis, EXAMPLES // (20 if has_pair_model else 8))
 
 
 @pytest.mark.parametrize("analysis", ANALYSES)

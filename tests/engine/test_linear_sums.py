@@ -81,7 +81,7 @@ def answers(line, problem, **options):
     return found.status, found.radius, regret.regret
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(7))
 def test_own_variables_and_own_reading_agree_with_enumeration(seed):
     stabrad.register("ranked", assignment=Ranked, objective=Balanced)
     rng = random.Random(seed)

@@ -59,6 +59,16 @@ def test_an_objective_must_declare_that_it_can_be_negative():
         stabrad.solve(JOBS, "mine")
 
 
+def test_the_page_gives_no_share_of_a_gain_that_ends_below_zero(run, tmp_path):
+    pytest.importorskip("matplotlib")
+    path, page = tmp_path / "jobs.json", tmp_path / "jobs.html"
+    jobs = Instance([3, 6], stations=2, balance=[[2, 1], []], extras={"due_dates": [9, 9]})
+    path.write_text(json.dumps(jobs.to_dict()))
+    assert run("report", path, "--problem", "lateness", "--out", page)[0] == 0
+    assert "% less" not in page.read_text(encoding="utf-8")
+    assert "Load" not in run("solve", path, "--problem", "lateness")[1]
+
+
 def test_shares_and_bounds_are_worded_with_the_right_sign(run, tmp_path):
     path = tmp_path / "jobs.json"
     path.write_text(json.dumps(JOBS.to_dict()))

@@ -227,7 +227,7 @@ class Decision:
             then, now = (
                 formatter.problem.value(each, formatter.times) for each in (before, balance)
             )
-            share = f", which is {percent(1 - now / then)} less" if then > now else ""
+            share = f", which is {percent(1 - now / then)} less" if then > now >= 0 else ""
             return f"{_with_article(formatter.noun).capitalize()} of {figure}{share}."
         if self._margins_of(balance).over:
             return f"A cycle time of {figure}."
