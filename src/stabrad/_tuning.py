@@ -162,7 +162,7 @@ class Models:
     packing_steps = 50_000_000
     #: How many roundings of long times are tried, each to rule out one more tie with the bound.
     roundings = 3
-    #: Up to so many tasks, an order forbids each cycle of three. Longer ones number their tasks.
+    #: Up to so many tasks on several machines, an order forbids cycles of three; else it ranks.
     most_tasks_for_triangles = 25
     #: For finding the solution that has the studied balance's own term.
     steps_for_own_solution = 1_000_000
