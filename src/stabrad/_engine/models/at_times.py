@@ -42,6 +42,7 @@ class SearchAtTimes:
         self._problem = problem
         self._solver = cp_sat.Solver(len(problem.times), relaxation_first=False)
         self._constants: set[Fraction] = set()
+        self._last: tuple[Sequence[int], int] = (), 0
         self.is_used = False
 
     def __call__(self, goal: Goal, budget: Budget) -> Balance | None:
@@ -77,12 +78,28 @@ class SearchAtTimes:
         if fault := model.validate():
             raise problem.fault(f"CP-SAT refuses its model: {fault[:200]}")
         self.is_used = True
+        self._hint(model, total := sum(whole.times.values()))
         values = self._solver.solve(model, budget)
         if values is None:
             return None, is_exact
+        self._last = values, total
         if (balance := read(partial(_value, values))) is None:
             raise problem.fault("the function that its model_at returned read off no balance")
         return balance, is_exact
+
+    def _hint(self, model: Any, total: int) -> None:
+        """Start the solver at the last solution, with its start times stretched to the new unit.
+
+        Questions differ little, and a solution near the last is found some ten times as fast.
+        """
+        (values, last_total), variables = self._last, model.proto.variables
+        if len(values) != len(variables) or not last_total or model.proto.solution_hint.vars:
+            return
+        for index, value in enumerate(values):
+            domain = list(variables[index].domain)
+            stretched = value if domain == [0, 1] else value * total // last_total
+            hint = min(max(stretched, domain[0]), domain[-1])
+            model.add_hint(model.get_int_var_from_proto_index(index), hint)
 
     def _scaled(self, goal: Goal, raised: Container[Task] | None) -> tuple[WholeGoal, bool]:
         """Round down all but the `raised` times, and lose no balance. Given None, round all up."""

@@ -124,6 +124,9 @@ def _solver(tactic: _Tactic, work: float) -> Any:
     solver = module().CpSolver()
     # Its own handler would take Ctrl-C for a time-out, and leave the process with none.
     common = {"num_workers": 1, "max_deterministic_time": work, "catch_sigint_signal": False}
+    # This gives each pair of intervals on a machine a Boolean to branch on. Without it, a proof at
+    # finely scaled times takes a hundred times as long.
+    common["use_strong_propagation_in_disjunctive"] = True
     for parameter, value in {**common, **tactic.parameters}.items():
         setattr(solver.parameters, parameter, value)
     return solver
