@@ -119,7 +119,7 @@ class Methods:
 
     def for_most_stable(
         self, terms_are_station_loads: bool
-    ) -> Literal["packing", "stations", "scenarios", "enumeration"]:
+    ) -> Literal["packing", "stations", "paces", "scenarios", "enumeration"]:
         """Return how balances of a larger radius are found, or proved not to exist."""
         oracle = self._oracle
         if oracle.problem.timing.uncertain_stations:
@@ -137,4 +137,7 @@ class Methods:
         is_unlimited = oracle.problem.limit_shape == "none"
         if self.on_rays and oracle.takes_station_test and terms_are_station_loads and is_unlimited:
             return "stations"
+        are_paces = oracle.problem.declared.terms_are == "station paces"
+        if are_paces and oracle.takes_station_test and is_unlimited:
+            return "paces"
         return "scenarios" if oracle.has_model else "enumeration"

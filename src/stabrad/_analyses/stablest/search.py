@@ -1,4 +1,4 @@
-"""`most_stable`: finds the optimum, and then has one of four methods raise the largest radius."""
+"""`most_stable`: finds the optimum, and then has one of five methods raise the largest radius."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import attrs
 
+from stabrad._analyses.stablest.by_paces import ByPaces
 from stabrad._analyses.stablest.by_packing import ByPacking
 from stabrad._analyses.stablest.by_scenarios import ByScenarios
 from stabrad._analyses.stablest.by_stations import ByStations, terms_are_station_loads
@@ -151,6 +152,8 @@ class MostStableSearch:
                 ByPacking(pool).run()
             case "stations":
                 ByStations(pool).run()
+            case "paces":
+                ByPaces(pool).run()
             case "scenarios":
                 ByScenarios(pool).run()
             case "enumeration":

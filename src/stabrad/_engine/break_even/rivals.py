@@ -55,6 +55,14 @@ def record_break_even(
             query.clock.check()
 
 
+def break_even_against(query: RadiusQuery, term: Affine, rival: Balance, before: Drift) -> Drift:
+    """Return the drift at which a rival first beats any one term, or `before` if that is less."""
+    problem = query.problem
+    known = list(problem.leading_terms(rival, query.ball.centre)), problem.limits(rival)
+    found = _break_even(query, term, rival, known, before)
+    return before if found is None else found.drift
+
+
 def _own_terms(query: RadiusQuery, ledger: Ledger) -> Iterator[Affine]:
     """Yield the terms that can be beaten before the ledger's upper bound, which falls meanwhile."""
     yield from query.nominal
