@@ -214,10 +214,14 @@ class Decision:
             for step in fewer
             if self._takt is None or head_count(step.balance) == head_count(last.balance)
         ]
-        less = [f"{self._figure(each.balance)} with {each.moves or effort(each)}" for each in fewer]
+        has_people = any(each.transfers for each in fewer)
+        less = [
+            f"{self._figure(each.balance)} with {effort(each) if has_people else each.moves}"
+            for each in fewer
+        ]
         told = f"Fewer moves give {', '.join(less)}." * bool(less)
         rate = self._rate(last.balance)
-        output = f"That is {rate}." * (rate != self._rate(self._balance))
+        output = f"The bottleneck then allows {rate}." * (rate != self._rate(self._balance))
         heading = "It buys" if _is_single(last) else "They buy"
         yield Fact(heading, sentence([gain, output, told, hopeless]))
 
