@@ -96,7 +96,7 @@ bool LoadEnumerator::is_worth_trying() {
 }
 
 template <class Line>
-bool LoadEnumerator::fits(Task task) {
+inline bool LoadEnumerator::fits(Task task) {
   const Time idle = now_.idle - instance_.times[task];
   if (idle < 0) return false;
   if (is_guided_ && !guide_.allows(now_.next + 1, now_.code + instance_.lattice->code(task))) {
@@ -134,15 +134,19 @@ inline bool LoadEnumerator::is_required(Task task) const {
   return reach_.required[task] || (Line::kHasRules && Line::kIsU && tracker_.holds_partner(task));
 }
 
+inline void LoadEnumerator::close(Task task, Side leg) {
+  const Placement placement{task, leg};
+  open_[leg].remove(task);
+  blocked_.push_back(placement);
+}
+
 // Moves past the next candidate, which is being taken or left.
 template <class Line>
 inline void LoadEnumerator::decide(Task task) {
   if (Line::kIsU) {
     leg_of_[task] = legs_[now_.next];
     for (Side leg : {kFront, kBack}) {
-      if (!open_[leg].has(task)) continue;
-      open_[leg].remove(task);
-      blocked_.push_back({task, leg});
+      if (open_[leg].has(task)) close(task, leg);
     }
   }
   ++now_.next;
@@ -228,8 +232,7 @@ bool LoadEnumerator::surely_fits_rules(Task task) const {
 
 template <class Line>
 inline void LoadEnumerator::block(Task task, Side leg) {
-  open_[leg].remove(task);
-  blocked_.push_back({task, leg});
+  close(task, leg);
   ++steps_;
   if (Line::kIsU && open_[opposite(leg)].has(task)) return;
   now_.undecided -= instance_.times[task];
@@ -264,7 +267,7 @@ inline bool LoadEnumerator::dominates(Task outside, Task inside) const {
 
 // An undominated load has no room to exchange a task for one that dominates it.
 template <class Line>
-void LoadEnumerator::forbid_swap(Task outside, Task inside) {
+inline void LoadEnumerator::forbid_swap(Task outside, Task inside) {
   const Time growth = instance_.times[outside] - instance_.times[inside];
   if (static_cast<Word>(growth) > static_cast<Word>(now_.max_idle)) return;  // Or it is negative.
   if (!dominates<Line>(outside, inside)) return;

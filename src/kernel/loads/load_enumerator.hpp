@@ -67,6 +67,7 @@ class LoadEnumerator final : public LoadListing {
   bool postpones_debug_solution(int kind_set);
   bool can_fill() const;
   bool can_complete() const;
+  void close(Task task, Side leg);
   void forbid_room_for(Task task);
   void review_maybe_barred();
   bool surely_fits_rules(Task task) const;
