@@ -29,6 +29,11 @@ _LATE = {
     "Comparison": "_results.comparison",
     "CountResult": "_results.counts",
     "RangesResult": "_results.ranges",
+    "HeadCountRow": "_results.head_counts",
+    "HeadCountTable": "_results.head_counts",
+    "head_counts": "_problems.head_counts",
+    "TimeStudyResult": "_results.time_study",
+    "time_study": "_readers.time_study.study",
     "RebalanceResult": "_results.rebalance",
     "RebalanceStep": "_results.rebalance",
     "RegretCurve": "_results.regret",
@@ -60,13 +65,17 @@ if _TYPE_CHECKING:
     from stabrad._batch.results import BatchProgress, BatchResult
     from stabrad._batch.study import batch
     from stabrad._problems.comparison import compare
+    from stabrad._problems.head_counts import head_counts
     from stabrad._readers.results import load
+    from stabrad._readers.time_study.study import time_study
     from stabrad._results.comparison import Comparison, Skipped
     from stabrad._results.counts import CountResult
+    from stabrad._results.head_counts import HeadCountRow, HeadCountTable
     from stabrad._results.ranges import RangesResult
     from stabrad._results.rebalance import RebalanceResult, RebalanceStep
     from stabrad._results.regret import RegretCurve, RegretPoint, RegretResult
     from stabrad._results.stablest import StablestResult
+    from stabrad._results.time_study import TimeStudyResult
 else:
 
     def __getattr__(name: str) -> object:
@@ -85,6 +94,8 @@ __all__ = [
     "BatchResult",
     "Comparison",
     "CountResult",
+    "HeadCountRow",
+    "HeadCountTable",
     "InputError",
     "Instance",
     "Interrupted",
@@ -102,10 +113,12 @@ __all__ = [
     "SolveResult",
     "StablestResult",
     "StabradError",
+    "TimeStudyResult",
     "Verification",
     "Witness",
     "batch",
     "compare",
+    "head_counts",
     "load",
     "most_stable",
     "optimal_balances",
@@ -118,5 +131,6 @@ __all__ = [
     "regret_curve",
     "solve",
     "task_ranges",
+    "time_study",
     "verify",
 ]

@@ -7,7 +7,7 @@ from random import Random
 
 import attrs
 
-from differential import definitions
+from differential import definitions, planning
 from differential.truth import Truth, number
 from stabrad._hooks.registry import problem_names
 from stabrad.plugin import Station
@@ -79,7 +79,9 @@ def paced_problems():
 def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
     """With `paced`, the line has crews, several products or both."""
     problem = problem or rng.choice(rng.choice(paced_problems() if paced else problems()))
-    analysis = analysis or rng.choice(list(ANALYSES))
+    analysis = analysis or rng.choice([*ANALYSES, *planning.OPTIONS])
+    if analysis in planning.OPTIONS:
+        return _planning_case(rng, problem, analysis, most_tasks, paced)
     has_queues = problem.partition("+")[0] in definitions.ORDER_MATTERS
     if paced:
         line = _paced_line(rng, problem, most_tasks)
@@ -107,6 +109,21 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
     if analysis == "rebalance":
         setups += [setup for setup in SETUPS_OF_REBALANCE if rng.random() < 0.5]
     return Case(problem, line, analysis, options, tuple(setups))
+
+
+def _planning_case(rng, problem, analysis, most_tasks, paced):
+    """Draw as for a radius, with another problem wherever one does not suit."""
+    while True:
+        line = draw_case(rng, problem, "radius", most_tasks, paced).line
+        if planning.suits(analysis, problem, truth := Truth(line, problem)):
+            break
+        problem = rng.choice(paced_problems()[0])
+    options = {name: rng.choice(_OPTIONS[name]) for name in planning.OPTIONS[analysis]}
+    options["balance"] = truth.written_out(_given_balance(rng, truth))
+    options |= (
+        {"times": planning.readings(rng, line)} if analysis == "time_study" else {"around": 1}
+    )
+    return Case(problem, line, analysis, options, ("verify",) * (rng.random() < 0.1))
 
 
 def _line(rng, problem, count):

@@ -8,6 +8,7 @@ from unittest import mock
 
 import oracle
 import stabrad
+from differential import planning
 from differential.definitions import TEST_PLUGINS
 from differential.truth import Truth, number
 from routes import using
@@ -33,8 +34,12 @@ def check_case(case):
     with ExitStack() as stack:
         _set_up(stack, case.setups)
         problem = [case.problem] if case.analysis == "compare" else case.problem
-        result = getattr(stabrad, case.analysis)(line, problem, **options)
-    _CHECKS[case.analysis](truth, result, case.options)
+        given = [line] if case.analysis == "head_counts" else [line, problem]
+        result = getattr(stabrad, case.analysis)(*given, **options)
+    if case.analysis in planning.CHECKS:
+        planning.CHECKS[case.analysis](case, result, _CHECKS)
+    else:
+        _CHECKS[case.analysis](truth, result, case.options)
     wants_second = "verify" in case.setups
     verdict = stabrad.verify(line, result.to_dict(), lower=wants_second, time_limit=_SECONDS)
     assert verdict, verdict.message

@@ -40,6 +40,13 @@ def test_lines_with_crews_or_products(analysis):
         check_some(problem, analysis, EXAMPLES // (4 if problem in names else 30), paced=True)
 
 
+@pytest.mark.parametrize("paced", [False, True])
+def test_time_studies_and_head_counts(examples, paced):
+    check_some("salbpf", "head_counts", EXAMPLES // 10, paced)
+    for problem in paced_problems()[0] if paced else problems()[0]:
+        check_some(problem, "time_study", EXAMPLES // (6 if paced else 20), paced)
+
+
 def test_ranges_on_the_model_route(examples):
     # Only these ask the model about one time that moves one way, and without end.
     check_some("qcmax", "task_ranges", 2 * EXAMPLES)

@@ -8,6 +8,7 @@ from functools import cached_property
 import click
 
 from stabrad._analyses.least_stations import least_stations
+from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance
 from stabrad._model.lines.crews import head_count
 from stabrad._model.tasks import Balance, station_names
@@ -33,16 +34,17 @@ _OF_THE_LINE = (
     *("problem", "cycle_time", "takt", "manual", "balance", "extras"),
     *("max_crew", "crews", "mix", "products", "demand", "available", "unit"),
     *("relative", "gamma", "uncertain_stations"),
+    *("rating", "allowance", "study_sheet", "study_columns", "study_cells", "study_unit"),
     *("together", "apart", "pins", "max_kinds"),
     *("sheet", "columns", "arcs", "cells", "chain", "encoding"),
 )
 
 
 class Advice:
-    """What goes with a result, found in so many seconds."""
+    """What goes with a result, found in so many seconds. Ctrl-C ends only its searches."""
 
     def __init__(self, line: Instance, result: Result, seconds: float) -> None:
-        self._line, self._result = line, result
+        self._line, self._result, self.is_interrupted = line, result, False
         self._seconds = min(seconds, TimeShares.least_stations_seconds)
         self._balance: Balance | None = getattr(result, "balance", None)
         self._in_use = result.start if isinstance(result, RebalanceResult) else line.balance
@@ -53,7 +55,11 @@ class Advice:
         """What crews would do, if the line misses its takt because some tasks are too long."""
         if not self._misses_takt or (takt := self._formatter.takt) is None:
             return None
-        return with_crews(self._formatter.problem, takt, self._people, self._seconds)
+        try:
+            return with_crews(self._formatter.problem, takt, self._people, self._seconds)
+        except KeyboardInterrupt:
+            self.is_interrupted, self._seconds = True, 0
+            return None
 
     def first(self) -> Iterator[Block]:
         """Yield what to do if the result shows that the line misses its takt at nominal times."""
@@ -69,7 +75,10 @@ class Advice:
                 size = ["--max-crew", str(crews.max_crew), "--people", str(crews.least.enough)]
                 yield self._command(size, but="max_crew")
             return
-        least = least_stations(formatter.problem, people, self._seconds)
+        try:
+            least = least_stations(formatter.problem, people, self._seconds)
+        except Interrupted as interrupted:
+            least, self.is_interrupted = interrupted.result, True
         if words := stations_needed(formatter, people, least):
             yield words
         is_known = least.enough == people and isinstance(self._result, RebalanceResult)
@@ -110,7 +119,11 @@ class Advice:
         name, finds = (
             ("rebalance", "the fewest moves") if self._in_use else ("stablest", "a balance")
         )
-        words = shlex.join(["stabrad", name, *_line_arguments(but), *size, "--out", "plan.xlsx"])
+        arguments = list(_line_arguments(but))
+        if (study := click.get_current_context().params.get("study")) is not None:
+            # The new times are in no line's file, so only the same command can ask about them.
+            name, arguments = "timestudy", [arguments[0], study, *arguments[1:]]
+        words = shlex.join(["stabrad", name, *arguments, *size, "--out", "plan.xlsx"])
         return Listing(f"This finds {finds} to make the takt, and writes the plan:", [words])
 
 

@@ -21,6 +21,7 @@ _MODULES = {
     "radius": ("radius", "solve", "verify", "demo"),
     "analyses": ("stablest", "regret", "curve", "ranges", "count"),
     "rebalance": ("rebalance",),
+    "planning": ("headcount", "timestudy"),
     "compare": ("compare",),
     "report": ("report",),
     "convert": ("convert",),

@@ -23,14 +23,15 @@ def stacked(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]
     return apply
 
 
-def _columns(settings: tuple[str, ...]) -> dict[str, str] | None:
+def columns_by_role(settings: tuple[str, ...], flag: str = "--column") -> dict[str, str] | None:
+    """Return the header that each use of a flag gives a role."""
     columns = {}
     for setting in settings:
         role, equals, name = setting.partition("=")
         if not equals:
-            raise InputError(f"--column {excerpt(setting)} must have the form ROLE=HEADER")
+            raise InputError(f"{flag} {excerpt(setting)} must have the form ROLE=HEADER")
         if role.strip() in columns:
-            raise InputError(f"--column names the role {excerpt(role)} twice")
+            raise InputError(f"{flag} names the role {excerpt(role)} twice")
         columns[role.strip()] = name
     return columns or None
 
@@ -111,7 +112,7 @@ reading_options = stacked(
         "columns",
         metavar="ROLE=HEADER",
         multiple=True,
-        callback=lambda _context, _flag, settings: _columns(settings),
+        callback=lambda _context, _flag, settings: columns_by_role(settings),
         help="The column of a table, by header, letter or number, for a role: id, name, time, "
         "predecessors, successors, manual, automated, station, crew, spread, deviation, pin, "
         "together, apart, kind or outline. ROLE= turns a role off, and time=C+D joins two columns "

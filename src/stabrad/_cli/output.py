@@ -57,12 +57,14 @@ def answer(
     planning: Planning | None = None,
 ) -> int:
     """`run` a computation, print its result, write the files asked for, and return the status."""
+    given_advice: list[Advice] = []
 
     def print_answer(result: _Result) -> None:
         if not isinstance(result, Result):
             print_json(result.to_dict()) if as_json else show(report(result))
             return
         advice = Advice(plotting.units.line, result, plotting.seconds_left())
+        given_advice.append(advice)
         if as_json:
             print_json(with_figures(plotting.units.line, result, advice.crews))
         else:
@@ -76,7 +78,8 @@ def answer(
             if planning is not None and isinstance(result, Result):
                 planning.finish(result)
 
-    return deliver(compute, tell, plotting)
+    status = deliver(compute, tell, plotting)
+    return INTERRUPTED if any(advice.is_interrupted for advice in given_advice) else status
 
 
 def deliver(

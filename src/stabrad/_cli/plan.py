@@ -30,27 +30,29 @@ out_option = click.option(
 class Planning:
     """The plan that the flags ask for, if any."""
 
-    def __init__(self, flags: dict[str, Any]) -> None:
+    def __init__(self, flags: dict[str, Any], *other_inputs: str) -> None:
         """Take its flag out of a command's."""
         self._name: str | None = flags.pop("out", None)
-        self._inputs = inputs_of(flags)
+        self._inputs = [*inputs_of(flags), *other_inputs]
         self._ready: tuple[PlanFile, Instance] | None = None
         self._is_from_workbook = False
 
-    def begin(self, given: LineFlags, line: Instance) -> None:
+    def begin(self, given: LineFlags | None, line: Instance) -> None:
         """Note the line that was read, and refuse now what would fail after the work.
 
         Call it once the search's time limit is settled, so that it takes none of that time.
+        Without the flags that read it, the plan is a new table and not the user's own.
         """
         if self._name is not None:
             from stabrad._reports.plan.file import PlanFile
 
-            table, inputs = given.table(), [*self._inputs, *files_read()]
+            table = None if given is None else given.table()
+            inputs = [*self._inputs, *files_read()]
             self._is_from_workbook = table is not None and table.separator is None
             with located("--out"):
                 self._ready = PlanFile(self._name, line, table, inputs), line
 
-    def finish(self, result: Result) -> None:
+    def finish(self, result: Result | None) -> None:
         """Write the plan of a result's balance, which for steps is that of the last."""
         if self._ready is None:
             return
@@ -61,7 +63,7 @@ class Planning:
             balance, old = None, result.start
             if result.steps:
                 balance, origins = result.steps[-1].balance, result.steps[-1].origins
-        if balance is None:
+        if balance is None or result is None:
             told = [f"There is no balance, so {self._name} was not written."]
         else:
             formatter = Formatter(line, result)

@@ -3,13 +3,14 @@
 from stabrad._model.instance import Instance
 
 FEWEST_STATIONS = "salbp1"
-_RUNNING_LINE = "salbpf"
+FASTEST_LINE = "salbp2"
+RUNNING_LINE = "salbpf"
 
 
 def least_cycle_time(instance: Instance) -> str:
     """Name the problem that minimises the largest load on the instance's stations."""
     is_line = instance.precedence or instance.products or instance.max_crew > 1
-    return "salbp2" if is_line else "pcmax"
+    return FASTEST_LINE if is_line else "pcmax"
 
 
 def implied_problem(
@@ -23,15 +24,15 @@ def implied_problem(
     """
     size = "a head count" if instance.max_crew > 1 else "a number of stations"
     if is_takt and instance.stations is not None:
-        return _RUNNING_LINE, f"as there is a takt and {size}"
+        return RUNNING_LINE, f"as there is a takt and {size}"
     if is_takt and instance.balance is not None:
-        return _RUNNING_LINE, "as there is a takt and a balance"
+        return RUNNING_LINE, "as there is a takt and a balance"
     by_stations = least_cycle_time(instance)
     no_arcs = " and there is no precedence" * (by_stations == "pcmax")
     own = (instance.stations, instance.cycle_time, "the file gives")
     for stations, cycle_time, source in (*overrides, own):
         if stations is not None and cycle_time is not None:
-            return _RUNNING_LINE, f"as {source} {size} and a cycle time"
+            return RUNNING_LINE, f"as {source} {size} and a cycle time"
         if stations is not None:
             return by_stations, f"as {source} {size}{no_arcs}"
         if cycle_time is not None:

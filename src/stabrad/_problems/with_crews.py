@@ -10,7 +10,7 @@ from stabrad._analyses.least_stations import LeastStations, least_stations
 from stabrad._engine.solve import solve
 from stabrad._engine.time_allowance import Allowance
 from stabrad._hooks.problem import Problem
-from stabrad._model.errors import InputError, Interrupted
+from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.limits import MAX_CREW
 from stabrad._model.lines.paces import pace, paced_products
@@ -63,7 +63,7 @@ def with_crews(problem: Problem, takt: Fraction, people: int, seconds: float) ->
     if found.max_crew > MAX_CREW:
         return found
     line = with_checked(line, max_crew=found.max_crew, stations=people, balance=None)
-    with suppress(InputError, Interrupted):
+    with suppress(InputError):
         # One fewer than the work needs is refuted at once, and that proves all smaller numbers.
         first = max(1, math.ceil(total_work(problem) / takt) - 1)
         found.least = least_stations(Problem(line, problem.name), first, allowance.share(0.5))

@@ -52,7 +52,7 @@ def typed_time(given: Number) -> tuple[Fraction, bool]:
         if rate := _rate(text):
             if not (pieces := time_with_any_mark(rate[1], "the demand")):
                 raise InputError("a demand of 0 gives no takt; give a positive one")
-            return (_seconds_in(rate[3]) or _working_time(rate[3])) / pieces, True
+            return (unit_length(rate[3]) or _working_time(rate[3])) / pieces, True
         if (seconds := _duration(text, "the cycle time")) is not None:
             return seconds, True
         return non_negative(given, "the cycle time"), False
@@ -74,7 +74,7 @@ def in_unit(given: Number, unit: str | None) -> tuple[Fraction, str]:
             f"The times have no unit, so they are taken for seconds, and {given} for "
             f"{readable(time)}. If they are not, give a bare number, or add --unit."
         )
-    if (length := _seconds_in(unit)) is None:
+    if (length := unit_length(unit)) is None:
         raise InputError(
             f"the times are in {excerpt(unit)}, into which {excerpt(given)} cannot be turned; "
             "give the cycle time as a bare number"
@@ -87,7 +87,7 @@ def in_unit(given: Number, unit: str | None) -> tuple[Fraction, str]:
 
 def stated_unit(own: str | None, given: str) -> str:
     """Return the unit that is stated for a line, unless the line's `own` is another."""
-    if own and own != given and (_seconds_in(own) or own) != _seconds_in(str(given)):
+    if own and own != given and (unit_length(own) or own) != unit_length(str(given)):
         raise InputError(
             f"the times are in {excerpt(own)}, and a unit converts none; leave out --unit"
         )
@@ -97,7 +97,7 @@ def stated_unit(own: str | None, given: str) -> str:
 def _rate(text: str) -> re.Match[str] | None:
     # "30 s/piece" is a time, and its unit no word for the pieces.
     match = _RATE.fullmatch(text)
-    return None if match is None or (match[2] and _seconds_in(match[2].strip())) else match
+    return None if match is None or (match[2] and unit_length(match[2].strip())) else match
 
 
 def _duration(text: str, what: str) -> Fraction | None:
@@ -105,7 +105,7 @@ def _duration(text: str, what: str) -> Fraction | None:
     if clock := _CLOCK.fullmatch(text):
         seconds = Fraction(clock[3].replace(",", "."))
         return 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + seconds
-    parts = [(number, _seconds_in(unit)) for number, unit in _PART.findall(text)]
+    parts = [(number, unit_length(unit)) for number, unit in _PART.findall(text)]
     lengths = [length for _, length in parts if length]
     if not parts or len(set(lengths)) < len(parts) or _PART.sub("", text):
         return None
@@ -124,7 +124,8 @@ def _working_time(text: str) -> Fraction:
     return seconds
 
 
-def _seconds_in(unit: str) -> Fraction | None:
+def unit_length(unit: str) -> Fraction | None:
+    """Return the seconds in a unit of time, those of work study included, if the text is one."""
     from stabrad._readers.tables.headers.words import seconds_in
 
     if re.search("[0-9]", unit):

@@ -21,6 +21,8 @@ def progress_words(progress: Progress, units: Units) -> str:
         return f"Proving the tasks' ranges: {progress.lower} of {progress.upper} ends found"
     if progress.stage.endswith("optimal balances"):
         return f"Counting the optimal balances: at least {int(progress.lower or 0):,}"
+    if progress.stage == "head counts":
+        return f"Going through the head counts: {progress.lower} of {progress.upper} searches done"
     if progress.stage == "balances":
         return f"Listing the balances: {progress.lower} so far"
     stage = next(filter(progress.stage.endswith, _AIMS), None)

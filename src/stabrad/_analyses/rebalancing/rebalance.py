@@ -1,9 +1,7 @@
 """`rebalance`: runs the exact search and the heuristics in turns, and states the steps found."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
 
 import attrs
 
@@ -18,14 +16,13 @@ from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
 from stabrad._engine.clock import Clock, Listener, conclude
 from stabrad._engine.oracle import DecisionOracle, bind
 from stabrad._engine.rule_conflicts import rules_in_conflict
-from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.instance import Instance, with_balance, with_checked, without_pins
 from stabrad._model.lines.crews import head_count, with_options, within_max_crew
 from stabrad._model.numbers import Number, non_negative
 from stabrad._model.options import switch
 from stabrad._model.tasks import Balance, BalanceLike, Roster, name_some, station_name, the_stations
-from stabrad._results.rebalance import RebalanceResult, RebalanceStep
+from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import Status
 from stabrad._tuning import Moves, Rounds, TimeShares
 
@@ -100,17 +97,22 @@ def rebalance(
     return conclude(job.work, job.answer)
 
 
-class FirstStep(NamedTuple):
-    """The nearest feasible balance that was found, and the fewest moves that any can take."""
+def first_step(
+    line: Instance,
+    problem: str,
+    start: Balance,
+    known: Iterable[Balance],
+    clock: Clock,
+    relative: bool,
+    gamma: Number | None,
+) -> RebalanceResult:
+    """Seek the fewest moves that give any feasible balance, given some feasible ones.
 
-    step: RebalanceStep | None
-    at_least: int
-
-
-def first_step(oracle: DecisionOracle, start: Balance, known: Balance, clock: Clock) -> FirstStep:
-    """Seek the fewest moves that give any feasible balance, given one such balance."""
-    job = _Rebalancing(oracle, Start(start, oracle.problem.roster), None, False, clock.muted())
-    return job.first_step(known)
+    The result's one step need not be the best for its moves. Pins count places in the line.
+    """
+    oracle = bind(line, problem, None, None, clock, gamma)
+    job = _Rebalancing(oracle, Start(start, oracle.problem.roster), None, relative, clock)
+    return conclude(partial(job.seek_first_step, known), job.first_step)
 
 
 def _do_pins_follow(line: Instance, in_use: int) -> bool:
@@ -148,7 +150,7 @@ class _Rebalancing:
         self._most, self._relative, self._clock = most, relative, clock
         self._front = ParetoFront(self._problem, oracle.ball(relative), start)
         self._unrestricted: UnrestrictedOptimum | None = None
-        self._proved, self._beyond_first = -1, FEW_MOVES
+        self._proved, self._beyond_first, self._turns = -1, FEW_MOVES, Moves.turns_by_default
         self._notes: tuple[str, ...] = ()
         self._fault = self._fault_of_start()
         if self._fault is None:
@@ -173,15 +175,25 @@ class _Rebalancing:
             self._unrestricted and self._unrestricted.is_reached(self._front.within(self._proved))
         )
 
-    def first_step(self, known: Balance) -> FirstStep:
+    def seek_first_step(self, known: Iterable[Balance]) -> None:
         # To prove the fewest moves, it is enough to refute one fewer.
-        self._beyond_first, front = -1, self._front
-        front.keep(known)
-        with suppress(OutOfTime):
-            self.work()
-        first = front.points[0] if front.points else None
-        at_least = first.moves if first and self._is_done else self._proved + 1
-        return FirstStep(None if first is None else front.step(first), at_least)
+        self._beyond_first, self._turns = -1, Moves.turns_for_first_step
+        for balance in known:
+            self._front.keep(balance)
+        self.work()
+
+    def first_step(self) -> RebalanceResult:
+        steps = tuple(map(self._front.step, self._front.points[:1]))
+        return attrs.evolve(
+            self.answer(),
+            status="bounded",
+            notes=self._problem.notes,
+            steps=steps,
+            max_moves=steps[0].moves if steps else len(self._start.home),
+            proved_moves=self._proved if self._proved >= 0 else None,
+            best=None,
+            best_is_proved=False,
+        )
 
     def work(self) -> None:
         problem, front, clock = self._problem, self._front, self._clock
@@ -215,7 +227,7 @@ class _Rebalancing:
             if not self._is_done and (turns <= Moves.turns_by_default or turns % 4 == 0):
                 self._take_turn(repairs)
                 self._take_turn(others)
-            if self._most is None and turns >= Moves.turns_by_default and front.points:
+            if self._most is None and turns >= self._turns and front.points:
                 return
         if unrestricted.is_hopeless:
             self._notes = rules_in_conflict(problem, clock)

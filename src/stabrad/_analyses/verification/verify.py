@@ -6,6 +6,7 @@ from typing import Any
 from stabrad._analyses.stored import analysis_in, results_of_page
 from stabrad._analyses.verification.audits import audit
 from stabrad._analyses.verification.case import Case, Rejected
+from stabrad._analyses.verification.composites import Part, parts_of_study, parts_of_table
 from stabrad._analyses.verification.counts import second_count
 from stabrad._analyses.verification.second_route import second_opinion
 from stabrad._engine.clock import Clock
@@ -17,9 +18,11 @@ from stabrad._results.checks import Verdict, Verification
 from stabrad._results.comparison import Comparison
 from stabrad._results.counts import CountResult
 from stabrad._results.decoding import checked_object
+from stabrad._results.head_counts import HeadCountTable
 from stabrad._results.record import Record
 from stabrad._results.results import Result
 from stabrad._results.stablest import StablestResult
+from stabrad._results.time_study import TimeStudyResult
 
 # What a result that was cut down, or made elsewhere, may leave out.
 _UNSTATED: dict[str, Any] = {
@@ -61,16 +64,19 @@ def verify(
     """
     clock, line = Clock(time_limit), with_balance(instance, None)
     wants_second = switch(lower, "lower")
-    parts = list(_parts(line, result.to_dict() if isinstance(result, Record) else result))
+    try:
+        parts = list(_parts(line, result.to_dict() if isinstance(result, Record) else result))
+    except Rejected as reason:
+        return Verification(accepted=False, message=_sentence("", f"{reason}."))
     audited = []
-    for label, part in parts:
+    for label, its_line, part in parts:
         try:
-            case = Case(line, part)
+            case = Case(its_line, part)
             audited.append((case, " ".join([audit(part, case), *case.caveats])))
         except Rejected as reason:
             return Verification(accepted=False, message=_sentence(label, f"{reason}."))
     messages, verdicts = [], set[Verdict]()
-    for done, ((label, part), (case, message)) in enumerate(zip(parts, audited, strict=True)):
+    for done, ((label, _, part), (case, message)) in enumerate(zip(parts, audited, strict=True)):
         if wants_second:
             share = clock.share(1 / (len(parts) - done))
             has_limit = time_limit is not None
@@ -93,7 +99,7 @@ def verify(
     )
 
 
-def _parts(line: Instance, given: object, label: str = "") -> Iterator[tuple[str, Result]]:
+def _parts(line: Instance, given: object, label: str = "") -> Iterator[Part]:
     """Yield the single results that a stored one is made of, each with a name if it needs one."""
     fields = checked_object(given)
     if "format" not in fields:
@@ -107,11 +113,15 @@ def _parts(line: Instance, given: object, label: str = "") -> Iterator[tuple[str
     own = {name: getattr(line, name) for name in _OF_THE_LINE}
     result = kind.from_dict({**_UNSTATED, **own, **fields})
     if isinstance(result, Comparison):
-        yield from ((row.problem, row) for row in result.rows if isinstance(row, Result))
-        return
-    yield label, result
+        yield from ((row.problem, line, row) for row in result.rows if isinstance(row, Result))
+    elif isinstance(result, HeadCountTable):
+        yield from parts_of_table(line, result, fields)
+    elif isinstance(result, TimeStudyResult):
+        yield from parts_of_study(line, result)
+    else:
+        yield label, line, result
     if isinstance(result, StablestResult) and result.own is not None:
-        yield "Your own balance", result.own
+        yield "Your own balance", line, result.own
 
 
 def _why_not(fields: Mapping[str, Any]) -> str:

@@ -1,0 +1,1 @@
+"""Holds a balance against times that were measured again."""
