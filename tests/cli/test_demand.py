@@ -70,7 +70,9 @@ def test_a_list_gives_crews_products_and_demand(tmp_path):
         "file,products,mix,max_crew,demand,available,unit,problem\n"
         'a.csv,"X,Y","X=1,Y=1",2,300,1h,s,salbp1\n'
     )
-    [row] = stabrad.batch(tmp_path / "list.csv", tmp_path / "out", analysis="solve", jobs=1).rows
+    study = stabrad.batch(tmp_path / "list.csv", tmp_path / "out", analysis="solve", jobs=1)
+    [row], [record] = study.rows, study.records()
+    assert (record["balance"], record["max_crew"]) == ("1,2 @2", 2)
     assert (row["cycle_time"], row["objective"], row["crews"]) == ("12", "2", [2])
 
 

@@ -32,7 +32,7 @@ _LONGEST_REASON = 500
 
 def row_line(row: Row) -> str:
     """Return a row's question and its outcome."""
-    size = {"stations": "m", "cycle_time": "c"}
+    size = {"stations": "m", "people": "people", "cycle_time": "c"}
     sizes = (f"{letter}={row[name]}" for name, letter in size.items() if row.get(name) is not None)
     options = row.get("options", {})
     varied = (f"{name}={options[name]}" for name in _VARIED if name in options)

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import attrs
 
 from stabrad._model.errors import InputError, excerpt
+from stabrad._model.lines.crews import with_options
 from stabrad._model.tasks import written
 from stabrad._results.flat import as_float
 from stabrad._results.record import Record
@@ -39,6 +40,7 @@ COLUMNS = (
     *("analysis", "tasks", "manual_tasks", "uncertain_stations", "relative", "inside"),
     *("tolerance_given", "drift_given", *_LATER_NUMBERS, "regret_exact"),
     *("count", "stable", "share", "time_limit", "stopping_gap", "admissible", "line", "version"),
+    *("people", "max_crew"),
 )
 
 
@@ -117,6 +119,8 @@ def _kind(row: Row) -> str:
 
 def _flat(row: Row) -> dict[str, Any]:
     options, balance = row.get("options", {}), row.get("balance")
+    if balance and (taken := row.get("crews", row.get("station_options"))):
+        balance = with_options(balance, taken, "station_options")
     numbers = {name: number_in(row, name) for name in (*_NUMBERS, *_LATER_NUMBERS)}
     numbers["time_limit"] = number_in(options, "time_limit")
     if row["status"] == "exact" and row.get("count"):

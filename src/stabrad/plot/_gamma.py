@@ -130,6 +130,7 @@ def _traits(row: Row) -> tuple[str, ...]:
         PurePath(row["file"]).name,
         row["problem"],
         f"m={row['stations']}" if row["stations"] else "",
+        f"people={row['people']}" if row.get("people") else "",
         f"c={readable(Fraction(row['cycle_time']))}" if row["cycle_time"] else "",
         f"tolerance {row.get('options', {}).get('tolerance', 0)}",
         analysis_of(row).replace("_", " "),
