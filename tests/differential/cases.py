@@ -173,7 +173,7 @@ def _shop(rng, problem, most_tasks):
     )
     tasks, lengths = list(line["times"]), [str(number(time)) for time in line["times"].values()]
     if is_flow:
-        count = rng.randint(2, 3)
+        count = 2 + (len(tasks) == 2)
         rows = {job: rng.choices(lengths, k=count) for job in tasks}
         return line | {"stations": 1, "extras": {"flow_times": rows}, "rules": None}
     homes = rng.sample([1 + k % line["stations"] for k in range(len(tasks))], len(tasks))

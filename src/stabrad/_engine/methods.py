@@ -133,6 +133,9 @@ class Methods:
             return "scenarios" if oracle.has_model else "enumeration"
         if self.on_rays and oracle.problem.term_shape == "constant":
             return "packing"
+        if oracle.problem.has_lazy_terms:
+            # One term that is a station's load says nothing of those that were not listed.
+            return "scenarios" if oracle.has_model else "enumeration"
         # A station that no rival beats may still break a limit.
         is_unlimited = oracle.problem.limit_shape == "none"
         if self.on_rays and oracle.takes_station_test and terms_are_station_loads and is_unlimited:

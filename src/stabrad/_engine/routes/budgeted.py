@@ -53,10 +53,11 @@ class BudgetedRoute(ModelRoute):
         if not EXACTLY.is_met(box) or stop.is_met(self.ledger):
             return
         if box.loss is not self._measured and box.loss and box.loss.witness.rival:
-            terms = self.query.likely_terms(box.loss.drift)
+            is_lazy = self.query.problem.has_lazy_terms
+            terms = self.query.likely_terms(box.loss.drift) if is_lazy else None
             record_break_even(self.query, self.ledger, box.loss.witness.rival, terms)
             self._measured = box.loss
-            if self.query.problem.has_lazy_terms:
+            if is_lazy:
                 search_rays(self.query, self.ledger, stop)
         if self.query.oracle.has_model:
             for bounds in self.term_bounds:
