@@ -120,7 +120,7 @@ class ByPaces(Bisection):
                 found = pool.oracle.find(times, below, own)
         if found is not None:
             pool.remember(found)
-            self._rivals[found] = self._rivals.pop(found, None) or pool.problem.terms(found)
+            self._rivals[found] = self._rivals.pop(found, []) or pool.problem.terms(found)
             if len(self._rivals) > MostStable.recent_rivals:
                 del self._rivals[next(iter(self._rivals))]
         return found
