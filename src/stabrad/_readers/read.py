@@ -4,14 +4,16 @@ import logging
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+import attrs
+
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.numbers import Number
-from stabrad._model.tasks import Task
+from stabrad._model.tasks import Task, crew_of
 from stabrad._readers.durations import in_unit, stated_unit, with_demand
 from stabrad._readers.formats import parse_any
 from stabrad._readers.overrides import Overrides
-from stabrad._readers.parsed import ReadOptions, SourceTable
+from stabrad._readers.parsed import Parsed, ReadOptions, SourceTable
 from stabrad._readers.text import PathLike, located, read_bytes, way_out
 
 
@@ -130,7 +132,7 @@ def read_file(path: PathLike, options: ReadOptions, overrides: Overrides | None 
     overrides = overrides or Overrides()
     given, cycle_time = overrides.fields(), overrides.cycle_time
     with located(path):
-        (fields, origin, account, table), plugin = parse_any(read_bytes(path), options)
+        (fields, origin, account, table), plugin = _parse(read_bytes(path), options, overrides)
         if overrides.size is not None:
             fields["people"] = None
         if cycle_time is not None:
@@ -155,6 +157,22 @@ def read_file(path: PathLike, options: ReadOptions, overrides: Overrides | None 
     told = Account([f"Read {path}{f' ({origin})' * bool(origin)}: {found}.", *account])
     told.plugin = plugin
     return Reading(line, told, table)
+
+
+def _parse(data: bytes, options: ReadOptions, overrides: Overrides) -> tuple[Parsed, str | None]:
+    """Parse a file. A number of stations asks for one person at each, whatever a table has now."""
+    parsed, plugin = parse_any(data, options)
+    columns = options.columns or {}
+    asks_for_crews = (overrides.max_crew, overrides.crews) != (None, None) or "crew" in columns
+    has_crews = any(crew_of(station) > 1 for station in parsed.fields.get("balance") or ())
+    if overrides.stations is None or asks_for_crews or not (parsed.table and has_crews):
+        return parsed, plugin
+    parsed, plugin = parse_any(data, attrs.evolve(options, columns={**columns, "crew": None}))
+    parsed.account.append(
+        "Its crews were not used, as --stations puts one person at each station; "
+        "to keep them, give --people."
+    )
+    return parsed, plugin
 
 
 def _has_products(times: Mapping[Task, object]) -> bool:

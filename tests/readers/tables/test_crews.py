@@ -25,6 +25,13 @@ def test_the_sewing_sample():
     assert (line.cycle_time, line.weights, len(line.deviations)) == (60, None, 25)
 
 
+def test_a_number_of_stations_leaves_the_crews_unused_and_says_so(caplog):
+    with caplog.at_level("INFO", "stabrad"):
+        line = stabrad.read(SEWING, stations=11)
+    assert (line.stations, line.max_crew, line.crews) == (11, 1, None)
+    assert "crews were not used" in caplog.text
+
+
 @pytest.mark.parametrize(
     "header",
     ["Operators", "Manpower", "No. of operator", "Crew size", "Operator(s)", "Anzahl Mitarbeiter"],
