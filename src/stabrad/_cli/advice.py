@@ -3,6 +3,7 @@
 import json
 import shlex
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cached_property
 
 import click
@@ -96,8 +97,12 @@ class Advice:
             )
         elif isinstance(self._result, SolveResult | RadiusResult | RebalanceResult):
             steps = getattr(self._result, "steps", ())
-            balance = steps[-1].balance if steps else self._balance
-            words, flags = long_task_advice(self._formatter, balance)
+            last, times = steps[-1] if steps else self._result, self._line.times
+            # On a long line, a formatter takes a while to make.
+            longest = Fraction(max(times.units.values()), times.scale * self._line.max_crew)
+            if getattr(last, "objective", None) != longest:
+                return
+            words, flags = long_task_advice(self._formatter, getattr(last, "balance", None))
             if words:
                 instead = " in place of --stations" * _is_given("stations")
                 yield f"{words} To ask, give {flags}{instead}."
