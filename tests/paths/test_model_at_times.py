@@ -12,7 +12,9 @@ import stabrad
 from routes import enumeration
 from shops import job_shop
 from stabrad._engine.models import cp_sat
-from stabrad.plugin import Affine, Assignment, Objective
+from stabrad._engine.oracle import DecisionOracle
+from stabrad._hooks.problem import Problem
+from stabrad.plugin import Affine, Assignment, Budget, Objective
 
 
 class ReleaseDates(Assignment, Objective):
@@ -85,6 +87,12 @@ def test_a_tie_with_the_bound_is_decided_at_times_of_sixteen_digits():
         found = stabrad.solve(line, "jobshop")
     with enumeration():
         assert found.objective == stabrad.solve(line, "jobshop").objective
+
+
+def test_operations_that_take_no_time_lose_no_schedule():
+    line = stabrad.Instance([1, 1, 1], extras={"flow_times": {1: [3, 0], 2: [4, 9], 3: [2, 0]}})
+    oracle = DecisionOracle(Problem(line, "flowshop"))
+    assert oracle.find(oracle.problem.times, Fraction(14), Budget())[0][0] == 2
 
 
 def test_without_the_solver_balances_are_enumerated():
