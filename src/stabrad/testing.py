@@ -10,7 +10,6 @@ from stabrad._analyses.conformance.lines import trials
 from stabrad._analyses.conformance.real_size import failure_on_own
 from stabrad._analyses.conformance.shrinking import shrink
 from stabrad._analyses.conformance.time_limit import stalling_line
-from stabrad._hooks.members import Misspelt
 from stabrad._hooks.registry import find_hooks
 from stabrad._model.errors import InputError, PluginError
 from stabrad._model.instance import Instance, with_balance
@@ -31,7 +30,7 @@ def check_plugin(
 ) -> Conformance:
     """Check that a plugin's enumeration, balance check, terms, search, model and route agree.
 
-    It also fails if the enumeration would overrun a time limit, or if a member is misspelt.
+    It also fails if the enumeration would overrun a time limit.
 
     Parameters
     ----------
@@ -65,7 +64,7 @@ def check_plugin(
             message=failure.message,
             check=failure.check,
             instance=line,
-            notes=tuple(map(str, notes)),
+            notes=tuple(notes),
         )
 
     if instance is not None:
@@ -94,9 +93,6 @@ def check_plugin(
     if not examined:
         message = f"it refused every instance ({refusal}); give extras, or stabrad_sample_extras"
         return failed(Failure("hooks", message), None)
-    if any(isinstance(note, Misspelt) for note in notes):
-        message = "a name looks misspelt; correct it or, if it is a helper's, begin it with _"
-        return failed(Failure("members", message), None)
     message = f"parts agree on {examined} instance{'s' * (examined > 1)} of up to {longest:,} tasks"
     return Conformance(
         problem=problem, passed=True, instances=examined, message=message, notes=tuple(notes)

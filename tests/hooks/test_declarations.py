@@ -81,7 +81,7 @@ def test_a_member_that_is_not_used_is_named(run, name, value, words):
     # The objective has slot_terms of its own, so nothing is lost by those.
     assert len(notes) == bool(words)
     status, out, _ = run("plugins", "check", "mine")
-    assert status == ("meant" in words)
+    assert status == 0
     for told in [*notes, out] * bool(words):
         assert f"{name} is not used" in told
         assert words in told

@@ -26,12 +26,6 @@ _PROTOCOLS = {*ASSIGNMENT_PROTOCOLS, *OBJECTIVE_PROTOCOLS, *ASSIGNMENT_PROTOCOLS
 _LIKENESS = 0.8
 
 
-class Misspelt(str):
-    """The sentence on a member whose name is nearly that of one which the plugin lacks."""
-
-    __slots__ = ()
-
-
 class Members:
     """The members of the object that one hook returned. Its `role` is a key of `MEMBERS`."""
 
@@ -80,7 +74,7 @@ class Members:
                 if not other._defines(name) and type(other._provided) is not type(self._provided):
                     yield f"{unused}, as stabrad looks for it on the {other._role}."
             elif (meant := _resembled(name, self._role)) and self._could_be(meant, value):
-                yield Misspelt(f"{unused}, as no protocol has it. Is {meant} meant?")
+                yield f"{unused}, as no protocol has it. Is {meant} meant?"
 
     def _defines(self, member: str) -> bool:
         return any(member in names for _, names in self._layers)
