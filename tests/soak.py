@@ -20,8 +20,10 @@ import stabrad
 from differential.cases import draw_case
 from differential.claims import check_case
 from kernel.checks import check_debug_solution, check_verdicts, draw_decidable, draw_known_packing
+from kernel.heavy import check_heavy, draw_heavy
 from kernel.margins import check_margins, draw_margins
 from kernel.rays import random_line
+from kernel.safe_stations import check_safe_stations, draw_safe_stations
 from kernel.u_lines import draw_decidable_u, draw_known_u, draw_margins_u
 from kernel.vectors import check_vectors, draw_vectors
 from stabrad._hooks.registry import problem_names
@@ -97,6 +99,8 @@ def soak(seed, seconds, folder):
         ),
         "U, parts": (check_verdicts, lambda: draw_decidable_u(rng)),
         "U, margins": (check_margins, lambda: draw_margins_u(rng)),
+        "heavy stations": (check_heavy, lambda: draw_heavy(rng)),
+        "safe stations": (check_safe_stations, lambda: draw_safe_stations(rng)),
         "margins": (check_margins, lambda: draw_margins(rng)),
         "crews and products": (check_vectors, lambda: draw_vectors(rng)),
         "differential": (check_case, lambda: draw_case(rng)),

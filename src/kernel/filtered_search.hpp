@@ -9,8 +9,8 @@
 
 #include "bounds/packing_instance.hpp"
 #include "loads/rival_filter.hpp"
+#include "stablest/heavy_station.hpp"
 #include "strategies/depth_first.hpp"
-#include "strategies/heavy_station.hpp"
 
 namespace stabrad {
 
@@ -23,7 +23,7 @@ class FilteredSearch {
   FilteredSearch& operator=(const FilteredSearch&) = delete;
 
   // Also lists the loads of which every packing needs one; see `HeavyStation`.
-  void seek_heavy(Time least, Time least_fallen);
+  void seek_heavy(Time least, Time least_fallen, bool may_make_rivals);
   void stop_seeking_heavy() { heavy_.reset(); }
 
   // Works on for about `steps`. After kPacked, `found` is a packing.
@@ -35,10 +35,13 @@ class FilteredSearch {
   Steps steps() const;
 
  private:
+  void start_ends();
+  Verdict after_heavy_turn(Verdict verdict);
   Verdict take_turn(Strategy& strategy, Steps& spent);
 
   PackingInstance instance_;
   RivalFilter& filter_;
+  std::size_t memory_;
   std::vector<std::unique_ptr<DepthFirst>> ends_;
   std::optional<HeavyStation> heavy_;
   std::vector<Steps> spent_;  // By each end, and last by the heavy search, with the filter's share.

@@ -12,9 +12,9 @@
 #include <utility>
 
 #include "loads/node_bounds.hpp"
+#include "stablest/heavy_station.hpp"
 #include "strategies/best_first.hpp"
 #include "strategies/depth_first.hpp"
-#include "strategies/heavy_station.hpp"
 #include "strategies/heuristics/exchange.hpp"
 #include "strategies/heuristics/repair.hpp"
 #include "strategies/heuristics/sweep.hpp"
@@ -71,13 +71,17 @@ std::pair<std::optional<bool>, Packing> run(PackingInstance& instance, const std
   return {};
 }
 
-// Whether some load of at least this time could be a station, with no rival to refuse it.
-bool finds_heavy(const PackingInstance& instance, Time least) {
-  RivalFilter filter(instance.times, std::vector<Time>(instance.times.size()), 0);
-  HeavyStation search(instance, filter, least, least);
-  Verdict verdict = Verdict::kUndecided;
-  while (verdict == Verdict::kUndecided) verdict = search.step();
-  return verdict == Verdict::kPacked;
+// The first loads of at least this time that pass a filter, and the sizes that are then left.
+std::pair<Packing, std::vector<Time>> heavy_loads(const PackingInstance& instance,
+                                                  RivalFilter& filter, Time least,
+                                                  Time least_fallen, bool may_make_rivals,
+                                                  std::size_t most) {
+  HeavyStation search(instance, filter, least, least_fallen, may_make_rivals);
+  Packing found;
+  for (Verdict verdict{}; found.size() < most && (verdict = search.step()) != Verdict::kRefuted;) {
+    if (verdict == Verdict::kPacked) found.push_back(search.packing().front());
+  }
+  return {found, search.weighting().weights};
 }
 
 std::optional<Time> heaviest(const PackingInstance& instance, const std::string& name,
@@ -131,7 +135,7 @@ void bind_probe(nb::module_& module) {
       .def("follow", &PackingInstance::follow)
       .def("run", &run)
       .def("suits_task_by_task", &TaskByTask::suits)
-      .def("finds_heavy", &finds_heavy)
+      .def("heavy_loads", &heavy_loads)
       .def("heaviest", &heaviest)
       .def("windows", &windows)
       .def("weightings", &weightings)

@@ -208,6 +208,8 @@ class MostStable:
     steps_per_candidate = 100_000
     #: For the question whether a rival beats one station.
     steps_per_station = 200_000
+    #: In later rounds it gets more: the steps of the search for safe stations, divided by this.
+    station_share = 16
     #: What setting that question up is charged, for each task of the line.
     steps_per_task = 1_000
     #: How many known rivals a station meets before that question.

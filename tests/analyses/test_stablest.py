@@ -45,6 +45,7 @@ def test_stations_in_doubt_change_no_answer(monkeypatch, line):
     with monkeypatch.context() as patch:
         patch.setenv("STABRAD_SEARCH", "python")
         patch.setattr("stabrad._tuning.MostStable.steps_per_station", 1)
+        patch.setattr("stabrad._tuning.MostStable.station_share", math.inf)
         assert stabrad.most_stable(line, "salbp2", "5%", progress=seen.append).radius == expected
     steps = [step for step in seen if step.stage == "largest radius"]
     assert all((step.lower or 0) <= expected <= step.upper for step in steps)

@@ -5,6 +5,7 @@ from contextlib import suppress
 import attrs
 
 from kernel import questions
+from kernel.heavy import check_heavy_station
 from kernel.rays import ask, on_a_ray, packer_for, random_line, with_switches
 from stabrad._model.budget import OutOfSteps
 
@@ -49,7 +50,7 @@ def check_debug_solution(question):
             and len(question.times) <= _MOST_TASKS_FOR_A_HEAVY_LOAD
             and not (has_pins or question.is_u or "no closure" in question.forced)
         ):
-            assert probe.finds_heavy(heaviest)
+            check_heavy_station(question, probe)
 
 
 def draw_decidable(rng, line=None):

@@ -15,6 +15,8 @@ LAYERS = [
     "strategies",
     "strategies/heuristics",
     "strategies/relaxation",
+    "stablest",
+    "vectors",
     ".",
 ]
 SOURCES = [PurePosixPath(path.relative_to(KERNEL).as_posix()) for path in KERNEL.rglob("*.?pp")]

@@ -7,41 +7,9 @@ from itertools import combinations
 import pytest
 
 import stabrad
-from kernel.questions import EXAMPLES, passes_through_u
-from stabrad._hooks.problem import Problem
-from stabrad._model.ball import DriftBall
-from stabrad._model.timing import Timing
-from stabrad._search.station_filter import StationFilter
-from stabrad.plugin import Budget, Packer, allocations, partitions
-
-
-class AllRivals(StationFilter):
-    """Knows every balance, but names a rival only once it has won."""
-
-    def __init__(self, line, balances, relative, drift, tolerance, tells):
-        self._ball, self._balances, self._drift = (
-            DriftBall(Timing.of(line), relative),
-            balances,
-            drift,
-        )
-        self.times, self.tolerance = self._ball.centre, tolerance
-        self.fallen, self.risen = (self._ball.corner(drift, each) for each in ((), line.tasks))
-        self.rivals, self.paused, self._tells, self._verdicts = [], {}, tells, {}
-        self.heavy = min(max(map(self.times.load, balance)) for balance in balances)
-        self.heaviest = self.times.load(line.tasks)
-        self.light = Fraction(-1)
-
-    def __call__(self, station):
-        if (key := frozenset(station)) not in self._verdicts:
-            times = self._ball.corner(self._drift, key)
-            best = min(self._balances, key=lambda each: max(map(times.load, each)))
-            wins = max(map(times.load, best)) < times.load(key) - self.tolerance
-            self.rivals += [best] * (wins and self._tells)
-            self._verdicts[key] = not wins
-        return self._verdicts[key]
-
-    def least_fallen(self, load):
-        return load - self._drift * self._ball.most_weight_in(load)
+from kernel.questions import EXAMPLES
+from kernel.safe_stations import SafeCase, check_safe_stations, draw_safe_stations
+from soak import pasteable
 
 
 def random_line(rng, most):
@@ -54,45 +22,24 @@ def random_line(rng, most):
     return stabrad.Instance(times, arcs, manual, rng.randint(2, 3), rules=rules), scale
 
 
-def u_balances(line):
-    for count in range(1, line.stations + 1):
-        for balance in allocations(line, count):
-            if all(balance) and passes_through_u(balance, line.precedence):
-                yield balance
-
-
-@pytest.mark.parametrize("is_u", [False, True], ids=["straight", "U"])
-def test_it_finds_a_packing_that_passes_if_there_is_one(kernel, is_u):
+def test_it_finds_a_packing_that_passes_if_there_is_one(kernel):
     outcomes = []
-    for seed in range((1 if is_u else 3) * EXAMPLES):
-        rng = random.Random(seed)
-        line, scale = random_line(rng, 6)
-        obeys = Problem(line, "salbp2").obeys
-        balances = list(
-            filter(obeys, u_balances(line) if is_u else partitions(line, 1, line.stations))
-        )
-        if not balances:
-            continue
-        relative = rng.random() < 0.5
-        drift = Fraction(rng.randint(1, 12), 40) * (1 if relative else 8 * scale)
-        tolerance = Fraction(rng.choice([0, 1, 3]) * scale)
-        station_filter = AllRivals(
-            line, balances, relative, drift, tolerance, tells=rng.random() < 0.8
-        )
-        capacity = station_filter.heavy + tolerance
-        fitting = [each for each in balances if max(map(line.times.load, each)) <= capacity]
-        judge = AllRivals(line, balances, relative, drift, tolerance, tells=False)
-        refused = (line.times.load(load) for each in fitting for load in each if not judge(load))
-        if rng.random() < 0.5:
-            station_filter.light = min(refused, default=capacity + 1) - 1
-        found = Packer(line, rules=True, u_shaped=is_u).pack(
-            line.times, Budget(), capacity=capacity, stations=line.stations, accept=station_filter
-        )
-        assert station_filter.paused
-        assert (found is not None) == any(all(map(judge, each)) for each in fitting), seed
-        assert found is None or (all(map(judge, found)) and obeys(found))
-        outcomes.append(found is None)
-    assert 0.1 < sum(outcomes) / len(outcomes) < 0.9
+    for seed in range(4 * EXAMPLES):
+        case = draw_safe_stations(random.Random(seed))
+        with pasteable(check_safe_stations, case):
+            outcomes.append(check_safe_stations(case))
+    assert 0.1 < outcomes.count(False) / len(outcomes) < 0.9
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        SafeCase([5, 5, 5, 4, 5, 5], [(1, 2), (2, 4), (3, 4), (1, 4)], [4, 5], 3, Fraction(2, 5)),
+        SafeCase([5, 5, 4, 5, 5, 5], [(2, 5), (2, 6), (3, 4), (4, 5)], [1], 3, Fraction(7, 5)),
+    ],
+)
+def test_jacksons_rule_gives_no_task_to_a_later_station_that_is_then_beaten(kernel, case):
+    assert check_safe_stations(case)
 
 
 @pytest.mark.parametrize("problem", ["salbp2", "pcmax"])

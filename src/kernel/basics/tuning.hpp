@@ -125,4 +125,18 @@ constexpr Steps kHeavyShare = 3;          // Beside one share for each end of th
 constexpr std::size_t kRecentRivals = 8;  // Those that won last are tried first.
 constexpr std::size_t kRememberedLoads = 1 << 16;
 
+// The listing of heavy stations.
+
+constexpr std::size_t kKeptRivals = 1024;
+constexpr std::size_t kRivalsCompared = 16;        // For the one to branch on,
+constexpr std::size_t kRivalsComparedEarly = 256;  // and so many near the root.
+constexpr std::size_t kEarlyDepth = 6;
+constexpr std::size_t kRivalsChecked = 2;  // While a branch is under way, for one that ends it.
+
+// A load that still lacks this share of its time gets a rival made for it, in so many tries.
+constexpr double kShareForOwnRival = 0.4;
+constexpr int kTriesForPart = 100;
+constexpr int kTriesForLoad = 1500;     // If these fail, a whole packing question must be asked.
+constexpr double kPenaltyGrowth = 1.3;  // On a station that a try has left overloaded.
+
 }  // namespace stabrad

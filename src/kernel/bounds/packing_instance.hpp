@@ -55,8 +55,11 @@ struct PackingInstance {
   }
 
   // Jackson's rule: in a load filled from `side`, `other` may take the place of `task`.
+  // Where loads may be refused, the station that gets `task` instead must become too light for
+  // that.
   bool dominates(Side side, Task other, Task task) const {
-    return rank[side][other] > rank[side][task] && graph.covers(side, other, task);
+    return rank[side][other] > rank[side][task] && graph.covers(side, other, task) &&
+           (refusable_idle == 0 || times[other] - times[task] >= refusable_idle + margin);
   }
 
   // Whether a station, counted from the front, is in a task's window and open to it.

@@ -34,13 +34,18 @@ void RivalFilter::add_rival(std::vector<int> homes) {
   if (homes.size() != fallen_.size() || !std::all_of(homes.begin(), homes.end(), in_range)) {
     throw std::invalid_argument("a rival's stations are out of range");
   }
+  Rival rival = rival_of(std::move(homes));
+  lowest_peak_ = std::min(lowest_peak_, rival.peak);
+  recent_.insert(recent_.begin(), rivals_.size());
+  recent_.resize(std::min(recent_.size(), kRecentRivals));
+  rivals_.push_back(std::move(rival));
+}
+
+RivalFilter::Rival RivalFilter::rival_of(std::vector<int> homes) const {
   std::vector<Time> loads(*std::max_element(homes.begin(), homes.end()) + 1);
   for (std::size_t task = 0; task < homes.size(); ++task) loads[homes[task]] += fallen_[task];
   const Time peak = *std::max_element(loads.begin(), loads.end());
-  lowest_peak_ = std::min(lowest_peak_, peak);
-  recent_.insert(recent_.begin(), rivals_.size());
-  recent_.resize(std::min(recent_.size(), kRecentRivals));
-  rivals_.push_back({std::move(homes), std::move(loads), peak});
+  return {std::move(homes), std::move(loads), peak};
 }
 
 void RivalFilter::refuse(Load load) {
@@ -63,10 +68,6 @@ bool RivalFilter::passes(const Load& load) {
   std::sort(sorted.begin(), sorted.end());
   steps_ += 10;
   return refused_.count(sorted) == 0;
-}
-
-bool RivalFilter::may_grow(const Load& part, Time fallen) {
-  return !is_beaten_lately(part, level_of(part, fallen));
 }
 
 // What all stations of a rival must stay below.

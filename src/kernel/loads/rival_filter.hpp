@@ -14,33 +14,33 @@ namespace stabrad {
 
 class RivalFilter {
  public:
+  struct Rival {
+    std::vector<int> homes;
+    std::vector<Time> loads;  // At the fallen times.
+    Time peak;
+  };
+
   // Each task's fallen time, and what it has more when risen. A rival must lead by more than
   // `allowance`. All stay below 2^kCapacityBits.
   RivalFilter(std::vector<Time> fallen, std::vector<Time> rises, Time allowance);
 
   // `homes` has a station, from 0, for each task.
   void add_rival(std::vector<int> homes);
+  Rival rival_of(std::vector<int> homes) const;
 
   // Refuses one load, whatever the rivals say.
   void refuse(Load load);
 
   bool passes(const Load& load);
 
-  // False only if a rival that won lately beats every load that holds `part` and takes `fallen` or
-  // more.
-  bool may_grow(const Load& part, Time fallen);
-
   std::size_t size() const { return fallen_.size(); }
-  Time fallen(Task task) const { return fallen_[task]; }
+  const std::vector<Time>& fallen() const { return fallen_; }
+  const std::vector<Time>& rises() const { return rises_; }
+  Time allowance() const { return allowance_; }
+  const std::vector<Rival>& rivals() const { return rivals_; }
   Steps steps() const { return steps_; }
 
  private:
-  struct Rival {
-    std::vector<int> homes;
-    std::vector<Time> loads;
-    Time peak;
-  };
-
   // The rivals before `next` do not beat the load with this hash. A wrong one only loses pruning.
   struct Progress {
     Word hash = 0;

@@ -1,10 +1,12 @@
 """Has the kernel search for a packing whose stations all pass a `StationFilter`."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from stabrad._model.budget import Budget
+from stabrad._model.tasks import Task
 from stabrad._search.backend import memory_for_states
 from stabrad._search.bundles import Bundles
 from stabrad._search.kernel import narrowed
@@ -48,6 +50,8 @@ class FilteredPacking:
             [high - low >> self._lost for low, high in zip(fallen, risen, strict=True)],
             (allowance >> self._lost) + (len(fallen) + 1 if self._lost else 0),
         )
+        arcs = station_filter.rival_arcs
+        self._may_make_rivals = arcs is not None and _keeps(bundles, arcs)
         self._rivals_told = 0
         self._heavy = self._lowest_try = math.ceil(station_filter.heavy / packed.unit)
         self._capacity = packed.capacity + 1
@@ -55,9 +59,11 @@ class FilteredPacking:
         self._try = self._cut = 0
         self._search: FilteredSearch | None = None
         self._has_find = False
+        self._passed: list[list[int]] = []
 
     def run(self, budget: Budget) -> list[list[int]] | None:
         """Go on to the next packing that passes, or return None if there is none."""
+        self._review_heavy_loads()
         while (search := self._current()) is not None:
             # A find is kept until it is judged, as the budget may run out meanwhile.
             if self._has_find and self._judge(search):
@@ -72,6 +78,13 @@ class FilteredPacking:
                 self._filter.heaviest = (self._try - 1) * self._packed.unit
             budget.spend(search.steps() - before)
         return None
+
+    def _review_heavy_loads(self) -> None:
+        """List the heavy loads anew if one that passed, for want of a rival, no longer does."""
+        if not all(self._filter(self._bundles.named(load)) for load in self._passed):
+            assert self._search is not None
+            self._passed, self._lowest_try, self._has_find = [], self._heavy, False
+            self._seek_heavy(self._search)
 
     def _current(self) -> "FilteredSearch | None":
         """Return the search at the least capacity known, unless that is plainly too low."""
@@ -108,17 +121,24 @@ class FilteredPacking:
         return max(-1, (load >> self._cut) - (len(self._packed.times) if self._cut else 0))
 
     def _seek_heavy(self, search: "FilteredSearch") -> None:
-        """Try the loads nearest the capacity first, as those are refuted soonest."""
-        if self._lowest_try > self._capacity:
-            search.stop_seeking_heavy()
-            return
-        down = max(self._capacity_step - 1, (self._capacity - self._lowest_try + 1) // 3)
-        self._try = max(self._lowest_try, self._capacity - down)
+        """Try the loads nearest the capacity first, as those are refuted soonest.
+
+        Once the capacity stands, all loads that may be refused are listed, for a weighting.
+        """
+        if self._lowest_try <= self._capacity:
+            down = max(self._capacity_step - 1, (self._capacity - self._lowest_try + 1) // 3)
+            self._try = max(self._lowest_try, self._capacity - down)
+        else:
+            self._try = max(0, math.floor(self._filter.light / self._packed.unit)) + 1
+            if self._try > self._capacity:
+                search.stop_seeking_heavy()
+                return
         station_filter = self._filter
         fallen = (
             station_filter.least_fallen(self._try * self._packed.unit) * station_filter.fallen.scale
         )
-        search.seek_heavy(self._rounded(self._try), max(0, math.floor(fallen)) >> self._lost)
+        least_fallen = max(0, math.floor(fallen)) >> self._lost
+        search.seek_heavy(self._rounded(self._try), least_fallen, self._may_make_rivals)
 
     def _judge(self, search: "FilteredSearch") -> bool:
         """Put a find to the filter, and tell whether it is a packing that passes."""
@@ -128,13 +148,14 @@ class FilteredPacking:
         if refused is not None:
             self._tell_rivals()
             self._rival_filter.refuse(refused)
-        elif search.is_about_heavy():
-            self._lowest_try = (
-                max(self._try, sum(map(times.__getitem__, loads[0]))) + self._capacity_step
-            )
-            self._seek_heavy(search)
-        else:
+        elif not search.is_about_heavy():
             return True
+        else:
+            self._passed += loads
+            if self._lowest_try <= self._capacity:
+                load = sum(map(times.__getitem__, loads[0]))
+                self._lowest_try = max(self._try, load) + self._capacity_step
+                self._seek_heavy(search)
         self._has_find = False
         return False
 
@@ -142,3 +163,9 @@ class FilteredPacking:
         for rival in self._filter.rivals[self._rivals_told :]:
             self._rival_filter.add_rival(self._bundles.homes(rival))
             self._rivals_told += 1
+
+
+def _keeps(bundles: Bundles, arcs: Iterable[tuple[Task, Task]]) -> bool:
+    """Tell whether the packer has all these arcs."""
+    members = bundles.members()
+    return set(arcs) <= {(members[one][0], members[other][0]) for one, other in bundles.arcs()}

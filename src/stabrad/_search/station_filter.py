@@ -1,6 +1,7 @@
 """The station filter: a test of single stations that also tells the kernel its rivals."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -28,6 +29,9 @@ class StationFilter(ABC):
         A search may lower the second.
     heavy
         Every balance has a station of at least this load.
+    rival_arcs
+        If given, every line that keeps these arcs is a rival, if it has as many stations as a
+        known one and none is empty. The kernel may then make rivals of its own.
     paused
         The searches under way, by question.
     """
@@ -40,6 +44,7 @@ class StationFilter(ABC):
     light: Fraction
     heaviest: Fraction
     heavy: Fraction
+    rival_arcs: Sequence[tuple[Task, Task]] | None = None
     paused: dict[object, Any]
 
     @abstractmethod

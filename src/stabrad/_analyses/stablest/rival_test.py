@@ -9,8 +9,9 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from stabrad._analyses.stablest.pool import CandidatePool
+from stabrad._engine.methods import Methods
 from stabrad._model.balances import homes
-from stabrad._model.budget import Budget, OutOfSteps
+from stabrad._model.budget import Budget, OutOfSteps, steps_left
 from stabrad._model.numbers import Drift, simplest_between
 from stabrad._model.tasks import Balance, Task
 from stabrad._search.station_filter import StationFilter
@@ -30,6 +31,7 @@ class RivalTest(StationFilter):
         self._pool, self._drift, self._verdicts = pool, drift, verdicts
         self._just_below = drift - gap
         self._budget = Budget()
+        self._steps: float = MostStable.steps_per_station
         self._doubted: set[frozenset[Task]] = set()
         self._laid_out: list[tuple[dict[Task, int], list[int]]] = []
         self._rivals_seen = 0
@@ -37,6 +39,9 @@ class RivalTest(StationFilter):
         self.fallen = ball.lowest(drift)
         self.risen = ball.highest(drift)
         self.paused = {}
+        # Counting over sets rests on the same promise, that every partition is a balance.
+        if Methods(pool.oracle).for_counting == "sets" and not pool.problem.instance.rules:
+            self.rival_arcs = pool.problem.instance.precedence
         self.light, self.heaviest, self.heavy = Fraction(-1), pool.cap, Fraction(0)
         if pool.problem.shapes.are_bare_sums:
             self.heavy = Fraction(pool.floor)
@@ -50,6 +55,9 @@ class RivalTest(StationFilter):
     def begin(self, budget: Budget) -> None:
         """Spend from another budget, and give the stations in doubt a new try."""
         self._budget = budget
+        self._steps = max(
+            MostStable.steps_per_station, steps_left(budget) / MostStable.station_share
+        )
         self._doubted.clear()
 
     def __call__(self, tasks: tuple[Task, ...], /) -> bool:
@@ -107,11 +115,11 @@ class RivalTest(StationFilter):
         times = pool.ball.ray(drift, station)
         below = times.load(station) - pool.tolerance
         with suppress(OutOfSteps):
-            rival = pool.oracle.find(times, below, pool.clock.budget(MostStable.steps_per_station))
+            rival = pool.oracle.find(times, below, pool.clock.budget(self._steps))
             if rival is not None:
                 pool.remember(rival)
             return rival is not None
-        self._budget.spend(MostStable.steps_per_station)
+        self._budget.spend(int(self._steps))
         return None
 
     def _lay_out(self, rival: Balance) -> tuple[dict[Task, int], list[int]]:
