@@ -90,7 +90,7 @@ class UnrestrictedOptimum:
         top = front.points[-1]
         if front.problem.term_shape != "constant" or not isinstance(top.margin, Fraction):
             return
-        is_plain = front.ball.gamma is None and not front.ball.uncertain_stations
+        is_plain = front.ball.has_highest
         if not is_plain and Methods(self._oracle).for_most_stable(False) != "packing":
             return
         # With all that it could gain as the tolerance no rival wins, so a radius is a takt margin.

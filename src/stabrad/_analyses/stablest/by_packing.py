@@ -32,8 +32,8 @@ class ByPacking(Bisection):
     def __init__(self, pool: CandidatePool) -> None:
         super().__init__(pool)
         self._below = pool.cap + _HAIR
-        self._is_box = pool.ball.gamma is None and not pool.ball.uncertain_stations
-        if not self._is_box and Methods(pool.oracle).tests_margins:
+        self._tests_margins = Methods(pool.oracle).tests_margins
+        if self._tests_margins and not pool.ball.has_highest:
             self.drift_scale.keep_to_margins()
 
     @property
@@ -61,9 +61,9 @@ class ByPacking(Bisection):
     def _feasible_at(self, drift: Fraction, budget: Budget) -> Balance | None:
         """Return a balance below the objective sought that no times within the drift overload."""
         oracle, ball, below = self.pool.oracle, self.pool.ball, self._below
-        if self._is_box:
+        if ball.has_highest:
             return oracle.find(ball.highest(drift), below, budget)
-        test = self._test_at(drift) if Methods(oracle).tests_margins else None
+        test = self._test_at(drift) if self._tests_margins else None
         found = oracle.find(ball.centre, below, budget, test)
         if found is None or (test is not None and test.passes(found)):
             return found

@@ -68,6 +68,11 @@ class DriftBall:
         return self
 
     @property
+    def has_highest(self) -> bool:
+        """Whether `highest` is in the ball, and is the worst case of every balance's loads."""
+        return self.gamma is None and not self.uncertain_stations
+
+    @property
     def widest(self) -> "DriftBall":
         """The ball in which every task drifts that does so in any balance."""
         return self._with_weights(self._all_weights) if self.uncertain_stations else self
