@@ -43,12 +43,14 @@ PUBLISHED = {
     "frangioni": ("pcmax", "frangioni/", "solve", {}),
     "otto": ("salbp1", "otto/", "solve", {}),
 }
-SUITES = [*PUBLISHED, "perturbed"]
+SUITES = [*PUBLISHED, "hard-pcmax", "perturbed"]
 _MOST_TASKS = {"first-stablest": 75, "first-uline": 111}
 
 
 def trials(suite, data):
-    return list(_perturbed(data) if suite == "perturbed" else _published(suite, data))
+    if suite in PUBLISHED:
+        return list(_published(suite, data))
+    return list(_perturbed(data) if suite == "perturbed" else _hard_pcmax(data))
 
 
 def find_plugin(problem):
@@ -83,10 +85,21 @@ def _published(suite, data):
             yield Trial(suite, name, ask, problem, instance, options, optimum)
 
 
+def _cases(data, name):
+    return map(json.loads, (data.parent / "cases" / name).read_text("utf-8").splitlines())
+
+
+def _hard_pcmax(data):
+    """The P||Cmax families of Lawrinenko and Laupichler, whose files give their machines."""
+    for case in _cases(data, "optima_hard_pcmax.jsonl"):
+        path = data / case["file"]
+        instance = partial(stabrad.read, path)
+        yield Trial("hard-pcmax", path.stem, "solve", "pcmax", instance, {}, tuple(case["expect"]))
+
+
 def _perturbed(data):
     """Given balances of Scholl's graphs, some with perturbed times, and their known radii."""
-    for text in (data.parent / "cases" / "benchmark.jsonl").read_text("utf-8").splitlines():
-        case = json.loads(text)
+    for case in _cases(data, "benchmark.jsonl"):
         if "graph" in case:
             arcs = stabrad.read(data / case["graph"]).precedence
             instance = partial(stabrad.Instance, precedence=arcs, **case["instance"])

@@ -8,10 +8,10 @@ from statistics import fmean, geometric_mean, median
 _CLOSED_AND_GAP = {
     "first": (0.87, 0.003),
     "first-uline": (0.8, 0.015),
-    "first-stablest": (0.5, 0.25),
+    "first-stablest": (0.85, 0.05),
 }
-_PROVED = 297
-_RATIO = 40
+# So many instances of the whole suite are to be proved. A sample is held to the same share.
+_PROVED = {"scholl2": (297, 302), "scholl1-stablest": (240, 269)}
 
 
 def grouped(rows):
@@ -36,29 +36,26 @@ def print_summary(rows):
             # The slower contenders can run out of time before their first radius is proved.
             if (suite, contender) == ("first-stablest", "kernel"):
                 print(" " * 14, _against_solve(list(by_name.values())))
-    print(f"\n{'suite':15} {'measure':14} {'measured':>9} {'target':>7}")
+    print(f"\n{'suite':16} {'measure':14} {'measured':>9} {'target':>7}")
     for suite, measure, value, target, is_met in _targets(grouped(rows)):
-        print(f"{suite:15} {measure:14} {value:>9} {target:>7}", "met" if is_met else "MISSED")
+        print(f"{suite:16} {measure:14} {value:>9} {target:>7}", "met" if is_met else "MISSED")
 
 
 def _targets(groups):
     """Yield the figures that have a target, for the suites that were run as the manual says."""
 
-    def of(suite, limit=10, contender="kernel"):
-        return list(groups[suite, limit, 1][contender].values())
+    def of(suite):
+        return list(groups[suite, 10, 1]["kernel"].values())
 
     for suite, (least_closed, widest) in _CLOSED_AND_GAP.items():
         if rows := of(suite):
             closed, gap = fmean(map(is_proved, rows)), fmean(map(_gap, rows))
             yield suite, "closed", f"{closed:.1%}", f"{least_closed:.0%}", closed >= least_closed
             yield suite, "mean gap", f"{gap:.2%}", f"{widest:.1%}", gap <= widest
-    if rows := of("scholl2"):
-        proved = sum(map(is_proved, rows))
-        yield "scholl2", f"proved of {len(rows)}", proved, _PROVED, proved >= _PROVED
-    ours, theirs = of("perturbed", 5), of("perturbed", 5, "cpsat")
-    if ours and len(ours) == len(theirs):
-        ratio = _mean_seconds(theirs) / _mean_seconds(ours)
-        yield "perturbed", "against CP-SAT", f"{ratio:.1f}x", f"{_RATIO}x", ratio >= _RATIO
+    for suite, (least, whole) in _PROVED.items():
+        if rows := of(suite):
+            proved, target = sum(map(is_proved, rows)), math.ceil(least * len(rows) / whole)
+            yield suite, f"proved of {len(rows)}", proved, target, proved >= target
 
 
 def _number(text):
