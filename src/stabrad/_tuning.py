@@ -107,8 +107,6 @@ class Packing:
     steps_on_a_hard_line = 15_000
     #: How long the kernel runs before Python looks at the clock.
     steps_between_checks = 300_000
-    #: A question that has run for long on a short line gets up to so many of those at once.
-    most_slices = 5
     #: Longer lines are charged fewer steps, since setting a question up takes them longer.
     tasks_at_full_charge = 2_000
     #: How many recent packings are kept as starts for the local searches.

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
 
-from stabrad._model.budget import Budget, OutOfSteps, steps_left
+from stabrad._model.budget import Budget, OutOfSteps
 from stabrad._search.grid import NO_GRID, Grid, GridFinder
 from stabrad._search.paused import Paused, PausedSearches
 from stabrad._search.robust.knapsack import RobustKnapsack
@@ -108,11 +108,10 @@ class Kernel:
             if paused:
                 budget.spend(spent)
             while packed is None:
-                slices = self._slices(spent, budget)
-                packed = search.run(slices * Packing.steps_between_checks, budget.threads)
+                packed = search.run(Packing.steps_between_checks, budget.threads)
                 if packed is None:
-                    spent += slices * self._charge
-                    budget.spend(slices * self._charge)
+                    spent += self._charge
+                    budget.spend(self._charge)
         except OutOfSteps:
             size = search.size() + times * Packing.bytes_per_task
             self._paused.keep(question, Paused(search, spent, size))
@@ -120,14 +119,6 @@ class Kernel:
         if search.winner() != self._module.NO_DIRECTION:
             self._credit(search.winner(), spent + Packing.steps_before_deepening)
         return search.packing() if packed else None
-
-    def _slices(self, spent: int, budget: Budget) -> int:
-        """Return how many slices to run at once. After each call, threads wait for one another."""
-        if self._charge < Packing.steps_between_checks:
-            return 1
-        return min(
-            1 + int(min(spent // 2, steps_left(budget))) // self._charge, Packing.most_slices
-        )
 
     def _credit(self, winner: int, steps: int) -> None:
         """Favour the direction that has decided the hardest of the recent questions."""
