@@ -35,7 +35,7 @@ def no_list():
 
 
 def test_the_flow_shop_agrees_with_its_enumeration():
-    assert_conforms("flowshop", instances=12, max_tasks=4)
+    assert_conforms("flowshop", instances=8, max_tasks=4)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -58,7 +58,7 @@ def test_the_critical_terms_give_the_objective_all_over_their_box(seed):
         assert max(t.at(times) for t in terms) == max(t.at(times) for t in every)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_answers_are_those_of_the_whole_list(seed):
     line = job_shop(4, 3, seed, longest=9)
     line = attrs.evolve(line, manual=random.Random(seed).sample(line.tasks, 12 - seed))

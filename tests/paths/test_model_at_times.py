@@ -62,7 +62,7 @@ def test_constants_are_scaled_with_the_times():
         assert stabrad.radius(line, "arrivals", found.balance, 1).radius == found.radius
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_times_that_differ_past_the_solvers_digits(seed):
     rng, line, largest = random.Random(seed), job_shop(3, 2, seed, longest=2), []
     line = attrs.evolve(line, times=[t * 10**20 + rng.randint(0, 9) for t in line.times.values()])

@@ -239,7 +239,7 @@ class SupportsStartTimes(Protocol):
     def start_times(self, balance: Balance, times: Times) -> Sequence[Mapping[Any, Number]]:
         """Return, for each machine, when each of its tasks starts.
 
-        With several times for a task, the keys are `time_key`s.
+        With several times for a task, each key is a `time_key`.
         """
 
 

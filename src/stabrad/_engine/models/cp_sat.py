@@ -132,7 +132,7 @@ def _has_only_solid_intervals(model: Any) -> bool:
     """Tell whether every interval is always present, and has a fixed size above 0."""
 
     def is_interval(each: Any) -> bool:
-        # Since OR-Tools 9.15 a model is no protocol buffer.
+        # In newer versions of OR-Tools, a model is no protocol buffer.
         return bool(each.HasField("interval") if hasattr(each, "HasField") else each.has_interval())
 
     return not any(

@@ -24,7 +24,7 @@ class LongestPath(Objective, SupportsLazyTerms, SupportsStartTimes):
     ----------
     precedence
         Chains of tasks that wait for each other in every balance. They are the instance's arcs,
-        unless a subclass sets others. With several times for a task, they hold `time_key`s.
+        unless a subclass sets others. With several times for a task, a node is a `time_key`.
     """
 
     term_shape: TermShape = "loads"
