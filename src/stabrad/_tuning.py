@@ -225,8 +225,10 @@ class Moves:
     turn = 10_000
     #: After so many the search ends, if no number of moves was given.
     turns_by_default = 32
-    #: The same where only the fewest moves are sought, for a table of head counts.
-    turns_for_first_step = 4
+    #: In a table of head counts, each search gets this much work for the moves that make the takt.
+    work_for_takt = 25_000
+    #: The same for those that reach the best output. They are many, and more work seldom helps.
+    work_for_output = 4_000
     #: The best balance of all is sought again each time that the turns have grown by this factor.
     unrestricted_growth = 4
     #: Among how many lifted tasks the one with the fewest places is chosen.

@@ -30,7 +30,7 @@ from stabrad._problems.implied import FASTEST_LINE, RUNNING_LINE
 from stabrad._results.head_counts import HeadCountRow, HeadCountTable
 from stabrad._results.rebalance import RebalanceResult
 from stabrad._results.results import Result
-from stabrad._tuning import TimeShares
+from stabrad._tuning import Moves, TimeShares
 
 
 def head_counts(
@@ -178,15 +178,16 @@ class _Table:
     def _to_takt(self, row: HeadCountRow) -> RebalanceResult | None:
         known = [row.safest.balance if row.safest else None]
         known += [row.fastest.balance] if row.fastest and self._is_fast_enough(row) else []
-        return self._first_step(row, self._takt, known)
+        return self._first_step(row, self._takt, known, Moves.work_for_takt)
 
     def _to_output(self, row: HeadCountRow) -> RebalanceResult | None:
         if row.cycle_time == self._takt and row.to_takt:
             return row.to_takt
-        return self._first_step(row, row.cycle_time, [row.fastest.balance if row.fastest else None])
+        known = [row.fastest.balance if row.fastest else None]
+        return self._first_step(row, row.cycle_time, known, Moves.work_for_output)
 
     def _first_step(
-        self, row: HeadCountRow, takt: Fraction | None, found: list[Balance | None]
+        self, row: HeadCountRow, takt: Fraction | None, found: list[Balance | None], work: int
     ) -> RebalanceResult | None:
         if not (known := list(filter(None, found))):
             return None
@@ -194,4 +195,4 @@ class _Table:
         line = with_checked(self._with(row), cycle_time=takt)
         clock = self._clock.at_most(self._seconds).muted()
         options = {name: self._options[name] for name in ("relative", "gamma")}
-        return first_step(line, RUNNING_LINE, self._start, known, clock, **options)
+        return first_step(line, RUNNING_LINE, self._start, known, work, clock, **options)

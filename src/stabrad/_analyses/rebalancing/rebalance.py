@@ -102,17 +102,19 @@ def first_step(
     problem: str,
     start: Balance,
     known: Iterable[Balance],
+    work: int,
     clock: Clock,
     relative: bool,
     gamma: Number | None,
 ) -> RebalanceResult:
-    """Seek the fewest moves that give any feasible balance, given some feasible ones.
+    """Seek the fewest moves that give any feasible balance, within a bounded `work`.
 
-    The result's one step need not be the best for its moves. Pins count places in the line.
+    The `known` balances are feasible. The result's one step need not be the best for its moves.
+    Pins count places in the line.
     """
     oracle = bind(line, problem, None, None, clock, gamma)
     job = _Rebalancing(oracle, Start(start, oracle.problem.roster), None, relative, clock)
-    return conclude(partial(job.seek_first_step, known), job.first_step)
+    return conclude(partial(job.seek_first_step, known, work), job.first_step)
 
 
 def _do_pins_follow(line: Instance, in_use: int) -> bool:
@@ -151,6 +153,7 @@ class _Rebalancing:
         self._front = ParetoFront(self._problem, oracle.ball(relative), start)
         self._unrestricted: UnrestrictedOptimum | None = None
         self._proved, self._beyond_first, self._turns = -1, FEW_MOVES, Moves.turns_by_default
+        self._turn = Moves.turn
         self._notes: tuple[str, ...] = ()
         self._fault = self._fault_of_start()
         if self._fault is None:
@@ -175,9 +178,9 @@ class _Rebalancing:
             self._unrestricted and self._unrestricted.is_reached(self._front.within(self._proved))
         )
 
-    def seek_first_step(self, known: Iterable[Balance]) -> None:
+    def seek_first_step(self, known: Iterable[Balance], work: int) -> None:
         # To prove the fewest moves, it is enough to refute one fewer.
-        self._beyond_first, self._turns = -1, Moves.turns_for_first_step
+        self._beyond_first, self._turns, self._turn = -1, 1, work
         for balance in known:
             self._front.keep(balance)
         self.work()
@@ -250,7 +253,7 @@ class _Rebalancing:
             self._proved += 1
 
     def _take_turn(self, task: Iterator[int]) -> None:
-        clock, left = self._clock, Moves.turn
+        clock, left = self._clock, self._turn
         for work in task:
             clock.check()
             if self._beyond_first < 0 and self._is_done:

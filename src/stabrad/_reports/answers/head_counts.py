@@ -131,4 +131,6 @@ def _meaning(units: Units, table: HeadCountTable) -> str:
         parts.append("Here a pin counts places from the start of the line.")
     if table.status != "exact":
         parts.append(f"Where a search stopped early, a cell has proved bounds, or else {_OPEN}.")
+    if any(row.moves_for_output != row.moves_for_output_lower for row in table.head_counts):
+        parts.append("Rebalancing for one head count searches longer, and shows the steps between.")
     return sentence(parts)
