@@ -16,6 +16,7 @@ from stabrad._reports.answers.rebalance import is_a_change
 from stabrad._reports.answers.takt import replaced
 from stabrad._reports.blocks import Listing, Table
 from stabrad._reports.formatter import Formatter
+from stabrad._results.head_counts import HeadCountTable
 from stabrad._results.ranges import RangesResult
 from stabrad._results.rebalance import RebalanceResult, RebalanceStep
 from stabrad._results.regret import RegretCurve
@@ -62,6 +63,8 @@ class Findings:
         Whether no moves were found that reach the takt, so that `steps` lower the cycle time.
     crews
         What crews would do, if some tasks are too long for the takt.
+    head_counts
+        What a few people more, or fewer, would do.
     """
 
     line: Instance
@@ -72,6 +75,7 @@ class Findings:
     misses_takt: bool = False
     crews: WithCrews | None = None
     curve: RegretCurve | None = None
+    head_counts: HeadCountTable | None = None
 
     @property
     def shown(self) -> Answers:
@@ -110,6 +114,15 @@ class Findings:
     def is_about_takt(self) -> bool:
         """Whether the problem asks only that the line make its takt."""
         return self.formatter.problem.declared.feasibility_only
+
+    @property
+    def is_a_line(self) -> bool:
+        """Whether the problem is that of a straight line with its paces, as `head_counts` takes."""
+        problem, declared = self.formatter.problem, self.formatter.problem.declared
+        has_paces = declared.terms_are in ("station loads", "station paces")
+        is_plain = declared.straight_line and declared.all_partitions
+        has_own_times = bool(problem.timing.owners) and not self.line.products
+        return is_plain and (has_paces or declared.limits_are_paces) and not has_own_times
 
     @cached_property
     def formatter(self) -> Formatter:

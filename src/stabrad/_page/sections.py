@@ -10,8 +10,9 @@ from stabrad._model.errors import Interrupted
 from stabrad._model.instance import Instance, manual_tasks
 from stabrad._model.tasks import station_names
 from stabrad._page.decision import stability
-from stabrad._page.findings import Findings, Section, as_shown
+from stabrad._page.findings import DIGITS, Findings, Section, as_shown
 from stabrad._reports import stations as tables
+from stabrad._reports.answers.head_counts import head_counts_table
 from stabrad._reports.answers.radius import stations_and_loss
 from stabrad._reports.answers.ranges import (
     ranges_meaning,
@@ -80,6 +81,14 @@ def moves(findings: Findings) -> Section:
         *moves_and_stations(findings.formatter if findings.misses_takt else formatter, steps),
     ]
     return Section("The moves", parts, is_folded=False)
+
+
+def head_counts(findings: Findings) -> Section:
+    """List the output, the margin and the moves for each head count near the line's own."""
+    if (table := findings.head_counts) is None or not table.head_counts:
+        return Section("", [])
+    heading = f"With more or fewer {'people' if findings.line.max_crew > 1 else 'stations'}"
+    return Section(heading, list(head_counts_table(findings.line, table, DIGITS)), is_folded=False)
 
 
 def loss(findings: Findings) -> Section:

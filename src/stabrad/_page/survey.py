@@ -26,8 +26,10 @@ from stabrad._page import sections
 from stabrad._page.decision import USEFUL_TOLERANCE, Decision
 from stabrad._page.findings import Answers, Findings, Section, as_shown
 from stabrad._page.markup import Origin, html
+from stabrad._problems.head_counts import head_counts
 from stabrad._problems.implied import least_cycle_time
 from stabrad._problems.with_crews import with_crews
+from stabrad._reports.answers.head_counts import with_output
 from stabrad._reports.lines.figures import with_figures
 from stabrad._results.record import plain
 from stabrad._results.results import Progress, RadiusResult
@@ -42,6 +44,7 @@ _SHARES = {
     "stablest": 0.15,
     "ranges": 0.08,
     "curve": 0.06,
+    "head counts": 0.3,
 }
 _SECONDS_FOR_THE_REGION = 2
 
@@ -136,10 +139,12 @@ class _Report:
         shown = (
             [sections.stations(findings), sections.moves(findings)] if findings.lead.balance else []
         )
-        shown.insert(0, sections.crews(findings))
+        shown = [sections.crews(findings), *shown, sections.head_counts(findings)]
         parts = list(self._parts(findings))
         shown += [self._sections[part.topic] for part in parts if part.topic in self._sections]
+        has_heads = findings.is_a_line and findings.shown.radius.balance is not None
         missing = ["the moves"] * bool(self._line.balance and findings.steps is None)
+        missing += ["the head counts"] * (has_heads and findings.head_counts is None)
         missing += [part.topic for part in parts if part.topic not in self._sections]
         cause = "Ctrl-C stopped the work" if is_interrupted else "The time ran out"
         caveat = f"{cause} before these were reached: {', '.join(missing)}." if missing else ""
@@ -151,6 +156,8 @@ class _Report:
         results["radius"] = with_figures(findings.line, findings.asked.radius, findings.crews)
         if findings.steps is not None:
             results["rebalance"] = with_figures(findings.line, findings.steps)
+        if findings.head_counts is not None:
+            results["head_count_table"] = with_output(findings.line, findings.head_counts)
         decision = Decision(findings)
         return Page(html(findings, decision, shown, caveat, origin), decision.headline(), results)
 
@@ -167,6 +174,8 @@ class _Report:
                 yield partial(self._find_ranges, answers, watched)
         if self._has_curve(findings):
             yield partial(self._trace_regret, findings)
+        if findings.is_a_line:
+            yield partial(self._count_heads, findings)
 
     def _parts(self, findings: Findings) -> Iterator[_Part]:
         """Yield the folded sections that the page should hold, as far as the findings tell."""
@@ -278,6 +287,12 @@ class _Report:
     def _find_ranges(self, answers: Answers, of: RadiusResult) -> None:
         options = {"balance": of.balance, "tolerance": of.tolerance, "relative": of.relative}
         answers.ranges = self._call("ranges", task_ranges, "", **options)
+
+    def _count_heads(self, findings: Findings) -> None:
+        def table(instance: Instance, problem: str, **options: Any) -> object:
+            return head_counts(instance, relative=self._relative, **options)
+
+        findings.head_counts = self._call("head counts", table, instance=findings.line)
 
     def _trace_regret(self, findings: Findings) -> None:
         first = findings.asked.radius

@@ -103,12 +103,11 @@ class StudyColumns:
         """Tell "Cycle" above 1, 2, 3, 1, 2 from "Cycle" above times."""
         if not says(column.header, study.READING) or re.search("[0-9]", column.header):
             return False
-        texts = [cell.text for cell in self._table.cells(column)]
-        if not texts or not all(
-            text.isascii() and text.isdecimal() and len(text) < 9 for text in texts
-        ):
+        cells = filter(is_amount, self._table.cells(column))
+        counts = [re.fullmatch("([0-9]{1,9})([.,]0*)?", cell.text) for cell in cells]
+        if not counts or not all(counts):
             return False
-        steps = pairwise([0, *map(int, texts)])
+        steps = pairwise([0, *(int(count[1]) for count in counts if count)])
         return all(after in (1, before, before + 1) for before, after in steps)
 
     def _product_in(self, column: Column) -> str | None:

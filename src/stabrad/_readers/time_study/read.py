@@ -15,7 +15,15 @@ from stabrad._model.numbers import Number, is_whole
 from stabrad._readers.containers import is_workbook
 from stabrad._readers.durations import unit_length
 from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
-from stabrad._readers.tables.headers.words import is_amount, is_label, says, topic, unit_of
+from stabrad._readers.tables.headers.vocabulary import NUMBER
+from stabrad._readers.tables.headers.words import (
+    is_amount,
+    is_label,
+    only_says,
+    says,
+    topic,
+    unit_of,
+)
 from stabrad._readers.tables.sheets import open_sheets, sheet_named, sheet_names
 from stabrad._readers.tables.sources.delimited import read_delimited
 from stabrad._readers.tables.sources.grid import Grid, text_cell
@@ -25,9 +33,11 @@ from stabrad._readers.time_study.columns import ROLES as COLUMN_ROLES
 from stabrad._readers.time_study.ratings import ROLES, Role, given_factor
 from stabrad._readers.time_study.sheet import Reading, StudySheet, gathered
 from stabrad._readers.time_study.tasks import Tasks
+from stabrad._readers.time_study.vocabulary import READING
 
 # Times that differ from the line's by more than this factor are taken to be in another unit.
 _MOST_RATIO = 10
+_MOST_TITLES = 20
 
 
 @attrs.frozen(kw_only=True)
@@ -63,16 +73,16 @@ class StudyOptions:
 
 def read_study(path: PathLike, line: Instance, options: StudyOptions) -> tuple[Readings, list[str]]:
     """Return the readings in a file, rated and in the line's unit, and how they were read."""
-    asked, given = options.asked(), options.factors()
+    asked, given, tasks = options.asked(), options.factors(), Tasks(line)
     timed: list[tuple[Reading, Fraction]] = []
     account: list[str] = []
     with located(path):
         grids = list(_grids(read_bytes(path), line, options))
         for grid, product in grids:
             with located(grid.origin) if grid.separator is None else nullcontext():
-                table = _table(grid, asked, options.cells)
+                table = _table(grid, tasks, asked, options.cells)
                 sheet = StudySheet(table, line, asked, product)
-                _require_no_stray_factor(table, sheet.readings, {*given, *asked})
+                _require_no_stray_factor(table, tasks, sheet.readings, {*given, *asked})
                 lengths, note = _lengths(table, sheet.readings, line, options.unit)
                 timed += zip(sheet.readings, _rated(sheet.readings, lengths, given), strict=True)
                 account += [*sheet.account, *filter(None, [note])]
@@ -84,8 +94,8 @@ def read_study(path: PathLike, line: Instance, options: StudyOptions) -> tuple[R
         account.append(
             f"Each reading is multiplied by {' and by '.join(map(formula.__getitem__, roles))}."
         )
-    tasks, origins = len({task for task, _ in readings}), ", ".join(g.origin for g, _ in grids)
-    found = f"{len(timed):,} time{'s' * (len(timed) != 1)} for {tasks:,} task{'s' * (tasks != 1)}"
+    count, origins = len({task for task, _ in readings}), ", ".join(g.origin for g, _ in grids)
+    found = f"{len(timed):,} time{'s' * (len(timed) != 1)} for {count:,} task{'s' * (count != 1)}"
     return readings, [f"Read {path} ({origins}): {found}.", *dict.fromkeys(account)]
 
 
@@ -121,16 +131,24 @@ def _names_tasks(grid: Grid, tasks: Tasks) -> bool:
     )
 
 
-def _table(grid: Grid, asked: Mapping[str, str], cells: str | None) -> Table:
+def _table(grid: Grid, tasks: Tasks, asked: Mapping[str, str], cells: str | None) -> Table:
     if cells is not None:
         grid = CellRange.read(cells).crop(grid)
-    table = lay_out(grid, [name for name in asked.values() if len(name) > 1]) if grid.rows else None
+    headers = [name for name in asked.values() if len(name) > 1]
+    for row in grid.rows[:_MOST_TITLES]:
+        # Ids that are numbers make no header by themselves, as in "Cycle, 10, 20".
+        first, *others = (cell.text for _, cell in sorted(row.cells.items()))
+        if only_says(first, READING, NUMBER) and others and all(map(tasks.meant_by, others)):
+            headers.append(first)
+    table = lay_out(grid, headers) if grid.rows else None
     if table is None or not table.rows:
         raise InputError("it has no times; put a task and its new time in each row")
     return table
 
 
-def _require_no_stray_factor(table: Table, readings: list[Reading], settled: set[str]) -> None:
+def _require_no_stray_factor(
+    table: Table, tasks: Tasks, readings: list[Reading], settled: set[str]
+) -> None:
     """Refuse a rating or an allowance that stands outside the table, and so was not applied."""
     for role, words in ROLES.items():
         if role in settled or any(role in reading.factors for reading in readings):
@@ -139,7 +157,8 @@ def _require_no_stray_factor(table: Table, readings: list[Reading], settled: set
             for index, cell in row.own().items():
                 has_number = any(map(str.isdigit, cell.text)) or is_amount(row[index + 1])
                 is_note = row in table.titles or len(row.own()) < 3 or cell.text.endswith(":")
-                if is_label(cell) and says(cell.text, words) and has_number and is_note:
+                is_free = (is_note or index == min(row.cells)) and not tasks.meant_by(cell.text)
+                if is_label(cell) and says(cell.text, words) and has_number and is_free:
                     none = "100%" if role == "rating" else "0%"
                     raise InputError(
                         f"{table.grid.place(row, index)}: {excerpt(cell.text)} may give the {role} "

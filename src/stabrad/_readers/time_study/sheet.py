@@ -155,10 +155,13 @@ class StudySheet:
         if any(self._tasks.meant_by(cell.text) for cell in words[:2] if is_label(cell)):
             return True
         is_named = bool(words and self._tasks.meant_by(words[0].text))
+        if is_named and not says_total(row):
+            return True
         if not is_named and not any(map(is_amount, cells)):
             return False
         labels = [row[i].text for i in sorted(row.cells)[:2] if is_label(row[i])]
-        return not (says_total(row) or any(map(_is_summary, labels[:1])))
+        is_factor = any(says(label, *ROLES.values()) for label in labels[:1])
+        return not (is_factor or says_total(row) or any(map(_is_summary, labels[:1])))
 
     def _times(
         self, column: Column, rows: list[Row]
