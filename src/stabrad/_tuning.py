@@ -160,6 +160,8 @@ class Models:
     packing_steps = 50_000_000
     #: How many roundings of long times are tried, each to rule out one more tie with the bound.
     roundings = 3
+    #: A machine with more tasks than this gets no Boolean for the order of each pair of them.
+    most_tasks_in_pairs = 60
     #: Up to so many tasks on several machines, an order forbids cycles of three; else it ranks.
     most_tasks_for_triangles = 25
     #: For finding the solution that has the studied balance's own term.

@@ -36,6 +36,7 @@ from stabrad._model.timing import time_key
 from stabrad._search.listing import orders, timed
 from stabrad._search.objectives import LargestLoad, LargestPace
 from stabrad._search.packer import Packer
+from stabrad._search.paths.intervals import one_at_a_time
 from stabrad._search.paths.objective import LongestPath
 from stabrad._search.slot_parts import equal_machines, keep_precedence, line_model, slot_paces
 from stabrad._search.stations import (
@@ -91,6 +92,7 @@ __all__ = [
     "keep_precedence",
     "line_model",
     "machine_order",
+    "one_at_a_time",
     "orders",
     "paces",
     "partitions",

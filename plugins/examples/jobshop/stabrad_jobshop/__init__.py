@@ -62,9 +62,7 @@ class JobShop(plugin.Assignment, plugin.SupportsOrder, plugin.SupportsModelAtTim
         for before, after in self.instance.precedence:
             model.add(start[before] + times[before] <= start[after])
         for tasks in self.machines:
-            model.add_no_overlap(
-                model.new_fixed_size_interval_var(start[task], times[task], "") for task in tasks
-            )
+            plugin.one_at_a_time(model, tasks, start, times)
         # An operation that takes no time goes first, and the sort keeps ties in the arcs' order.
         return lambda value: tuple(
             tuple(sorted(tasks, key=lambda task: (value(start[task]), times[task])))

@@ -40,7 +40,7 @@ class SearchAtTimes:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._solver = cp_sat.Solver(len(problem.times), relaxation_first=False, has_intervals=True)
+        self._solver = cp_sat.Solver(len(problem.times), relaxation_first=False)
         self._constants: set[Fraction] = set()
         self._last: tuple[Sequence[int], int] = (), 0
         self.is_used = False

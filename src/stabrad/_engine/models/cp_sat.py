@@ -69,10 +69,7 @@ class Solver:
     is heard. So more threads, which run them side by side, change nothing but the time.
     """
 
-    def __init__(
-        self, choices: int, *, relaxation_first: bool, has_intervals: bool = False
-    ) -> None:
-        self._has_intervals = has_intervals
+    def __init__(self, choices: int, *, relaxation_first: bool) -> None:
         self._least = Models.least_work + choices * Models.least_work_per_choice
         brisk = [_RELAXATION, _CLAUSES] if relaxation_first else [_CLAUSES, _RELAXATION]
         self._tactics = [*brisk, _THOROUGH]
@@ -96,11 +93,6 @@ class Solver:
         if (less := work / 2) >= self._least:
             turns += [(each, less) for each in others if less >= each.least_work]
         solvers = [_solver(tactic, share) for tactic, share in turns]
-        # This gives each pair of intervals on a machine a Boolean to branch on. Without it, a proof
-        # at finely scaled times can take a hundred times as long. With it, CP-SAT has denied that
-        # a schedule exists where two intervals had the size 0.
-        for solver in solvers if self._has_intervals and _has_only_solid_intervals(model) else ():
-            solver.parameters.use_strong_propagation_in_disjunctive = True
         # This thread only waits, so that it hears Ctrl-C and keeps the time limit.
         with ThreadPoolExecutor(budget.threads) as pool:
             runs: list[Future[Any]] = []
@@ -126,21 +118,6 @@ class Solver:
                         solver.stop_search()
                         wait([run], Models.poll_seconds)
         raise OutOfSteps
-
-
-def _has_only_solid_intervals(model: Any) -> bool:
-    """Tell whether every interval is always present, and has a fixed size above 0."""
-
-    def is_interval(each: Any) -> bool:
-        # In newer versions of OR-Tools, a model is no protocol buffer.
-        return bool(each.HasField("interval") if hasattr(each, "HasField") else each.has_interval())
-
-    return not any(
-        len(each.enforcement_literal)
-        or len(each.interval.size.vars)
-        or each.interval.size.offset <= 0
-        for each in filter(is_interval, model.proto.constraints)
-    )
 
 
 def _solver(tactic: _Tactic, work: float) -> Any:
