@@ -107,6 +107,12 @@ _ON_A_U = {
     "u-swap-loose": (_ENUMERATOR, "!waits_[opposite(leg)]", "!waits_[leg]"),
     "u-swap-tied": (_RULES, "!is_tied(task) && ", ""),
     "u-maximal-tied": (_ENUMERATOR, "instance_.rules.is_tied(task)", "false"),
+    "u-heavy": ("kernel/stablest/heavy_station.cpp", "if (!instance_.graph.is_u()) part", "part"),
+    "u-swap-refused": (
+        _ENUMERATOR,
+        "instance_.outranks(leg, outside, inside)",
+        "instance_.rank[leg][outside] > instance_.rank[leg][inside]",
+    ),
     "u-inner": ("kernel/loads/candidates.hpp", "chains_[after] = out_of_reach;", "(void)after;"),
 }
 

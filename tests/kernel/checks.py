@@ -48,7 +48,7 @@ def check_debug_solution(question):
             heaviest
             and question.capacity < 2**42
             and len(question.times) <= _MOST_TASKS_FOR_A_HEAVY_LOAD
-            and not (has_pins or question.is_u or "no closure" in question.forced)
+            and not (has_pins or "no closure" in question.forced)
         ):
             check_heavy_station(question, probe)
 

@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 
@@ -36,6 +36,9 @@ def test_it_finds_a_packing_that_passes_if_there_is_one(kernel):
     [
         SafeCase([5, 5, 5, 4, 5, 5], [(1, 2), (2, 4), (3, 4), (1, 4)], [4, 5], 3, Fraction(2, 5)),
         SafeCase([5, 5, 4, 5, 5, 5], [(2, 5), (2, 6), (3, 4), (4, 5)], [1], 3, Fraction(7, 5)),
+        SafeCase(
+            [2, 5, 5, 5, 5, 2, 5], list(pairwise(range(1, 7))), [7], 3, Fraction(7, 5), is_u=True
+        ),
     ],
 )
 def test_jacksons_rule_gives_no_task_to_a_later_station_that_is_then_beaten(kernel, case):

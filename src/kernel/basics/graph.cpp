@@ -13,8 +13,6 @@ Graph::Graph(int tasks, const std::vector<std::pair<Task, Task>>& arcs, Switches
       switches_(switches),
       has_closure_(!switches.uses(Part::kNoClosure, tasks > kClosureLimit)) {
   if (tasks < 1 || tasks > kMaxTasks) throw std::invalid_argument("task count out of range");
-  // It takes a load to hold all that lies between two of its tasks.
-  if (is_u_) switches_.turn_off(Part::kHeavyStation);
   for (auto& lists : next_) lists.resize(tasks);
   for (auto [before, after] : arcs) {
     if (before < 0 || before >= after || after >= tasks) {

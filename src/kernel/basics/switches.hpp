@@ -53,8 +53,6 @@ class Switches {
   bool allows(Part part) const { return !off_[static_cast<int>(part)]; }
   bool forces(Part part) const { return forced_[static_cast<int>(part)]; }
 
-  void turn_off(Part part) { off_.set(static_cast<int>(part)); }
-
   // Whether to use a part, given whether the search would choose it by itself.
   bool uses(Part part, bool is_due) const { return allows(part) && (is_due || forces(part)); }
 

@@ -55,10 +55,14 @@ struct PackingInstance {
   }
 
   // Jackson's rule: in a load filled from `side`, `other` may take the place of `task`.
-  // Where loads may be refused, the station that gets `task` instead must become too light for
-  // that.
   bool dominates(Side side, Task other, Task task) const {
-    return rank[side][other] > rank[side][task] && graph.covers(side, other, task) &&
+    return outranks(side, other, task) && graph.covers(side, other, task);
+  }
+
+  // The same, arcs aside. Where loads may be refused, the station that gets `task` instead must
+  // become too light for that.
+  bool outranks(Side side, Task other, Task task) const {
+    return rank[side][other] > rank[side][task] &&
            (refusable_idle == 0 || times[other] - times[task] >= refusable_idle + margin);
   }
 

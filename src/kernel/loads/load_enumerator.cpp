@@ -260,8 +260,7 @@ template <class Line>
 inline bool LoadEnumerator::dominates(Task outside, Task inside) const {
   if (!Line::kIsU) return instance_.dominates(slot_.side, outside, inside);
   const Side leg = leg_of_[inside];
-  if (!waits_[opposite(leg)].has(inside))
-    return instance_.rank[leg][outside] > instance_.rank[leg][inside];
+  if (!waits_[opposite(leg)].has(inside)) return instance_.outranks(leg, outside, inside);
   return instance_.dominates(leg, outside, inside);
 }
 

@@ -33,7 +33,7 @@ HeavyStation::HeavyStation(const PackingInstance& instance, RivalFilter& filter,
       sizes_(instance.times),
       least_(least),
       least_fallen_(least_fallen),
-      may_make_rivals_(may_make_rivals && instance.rules.empty()),
+      may_make_rivals_(may_make_rivals && instance.rules.empty() && !instance.graph.is_u()),
       nodes_(1),
       rival_search_(instance.graph, filter) {
   const int tasks = instance.graph.size();
@@ -209,8 +209,10 @@ void HeavyStation::add(Node& node, Task task) {
   Part& part = node.part;
   part.load.push_back(task);
   part.open.remove(task);
-  for (Side side : {kFront, kBack})
-    part.followers[side].unite(instance_.graph.followers(side, task));
+  // On a U, what lies between two tasks of a load may stand in later stations.
+  for (Side side : {kFront, kBack}) {
+    if (!instance_.graph.is_u()) part.followers[side].unite(instance_.graph.followers(side, task));
+  }
   part.first_station = std::max(part.first_station, instance_.heads[kFront][task].station);
   part.last_station = std::min(part.last_station, last_station_[task]);
   if (node.wanted.rise > 0 && node.wanted.tasks.has(task))
