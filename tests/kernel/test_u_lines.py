@@ -58,12 +58,10 @@ def test_a_task_does_not_give_way_and_leave_its_partner(kernel):
 
 
 def test_odd_tasks_share_a_station_without_those_between_them(kernel):
+    times, loads = [204, 600, 1150, 1650, 500, 357, 408, 714, 400], [[0, 3, 7, 8], [1, 2, 4, 5, 6]]
+    arcs = [(0, 1), (0, 3), (1, 2), (1, 5), (2, 4), (3, 4), (3, 5), (4, 6), (5, 6), (6, 7), (7, 8)]
     grid = Grid(50, 0, ())
-    chain = Question([51, 52, 48, 49], [(0, 1), (1, 2), (2, 3)], 100, 2, grid=grid, is_u=True)
-    # Only a line with at least as many whole tasks has its odd ones shared out.
-    padded = attrs.evolve(chain, times=[*chain.times, 0, 0, 0, 0], forced=("odd tasks",))
-    assert padded.probe(deep=True).least_idle(1, 2, [*range(8)]) == 0
-    assert attrs.evolve(padded, is_u=False).probe(deep=True).least_idle(1, 2, [*range(8)]) > 0
+    check_debug_solution(Question(times, arcs, 3015, 2, grid=grid, planted=loads, is_u=True))
 
 
 @pytest.mark.parametrize("family", [narrow_u, ruled_u])
