@@ -148,6 +148,14 @@ def test_the_advice_after_a_time_study_asks_about_the_new_times(run, saved):
     assert "stabrad timestudy" in out
 
 
+def test_a_time_study_gives_the_output_at_the_new_times(run, saved):
+    files = saved(study="Task,Time\n1,42")
+    assert "to 72 s (50 pieces an hour)" in " ".join(run("timestudy", *files)[1].split())
+    stored = json.loads(run("timestudy", *files, "--json")[1])
+    assert stored["figures"]["pieces_an_hour"] == "50"
+    assert stabrad.load(stored) == stabrad.time_study(LINE, "salbp1", {1: 42})
+
+
 def test_the_plan_of_a_time_study_has_the_new_times(run, tmp_path):
     files, plan = (EXAMPLES / "sewing.csv", EXAMPLES / "stopwatch.csv"), tmp_path / "plan.xlsx"
     assert run("timestudy", *files, "--takt", 65.5, "--max-moves", 0, "--out", plan)[0] == 0

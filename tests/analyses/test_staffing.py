@@ -13,8 +13,9 @@ import pytest
 import oracle
 import stabrad
 from stabrad import InputError, Instance
+from stabrad._hooks.registry import find_hooks
 from stabrad._tuning import Moves
-from stabrad.plugin import Affine, Station, check_line, partitions
+from stabrad.plugin import Affine, LargestPace, Station, check_line, partitions
 from toys import plugin
 
 SHIRT = {
@@ -158,6 +159,17 @@ def test_the_text_says_what_the_people_do(flags, words, tmp_path, run):
     assert status == 0
     assert words in printed
     assert "pieces an hour" in printed
+
+
+def test_head_counts_that_leave_out_a_balance_are_a_fault(add_plugin):
+    def assignment(instance):
+        found = find_hooks("salbp2").stabrad_assignment(instance=instance)
+        found.head_counts = [4]
+        return found
+
+    name = add_plugin("short", plugin(assignment, LargestPace))
+    with pytest.raises(stabrad.PluginError, match="head_counts leave out its balance"):
+        stabrad.rebalance(Instance(**SHIRT), name)
 
 
 def robots(instance):

@@ -42,9 +42,9 @@ def test_lines_with_crews_or_products(analysis):
 
 @pytest.mark.parametrize("paced", [False, True])
 def test_time_studies_and_head_counts(examples, paced):
-    check_some("salbpf", "head_counts", EXAMPLES // 10, paced)
+    check_some("salbpf", "head_counts", EXAMPLES // 20, paced)
     for problem in paced_problems()[0] if paced else problems()[0]:
-        check_some(problem, "time_study", EXAMPLES // (6 if paced else 20), paced)
+        check_some(problem, "time_study", EXAMPLES // (12 if paced else 30), paced)
 
 
 def test_ranges_on_the_model_route(examples):

@@ -18,7 +18,7 @@ from stabrad._model.balances import arrangements
 from stabrad._model.budget import polled, polling
 from stabrad._model.errors import InputError
 from stabrad._model.instance import Instance
-from stabrad._model.lines.crews import within_max_crew
+from stabrad._model.lines.crews import head_count, within_max_crew
 from stabrad._model.rules import breaches
 from stabrad._model.tasks import Balance, written
 from stabrad._tuning import Checks
@@ -87,6 +87,9 @@ class Problem(Definition):
         counts = self.declared.station_counts
         if counts is not None and len(self.in_full(balance)) not in counts:
             raise self.fault(f"its station_counts leave out its balance {written(balance)}")
+        heads = self.declared.head_counts if self.instance.max_crew > 1 else None
+        if heads is not None and head_count(balance) not in heads:
+            raise self.fault(f"its head_counts leave out its balance {written(balance)}")
         self._adopted = self._symmetry.tidy(balance)
         return self._adopted
 

@@ -64,9 +64,11 @@ class Heuristics:
                 rng.choice(usable),
                 len(base.balance if base else front.start.balance),
             )
-            line = front.problem.instance
-            stated = line.stations if line.max_crew == 1 else None
-            near = (count, count - 1, count + 1, stated or count)
+            line, old = front.problem.instance, len(front.start.balance)
+            near = [count, count - 1, count + 1, line.stations or count]
+            if line.max_crew > 1:
+                # Crews make many numbers of stations as good, and the nearest take fewest moves.
+                near = [old, *range(min(count, old) - 1, max(count, old) + 2)]
             counts = [c for c in near if c > 0 and improvement.allows(c) and self._counts.allows(c)]
             if base is not None and count in counts and rng.random() < 0.4:
                 seed = list(map(self._constraints.bits, base.balance))

@@ -15,7 +15,8 @@ from stabrad._cli.pictures import Plotting
 from stabrad._cli.plan import Planning, out_option
 from stabrad._readers.time_study.read import StudyOptions, read_study
 from stabrad._reports.answers.head_counts import head_counts_report, with_output
-from stabrad._reports.answers.time_study import time_study_report
+from stabrad._reports.answers.time_study import is_taken, time_study_report
+from stabrad._reports.lines.figures import with_figures
 from stabrad._reports.terminal import show
 from stabrad._reports.words import printable
 from stabrad._results.head_counts import HeadCountTable
@@ -99,7 +100,7 @@ def timestudy(study: str, as_json: bool, **flags: Any) -> int:
         advice.extend([Advice(updated, steps, plotting.seconds_left())] if steps else [])
         try:
             if as_json:
-                print_json(result.to_dict())
+                print_json(with_figures(updated, result) if is_taken(result) else result.to_dict())
             else:
                 report = time_study_report(line, result, why)
                 show([*report, *(block for each in advice for block in each.first())])

@@ -48,7 +48,10 @@ def head_counts_table(
             for row in rows
         ]
     yield Table(tuple(columns), list(zip(*columns.values(), strict=True)), range(len(columns)))
-    yield _meaning(units, table)
+    is_open = any(_OPEN in column for column in columns.values())
+    yield sentence(
+        [_meaning(units, table), f"A {_OPEN} marks what the time did not reach." * is_open]
+    )
 
 
 def with_output(line: Instance, table: HeadCountTable) -> dict[str, Any]:
@@ -130,7 +133,7 @@ def _meaning(units: Units, table: HeadCountTable) -> str:
     if line.rules.stations:
         parts.append("Here a pin counts places from the start of the line.")
     if table.status != "exact":
-        parts.append(f"Where a search stopped early, a cell has proved bounds, or else {_OPEN}.")
+        parts.append("Where a search stopped early, a cell gives proved bounds.")
     if any(row.moves_for_output != row.moves_for_output_lower for row in table.head_counts):
         parts.append("Rebalancing for one head count searches longer, and shows the steps between.")
     return sentence(parts)

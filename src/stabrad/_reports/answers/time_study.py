@@ -22,7 +22,9 @@ def time_study_report(line: Instance, result: TimeStudyResult, why: str = "") ->
     formatter = Formatter(line, result)
     yield Headline(_headline(formatter, result))
     yield sentence([_drift(formatter, result), _radius(formatter, result)])
-    if words := sentence([_used_up(formatter, result), _objective(formatter, result)]):
+    if words := sentence(
+        [_used_up(formatter, result), _objective(formatter, result), _output(formatter, result)]
+    ):
         yield words
     yield setting(formatter, result, why)
     yield _times_table(formatter, result)
@@ -34,6 +36,11 @@ def time_study_report(line: Instance, result: TimeStudyResult, why: str = "") ->
     if any(each.before != each.after or each.is_used_up for each in result.slack):
         yield _slack_table(formatter, result)
     yield from _moves(result.updated(line), result)
+
+
+def is_taken(result: TimeStudyResult) -> bool:
+    """Tell whether the problem takes the new times. If not, there is no optimum and no step."""
+    return bool(result.rebalance or result.optimum or result.is_best)
 
 
 def _headline(formatter: Formatter, result: TimeStudyResult) -> str:
@@ -125,6 +132,19 @@ def _objective(formatter: Formatter, result: TimeStudyResult) -> str:
     return f"{told} {best} now has {show(optimum.objective)}."
 
 
+def _output(formatter: Formatter, result: TimeStudyResult) -> str:
+    """Say how fast a line with a takt can run, where that is not its objective."""
+    takt = formatter.takt
+    if takt is None or not result.slack or formatter.objective_is_time:
+        return ""
+    before = takt - min(each.before for each in result.slack)
+    after = takt - min(each.after for each in result.slack)
+    if before == after:
+        return f"The slowest pace stays {formatter.with_output(after)}."
+    paces = f"{formatter.with_output(before)} to {formatter.with_output(after)}"
+    return f"The slowest pace goes from {paces}."
+
+
 def _times_table(formatter: Formatter, result: TimeStudyResult) -> Table:
     shown = result.new_times[:_MOST_ROWS]
     columns = {
@@ -169,9 +189,7 @@ def _slack_table(formatter: Formatter, result: TimeStudyResult) -> Table:
 
 def _moves(updated: Instance, result: TimeStudyResult) -> Iterator[Block]:
     steps = result.rebalance
-    # A problem may refuse the new times, and there is then neither an optimum nor a step.
-    is_taken = steps or result.optimum or result.is_best
-    if is_taken and not (steps and steps.steps):
+    if is_taken(result) and not (steps and steps.steps):
         names = station_names(updated.station_names, len(result.balance))
         yield from forecast(Formatter(updated, result), result.balance, names)
     if steps is None:
