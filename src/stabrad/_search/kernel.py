@@ -75,13 +75,14 @@ class Kernel:
 
     def pack_vectors(self, question: VectorQuestion, budget: Budget) -> _Loads | None:
         """Do as `pack` does with crews or products. Each load is within some crew's limits."""
+        from stabrad._search import _kernel
 
         def start() -> "VectorSearch":
             instance = compile_vectors(self.graph, question)
-            return self._module.VectorSearch(instance, self._memory, self._favourite)
+            return _kernel.VectorSearch(instance, self._memory, self._favourite)
 
         size = sum(len(each.ordinary.times) for each in question.limits.knapsacks)
-        return self._decide(question, start, self._module.VectorSearch.deepen, size, budget)
+        return self._decide(question, start, _kernel.VectorSearch.deepen, size, budget)
 
     def _decide(
         self,
