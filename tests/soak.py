@@ -25,7 +25,7 @@ from kernel.margins import check_margins, draw_margins
 from kernel.rays import random_line
 from kernel.safe_stations import check_safe_stations, draw_safe_stations
 from kernel.u_lines import draw_decidable_u, draw_known_u, draw_margins_u
-from kernel.vectors import check_vectors, draw_vectors
+from kernel.vectors import check_planted, check_vectors, draw_planted, draw_vectors
 from stabrad._hooks.registry import problem_names
 
 EXAMPLE_PLUGINS = sorted((Path(__file__).resolve().parents[1] / "plugins" / "examples").iterdir())
@@ -103,6 +103,7 @@ def soak(seed, seconds, folder):
         "safe stations": (check_safe_stations, lambda: draw_safe_stations(rng)),
         "margins": (check_margins, lambda: draw_margins(rng)),
         "crews and products": (check_vectors, lambda: draw_vectors(rng)),
+        "crews and products, long lines": (check_planted, lambda: draw_planted(rng)),
         "differential": (check_case, lambda: draw_case(rng)),
         "differential, crews and products": (check_case, lambda: draw_case(rng, paced=True)),
         "differential, six tasks": (check_case, lambda: draw_case(rng, most_tasks=6)),

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "vector_search.hpp"
+#include "vectors/annealing.hpp"
 #include "vectors/vector_strategies.hpp"
 
 namespace nb = nanobind;
@@ -44,6 +45,15 @@ std::optional<Packing> run_alone(const VectorInstance& instance, const std::stri
   return verdict == Verdict::kPacked ? std::optional(strategy->packing()) : std::nullopt;
 }
 
+// For tests: anneals for so many steps, if the instance allows it.
+std::optional<Packing> anneal(const VectorInstance& instance, Steps steps) {
+  if (!Annealing::suits(instance)) return std::nullopt;
+  Annealing annealing(instance);
+  Verdict verdict = Verdict::kUndecided;
+  while (verdict == Verdict::kUndecided && annealing.steps() < steps) verdict = annealing.step();
+  return verdict == Verdict::kPacked ? std::optional(annealing.packing()) : std::nullopt;
+}
+
 }  // namespace
 
 void bind_vectors(nb::module_& module) {
@@ -57,6 +67,7 @@ void bind_vectors(nb::module_& module) {
       .def("follow", &VectorInstance::follow)
       .def("can_fill_from_back",
            [](const VectorInstance& self) { return self.can_fill_from(kBack); })
+      .def("anneal", &anneal)
       .def("run_alone", &run_alone);
 
   nb::class_<VectorSearch>(module, "VectorSearch")

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
+#include "basics/tuning.hpp"
 #include "portfolio.hpp"
+#include "strategies/relaxation/relaxation.hpp"
 #include "vectors/vector_instance.hpp"
 
 namespace stabrad {
@@ -15,7 +18,7 @@ class VectorSearch {
 
   VectorSearch(const VectorSearch&) = delete;
 
-  void deepen() {}
+  void deepen();
   Verdict run(Steps steps, int threads);
   const Packing& packing() const { return packing_; }
   int winner() const { return winner_; }
@@ -23,13 +26,21 @@ class VectorSearch {
 
  private:
   void start();
+  bool has_short_loads() const {
+    return instance_.graph.size() <= kFewTasksPerStation * instance_.people;
+  }
+  void relax();
+  void enter_annealing();
+  void adopt(Weighting weighting);
   void start_depth_first();
 
   VectorInstance& instance_;
   std::size_t memory_;
   int favourite_;
   int winner_ = kNoDirection;
+  std::optional<Relaxation::Outcome> relaxed_;  // What the relaxation has just left.
   Portfolio portfolio_;
+  bool is_deepened_ = false;
   bool depth_first_ = false;
   Verdict verdict_ = Verdict::kUndecided;
   Packing packing_;

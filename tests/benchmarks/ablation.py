@@ -20,10 +20,12 @@ from scale import generated_line
 from stabrad._search._kernel import ADDITIONS
 from stabrad._search.switches import switched
 from suites import SUITES, Trial, trials
+from vectors.optima import VARIANTS, cases
 
 # These act only on such questions, and so are judged by them alone.
 _ONLY_IN = {"sweep": "long", "kind sets": "kinds", "heavy station": "first-stablest"}
 _ONLY_IN |= dict.fromkeys(["station types", "task by task"], "margins")
+_ONLY_IN |= dict.fromkeys(["easier states", "annealing"], "vectors")
 _LEAST_SAVING = 0.05
 _MANY = (0, 10**9)
 
@@ -48,6 +50,11 @@ def all_trials(suite, data):
                 # These sizes leave some graphs with no feasible balance.
                 if stabrad.solve(line(), "salbpf").balance:
                     yield Trial(suite, name, "most_stable", "salbpf", line, options, _MANY)
+    elif suite == "vectors":
+        for variant in VARIANTS:
+            for case in cases(data, variant, "salbp2"):
+                name = f"{case.path.stem}:{case.size} {variant}"
+                yield Trial(suite, name, "solve", "salbp2", case.line, {}, _MANY)
     else:
         yield from trials(suite, data)
 
@@ -88,7 +95,7 @@ def print_table(rows):
 
 def main():
     suites, parts = (
-        [*SUITES, "kinds", "long", "margins"],
+        [*SUITES, "kinds", "long", "margins", "vectors"],
         [part for part in ADDITIONS if part != "deepening"],
     )
     parser = argparse.ArgumentParser(description=__doc__)

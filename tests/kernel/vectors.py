@@ -3,7 +3,7 @@
 import random
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import attrs
 
@@ -22,7 +22,7 @@ from stabrad._search.vectors.limits import Limits
 from stabrad._search.vectors.question import VectorQuestion
 
 _HAIR = Fraction(1, 10**30)
-_FORCED = ("deepening", "pauses", "depth first", "no closure")
+_FORCED = ("deepening", "pauses", "depth first", "no closure", "pair relaxation", "annealing")
 
 
 @attrs.frozen(slots=False)
@@ -217,8 +217,7 @@ def _check_each_search(case, packer, pace):
     if limits.has_too_long_task:
         assert pace < least
         return
-    count, crews, homes = len(known), list(map(crew_of, known)), bundles.homes(known)
-    loads = [[task for task, home in enumerate(homes) if home == k] for k in range(count)]
+    count, crews = len(known), list(map(crew_of, known))
     rules = bundles.rules or StationRules((), ((),) * bundles.count, 0)
     pins = tuple((task, tuple(k for k in own if k <= count)) for task, own in rules.pins)
     variants = [rules._replace(pins=pins, staffed=count)]
@@ -228,14 +227,75 @@ def _check_each_search(case, packer, pace):
     for asked in variants:
         question = VectorQuestion(limits, sum(crews), count, asked)
         instance = compile_vectors(packer._backend.graph, question)
-        names = [name for name in COMPLETE if "front" in name or instance.can_fill_from_back()]
-        for name in names:
-            found = instance.run_alone(name)
+        answers = {name: instance.run_alone(name) for name in _searches(instance)}
+        if found := instance.anneal(2000):
+            answers["annealing"] = found
+        for name, found in answers.items():
             assert (found is not None) is (pace >= least), name
+            home = {task: k for k, load in enumerate(found or ()) for task in load}
+            assert not found or all(home[a] <= home[b] for a, b in bundles.arcs()), name
             needed = [limits.least_crew(load, k) for k, load in enumerate(found or (), 1) if load]
             assert sum(needed) <= sum(crews), name
             assert max(needed, default=1) <= case.max_crew, name
         if pace >= least:
-            instance.follow(loads, crews)
-            for name in names:
-                assert list(map(sorted, instance.run_alone(name))) == loads, name
+            _follow(instance, bundles, known)
+
+
+def _searches(instance):
+    return [name for name in COMPLETE if "front" in name or instance.can_fill_from_back()]
+
+
+def _follow(instance, bundles, known):
+    """Lead each search along a balance, and then the portfolio with its relaxation."""
+    from stabrad._search import _kernel
+
+    homes = bundles.homes(known)
+    loads = [[task for task, home in enumerate(homes) if home == k] for k in range(len(known))]
+    instance.follow(loads, list(map(crew_of, known)))
+    for name in _searches(instance):
+        assert list(map(sorted, instance.run_alone(name))) == loads, name
+    search = _kernel.VectorSearch(instance, 10**8, _kernel.NO_DIRECTION)
+    search.deepen()
+    assert search.run(10**10, 1)
+
+
+@attrs.frozen
+class PlantedCase:
+    """A line too long for the program, with a balance that is nearly or wholly without idle time."""
+
+    times: dict[int, dict[str, int]]
+    arcs: list[tuple[int, int]]
+    known: list[Station]
+    pace: Fraction
+    forced: tuple[str, ...]
+
+
+def draw_planted(rng: random.Random, most_stations=25):
+    max_crew, scale = rng.choice([1, 1, 2, 3, 5]), rng.choice([1, 1, 1, 10**20 + 1])
+    products = "ABCD"[: rng.randint(1 + (max_crew == 1), 4)]
+    pace, idle = Fraction(rng.randint(20, 900) * scale, max_crew), rng.choice([0, 0, 2])
+    times, known, most_tasks = {}, [], rng.choice([2, 3, 8])
+    for _ in range(rng.randint(2, most_stations)):
+        tasks = range(len(times) + 1, len(times) + 1 + rng.randint(1, most_tasks))
+        known.append(Station(tasks, crew := rng.randint(1, max_crew)))
+        times |= {task: {} for task in tasks}
+        for product in products:
+            load = int(crew * pace) - rng.randint(0, idle)
+            cuts = [0, *sorted(rng.randint(0, load) for _ in tasks[1:]), load]
+            for task, (start, end) in zip(tasks, pairwise(cuts), strict=True):
+                times[task][product] = end - start
+    density, reach = rng.choice([0, 0.05, 0.3]), rng.choice([3, 12])
+    arcs = [(a, b) for a, b in combinations(times, 2) if b - a <= reach and rng.random() < density]
+    return PlantedCase(times, arcs, known, pace, tuple(x for x in _FORCED if rng.random() < 0.25))
+
+
+def check_planted(case):
+    """See that no bound or window excludes the known balance."""
+    crews = list(map(crew_of, case.known))
+    line = stabrad.Instance(case.times, case.arcs, max_crew=max(crews))
+    with switched(forced=case.forced):
+        packer = Packer(line, crews=True, products=True)
+        by_load = packer._products.totals(Timing.of(line, line.product_times).times)
+        limits = Limits.at(by_load, case.pace, packer._bundles, line.max_crew, None)
+        question = VectorQuestion(limits, sum(crews), min(sum(crews), len(line.tasks)), None)
+        _follow(compile_vectors(packer._backend.graph, question), packer._bundles, case.known)

@@ -28,18 +28,21 @@ enum class Part {
   kHeavyStation,
   kStationTypes,
   kTaskByTask,
+  kEasierStates,
+  kAnnealing,
   kDeepening,
   kPauses,
   kDepthFirst,
   kNoClosure,
 };
 
-constexpr std::array<std::string_view, 20> kPartNames{
+constexpr std::array<std::string_view, 22> kPartNames{
     "long pairs",      "crowding",      "rounding",      "remainders",
     "sparse sums",     "odd tasks",     "guide",         "knapsack relaxation",
     "pair relaxation", "repair",        "exchange",      "sweep",
     "kind sets",       "heavy station", "station types", "task by task",
-    "deepening",       "pauses",        "depth first",   "no closure",
+    "easier states",   "annealing",     "deepening",     "pauses",
+    "depth first",     "no closure",
 };
 
 // The parts from this one on keep time and memory within their limits, and cannot be turned off.

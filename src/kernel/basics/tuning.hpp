@@ -110,6 +110,12 @@ constexpr unsigned kWideEvery = 4;
 constexpr double kMostShortDrawn = 64;
 constexpr double kMostSumBits = 1 << 25;
 
+// Annealing. Its temperatures are shares of the mean time of a task.
+constexpr double kHottest = 0.7;
+constexpr double kColdest = 0.001;
+constexpr Steps kFirstPassSteps = 3000;  // For each task.
+constexpr int kMovesAtOnce = 16;
+
 // The dynamic program that places one task at a time.
 
 constexpr std::size_t kFirstBeam = 8;  // Labels kept in each layer.

@@ -40,6 +40,10 @@ int CrewStates::read(StateId state, TaskSet& rest) const {
 VectorBestFirst::VectorBestFirst(const VectorInstance& instance, Direction direction)
     : instance_(instance),
       direction_(direction),
+      // With fewer tasks, a station that must be staffed might stay empty.
+      compares_states_(instance.graph.switches().allows(Part::kEasierStates) &&
+                       instance.graph.has_closure() && instance.fullest().rules.staffed() == 0 &&
+                       !instance.is_following()),
       loads_(instance),
       states_(instance),
       reached_from_{kFront},
@@ -74,6 +78,7 @@ Verdict VectorBestFirst::step() {
   if (states_.table().superseded(entry.state)) return Verdict::kUndecided;
   const Stage stage{{entry.at_front, depth_ - entry.at_front}, states_.read(entry.state, rest_)};
   const Side side = side_at_depth(stage);
+  if (compares_states_ && has_easier_state(stage, side)) return Verdict::kUndecided;
   const int largest = loads_.assess(rest_, stage, side);
   if (largest == 0) return Verdict::kUndecided;
   bulk_ = 0;
@@ -84,6 +89,32 @@ Verdict VectorBestFirst::step() {
   }
   depth_ = (depth_ + 1) % instance_.people;
   return Verdict::kUndecided;
+}
+
+// Whether no more people have left an easier state: the same tasks less one that is available, or
+// with that one exchanged for a task that it dominates.
+bool VectorBestFirst::has_easier_state(Stage stage, Side side) {
+  const auto is_available = [&](Task task) {
+    const Load& before = instance_.graph.next(opposite(side), task);
+    return std::none_of(before.begin(), before.end(), [&](Task other) { return rest_.has(other); });
+  };
+  bool is_known = false;
+  rest_.for_each([&](Task task) {
+    if (is_known || !is_available(task)) return;
+    rest_.remove(task);
+    is_known = states_.has(rest_, stage);
+    storing_steps_ += kStoringSteps / 2;
+
+    instance_.weaker[side][task].for_each([&](Task placed) {
+      if (is_known || rest_.has(placed) || !is_available(placed)) return;
+      rest_.add(placed);
+      is_known = states_.has(rest_, stage);
+      storing_steps_ += kStoringSteps / 2;
+      rest_.remove(placed);
+    });
+    rest_.add(task);
+  });
+  return is_known;
 }
 
 // Gives the listing of the entry's crew one turn. True if that completes a packing.

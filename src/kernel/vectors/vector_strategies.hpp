@@ -61,6 +61,7 @@ class VectorBestFirst : public Strategy {
     }
   };
 
+  bool has_easier_state(Stage stage, Side side);
   bool list(Entry entry, Stage stage, Side side, const Load& bookmark);
   float cost(int people_left) const;
   Steps turn_steps() const;
@@ -70,6 +71,7 @@ class VectorBestFirst : public Strategy {
 
   const VectorInstance& instance_;
   Direction direction_;
+  bool compares_states_;
   VectorEnumerator loads_;
   CrewStates states_;
   std::vector<char> reached_from_;            // By state: the side of its last station.

@@ -14,18 +14,24 @@ namespace stabrad {
 
 class PairPricing : public Pricing {
  public:
-  explicit PairPricing(const PackingInstance& instance);
+  // A load must also fit the `others`, which are the same line and capacity with other times.
+  explicit PairPricing(const PackingInstance& instance,
+                       std::vector<const PackingInstance*> others = {});
 
   const char* name() const override { return "pair relaxation"; }
   int kind(Task task) const override { return task; }
   bool solve(const std::vector<Time>& weights, Time enough) override;
 
  private:
-  bool must_part(Task before, Task after) const;
-  void extend(std::size_t depth, Time room, Time weight);
+  static bool must_part(const PackingInstance& instance, Task before, Task after);
+  void heed_others(std::size_t depth, Task task);
+  void extend(std::size_t depth, Time room, double bulk_room, Time weight);
 
   const PackingInstance& instance_;
+  std::vector<const PackingInstance*> others_;
   std::vector<TaskSet> conflicts_;
+  std::vector<Time> other_rooms_;  // By depth, then by instance.
+  std::vector<double> bulk_;       // The time of each task in all instances together.
 
   std::vector<Time> weights_;
   std::vector<double> density_;
