@@ -20,12 +20,12 @@ from scale import generated_line
 from stabrad._search._kernel import ADDITIONS
 from stabrad._search.switches import switched
 from suites import SUITES, Trial, trials
-from vectors.optima import VARIANTS, cases
+from vectors.optima import cases
 
 # These act only on such questions, and so are judged by them alone.
 _ONLY_IN = {"sweep": "long", "kind sets": "kinds", "heavy station": "first-stablest"}
 _ONLY_IN |= dict.fromkeys(["station types", "task by task"], "margins")
-_ONLY_IN |= dict.fromkeys(["easier states", "annealing"], "vectors")
+_ONLY_IN |= dict.fromkeys(["easier states", "annealing"], "products")
 _LEAST_SAVING = 0.05
 _MANY = (0, 10**9)
 
@@ -50,11 +50,10 @@ def all_trials(suite, data):
                 # These sizes leave some graphs with no feasible balance.
                 if stabrad.solve(line(), "salbpf").balance:
                     yield Trial(suite, name, "most_stable", "salbpf", line, options, _MANY)
-    elif suite == "vectors":
-        for variant in VARIANTS:
-            for case in cases(data, variant, "salbp2"):
-                name = f"{case.path.stem}:{case.size} {variant}"
-                yield Trial(suite, name, "solve", "salbp2", case.line, {}, _MANY)
+    elif suite == "products":
+        for case in cases(data, "3 products", "salbp2"):
+            name = f"{case.path.stem}:{case.size}"
+            yield Trial(suite, name, "solve", "salbp2", case.line, {}, _MANY)
     else:
         yield from trials(suite, data)
 
@@ -95,7 +94,7 @@ def print_table(rows):
 
 def main():
     suites, parts = (
-        [*SUITES, "kinds", "long", "margins", "vectors"],
+        [*SUITES, "kinds", "long", "margins", "products"],
         [part for part in ADDITIONS if part != "deepening"],
     )
     parser = argparse.ArgumentParser(description=__doc__)

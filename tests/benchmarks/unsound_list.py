@@ -12,7 +12,7 @@ _FALLBACK_RULES = "stabrad/_search/fallback/rules.py"
 
 _OF_PRUNING = {
     "states": (_STATES, "filled_before <= filled)", "filled_before <= filled + 1)"),
-    "pairs": (_RELAXATION + "pair_pricing.cpp", "time > instance_.cap", "time >= instance_.cap"),
+    "pairs": (_RELAXATION + "pair_pricing.cpp", "time > instance.cap", "time >= instance.cap"),
     "moves": ("kernel/bounds/grid_lattice.cpp", "lengths[i]) >= 0", "lengths[i]) > 0"),
     "maximality": (
         _ENUMERATOR,
@@ -116,4 +116,23 @@ _ON_A_U = {
     "u-inner": ("kernel/loads/candidates.hpp", "chains_[after] = out_of_reach;", "(void)after;"),
 }
 
-CHANGES = _OF_PRUNING | _UNDER_RULES | _ON_A_U
+_VECTORS = "kernel/vectors/vector_"
+_WITH_CREWS = {
+    "crew-windows": (_VECTORS + "instance.cpp", "> people + max_crew)", "> people + 1)"),
+    "crew-deadlines": (_VECTORS + "setup.cpp", "side] + instance_.max_crew;", "side] + 1;"),
+    "crew-least": (
+        _VECTORS + "setup.cpp",
+        "room - least_[product])",
+        "room - least_[product] - 1)",
+    ),
+    "vector-maximality": (
+        _VECTORS + "enumerator.cpp",
+        "limit = growth - 1;",
+        "limit = growth - 2;",
+    ),
+    "vector-one-product": (_VECTORS + "enumerator.cpp", "if (tight) return;", ""),
+    "vector-dominance": (_VECTORS + "instance.cpp", " || !is_no_larger(task, other)", ""),
+    "vector-pairs": (_RELAXATION + "pair_pricing.cpp", "[other] > left", "[other] >= left"),
+}
+
+CHANGES = _OF_PRUNING | _UNDER_RULES | _ON_A_U | _WITH_CREWS

@@ -261,7 +261,7 @@ def _follow(instance, bundles, known):
 
 @attrs.frozen
 class PlantedCase:
-    """A line too long for the program, with a balance that is nearly or wholly without idle time."""
+    """A line too long for the program, and a balance of it with little or no idle time."""
 
     times: dict[int, dict[str, int]]
     arcs: list[tuple[int, int]]
