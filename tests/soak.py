@@ -24,7 +24,7 @@ from kernel.heavy import check_heavy, draw_heavy
 from kernel.margins import check_margins, draw_margins
 from kernel.rays import random_line
 from kernel.safe_stations import check_safe_stations, draw_safe_stations
-from kernel.u_lines import draw_decidable_u, draw_known_u, draw_margins_u
+from kernel.u_lines.questions import draw_decidable_u, draw_known_u, draw_margins_u
 from kernel.vectors import check_planted, check_vectors, draw_planted, draw_vectors
 from stabrad._hooks.registry import problem_names
 

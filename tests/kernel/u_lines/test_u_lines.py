@@ -9,7 +9,7 @@ import pytest
 from kernel.checks import check_debug_solution, check_verdicts
 from kernel.margins import check_margins
 from kernel.questions import Question, drawn
-from kernel.u_lines import (
+from kernel.u_lines.questions import (
     draw_decidable_u,
     draw_known_u,
     draw_margins_u,
