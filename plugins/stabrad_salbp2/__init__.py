@@ -10,6 +10,7 @@ from stabrad.plugin import (
     Balance,
     Budget,
     Goal,
+    LargestLoad,
     LargestPace,
     Objective,
     Packer,
@@ -99,7 +100,11 @@ class _FixedStations(
         )
 
 
-class _CycleTime(LargestPace):
+class _CycleTime(LargestLoad):
+    objective_name = "cycle time"
+
+
+class _PacedCycleTime(LargestPace):
     objective_name = "cycle time"
 
 
@@ -112,4 +117,6 @@ def stabrad_assignment(instance: Instance) -> SearchingAssignment:
 @hookimpl
 def stabrad_objective(instance: Instance) -> Objective:
     """Return the cycle time."""
-    return _CycleTime(instance)
+    # On a plain line, another plugin's search for `LargestLoad` can then serve this objective.
+    is_paced = instance.max_crew > 1 or instance.products
+    return _PacedCycleTime(instance) if is_paced else _CycleTime(instance)

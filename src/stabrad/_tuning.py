@@ -181,6 +181,8 @@ class LazyTerms:
     growth = 2
     #: Once so many terms are too hard for a round, it lists no further ones.
     most_stalled = 4
+    #: A count judges balances with the same critical terms once, if they have no more than this.
+    most_compared = 200
     #: How many terms a heuristic tries.
     sampled = 50
     #: How many balances keep their graph of paths.

@@ -13,10 +13,12 @@ from differential.definitions import TEST_PLUGINS
 from differential.truth import Truth, number
 from routes import using
 from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
+from stabrad._hooks.declarations import Declarations
 from stabrad._hooks.registry import problem_names
+from stabrad._hooks.tabulation import TabulatedModel
 from stabrad._search.backend import why_no_kernel
 from stabrad._search.switches import switched
-from stabrad._tuning import Moves
+from stabrad._tuning import LazyTerms, Moves
 
 # No two break-evens of the drawn lines are this close, and none is this far out.
 _HAIR, _FAR = Fraction(1, 10**90), 10**60
@@ -55,12 +57,31 @@ def _set_up(stack, setups):
         stack.enter_context(mock.patch.object(Moves, "turn", 40))
     if "no best of all" in setups:
         stack.enter_context(mock.patch.object(UnrestrictedOptimum, "improve"))
+    if "lazy terms" in setups:
+        stack.enter_context(mock.patch.object(Declarations, "_read_objective", _read_lazily))
+    if "few corners" in setups:
+        stack.enter_context(mock.patch.object(LazyTerms, "most_tasks_for_corners", 0))
+    if "linear sums" in setups:
+        stack.enter_context(mock.patch.object(TabulatedModel, "is_linear", True))
     if "no kernel" in setups:
         stack.enter_context(mock.patch.dict("os.environ", STABRAD_SEARCH="python"))
     elif "hard parts" in setups and not why_no_kernel():
         from stabrad._search._kernel import ADDITIONS
 
         stack.enter_context(switched(forced=[*ADDITIONS, "pauses"]))
+
+
+def _read_lazily(declared, members, is_both, read=Declarations._read_objective):
+    """Have any objective of the shape "loads" give its terms on demand."""
+    read(declared, members, is_both)
+    if declared.term_shape == "loads" and not declared.has_lazy_terms:
+        terms, declared.has_lazy_terms = declared.terms, True
+        declared.longest_term = lambda balance, times: max(
+            terms(balance), key=lambda term: term.at(times)
+        )
+        declared.terms_above = lambda balance, times, value: (
+            term for term in terms(balance) if term.at(times) > value
+        )
 
 
 def _amount(given, whole):

@@ -224,6 +224,8 @@ class Declarations:
     def _station_options(self, assignment: Members, objective: Members) -> tuple[Option, ...]:
         """Return the assignment's options, unless either half would overlook the line's crews."""
         options = tuple(assignment.describing("station_options", "check", "balances") or ())
+        if self._instance.max_crew == 1 and not any(isinstance(each, str) for each in options):
+            return ()  # Numbers are crews, and this line has none.
         crews = tuple(range(1, self._instance.max_crew + 1))
         heeded = objective.describing("station_options", "terms", is_needed=False) or ()
         if len(crews) > 1 and not set(crews) <= set(options) & set(heeded):
@@ -232,7 +234,7 @@ class Declarations:
                 "a station; choose another problem, or give --max-crew 1"
             )
         if set(options) <= set(crews):
-            return crews if len(crews) > 1 else ()
+            return crews
         if len(crews) > 1 or not all(isinstance(option, str) and option for option in options):
             raise self._guard.fault(
                 f"its station_options are {excerpt(options)}, but must be words, or else the "

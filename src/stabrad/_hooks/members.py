@@ -1,10 +1,12 @@
 """Reads the members of a plugin's assignment or objective, and notes those that go unused.
 
 Only members that a protocol declares can be read. A member goes unused if it is misspelt, if it is
-on the wrong one of the two objects, or if it describes a method that a subclass has replaced.
+on the wrong one of the two objects, if it describes a method that a subclass has replaced, or if
+it is a helper of the plugin's that only shares its name.
 """
 
-from collections.abc import Iterator, Mapping
+import inspect
+from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
@@ -24,6 +26,8 @@ MEMBERS = {
 
 _PROTOCOLS = {*ASSIGNMENT_PROTOCOLS, *OBJECTIVE_PROTOCOLS, *ASSIGNMENT_PROTOCOLS[0].__mro__}
 _LIKENESS = 0.8
+# A plugin that is older than these members may have helpers of the same names.
+_LATER = ("station_options", "model_at", "longest_term", "terms_above", "start_times")
 
 
 class Members:
@@ -38,11 +42,13 @@ class Members:
             *((each.__name__, vars(each)) for each in classes),
         ]
         self._dropped: dict[tuple[str, str], list[str]] = {}
+        self._helpers = [name for name in _LATER if name in MEMBERS[role] and self._is_helper(name)]
 
     def get(self, member: str) -> Any:
         """Return a member's value, or else its protocol's default; None for a missing method."""
         default = vars(MEMBERS[self._role][member])[member]
-        return getattr(self._provided, member, None if callable(default) else default)
+        missing = None if callable(default) else default
+        return missing if member in self._helpers else getattr(self._provided, member, missing)
 
     def describing(self, member: str, *methods: str, is_needed: bool = True) -> Any:
         """Return a member that describes some methods, or None if one of them is newer than it.
@@ -66,6 +72,8 @@ class Members:
                 f"{owner} replaces {method}, so what it inherits about that is not used: "
                 f"{', '.join(members)}. Set in {owner} again whatever still holds."
             )
+        for name in self._helpers:
+            yield f"The {self._role}'s {name} is not used, as it does not fit its protocol."
         for name, value in (item for _, names in self._layers for item in names.items()):
             if name.startswith("_") or name in MEMBERS[self._role]:
                 continue
@@ -79,6 +87,20 @@ class Members:
     def _defines(self, member: str) -> bool:
         return any(member in names for _, names in self._layers)
 
+    def _is_helper(self, member: str) -> bool:
+        """Tell whether something under a member's name cannot be called, or read, as that is."""
+        if not self._defines(member) or (value := getattr(self._provided, member, None)) is None:
+            return False
+        if not callable(declared := vars(MEMBERS[self._role][member])[member]):
+            return not _are_options(value)
+        try:
+            inspect.signature(value).bind(*list(inspect.signature(declared).parameters)[1:])
+        except TypeError:
+            return True
+        except ValueError:
+            pass  # A compiled function need not tell its parameters.
+        return False
+
     def _could_be(self, member: str, value: object) -> bool:
         """Tell whether a member is missing, and a value is of its kind: method, flag or other."""
         protocol = MEMBERS[self._role][member]
@@ -86,6 +108,14 @@ class Members:
         is_of_kind = isinstance(value, bool) if is_flag else not isinstance(value, int)
         is_method = callable(vars(protocol)[member])
         return is_of_kind and callable(value) == is_method and not self._defines(member)
+
+
+def _are_options(value: object) -> bool:
+    """Tell whether something holds only words, or else the crews from 1 on."""
+    return isinstance(value, Collection) and (
+        all(isinstance(each, str) for each in value)
+        or all(crew in value for crew in range(1, len(value) + 1))
+    )
 
 
 @cache

@@ -61,10 +61,13 @@ class Timing:
         owners: dict[Task, Task] = {key: task for key, task, _ in triples}
         manual = set(instance.manual)
         _check_names(instance, owners)
-        moving = tuple(key for key in owners if key in manual or owners[key] in manual)
+        # A name that is a task's id means that task, even if another task's time has it for a key.
+        nameable = owners.keys() - instance.times.keys()
+        single = manual & nameable
+        moving = tuple(key for key in owners if key in single or owners[key] in manual)
         given: Mapping[Task, Fraction] = instance.weights or {}
         weights = {key: given[task] for key, task in owners.items() if task in given}
-        weights |= {key: given[key] for key in owners if key in given}
+        weights |= {key: given[key] for key in owners if key in given and key in nameable}
         for key in (key for key in moving if given and key not in weights):
             raise WrongTimeName(f"{key} is manual, but has no weight; give it or its task one")
         return cls(

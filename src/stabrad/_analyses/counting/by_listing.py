@@ -7,6 +7,7 @@ tight limits matter. Balances that agree in those, and in their drifting tasks, 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
 
 from stabrad._analyses.counting.by_sets import OptimalPackings
 from stabrad._analyses.counting.tally import Tally
@@ -21,7 +22,7 @@ from stabrad._engine.query import RadiusQuery
 from stabrad._hooks.problem import Problem
 from stabrad._model.tasks import Balance
 from stabrad._search.backend import memory_for_states
-from stabrad._tuning import Counting
+from stabrad._tuning import Counting, LazyTerms
 
 _AT_ZERO = StoppingRule(enough=Fraction(0))
 
@@ -108,9 +109,12 @@ class ByListing:
     def _key(self, balance: Balance) -> Hashable:
         """Return what decides how a balance fares at a small drift, and how it does as a rival."""
         problem, times = self._problem, self._problem.times
-        value = problem.value(balance, times)
+        critical = problem.terms_from(balance, times, problem.value(balance, times))
+        terms = list(islice(critical, LazyTerms.most_compared if problem.has_lazy_terms else None))
+        if next(critical, None) is not None:
+            return problem.identity(balance)
         return (
-            frozenset(problem.terms_from(balance, times, value)),
+            frozenset(terms),
             frozenset(limit for limit in problem.limits(balance) if limit.at(times) == 0),
             frozenset(self._ball.around(balance).moving),
         )

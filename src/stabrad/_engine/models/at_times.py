@@ -52,11 +52,11 @@ class SearchAtTimes:
         raised: Container[Task] = ()
         for _ in range(Models.roundings if are_sums else 1):
             found, is_exact = self._solve(goal, raised, budget)
-            if is_exact or found is None or self._meets(found := problem.adopt(found), goal):
+            if is_exact or found is None or self._meets(found, goal):
                 return found
             raised = problem.longest_term(found, goal.times).coefficients
         found, _ = self._solve(goal, None, budget)
-        if found is not None and self._meets(found := problem.adopt(found), goal):
+        if found is not None and self._meets(found, goal):
             return found
         raise TooClose
 
@@ -85,7 +85,22 @@ class SearchAtTimes:
         self._last = values, total
         if (balance := read(partial(_value, values))) is None:
             raise problem.fault("the function that its model_at returned read off no balance")
+        balance = problem.adopt(balance)
+        self._require_whole(balance, goal)
         return balance, is_exact
+
+    def _require_whole(self, balance: Balance, goal: Goal) -> None:
+        """Refuse an objective between whole numbers, which `WholeGoal.most` would pass over."""
+        problem = self._problem
+        terms = problem.leading_terms(balance, goal.times)
+        factors = [factor for term in terms for factor in term.coefficients.values()]
+        if problem.term_shape == "paces":
+            factors.append(Fraction(1, problem.instance.max_crew))
+        if factor := next((each for each in factors if each.denominator > 1), None):
+            raise problem.fault(
+                f"its terms have the coefficient {factor}, but model_at needs whole ones; multiply "
+                "the objective by their common denominator, or write a search or slot_models"
+            )
 
     def _hint(self, model: Any, total: int) -> None:
         """Start the solver at the last solution, with its start times stretched to the new unit.

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from stabrad._hooks.protocols import Objective, SupportsLazyTerms, SupportsStartTimes, TermShape
 from stabrad._model.affine import Affine
@@ -37,6 +37,11 @@ class LongestPath(Objective, SupportsLazyTerms, SupportsStartTimes):
         self._graphs = lru_cache(LazyTerms.graphs_kept)(
             lambda balance: Graph([*self.precedence, *self.sequences(balance)])
         )
+
+    @cached_property
+    def symmetric(self) -> bool | None:
+        """Whether the machines are alike. With other `sequences`, that is for a subclass to say."""
+        return True if type(self).sequences is LongestPath.sequences else None
 
     def sequences(self, balance: Balance) -> Sequence[Sequence[Task]]:
         """Return what each machine runs, in order. By default that is the balance itself."""
