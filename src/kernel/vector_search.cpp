@@ -44,9 +44,10 @@ void VectorSearch::deepen() {
 void VectorSearch::relax() {
   const PackingInstance& fullest = instance_.fullest();
   const Graph& graph = instance_.graph;
+  const bool has_pairs = graph.size() <= kFewTasksPerStation * instance_.people;
   if (verdict_ != Verdict::kUndecided || instance_.max_crew > 1 || !graph.has_closure() ||
       graph.size() > kMostTasksToRelax ||
-      !graph.switches().uses(Part::kPairRelaxation, has_short_loads())) {
+      !graph.switches().uses(Part::kPairRelaxation, has_pairs)) {
     return;
   }
   std::vector<const PackingInstance*> others;
@@ -64,8 +65,9 @@ void VectorSearch::relax() {
 
 // A listing of long loads varies only their last tasks, and so evens the products out badly.
 void VectorSearch::enter_annealing() {
+  const bool has_long_loads = instance_.graph.size() > 2 * kFewTasksPerStation * instance_.people;
   if (is_deepened_ && Annealing::suits(instance_) &&
-      instance_.graph.switches().uses(Part::kAnnealing, !has_short_loads())) {
+      instance_.graph.switches().uses(Part::kAnnealing, has_long_loads)) {
     portfolio_.enter(std::make_unique<Annealing>(instance_), kDirections,
                      favourite_ == kDirections);
   }

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <optional>
 
-#include "basics/tuning.hpp"
 #include "portfolio.hpp"
 #include "strategies/relaxation/relaxation.hpp"
 #include "vectors/vector_instance.hpp"
@@ -26,9 +25,6 @@ class VectorSearch {
 
  private:
   void start();
-  bool has_short_loads() const {
-    return instance_.graph.size() <= kFewTasksPerStation * instance_.people;
-  }
   void relax();
   void enter_annealing();
   void adopt(Weighting weighting);
