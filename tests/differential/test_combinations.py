@@ -125,3 +125,20 @@ def test_counting_does_not_list_countless_critical_paths():
     first, second = (line.tasks,), (line.tasks[::-1],)
     key = ByListing(oracle, clock, Tally(clock))._key
     assert key(first) != key(second)
+
+
+def test_the_models_of_all_head_counts_are_not_listed_without_end():
+    # No one model is too large, but together they have nine million slots.
+    line = stabrad.Instance([5] * 100, cycle_time=1, max_crew=30)
+    oracle = bind(line, "salbp1", None, None, Clock(None))
+    assert not oracle.has_model
+    assert "more than 300,000" in oracle.unused[0]
+
+
+def test_the_limits_of_all_models_are_not_written_before_a_question():
+    line = stabrad.Instance([{"A": 1, "B": 2}] * 3, cycle_time=4)
+    oracle = bind(line, "salbp1", None, None, Clock(None))
+    asked = []
+    oracle.problem.declared.slot_limits = asked.append
+    assert oracle.has_model
+    assert not asked

@@ -49,12 +49,13 @@ def tabulated_models(problem: Problem) -> list["TabulatedModel"]:
     models, terms, limits = declared.slot_models, declared.slot_terms, declared.slot_limits
     if not (models and terms and limits):
         return []
-    found = []
+    found, slots = [], 0
     with problem.guard:
         for model in models():
             if not isinstance(model, SlotModel):
                 raise problem.fault(f"its slot_models gave {excerpt(model)}, not a SlotModel")
-            found.append(TabulatedModel(problem, model, terms, limits))
+            slots += len(model.slots)
+            found.append(TabulatedModel(problem, model, terms, limits, slots))
             if found[-1].is_too_large:
                 return found[-1:]
     return found
@@ -64,20 +65,30 @@ class TabulatedModel:
     """One slot model with its tables. They are made when first used, as few models ever are.
 
     Only a `SlotSum` has a table here. A `LinearSum` gets its own once the model is written down.
+
+    Parameters
+    ----------
+    slots_so_far
+        How many slots this model and those listed before it have.
     """
 
     def __init__(
-        self, problem: Problem, model: SlotModel, terms: SlotSums, limits: SlotSums
+        self,
+        problem: Problem,
+        model: SlotModel,
+        terms: SlotSums,
+        limits: SlotSums,
+        slots_so_far: int,
     ) -> None:
         self.problem, self.model, self.tasks = problem, model, problem.instance.tasks
-        self._halves = terms, limits
+        self._halves, self._slots_so_far = (terms, limits), slots_so_far
         self._barred: set[Choice] = set()
 
     @property
     def is_too_large(self) -> bool:
         """Whether the model is too large to use. `tabulated_models` then returns no other."""
         count = len(self.tasks)
-        if count * len(self.model.slots) > MOST_CHOICES:
+        if max(count * len(self.model.slots), self._slots_so_far) > MOST_CHOICES:
             return True
         # An order that the slots do not give takes a variable for each pair of tasks.
         return self.has_own_order and count * count * self.model.stations > MOST_CHOICES
@@ -85,22 +96,24 @@ class TabulatedModel:
     @cached_property
     def has_own_order(self) -> bool:
         """Whether the order within a station matters, and is not that of the slots' places."""
+        if not self.problem.order_matters or len(self.tasks) < 2:
+            return False
         has_places = any(getattr(slot, "place", 0) for slot in self.model.slots)
-        is_in_slots = has_places and self.model.read is None
-        return self.problem.order_matters and len(self.tasks) > 1 and not is_in_slots
+        return not has_places or self.model.read is not None
 
     @cached_property
     def linear_sums(self) -> tuple[list[LinearSum], list[LinearSum]]:
         """The terms, and the limits, that have no table."""
         terms, limits = (
-            [each for each in sums or () if isinstance(each, LinearSum)] for sums in self._sums
+            [each for each in sums or () if isinstance(each, LinearSum)]
+            for sums in (self._term_sums, self._limit_sums)
         )
         return terms, limits
 
     @property
     def has_one_term(self) -> bool:
         """Whether the objective is a single sum."""
-        return len(self._sums[0] or ()) == 1
+        return len(self._term_sums or ()) == 1
 
     @property
     def is_linear(self) -> bool:
@@ -110,13 +123,13 @@ class TabulatedModel:
     @property
     def is_usable(self) -> bool:
         """Whether the model is small enough, and the objective can put its terms in its slots."""
-        if self.is_too_large or self._sums[0] is None:
+        if self.is_too_large or self._term_sums is None:
             return False
         declared = self.problem.declared
         if not self.has_own_order or declared.objective_ignores_order:
             return True
         # Another plugin's objective can see the order only in the parts that all plugins share.
-        shares_order = self.model.read is None and len(self.linear_sums[0]) == len(self._sums[0])
+        shares_order = self.model.read is None and len(self.linear_sums[0]) == len(self._term_sums)
         return shares_order or declared.was_written_for_objective(declared.slot_models)
 
     @cached_property
@@ -135,14 +148,14 @@ class TabulatedModel:
     @cached_property
     def terms(self) -> list[Table]:
         """The terms of the objective."""
-        if not self._sums[0]:
+        if not self._term_sums:
             raise self.problem.fault("its slot_terms gave no terms")
-        return self._tables(self._sums[0], "slot_terms")
+        return self._tables(self._term_sums, "slot_terms")
 
     @cached_property
     def limits(self) -> list[Table]:
         """The limits."""
-        return self._tables(self._sums[1] or [], "slot_limits")
+        return self._tables(self._limit_sums or [], "slot_limits")
 
     @cached_property
     def barred(self) -> frozenset[Choice]:
@@ -227,10 +240,17 @@ class TabulatedModel:
         )
 
     @cached_property
-    def _sums(self) -> list[list[SlotSum | LinearSum] | None]:
+    def _term_sums(self) -> list[SlotSum | LinearSum] | None:
+        return self._sums_of(self._halves[0])
+
+    @cached_property
+    def _limit_sums(self) -> list[SlotSum | LinearSum] | None:
+        return self._sums_of(self._halves[1])
+
+    def _sums_of(self, half: SlotSums) -> list[SlotSum | LinearSum] | None:
         with self.problem.guard:
-            given = [half(self.model) for half in self._halves]
-            return [None if sums is None else list(sums) for sums in given]
+            sums = half(self.model)
+            return None if sums is None else list(sums)
 
     def _tables(self, sums: Sequence[SlotSum | LinearSum], source: str) -> list[Table]:
         return [self._table(each, source) for each in sums if not isinstance(each, LinearSum)]

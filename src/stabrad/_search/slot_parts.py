@@ -1,7 +1,7 @@
 """The usual parts of a slot model, written on the ``CpModel`` that a plugin is handed."""
 
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from stabrad._hooks.slots import Choices, Slot, SlotModel, SlotSum
@@ -11,6 +11,9 @@ from stabrad._model.instance import Instance
 from stabrad._model.lines.paces import pace, paced_products
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Task
+
+# A plugin may have a model for each head count, and those have most of their slots in common.
+_slot = lru_cache(1 << 14)(Slot)
 
 
 def keep_precedence(
@@ -58,12 +61,12 @@ def line_model(instance: Instance, stations: int, options: Sequence[str] = ()) -
     constrain = partial(keep_precedence, arcs=instance.precedence)
     if instance.max_crew == 1:
         taken: Sequence[str | None] = options or [None]
-        slots = (Slot(k, option=option) for k in range(stations) for option in taken)
+        slots = (_slot(k, 0, option) for k in range(stations) for option in taken)
         return SlotModel(stations, constrain, slots, staffed=True)
     most = min(stations, len(instance.times))
     # Each earlier station has at least one of the people.
     slots = (
-        Slot(k, option=crew)
+        _slot(k, 0, crew)
         for k in range(most)
         for crew in range(1, min(instance.max_crew, stations - k) + 1)
     )

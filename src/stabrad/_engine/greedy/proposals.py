@@ -62,12 +62,12 @@ class _Proposals:
             loads = self._line.in_order([self._sizes] * len(self._tasks), float(capacity))
             if loads is not None:
                 yield self._named(loads)
-        crews = list(self._crews())
+        tables = list(self._cost_tables())
         for rule in self._without_arcs, self._along_arcs, self._packed:
-            for costs in crews:
+            for costs in tables:
                 yield from rule(costs)
 
-    def _crews(self) -> Iterator[Sequence[Costs]]:
+    def _cost_tables(self) -> Iterator[Sequence[Costs]]:
         """Yield, for each likely number of stations, what the tasks cost in each station."""
         problem, known = self._problem, self._known
         tabulated_models = (
@@ -79,12 +79,12 @@ class _Proposals:
         for each in tabulated_models:
             yield self._costs_in(each)
         if known is not None and not tabulated_models:
-            paces = [1.0] * len(known)
+            factors = [1.0] * len(known)
             for term in problem.terms(known) if problem.term_shape == "affine" else ():
                 if station := problem.station_of(term, known):
-                    paces[station - 1] = float(max(term.coefficients.values()))
-            scaled = {pace: [abs(pace) * size for size in self._sizes] for pace in set(paces)}
-            yield [scaled[pace] for pace in paces]
+                    factors[station - 1] = float(max(term.coefficients.values()))
+            scaled = {each: [abs(each) * size for size in self._sizes] for each in set(factors)}
+            yield [scaled[factor] for factor in factors]
         counts = {len(known or ()), *(each.model.stations for each in tabulated_models)}
         if (stations := problem.instance.stations) and stations not in counts:
             yield [self._sizes] * stations

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 
 from stabrad._engine.models.bins import Bins
 from stabrad._engine.models.cuts import (
@@ -34,7 +34,7 @@ from stabrad._engine.models.separation import separating
 from stabrad._hooks.problem import Problem
 from stabrad._hooks.tabulation import Choice, TabulatedModel
 from stabrad._model.affine import Affine
-from stabrad._model.budget import Budget, OutOfSteps, polled, polling, with_steps
+from stabrad._model.budget import Budget, OutOfSteps, poll, polled, polling, with_steps
 from stabrad._model.lines.crews import head_count
 from stabrad._model.tasks import Balance, option_of, written
 from stabrad._tuning import Models
@@ -53,15 +53,20 @@ class ModelSearch:
         self, problem: Problem, tabulated_models: Sequence[TabulatedModel], *, may_pack: bool
     ) -> None:
         self._problem = problem
-        self._models = [
-            _LinearModel(each, None)
-            if each.is_linear
-            else _Model(each, Bins(each) if may_pack else None)
-            for each in tabulated_models
-        ]
+        self._tabulated, self._may_pack = tabulated_models, may_pack
         self._known = problem.instance.balance
         self._is_examined = False
         self.is_used = False
+
+    @cached_property
+    def _models(self) -> list["_Model"]:
+        """Made at the first question, under its time limit, as each asks for all its limits."""
+        models: list[_Model] = []
+        for each in self._tabulated:
+            poll()
+            kind = _LinearModel if each.is_linear else _Model
+            models.append(kind(each, Bins(each) if self._may_pack and kind is _Model else None))
+        return models
 
     def know(self, balance: Balance) -> None:
         """Take note of a good balance that was found elsewhere. The models must allow it."""
