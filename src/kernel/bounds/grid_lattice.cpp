@@ -1,6 +1,7 @@
 #include "bounds/grid_lattice.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
@@ -9,6 +10,100 @@
 #include "basics/tuning.hpp"
 
 namespace stabrad {
+namespace {
+
+constexpr std::size_t kMostMovedTasks = 256;
+
+// A station with so many moved tasks: its largest load, and the least and most time of those.
+struct MovedLoad {
+  Time count, load, least, most;
+
+  // The most that it weighs, if any time weighs `whole`.
+  template <class Number>
+  Number weight(Number whole, Number a, Number b) const {
+    return whole * load + a * (a < 0 ? least : most) + b * count;
+  }
+};
+
+std::vector<MovedLoad> moved_loads(std::vector<Time> moved, Time capacity, Time unit, Time step) {
+  std::sort(moved.begin(), moved.end());
+  std::vector<MovedLoad> loads;
+  Time least = 0, most = 0;
+  for (std::size_t count = 0; least <= capacity; ++count) {
+    const Time k = static_cast<Time>(count);
+    const Time load = capacity - ((capacity - k * step) % unit + unit) % unit;
+    if (least <= load) loads.push_back({k, load, least, std::min(most, load)});
+    if (count == moved.size()) break;
+    least += moved[count];
+    most += moved[moved.size() - 1 - count];
+  }
+  return loads;
+}
+
+// Golden-section search for where a convex function is least, between -reach and reach.
+template <class Function>
+std::pair<double, double> least_of(Function function, double reach) {
+  constexpr double kRatio = 0.6180339887498949;
+  double outer = -reach, far = reach, best = outer + kRatio * (far - outer), value = function(best);
+  for (int round = 0; round < 24; ++round) {
+    const double point = outer + kRatio * (best - outer), own = function(point);
+    if (own < value) {
+      far = std::exchange(best, point);
+      value = own;
+    } else {
+      outer = std::exchange(far, point);
+    }
+  }
+  return {best, value};
+}
+
+}  // namespace
+
+// Floating point only proposes a and b. The most that a station holds is found in whole numbers.
+std::optional<Weighting> moved_weighting(const std::vector<Time>& times, Time capacity,
+                                         int stations, const Grid& grid, int bits) {
+  const Time whole = (Time{1} << (bits - 2)) / capacity;
+  if (grid.moves.size() != times.size() || grid.unit > capacity || grid.step > capacity ||
+      whole == 0)
+    return {};
+  std::vector<Time> moved;
+  int sign = 0;
+  for (std::size_t task = 0; task < times.size(); ++task) {
+    const int moves = grid.moves[task];
+    if ((times[task] - moves * grid.step) % grid.unit != 0) return {};
+    if (moves == 0) continue;
+    if (std::abs(moves) > 1 || std::exchange(sign, moves) == -moves) return {};
+    moved.push_back(times[task]);
+  }
+  const auto loads = moved_loads(moved, capacity, grid.unit, sign * grid.step);
+  if (moved.empty() || loads.size() > kMostMovedTasks) return {};
+  const double total = std::accumulate(moved.begin(), moved.end(), 0.0);
+  const auto spare = [&](double a, double b) {
+    double most = 0;
+    for (const MovedLoad& load : loads) most = std::max(most, load.weight(1.0, a, b));
+    return stations * most - a * total - b * static_cast<double>(moved.size());
+  };
+  // Rounding to units costs a station less than one, and no useful weighting differs by much more.
+  const double reach =
+      static_cast<double>(std::min(grid.unit, capacity / std::max<Time>(1, loads.back().count)));
+  const auto best_b = [&](double a) {
+    return least_of([&](double b) { return spare(a, b); }, reach);
+  };
+  const double best_a = least_of([&](double a) { return best_b(a).second; },
+                                 std::min(0.5, 4.0 * grid.unit / capacity))
+                            .first;
+  const Time a = std::llround(best_a * whole), b = std::llround(best_b(best_a).first * whole);
+  Weighting weighting{{}, 1};
+  for (const MovedLoad& load : loads) {
+    weighting.capacity = std::max(weighting.capacity, load.weight(whole, a, b));
+  }
+  for (std::size_t task = 0; task < times.size(); ++task) {
+    const Time own = whole * times[task] + (grid.moves[task] ? a * times[task] + b : 0);
+    if (own < 0 || own > weighting.capacity) return {};
+    weighting.weights.push_back(own);
+  }
+  return weighting;
+}
 
 std::unique_ptr<Lattice> GridLattice::make(const std::vector<Time>& times, Time capacity,
                                            int stations, const Grid& grid) {

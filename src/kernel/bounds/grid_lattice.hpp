@@ -4,8 +4,10 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "bounds/bin_bounds.hpp"
 #include "bounds/lattice.hpp"
 
 namespace stabrad {
@@ -17,6 +19,13 @@ struct Grid {
   Time step = 0;
   std::vector<int> moves;
 };
+
+// Where some tasks have moved by one step, all the same way, a station's idle time depends on how
+// many of them it holds, and so few of them hold only so much of their time. This weighting says
+// so: a moved task weighs (1 + a) * time + b, and any other its time. It has fewer than `bits`
+// bits.
+std::optional<Weighting> moved_weighting(const std::vector<Time>& times, Time capacity,
+                                         int stations, const Grid& grid, int bits);
 
 class GridLattice : public Lattice {
  public:

@@ -89,6 +89,13 @@ void PackingInstance::deepen(Grid grid) {
     check(rounding, "rounding");
     adopt(std::move(rounding));
   }
+  if (switches.allows(Part::kSparseSums)) {
+    const int bits = capacity_bits(graph.size(), stations);
+    if (auto weighting = moved_weighting(times, capacity, stations, grid, bits)) {
+      check(*weighting, "sparse sums");
+      adopt(std::move(*weighting));
+    }
+  }
   // Where each task moves by one step at most, counting steps is cheaper and tells more.
   const auto is_far = [](int moves) { return moves < -1 || moves > 1; };
   lattice.reset();
