@@ -10,11 +10,43 @@
 #include "strategies/heuristics/exchange.hpp"
 #include "strategies/heuristics/repair.hpp"
 #include "strategies/heuristics/sweep.hpp"
+#include "strategies/narrow_ends.hpp"
 #include "strategies/relaxation/knapsack_pricing.hpp"
 #include "strategies/relaxation/pair_pricing.hpp"
 #include "strategies/task_by_task.hpp"
 
 namespace stabrad {
+
+// A search of some tasks alone, as a strategy. The others stay in the graph, and take no time.
+class Search::OfMiddle : public Strategy {
+ public:
+  OfMiddle(const Search& whole, const TaskSet& tasks, int stations)
+      : search_(whole.instance_.graph, only(tasks, whole.instance_.times), whole.instance_.capacity,
+                stations, whole.instance_.exact, Rules(), whole.memory_, kNoDirection) {
+    search_.is_middle_ = true;
+    search_.deepen({whole.grid_->unit, whole.grid_->step, only(tasks, whole.grid_->moves)}, {});
+  }
+
+  Verdict step() override {
+    steps_ += kMiddleTurn;
+    return search_.run(kMiddleTurn, 1);
+  }
+
+  Steps steps() const override { return steps_; }
+  std::size_t bytes() const override { return search_.bytes(); }
+  Packing packing() const override { return search_.packing(); }
+
+ private:
+  template <class Number>
+  static std::vector<Number> only(const TaskSet& tasks, std::vector<Number> values) {
+    for (Task task = 0; task < static_cast<Task>(values.size()); ++task)
+      values[task] *= tasks.has(task);
+    return values;
+  }
+
+  Search search_;
+  Steps steps_ = 0;
+};
 
 Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int stations,
                ExactTimes exact, Rules rules, std::size_t memory, int favourite,
@@ -29,6 +61,7 @@ Search::Search(const Graph& graph, std::vector<Time> times, Time capacity, int s
 void Search::deepen(Grid grid, Packing hint) {
   portfolio_.clear();
   hint_ = std::move(hint);
+  grid_ = grid;
   instance_.deepen(std::move(grid));
   start();
   relax();
@@ -91,6 +124,15 @@ void Search::start() {
   if (is_plain && switches.uses(Part::kSweep, is_long) && !instance_.rules.has_positions() &&
       instance_.rules.together().empty()) {
     portfolio_.enter(std::make_unique<Sweep>(instance_), kNoDirection, has_arcs);
+  }
+  if (grid_ && !is_middle_ && switches.uses(Part::kNarrowEnds, !is_long) &&
+      NarrowEnds::suits(instance_)) {
+    const auto searcher = [this](const TaskSet& tasks, int stations) {
+      return std::make_unique<OfMiddle>(*this, tasks, stations);
+    };
+    portfolio_.enter(std::make_unique<NarrowEnds>(instance_, searcher), kNoDirection, true);
+    // Forced, it never gives up, and would lose to the others on an easy instance.
+    if (switches.forces(Part::kNarrowEnds)) return;
   }
   const bool by_tasks = switches.allows(Part::kTaskByTask) && TaskByTask::suits(instance_);
   if (by_tasks) {

@@ -40,6 +40,8 @@ class Search {
   std::size_t bytes() const { return portfolio_.bytes(); }
 
  private:
+  class OfMiddle;
+
   void start();
   void start_depth_first();
   void relax();
@@ -51,6 +53,8 @@ class Search {
   int favourite_;
   int winner_ = kNoDirection;
   Packing hint_;
+  std::optional<Grid> grid_;  // Once it is deepened.
+  bool is_middle_ = false;
   int relaxations_ = 0;
   std::optional<Relaxation::Outcome> relaxed_;  // What one of them has just left.
   Portfolio portfolio_;

@@ -30,19 +30,20 @@ enum class Part {
   kTaskByTask,
   kEasierStates,
   kAnnealing,
+  kNarrowEnds,
   kDeepening,
   kPauses,
   kDepthFirst,
   kNoClosure,
 };
 
-constexpr std::array<std::string_view, 22> kPartNames{
+constexpr std::array<std::string_view, 23> kPartNames{
     "long pairs",      "crowding",      "rounding",      "remainders",
     "sparse sums",     "odd tasks",     "guide",         "knapsack relaxation",
     "pair relaxation", "repair",        "exchange",      "sweep",
     "kind sets",       "heavy station", "station types", "task by task",
-    "easier states",   "annealing",     "deepening",     "pauses",
-    "depth first",     "no closure",
+    "easier states",   "annealing",     "narrow ends",   "deepening",
+    "pauses",          "depth first",   "no closure",
 };
 
 // The parts from this one on keep time and memory within their limits, and cannot be turned off.

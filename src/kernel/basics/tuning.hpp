@@ -41,6 +41,7 @@ constexpr double kUsefulWeighting = 0.95;         // It leaves at most this shar
 constexpr Time kMaxMoves = 1 << 16;
 constexpr Time kMaxTableSize = 1 << 20;
 constexpr Time kMaxTableWork = 1 << 22;
+constexpr std::size_t kMostMovedTasks = 256;  // In one station, for their weighting.
 constexpr int kMaxTries = 1 << 10;
 constexpr std::size_t kMostEntries = 1 << 19;  // Sets of odd tasks, times stations.
 
@@ -123,6 +124,15 @@ constexpr std::size_t kBeamGrowth = 4;
 constexpr Steps kWorkPerStep = 4;             // Its small operations that take as long as a step.
 constexpr std::size_t kWidestBeam = 1 << 21;  // Times the tasks, the labels of a pass fit 32 bits.
 constexpr double kLeastAllowance = 0.002;     // Of two labels that waste nothing, the further wins.
+
+// Filling a line's narrow ends first.
+
+constexpr Steps kStepsBeforeEnds = 100'000;   // Of its own share, so that it spares easy instances.
+constexpr Steps kMostStepsForAnEnd = 20'000;  // For listing the loads of one station.
+constexpr int kMostEndStations = 12;          // At each end.
+constexpr std::size_t kMostMiddles = 12;
+constexpr double kLeastWasteAtEnds = 0.5;  // The share of all idle time that the ends must take.
+constexpr Steps kMiddleTurn = 50'000;
 
 // The filtered search.
 

@@ -12,8 +12,6 @@
 namespace stabrad {
 namespace {
 
-constexpr std::size_t kMostMovedTasks = 256;
-
 // A station with so many moved tasks: its largest load, and the least and most time of those.
 struct MovedLoad {
   Time count, load, least, most;
