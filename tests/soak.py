@@ -22,6 +22,7 @@ from differential.claims import check_case
 from kernel.checks import check_debug_solution, check_verdicts, draw_decidable, draw_known_packing
 from kernel.heavy import check_heavy, draw_heavy
 from kernel.margins import check_margins, draw_margins
+from kernel.raised import check_weightings, draw_raised
 from kernel.rays import random_line
 from kernel.safe_stations import check_safe_stations, draw_safe_stations
 from kernel.u_lines.questions import draw_decidable_u, draw_known_u, draw_margins_u
@@ -99,6 +100,8 @@ def soak(seed, seconds, folder):
         ),
         "U, parts": (check_verdicts, lambda: draw_decidable_u(rng)),
         "U, margins": (check_margins, lambda: draw_margins_u(rng)),
+        "moved tasks": (check_weightings, lambda: draw_raised(rng)),
+        "narrow ends": (check_verdicts, lambda: draw_raised(rng)),
         "heavy stations": (check_heavy, lambda: draw_heavy(rng)),
         "safe stations": (check_safe_stations, lambda: draw_safe_stations(rng)),
         "margins": (check_margins, lambda: draw_margins(rng)),

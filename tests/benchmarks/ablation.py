@@ -24,6 +24,7 @@ from vectors.optima import cases
 
 # These act only on such questions, and so are judged by them alone.
 _ONLY_IN = {"sweep": "long", "kind sets": "kinds", "heavy station": "first-stablest"}
+_ONLY_IN |= {"narrow ends": "scholl1-stablest"}
 _ONLY_IN |= dict.fromkeys(["station types", "task by task"], "margins")
 _ONLY_IN |= dict.fromkeys(["easier states", "annealing"], "products")
 _LEAST_SAVING = 0.05
