@@ -41,6 +41,7 @@ class Members:
             (type(provided).__name__, getattr(provided, "__dict__", {})),
             *((each.__name__, vars(each)) for each in classes),
         ]
+        self._defined = set().union(*(names for _, names in self._layers))
         self._dropped: dict[tuple[str, str], list[str]] = {}
         self._helpers = [name for name in _LATER if name in MEMBERS[role] and self._is_helper(name)]
 
@@ -59,7 +60,7 @@ class Members:
         for owner, names in self._layers:
             if member in names:
                 break
-            if replaced := next((method for method in methods if method in names), None):
+            if replaced := next(filter(names.__contains__, methods), None):
                 if is_needed and self._defines(member) and self.get(member) is not None:
                     self._dropped.setdefault((owner, replaced), []).append(member)
                 return None
@@ -85,7 +86,7 @@ class Members:
                 yield f"{unused}, as no protocol has it. Is {meant} meant?"
 
     def _defines(self, member: str) -> bool:
-        return any(member in names for _, names in self._layers)
+        return member in self._defined
 
     def _is_helper(self, member: str) -> bool:
         """Tell whether something under a member's name cannot be called, or read, as that is."""

@@ -59,6 +59,16 @@ def refilled(station: Iterable[Task], tasks: Iterable[Task]) -> tuple[Task, ...]
     return Station(tasks, station.option) if isinstance(station, Station) else tuple(tasks)
 
 
+def has_options(balance: Iterable[Iterable[Task]]) -> bool:
+    """Tell whether any station of a balance carries an option."""
+    return any(issubclass(kind, Station) for kind in set(map(type, balance)))
+
+
+def refilled_all(balance: Sequence[Iterable[Task]], tasks: Iterable[Iterable[Task]]) -> Balance:
+    """Do as `refilled` does for each station. It is quick where none has an option."""
+    return tuple(map(refilled, balance, tasks) if has_options(balance) else map(tuple, tasks))
+
+
 _PLAIN_LISTS = {list, tuple, Station}
 _PLAIN_IDS = {int, str}
 _NEW_NAME = re.compile(r"new\W*([0-9]{1,9})", re.IGNORECASE)
@@ -182,7 +192,7 @@ class Roster:
     def tidy(self, balance: Balance) -> Balance:
         """Return a balance with each station's tasks in the instance's order."""
         place = self.position.__getitem__
-        return tuple(refilled(tasks, sorted(tasks, key=place)) for tasks in balance)
+        return refilled_all(balance, (sorted(tasks, key=place) for tasks in balance))
 
     def partition(self, stations: object, what: str = "the balance") -> Balance:
         """Return stations that hold every task exactly once, as tuples of the true ids."""
@@ -215,5 +225,5 @@ class Roster:
             return None
         tasks = list(chain.from_iterable(stations))
         if _PLAIN_IDS.issuperset(map(type, tasks)) and self.position.keys() == set(tasks):
-            return tuple(map(refilled, stations, stations))
+            return refilled_all(stations, stations)
         return None

@@ -91,6 +91,8 @@ class LargestPace(Objective, SupportsSlotTerms, SupportsSeveralTimes, SupportsSt
 
     def goal(self, times: Times, below: Fraction) -> Goal:
         """Set `Goal.max_load` to the last pace under the bound that any crew can have."""
+        if self._instance.mix is None and self._instance.max_crew == 1:
+            return Goal(times=times, below=below, max_load=_last_below(below, times.scale))
         scale = times.scale * common_denominator((self._instance.mix or {}).values())
         max_load = max(_last_below(below, scale * crew) for crew in self.station_options)
         return Goal(times=times, below=below, max_load=max_load)

@@ -10,7 +10,6 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain
 from operator import attrgetter, itemgetter
 
 from stabrad._engine.bracket import narrow
@@ -107,8 +106,9 @@ class ByTerms(Route):
         if not ledger.is_optimal and nominal == query.objective:
             ledger.no_balance_below(query.target)
         # The last terms are cleared last, so the test seldom goes far.
-        lowers = (bounds.lower for bounds in reversed(self.term_bounds))
-        if all(lower > ledger.cleared for lower in chain([self._listing.reach], lowers)):
+        cleared = ledger.cleared
+        are_beyond = all(bounds.lower > cleared for bounds in reversed(self.term_bounds))
+        if are_beyond and self._listing.reach > cleared:
             self._enter_term_bounds()
 
     def rivals_at_best(self, floor: Fraction) -> tuple[Fraction, Fraction]:

@@ -5,12 +5,22 @@ from collections.abc import Iterable
 from stabrad._model.errors import InputError, excerpt
 from stabrad._model.limits import MAX_CREW, MAX_ID_LENGTH, MAX_STATIONS
 from stabrad._model.numbers import count
-from stabrad._model.tasks import Balance, Option, Station, Task, crew_of, listed, option_of
+from stabrad._model.tasks import (
+    Balance,
+    Option,
+    Station,
+    Task,
+    crew_of,
+    has_options,
+    listed,
+    option_of,
+)
 
 
 def head_count(balance: Iterable[Iterable[Task]]) -> int:
     """Return how many people work at the stations of a balance. Without crews, one at each."""
-    return sum(map(crew_of, balance))
+    stations = list(balance)
+    return sum(map(crew_of, stations)) if has_options(stations) else len(stations)
 
 
 def crews_of(balance: Balance | None) -> tuple[int, ...] | None:
@@ -20,9 +30,9 @@ def crews_of(balance: Balance | None) -> tuple[int, ...] | None:
 
 def options_key(balance: Iterable[Iterable[Task]]) -> str | None:
     """Return what JSON calls the list of a balance's options, or None if it has none."""
-    taken = [station.option for station in balance if isinstance(station, Station)]
-    if not taken:
+    if not has_options(balance):
         return None
+    taken = map(option_of, balance)
     return "crews" if all(isinstance(option, int) for option in taken) else "station_options"
 
 
