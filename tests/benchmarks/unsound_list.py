@@ -128,7 +128,7 @@ _WITH_CREWS = {
     "vector-maximality": (
         _VECTORS + "enumerator.cpp",
         "limit = growth - 1;",
-        "limit = growth - 2;",
+        "limit = growth - 3;",
     ),
     "vector-one-product": (_VECTORS + "enumerator.cpp", "if (tight) return;", ""),
     "vector-dominance": (_VECTORS + "instance.cpp", " || !is_no_larger(task, other)", ""),
