@@ -29,10 +29,10 @@ from stabrad._model.affine import Affine
 from stabrad._model.budget import Budget
 from stabrad._model.lines.crews import head_count
 from stabrad._model.lines.paces import paces
+from stabrad._model.lines.time_names import time_key
 from stabrad._model.numbers import exact
 from stabrad._model.tasks import Balance, Station, Task
 from stabrad._model.times import Times
-from stabrad._model.timing import time_key
 from stabrad._search.listing import orders, timed
 from stabrad._search.objectives import LargestLoad, LargestPace
 from stabrad._search.packer import Packer

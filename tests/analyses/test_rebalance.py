@@ -15,8 +15,8 @@ from lines import SAMPLE, hard_line, paper_line, random_line
 from stabrad import InputError, Instance
 from stabrad._analyses.rebalancing.moves import Start
 from stabrad._analyses.rebalancing.unrestricted import UnrestrictedOptimum
+from stabrad._model.lines.time_names import time_key
 from stabrad._model.tasks import Roster
-from stabrad._model.timing import time_key
 from stabrad.plugin import Affine
 from toys import plugin, weighted, without_search
 

@@ -8,7 +8,7 @@ import pytest
 import stabrad
 from lines import paper_line
 from stabrad import InputError, Instance
-from stabrad._model.timing import time_key
+from stabrad._model.lines.time_names import time_key
 from stabrad.plugin import Affine
 from toys import altered, plugin, without_search
 

@@ -11,6 +11,7 @@ from differential.claims import check_case
 from stabrad import plugin
 from stabrad._analyses.counting.by_listing import ByListing
 from stabrad._analyses.counting.tally import Tally
+from stabrad._analyses.margins import problem_of
 from stabrad._engine.clock import Clock
 from stabrad._engine.oracle import bind
 from stabrad.plugin import Affine
@@ -142,3 +143,10 @@ def test_the_limits_of_all_models_are_not_written_before_a_question():
     oracle.problem.declared.slot_limits = asked.append
     assert oracle.has_model
     assert not asked
+
+
+def test_a_result_brings_its_mix_to_a_line_that_has_none():
+    times = [{"A": 8, "B": 2}, {"A": 1, "B": 1}]
+    mixed = stabrad.Instance(times, cycle_time=6, mix={"A": 1, "B": 1})
+    problem = problem_of(stabrad.Instance(times), stabrad.radius(mixed, "salbp1"))
+    assert problem.instance.times == {1: 5, 2: 1}

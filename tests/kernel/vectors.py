@@ -11,8 +11,9 @@ import stabrad
 from kernel.checks import COMPLETE
 from kernel.margins import obeys, some_rules
 from stabrad._model.budget import Budget
+from stabrad._model.lines.time_names import time_key
 from stabrad._model.tasks import Station, crew_of
-from stabrad._model.timing import Timing, time_key
+from stabrad._model.timing import Timing
 from stabrad._search.kernel import Kernel, compile_vectors
 from stabrad._search.packer import Packer
 from stabrad._search.robust.margin_test import MarginTest

@@ -43,8 +43,7 @@ class Optimum:
         self._lower = max(floor, Fraction(problem.least_value(times)))
         self.notes: tuple[str, ...] = ()
         # Objective values are likely to be multiples of this. No bound relies on it.
-        parts = times.scale * problem.timing.share_denominator * problem.instance.max_crew
-        unit = Fraction(math.gcd(*times.units.values()), parts)
+        unit = Fraction(math.gcd(*times.units.values()), times.scale * problem.largest_divisor)
         self._grain = {
             "loads": unit,
             "paces": unit,

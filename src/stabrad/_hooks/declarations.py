@@ -28,6 +28,7 @@ from stabrad._model.ball import Ball
 from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance
+from stabrad._model.lines.paces import has_paces
 from stabrad._model.numbers import Number, exact
 from stabrad._model.tasks import Balance, Option, Task, name_some
 from stabrad._model.times import Times
@@ -125,8 +126,7 @@ class Declarations:
             and self.limit_shape == "capacity"
             and bool(members.describing("straight_line", "limits"))
         )
-        is_plain = self._instance.max_crew == 1 and not self._instance.products
-        self.limits_are_loads = self.limits_are_paces and is_plain
+        self.limits_are_loads = self.limits_are_paces and not has_paces(self._instance)
         self.station_counts: Collection[int] | None = members.describing(
             "station_counts", "check", "balances"
         )

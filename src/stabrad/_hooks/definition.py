@@ -16,6 +16,7 @@ from stabrad._model.balances import identity, with_idle
 from stabrad._model.errors import InputError, PluginError, excerpt
 from stabrad._model.instance import Instance
 from stabrad._model.lines.crews import options_key
+from stabrad._model.lines.paces import has_paces
 from stabrad._model.rules import breaches
 from stabrad._model.tasks import Balance, Roster, name_some, option_of
 from stabrad._model.times import Times
@@ -80,7 +81,12 @@ class Definition:
     @property
     def has_paces(self) -> bool:
         """Whether the line has crews or products, so that a station's pace is not its load."""
-        return self.instance.max_crew > 1 or bool(self.instance.products)
+        return has_paces(self.instance)
+
+    @property
+    def largest_divisor(self) -> int:
+        """The most by which a pace divides a time, for the crew and for its share of a mix."""
+        return self.instance.max_crew * self.timing.share_denominator
 
     def in_full(self, balance: Balance) -> Balance:
         """Return a balance with the idle stations at its end that it leaves out, if any.

@@ -206,7 +206,8 @@ class SupportsStationSearch(Protocol):
 class SupportsModelAtTimes(Protocol):
     """An assignment whose search is a model for CP-SAT at fixed times.
 
-    It serves its own plugin's objective. Neither that nor any limit may fall as a time rises.
+    It serves its own plugin's objective. Neither that nor any limit may fall as a time rises, and
+    their coefficients must be whole numbers.
     """
 
     @abstractmethod

@@ -341,6 +341,8 @@ def with_checked(instance: Instance, **fields: Any) -> Instance:
     changed = copy.copy(instance)
     for name, value in fields.items():
         object.__setattr__(changed, name, value)
+    if changed.product_times is not None and changed.mix != instance.mix:
+        object.__setattr__(changed, "times", summed_up(changed.product_times, changed.mix))
     return changed
 
 

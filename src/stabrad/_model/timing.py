@@ -14,8 +14,6 @@ from stabrad._model.numbers import Number, common_denominator
 from stabrad._model.tasks import Roster, Task
 from stabrad._model.times import Times
 
-__all__ = ["Timing", "WrongTimeName", "time_key"]
-
 
 class WrongTimeName(InputError):
     """An instance's ``manual`` or ``weights`` do not fit the times that its tasks have."""

@@ -12,6 +12,7 @@ from stabrad._model.balances import identity
 from stabrad._model.budget import OutOfTime
 from stabrad._model.errors import InputError, StabradError, excerpt
 from stabrad._model.instance import Instance, with_balance
+from stabrad._model.lines.paces import has_paces
 from stabrad._model.numbers import Drift, Number
 from stabrad._model.tasks import Balance, BalanceLike
 from stabrad._search.stations import partitions, station_count
@@ -44,7 +45,7 @@ def papers_problem(line: Instance, b0: BalanceLike | None, scope: Scope) -> Prob
     if unknown := scope.keys() - Scope.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     line = with_balance(line, b0)
-    if line.max_crew > 1 or line.products:
+    if has_paces(line):
         raise InputError(
             "the paper's formulas are for one product, and one person at each station; "
             f"'radius' serves a line with {'products' if line.products else 'crews'}"

@@ -85,9 +85,7 @@ class ByPacking(Bisection):
         widest = dict(self._weights)
         if pool.inside:
             # A task whose time would pass zero must keep out of the uncertain stations.
-            # It must overload them even with the largest crew, and the least share of a mix.
-            stretch = pool.problem.instance.max_crew * pool.problem.timing.share_denominator
-            too_heavy = math.floor(capacity * stretch * ball.scale / drift) + 1
+            too_heavy = math.floor(capacity * pool.problem.largest_divisor * ball.scale / drift) + 1
             for task, weight in widest.items():
                 if task not in ball.moving and ball.centre[task] * ball.scale < drift * weight:
                     widest[task] = too_heavy

@@ -29,7 +29,7 @@ class DriftScale:
         self._size = -limits[0].constant if limits else abs(query.objective)
         offset = (self._size if limits else query.tolerance) * ball.scale
         self._mixed = query.problem.timing.share_denominator
-        self._stretch = self._mixed * query.problem.instance.max_crew
+        self._stretch = query.problem.largest_divisor
         self._largest_denominator = ball.margin_denominator * offset.denominator * self._mixed
         self._is_about_margins = False
 

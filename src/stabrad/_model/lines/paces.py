@@ -5,9 +5,14 @@ from fractions import Fraction
 
 from stabrad._model.affine import Affine
 from stabrad._model.instance import Instance
+from stabrad._model.lines.time_names import time_key
 from stabrad._model.numbers import Number
 from stabrad._model.tasks import Balance, Task, crew_of
-from stabrad._model.timing import time_key
+
+
+def has_paces(instance: Instance) -> bool:
+    """Tell whether a line has crews or products, so that a station's pace is not its load."""
+    return instance.max_crew > 1 or bool(instance.products)
 
 
 def paces(instance: Instance, balance: Balance, constant: Number = 0) -> list[Affine]:
@@ -16,7 +21,7 @@ def paces(instance: Instance, balance: Balance, constant: Number = 0) -> list[Af
     A station has one pace for each product, unless the line has a mix. Where there is one product
     and no crew, the paces are the loads.
     """
-    if not instance.products and instance.max_crew == 1:
+    if not has_paces(instance):
         return [Affine.load(station, constant=constant) for station in balance]
     return [
         pace(instance, station, product, crew_of(station), constant)
