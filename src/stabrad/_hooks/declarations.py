@@ -224,10 +224,10 @@ class Declarations:
     def _station_options(self, assignment: Members, objective: Members) -> tuple[Option, ...]:
         """Return the assignment's options, unless either half would overlook the line's crews."""
         options = tuple(assignment.describing("station_options", "check", "balances") or ())
-        if self._instance.max_crew == 1 and not any(isinstance(each, str) for each in options):
-            return ()  # Numbers are crews, and this line has none.
         crews = tuple(range(1, self._instance.max_crew + 1))
         heeded = objective.describing("station_options", "terms", is_needed=False) or ()
+        if len(crews) == 1 and not any(isinstance(each, str) for each in options):
+            return ()  # Numbers are crews, and this line has none.
         if len(crews) > 1 and not set(crews) <= set(options) & set(heeded):
             raise InputError(
                 f"{self._name} knows no crews, but the line allows up to {crews[-1]} people at "

@@ -14,7 +14,7 @@ from stabrad._hooks.protocols import (
 from stabrad._hooks.slots import SlotModel, SlotSum
 from stabrad._model.affine import Affine
 from stabrad._model.instance import Instance
-from stabrad._model.lines.paces import paces
+from stabrad._model.lines.paces import has_paces, paces
 from stabrad._model.lines.products import ByProduct
 from stabrad._model.numbers import common_denominator
 from stabrad._model.tasks import Balance
@@ -69,8 +69,7 @@ class LargestPace(Objective, SupportsSlotTerms, SupportsSeveralTimes, SupportsSt
     @property
     def terms_are(self) -> TermMeaning:
         """The paces of the stations, which on a plain line are their loads."""
-        is_plain = self._instance.max_crew == 1 and not self._instance.products
-        return "station loads" if is_plain else "station paces"
+        return "station paces" if has_paces(self._instance) else "station loads"
 
     @property
     def station_options(self) -> range:  # type: ignore[override]
