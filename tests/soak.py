@@ -26,7 +26,7 @@ from kernel.raised import check_weightings, draw_raised
 from kernel.rays import random_line
 from kernel.safe_stations import check_safe_stations, draw_safe_stations
 from kernel.u_lines.questions import draw_decidable_u, draw_known_u, draw_margins_u
-from kernel.vectors import check_planted, check_vectors, draw_planted, draw_vectors
+from kernel.vectors.questions import check_planted, check_vectors, draw_planted, draw_vectors
 from stabrad._hooks.registry import problem_names
 
 EXAMPLE_PLUGINS = sorted((Path(__file__).resolve().parents[1] / "plugins" / "examples").iterdir())

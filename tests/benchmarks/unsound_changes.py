@@ -17,10 +17,11 @@ import nanobind
 from unsound_list import CHANGES
 
 ROOT = Path(__file__).resolve().parents[2]
-_OF_THE_KERNEL = ["bounds", "strategies", "debug_solution", "parts", "vectors"]
+_OF_THE_KERNEL = ["bounds", "strategies", "debug_solution", "parts"]
 TESTS = [
     *(f"tests/kernel/test_{name}.py" for name in _OF_THE_KERNEL),
     "tests/kernel/u_lines",
+    "tests/kernel/vectors",
     "tests/search",
 ]
 TESTS_FAILED = 1

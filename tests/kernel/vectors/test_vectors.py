@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from kernel.questions import EXAMPLES
-from kernel.vectors import check_planted, check_vectors, draw_planted, draw_vectors
+from kernel.vectors.questions import check_planted, check_vectors, draw_planted, draw_vectors
 from soak import pasteable
 from stabrad import InputError, Instance
 from stabrad._model.tasks import Station
