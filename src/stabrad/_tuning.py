@@ -115,6 +115,8 @@ class Packing:
     most_grid_moves = 1 << 16
     #: With more jobs and no arcs, a first schedule takes the longest job first.
     most_jobs_in_order = 1500
+    #: With crews or products, a longer line is first cut into stations just as its tasks stand.
+    most_tasks_without_filling = 300
     #: So many filtered searches may be kept at once. They share the memory.
     most_filters = 6
     #: In how many steps a filtered search lowers its capacity.

@@ -5,6 +5,7 @@ up if there are stations enough to take all the people.
 """
 
 import heapq
+from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
@@ -23,6 +24,7 @@ from stabrad._search.stations import split_stations
 from stabrad._search.vectors.fallback import VectorFallback
 from stabrad._search.vectors.limits import Limits
 from stabrad._search.vectors.question import VectorQuestion
+from stabrad._tuning import Packing
 
 
 class VectorPacker:
@@ -68,6 +70,11 @@ class VectorPacker:
             if bundles.rules and rules and not self._can_obey(stations, rules, budget):
                 return None
             question = VectorQuestion(limits, heads if max_crew > 1 else stations, stations, rules)
+            is_long = bundles.count > Packing.most_tasks_without_filling
+            if is_long and rules is None and accept is None:
+                loose = _fill_in_order(limits, bundles.count)
+                if len(loose) <= stations and fits(loose):
+                    return loose
             if self._kernel and accept is None and heads <= MAX_STATIONS:
                 return self._kernel.pack_vectors(question, budget)
             loads = self._fallback.pack(question, budget, accept and passes)
@@ -121,6 +128,25 @@ class VectorPacker:
     @cached_property
     def _fallback(self) -> VectorFallback:
         return VectorFallback(self._bundles.count, self._arcs, memory_for_states())
+
+
+def _fill_in_order(limits: Limits, tasks: int) -> Loads:
+    """Return stations that each take as many of the next tasks as the largest crew can do."""
+    loads: list[range] = []
+    start = 0
+
+    def is_too_much(stop: int) -> bool:
+        return limits.least_crew(range(start, stop), len(loads) + 1) > limits.max_crew
+
+    while start < tasks:
+        # Doubling first keeps each station's cost in proportion to its own length.
+        reach = 2
+        while start + reach < tasks and not is_too_much(start + reach):
+            reach *= 2
+        stops = range(start + 2, min(start + reach, tasks) + 1)
+        loads.append(range(start, start + 1 + bisect_left(stops, True, key=is_too_much)))
+        start = loads[-1].stop
+    return loads
 
 
 def _least_crews(limits: Limits, loads: Loads) -> list[int]:
