@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import combinations
+from typing import Literal
 
 import attrs
 
@@ -27,8 +28,7 @@ class AllRivals(StationFilter):
         self.fallen, self.risen = (self._ball.corner(drift, each) for each in ((), line.tasks))
         self.rivals, self.paused, self._tells, self._verdicts = [], {}, tells, {}
         self.heavy = min(max(map(self.times.load, balance)) for balance in balances)
-        self.heaviest = self.times.load(line.tasks)
-        self.light = Fraction(-1)
+        self.heaviest, self.light = {}, Fraction(-1)
 
     def __call__(self, station):
         if (key := frozenset(station)) not in self._verdicts:
@@ -63,6 +63,8 @@ class SafeCase:
     is_u: bool = False
     # What the filter lets the kernel know: its rivals, its light loads, that all lines are rivals.
     tells: tuple[str, ...] = ("rivals", "light")
+    # A plugin may first put the same filter to a narrower question.
+    asked_first: Literal["straight", "less capacity", "fewer stations"] | None = None
 
 
 def draw_safe_stations(rng):
@@ -83,6 +85,7 @@ def draw_safe_stations(rng):
         rules=rng.choice([None, None, None, {"apart": [[1, 3]]}, {"together": [[2, 3]]}]),
         is_u=rng.random() < 0.2,
         tells=tuple(fact for fact in ("rivals", "light", "lines") if rng.random() < 0.7),
+        asked_first=rng.choice([None, None, None, "straight", "less capacity", "fewer stations"]),
     )
 
 
@@ -105,6 +108,14 @@ def check_safe_stations(case):
         station_filter.light = min(refused, default=capacity + 1) - 1
     if "lines" in case.tells and not case.rules:
         station_filter.rival_arcs = line.precedence
+    if first := case.asked_first:
+        Packer(line, rules=True, u_shaped=case.is_u and first != "straight").pack(
+            line.times,
+            Budget(),
+            capacity=capacity - (first == "less capacity"),
+            stations=line.stations - (first == "fewer stations"),
+            accept=station_filter,
+        )
     found = Packer(line, rules=True, u_shaped=case.is_u).pack(
         line.times, Budget(), capacity=capacity, stations=line.stations, accept=station_filter
     )

@@ -45,6 +45,22 @@ def test_jacksons_rule_gives_no_task_to_a_later_station_that_is_then_beaten(kern
     assert check_safe_stations(case)
 
 
+def test_what_a_straight_line_rules_out_stays_open_to_a_u(kernel):
+    arcs = [(1, 2), (1, 4), (2, 3), (3, 5)]
+    case = SafeCase(
+        [4, 5, 4, 5, 4],
+        arcs,
+        [1, 2, 3, 5],
+        2,
+        Fraction(3, 40),
+        relative=True,
+        is_u=True,
+        tells=("rivals",),
+        asked_first="straight",
+    )
+    assert check_safe_stations(case)
+
+
 @pytest.mark.parametrize("problem", ["salbp2", "pcmax"])
 def test_the_most_stable_balance_is_that_of_the_fallback(kernel, monkeypatch, problem):
     for seed in range(EXAMPLES // 2):

@@ -26,6 +26,7 @@ class Packed(NamedTuple):
     capacity: int
     stations: int
     rules: StationRules | None
+    is_u: bool
 
 
 class FilteredPacking:
@@ -41,6 +42,8 @@ class FilteredPacking:
 
         self._module, self._graph, self._bundles = _kernel, graph, bundles
         self._packed, self._filter = packed, station_filter
+        # A plugin may make a new packer for each call, so a question is known by its content.
+        self._question = packed[1:], tuple(bundles.members()), tuple(bundles.arcs())
         fallen, risen = bundles.totals(station_filter.fallen), bundles.totals(station_filter.risen)
         allowance = math.floor(station_filter.tolerance * station_filter.fallen.scale)
         # Low bits are cut from long numbers, and a rival must then lead by all that was lost.
@@ -51,7 +54,7 @@ class FilteredPacking:
             (allowance >> self._lost) + (len(fallen) + 1 if self._lost else 0),
         )
         arcs = station_filter.rival_arcs
-        self._may_make_rivals = arcs is not None and _keeps(bundles, arcs)
+        self._may_make_rivals = arcs is not None and _has_just(bundles, arcs)
         self._rivals_told = 0
         self._heavy = self._lowest_try = math.ceil(station_filter.heavy / packed.unit)
         self._capacity = packed.capacity + 1
@@ -75,7 +78,7 @@ class FilteredPacking:
             if verdict is False and not search.is_about_heavy():
                 return None
             if verdict is False:
-                self._filter.heaviest = (self._try - 1) * self._packed.unit
+                self._filter.heaviest[self._question] = (self._try - 1) * self._packed.unit
             budget.spend(search.steps() - before)
         return None
 
@@ -88,8 +91,9 @@ class FilteredPacking:
 
     def _current(self) -> "FilteredSearch | None":
         """Return the search at the least capacity known, unless that is plainly too low."""
-        times, unit, capacity, stations, rules = self._packed
-        capacity = min(capacity, math.floor(self._filter.heaviest / unit))
+        times, unit, capacity, stations, rules, _ = self._packed
+        if (heaviest := self._filter.heaviest.get(self._question)) is not None:
+            capacity = min(capacity, math.floor(heaviest / unit))
         if capacity < max(*times, self._heavy, 1):
             return None
         if capacity < self._capacity:
@@ -133,12 +137,11 @@ class FilteredPacking:
             if self._try > self._capacity:
                 search.stop_seeking_heavy()
                 return
-        station_filter = self._filter
-        fallen = (
-            station_filter.least_fallen(self._try * self._packed.unit) * station_filter.fallen.scale
-        )
-        least_fallen = max(0, math.floor(fallen)) >> self._lost
-        search.seek_heavy(self._rounded(self._try), least_fallen, self._may_make_rivals)
+        # The listing judges loads by their rounded times, so it also meets slightly lighter ones.
+        least = self._rounded(self._try)
+        fallen = self._filter.least_fallen((max(0, least) << self._cut) * self._packed.unit)
+        least_fallen = max(0, math.floor(fallen * self._filter.fallen.scale)) >> self._lost
+        search.seek_heavy(least, least_fallen, self._may_make_rivals)
 
     def _judge(self, search: "FilteredSearch") -> bool:
         """Put a find to the filter, and tell whether it is a packing that passes."""
@@ -165,7 +168,7 @@ class FilteredPacking:
             self._rivals_told += 1
 
 
-def _keeps(bundles: Bundles, arcs: Iterable[tuple[Task, Task]]) -> bool:
-    """Tell whether the packer has all these arcs."""
+def _has_just(bundles: Bundles, arcs: Iterable[tuple[Task, Task]]) -> bool:
+    """Tell whether the packer has just these arcs. A known rival might break any further one."""
     members = bundles.members()
-    return set(arcs) <= {(members[one][0], members[other][0]) for one, other in bundles.arcs()}
+    return set(arcs) == {(members[one][0], members[other][0]) for one, other in bundles.arcs()}

@@ -209,7 +209,8 @@ class Packer:
             if isinstance(accept, StationFilter) and self._can_filter(accept, times, rules):
                 question = self, room, count
                 if question not in accept.paused:
-                    packed = Packed(units, Fraction(divisor, times.scale), room, count, rules)
+                    unit = Fraction(divisor, times.scale)
+                    packed = Packed(units, unit, room, count, rules, self._is_u)
                     graph = cast("Kernel", self._backend).graph
                     accept.paused[question] = FilteredPacking(graph, bundles, packed, accept)
                 return cast("FilteredPacking", accept.paused[question]).run(budget)

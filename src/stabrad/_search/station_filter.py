@@ -1,7 +1,7 @@
 """The station filter: a test of single stations that also tells the kernel its rivals."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -24,9 +24,11 @@ class StationFilter(ABC):
         A rival must lead by more than this.
     rivals
         Those known so far. The list only grows.
-    light, heaviest
-        No station up to the first load is refused, and none beyond the second is safe.
-        A search may lower the second.
+    light
+        No station up to this load is refused.
+    heaviest
+        For some questions, a load beyond which their packings have no safe station. Searches add
+        and lower these. One holds for no other question, whose stations may be of other shapes.
     heavy
         Every balance has a station of at least this load.
     rival_arcs
@@ -42,7 +44,7 @@ class StationFilter(ABC):
     tolerance: Fraction
     rivals: list[Balance]
     light: Fraction
-    heaviest: Fraction
+    heaviest: dict[Hashable, Fraction]
     heavy: Fraction
     rival_arcs: Sequence[tuple[Task, Task]] | None = None
     paused: dict[object, Any]

@@ -65,8 +65,9 @@ class ByStations(Bisection):
         test = self._tests.pop(drift, None)
         test = test or RivalTest(self.pool, drift, self.drift_scale.gap(drift), self._verdicts)
         # A station that is beaten at one drift is beaten at any larger one.
-        earlier = (other.heaviest for at, other in self._tests.items() if at < drift)
-        test.heaviest = min([test.heaviest, *earlier])
+        for at, other in self._tests.items():
+            for question, load in other.heaviest.items() if at < drift else ():
+                test.heaviest[question] = min(load, test.heaviest.get(question, load))
         wanted = [at for at in self._tests if self.reached < at < self.pool.ceiling]
         # The least drift is asked again in every round.
         least = min(wanted, default=None)

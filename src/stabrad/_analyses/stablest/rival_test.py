@@ -42,7 +42,7 @@ class RivalTest(StationFilter):
         # Counting over sets rests on the same promise, that every partition is a balance.
         if Methods(pool.oracle).for_counting == "sets" and not pool.problem.instance.rules:
             self.rival_arcs = pool.problem.instance.precedence
-        self.light, self.heaviest, self.heavy = Fraction(-1), pool.cap, Fraction(0)
+        self.light, self.heaviest, self.heavy = Fraction(-1), {}, Fraction(0)
         if pool.problem.shapes.are_bare_sums:
             self.heavy = Fraction(pool.floor)
             level = self.least_fallen(self.heavy) + pool.tolerance
