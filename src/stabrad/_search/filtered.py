@@ -159,6 +159,9 @@ class FilteredPacking:
                 load = sum(map(times.__getitem__, loads[0]))
                 self._lowest_try = max(self._try, load) + self._capacity_step
                 self._seek_heavy(search)
+            if self._lowest_try > self._capacity and self._filter.is_in_doubt(named(loads[0])):
+                # More such loads would follow, each at the full cost of its test.
+                search.stop_seeking_heavy()
         self._has_find = False
         return False
 

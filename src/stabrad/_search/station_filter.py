@@ -53,6 +53,10 @@ class StationFilter(ABC):
     def __call__(self, station: tuple[Task, ...], /) -> bool:
         """Tell whether a station passes. If it does not, the rival may join `rivals`."""
 
+    def is_in_doubt(self, station: tuple[Task, ...]) -> bool:
+        """Tell whether a station has passed only because its test could not be finished."""
+        return False
+
     @abstractmethod
     def least_fallen(self, load: Fraction) -> Fraction:
         """Return a lower bound on what a station of at least this load takes when fallen."""

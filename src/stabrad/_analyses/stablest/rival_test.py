@@ -52,6 +52,10 @@ class RivalTest(StationFilter):
         """See `StationFilter.least_fallen`."""
         return load - self._drift * self._pool.ball.most_weight_in(load)
 
+    def is_in_doubt(self, station: tuple[Task, ...]) -> bool:
+        """See `StationFilter.is_in_doubt`."""
+        return frozenset(station) in self._doubted
+
     def begin(self, budget: Budget) -> None:
         """Spend from another budget, and give the stations in doubt a new try."""
         self._budget = budget
