@@ -53,6 +53,8 @@ def study(tmp_path):
         "Cycle,Cut (s),Hem (s)|1,29,20|2,31,22|Rating,110%,100%",
         "Task,Observed time,Rating,Standard time|10,30,110,99|30,21,100,99",
         "Task,Time,Rating|10,30,1.1|30,20,1.05",
+        "Operation,1,2,3,Rating|Cut,29,30,31,110|Hem,19,20,21,105",
+        "No,Operation,1,2,Rating,Allowance|10,Cut,24,26,120,10%|30,Hem,19,21,100,5%",
         "Task,Time,Rating (%),Allowance|10,25,120,10%|30,20,100,5%",
         "Task,Time,Allowance|10,30,0.10|30,20,0.05",
         "Task,Time,Allowance factor|10,30,1.10|30,20,1.05",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
 from fractions import Fraction
+from itertools import pairwise
 from statistics import median_low
 
 import attrs
@@ -17,8 +18,10 @@ from stabrad._readers.durations import unit_length
 from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
 from stabrad._readers.tables.headers.vocabulary import NUMBER
 from stabrad._readers.tables.headers.words import (
+    IDS,
     is_amount,
     is_label,
+    meaning,
     only_says,
     says,
     topic,
@@ -139,6 +142,10 @@ def _table(grid: Grid, tasks: Tasks, asked: Mapping[str, str], cells: str | None
         # Ids that are numbers make no header by themselves, as in "Cycle, 10, 20".
         first, *others = (cell.text for _, cell in sorted(row.cells.items()))
         if only_says(first, READING, NUMBER) and others and all(map(tasks.meant_by, others)):
+            headers.append(first)
+        # Nor do numbered readings, as in "Operation, 1, 2, Rating".
+        is_title = meaning(first) in IDS and not first[-1].isdigit() and not tasks.meant_by(first)
+        if is_title and ("1", "2") in pairwise(others):
             headers.append(first)
     table = lay_out(grid, headers) if grid.rows else None
     if table is None or not table.rows:
