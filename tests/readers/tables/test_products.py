@@ -129,6 +129,17 @@ def test_sheets_share_their_tasks_stations_and_crews(table):
     assert "2 of the 3 tasks are common" in account
 
 
+def test_a_link_may_name_a_task_of_another_sheet(table):
+    def book(before):
+        return {"A": [*A[:2], ["pack", 3, before, "End", 1]], "B": B}
+
+    line, _ = table(book("weld"), products=["A", "B"])
+    assert set(line.precedence) == {*LINE.precedence, ("weld", "pack")}
+    assert line.product_times == TIMES
+    with pytest.raises(InputError, match=r"sheet 'A'.*unknown task 'glue'"):
+        table(book("glue"), products=["A", "B"])
+
+
 def test_links_on_a_sheet_of_their_own_serve_all_products(table):
     book = {name: [row[:2] for row in rows] for name, rows in (("A", A), ("B", B))}
     book["Links"] = [["From", "To"], *map(list, LINE.precedence)]

@@ -55,11 +55,14 @@ class TableLine:
     """Reads a table. Arcs that are kept `apart`, with the name of their place, outrank its own.
 
     With `chain`, each row's task precedes that of the next. `products` names their columns.
+    If the table is one of several, its links may name any of `all_tasks`.
 
     Attributes
     ----------
     fields
         The arguments of `Instance`.
+    outside_arcs
+        The links with a task of another table, which `fields` leaves out.
     account
         The sentences that say how they were found.
     """
@@ -71,6 +74,7 @@ class TableLine:
         apart: tuple[str, ArcTable] | None = None,
         chain: bool = False,
         products: Sources = (),
+        all_tasks: Sequence[Task] = (),
     ) -> None:
         require_few_rows(len(table.rows))
         self.formula = formula = timed_by(table, asked, products)
@@ -97,7 +101,7 @@ class TableLine:
         self.listed = self._ids(rows)
         ids = self.roles.id
         struck = [row[ids.index].text for row in self.skipped.get(STRUCK, ())] if ids else []
-        self.names = Names(self.listed.values(), struck)
+        self.names = Names(dict.fromkeys([*all_tasks, *self.listed.values()]), struck)
         self.tasks = {row: task for row, task in self.listed.items() if row not in self.summaries}
         self.details = details = Details(table, self.chosen, self.roles, self.tasks)
         self.fields, self.account = details.fields, details.account
@@ -108,9 +112,11 @@ class TableLine:
             details.use(link.role, *link.columns)
         times = self._times()
         own = self._arcs_apart(*apart) if apart else self._own_arcs()
-        arcs = self._between_tasks(own)
+        arcs, others = self._between_tasks(own), set(all_tasks) - set(self.listed.values())
+        self.outside_arcs = [arc for arc in arcs if others.intersection(arc)]
+        arcs = [arc for arc in arcs if others.isdisjoint(arc)] if others else arcs
         self.fields["precedence"] = self._chained(arcs) if chain else arcs
-        if not self.fields["precedence"] and len(self.tasks) > 1:
+        if not (self.fields["precedence"] or self.outside_arcs) and len(self.tasks) > 1:
             if not apart and not self.chosen.keys() & LINK_ROLES:
                 require_no_matrix(table, self.names, rows)
             self._say_no_arcs()

@@ -1,6 +1,6 @@
 """Joins the lines of several sheets, one for each product, into one line."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -10,15 +10,43 @@ from stabrad._model.errors import InputError, excerpt
 from stabrad._model.lines.time_names import time_key
 from stabrad._model.tasks import Station, Task, crew_of, name_some, the_station
 from stabrad._readers.tables.arcs import ArcTable
+from stabrad._readers.tables.columns.choices import LINK_ROLES
 from stabrad._readers.tables.columns.references import Names
 from stabrad._readers.tables.columns.spreads import by_time
 from stabrad._readers.tables.columns.stations import in_line_order, station_key
+from stabrad._readers.tables.headers.layout import Table
 from stabrad._readers.tables.headers.words import fold, seconds_in
 from stabrad._readers.tables.line import TableLine
 from stabrad._readers.text import located
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
+
+
+def product_lines(
+    tables: Mapping[str, Table], asked: Mapping[str, str], chain: bool
+) -> dict[str, TableLine]:
+    """Read each product's table. Its links may name a task that only other products have."""
+
+    def read(table: Table, roles: Mapping[str, str], all_tasks: Sequence[Task] = ()) -> TableLine:
+        with located(table.grid.origin):
+            return TableLine(table, roles, chain=chain, all_tasks=all_tasks)
+
+    try:
+        return {product: read(table, asked) for product, table in tables.items()}
+    except InputError as error:
+        unlinked = {**asked, **dict.fromkeys(LINK_ROLES, "")}
+        try:
+            lines = [read(table, unlinked) for table in tables.values()]
+        except InputError:
+            raise error from None
+        if any(line.roles.id is None for line in lines):
+            raise
+    tasks = list(dict.fromkeys(task for line in lines for task in line.tasks.values()))
+    if all(isinstance(task, int) for task in tasks):
+        # Whether "3-5" may be a range goes by the order of the tasks.
+        tasks.sort()
+    return {product: read(table, asked, tasks) for product, table in tables.items()}
 
 
 class ProductSheets:
@@ -36,7 +64,8 @@ class ProductSheets:
         self._require_ids()
         self.fields: dict[str, Any] = {}
         self._times(self._scales())
-        arcs = (arc for own in self._own.values() for arc in own["precedence"])
+        arcs = [arc for own in self._own.values() for arc in own["precedence"]]
+        arcs += (arc for line in lines.values() for arc in line.outside_arcs)
         self.fields["precedence"] = list(dict.fromkeys(arcs))
         if apart:
             with located(f"the links in {apart[0]}"):

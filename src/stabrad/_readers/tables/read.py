@@ -20,7 +20,7 @@ from stabrad._readers.tables.columns.products import Sources, checked_sources, d
 from stabrad._readers.tables.headers.layout import Table, lay_out, quoted
 from stabrad._readers.tables.headers.words import Meaning, meaning, topic
 from stabrad._readers.tables.line import TableLine
-from stabrad._readers.tables.product_sheets import ProductSheets
+from stabrad._readers.tables.product_sheets import ProductSheets, product_lines
 from stabrad._readers.tables.rows import NO_TASKS, require_few_rows
 from stabrad._readers.tables.shapes import require_rows_of_tasks
 from stabrad._readers.tables.sheets import (
@@ -125,11 +125,11 @@ def _read_product_sheets(sheets: "list[Sheet]", products: Sources, options: Read
     own = [sheet for _, source in products if (sheet := sheet_named(sheets, source))]
     if options.arcs:
         asked = dict.fromkeys(LINK_ROLES, "") | asked
-    lines = {}
+    tables = {}
     for name, sheet in zip(distinct_names(products, (x.name for x in own)), own, strict=True):
         with located(sheet.grid.origin):
-            table = _task_table(sheet.grid, asked, cells)
-            lines[name] = TableLine(table, asked, chain=options.chain)
+            tables[name] = _task_table(sheet.grid, asked, cells)
+    lines = product_lines(tables, asked, options.chain)
     others = [each for each in sheets if each not in own]
     arc_sheet = sheet_named(sheets, options.arcs) if isinstance(options.arcs, str) else None
     is_open = not (options.arcs or options.chain or asked.keys() & LINK_ROLES)
