@@ -59,6 +59,32 @@ def test_the_table_from_the_command_is_read_back_and_rechecked(run, saved):
     assert "The takt of 76 s (~47.3 pieces an hour) needs 2" in run("headcount", saved()[0])[1]
 
 
+def test_the_table_names_the_tasks_that_need_crews(run, saved):
+    out = run("headcount", saved()[0], "--takt", 19, "--around", 0)[1]
+    assert "is out of reach without crews" in out
+    assert "task 1 takes 40 s and needs a crew of 3, task 2 takes 30 s and needs a crew of 2" in out
+    assert "give --max-crew 3" in out
+
+
+def test_the_table_says_what_it_takes_for_granted(run, saved):
+    flags = "headcount", saved()[0], "--around", 1, "--pin", "4=2", "--extra", "speeds=[1,2]"
+    out = run(*flags)[1]
+    assert "With the pins at their places, the takt of 76 s" in out
+    assert "those of a smaller line" in out
+    extras, pins = stabrad.load(json.loads(run(*flags, "--json")[1])).notes
+    assert "no account of the extras 'speeds'" in extras
+    assert "counts places" in pins
+    assert pins in out
+    assert not stabrad.head_counts(LINE, 0).notes
+
+
+def test_the_idle_time_of_a_crew_is_that_of_all_its_people(run, saved):
+    flags = "--takt", 40, "--balance", "1,2 @2 | 3,4 @2"
+    out = run("radius", saved()[0], *flags)[1]
+    assert "Takt margin: 5 s" in out
+    assert "it has 10 s of idle time, among its 2 people, for the drift of 2 tasks" in out
+
+
 def test_a_table_without_time_is_bounded():
     assert stabrad.head_counts(LINE, time_limit=0).status == "bounded"
 

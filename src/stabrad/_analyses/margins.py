@@ -15,7 +15,7 @@ from stabrad._model.ball import DriftBall
 from stabrad._model.instance import Instance, with_checked
 from stabrad._model.lines.time_names import label_of
 from stabrad._model.numbers import Drift
-from stabrad._model.tasks import Balance, Task
+from stabrad._model.tasks import Balance, Task, crew_of
 from stabrad._results.record import Record
 from stabrad._results.results import Result, settings_in
 
@@ -49,9 +49,10 @@ class StationMargin(Record):
 
 @attrs.frozen
 class Margins:
-    """All limits of a balance, in the plugin's order."""
+    """All limits of a balance, in the plugin's order, and its `crews` if the limits are paces."""
 
     stations: tuple[StationMargin, ...]
+    crews: tuple[int, ...] = ()
 
     @property
     def over(self) -> list[StationMargin]:
@@ -100,7 +101,8 @@ def margins(problem: Problem, ball: DriftBall, balance: Balance) -> Margins:
                 product=_product_of(problem, limit),
             )
         )
-    return Margins(tuple(found))
+    crews = map(crew_of, balance) if problem.declared.limits_are_paces else ()
+    return Margins(tuple(found), tuple(crews))
 
 
 def problem_of(instance: Instance, result: Result) -> Problem:

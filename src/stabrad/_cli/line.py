@@ -101,6 +101,10 @@ class LineFlags:
         """Return the sentences that say how the file was read."""
         return self._reading.account
 
+    def plugin(self) -> str | None:
+        """Return the plugin in whose own format the file is, if any."""
+        return self._reading.account.plugin
+
     def table(self) -> SourceTable | None:
         """Return the user's own table, if the file is one."""
         return None if self._reading.table is None else self._reading.table()
@@ -168,7 +172,7 @@ class LineFlags:
     def _problem_for(self, instance: Instance) -> tuple[str, str]:
         if self.problem is not None:
             return self.problem, ""
-        if (plugin := self._reading.account.plugin) is not None:
+        if (plugin := self.plugin()) is not None:
             return plugin, "as its plugin read the file"
         sizes = self._overrides.size, self._overrides.cycle_time, "the flags give"
         if implied := implied_problem(instance, sizes, is_takt=self.is_takt):

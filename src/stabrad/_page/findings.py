@@ -11,6 +11,7 @@ from stabrad._analyses.least_stations import LeastStations
 from stabrad._model.instance import Instance
 from stabrad._model.lines.crews import head_count
 from stabrad._model.numbers import Drift
+from stabrad._problems.head_counts import is_plain_line
 from stabrad._problems.with_crews import WithCrews
 from stabrad._reports.answers.rebalance import is_a_change
 from stabrad._reports.answers.takt import replaced
@@ -118,11 +119,7 @@ class Findings:
     @property
     def is_a_line(self) -> bool:
         """Whether the problem is that of a straight line with its paces, as `head_counts` takes."""
-        problem, declared = self.formatter.problem, self.formatter.problem.declared
-        has_paces = declared.terms_are in ("station loads", "station paces")
-        is_plain = declared.straight_line and declared.all_partitions
-        has_own_times = bool(problem.timing.owners) and not self.line.products
-        return is_plain and (has_paces or declared.limits_are_paces) and not has_own_times
+        return is_plain_line(self.formatter.problem)
 
     @cached_property
     def formatter(self) -> Formatter:

@@ -4,7 +4,7 @@ Each head count gets four searches. They go column by column, so that a time lim
 its cycle time before any row gets its moves.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -24,7 +24,7 @@ from stabrad._model.lines.crews import head_count
 from stabrad._model.lines.paces import paces
 from stabrad._model.numbers import Number, non_negative
 from stabrad._model.options import read_gamma, switch
-from stabrad._model.tasks import Balance, BalanceLike
+from stabrad._model.tasks import Balance, BalanceLike, name_some
 from stabrad._model.timing import Timing
 from stabrad._problems.implied import FASTEST_LINE, RUNNING_LINE
 from stabrad._results.head_counts import HeadCountRow, HeadCountTable
@@ -47,8 +47,9 @@ def head_counts(
 ) -> HeadCountTable:
     """Find the cycle time, the takt margin and the fewest moves for each of several head counts.
 
-    The line is a straight one. Without crews, its head count is its number of stations. If no head
-    count nearby makes the takt, the least one that does gets a row too.
+    The line is a straight one, and its pins count places from its start. Without crews, its head
+    count is its number of stations. If no head count nearby makes the takt, the least one that
+    does gets a row too.
 
     Parameters
     ----------
@@ -86,6 +87,31 @@ def head_counts(
     options = {"relative": switch(relative, "relative"), "gamma": read_gamma(gamma)}
     table = _Table(line, int(steps), clock, options | {"threads": threads})
     return conclude(table.work, table.answer)
+
+
+def is_plain_line(problem: Problem) -> bool:
+    """Tell whether a problem is that of a straight line with its paces, as `head_counts` takes."""
+    declared = problem.declared
+    has_paces = declared.terms_are in ("station loads", "station paces")
+    is_plain = declared.straight_line and declared.all_partitions
+    has_own_times = bool(problem.timing.owners) and not problem.instance.products
+    return is_plain and (has_paces or declared.limits_are_paces) and not has_own_times
+
+
+def _assumptions(line: Instance) -> Iterator[str]:
+    if line.extras:
+        yield (
+            "This is for a plain, straight line, and takes no account of the extras "
+            f"{name_some(map(excerpt, line.extras))}."
+        )
+    if line.rules.stations:
+        yield (
+            "Here a pin counts places from the start of the line, whichever stations open or "
+            "close before it. Rebalancing for one head count keeps a pin with its named station, "
+            "so its figures may differ."
+        )
+    if line.uncertain_stations:
+        yield "The uncertain stations are those at the same places from the start of the line."
 
 
 class _Table:
@@ -136,6 +162,7 @@ class _Table:
             takt=self._takt,
             relative=self._options["relative"],
             head_counts=tuple(self._rows.values()),
+            notes=tuple(_assumptions(self._line)),
         )
 
     def _fill(

@@ -52,14 +52,19 @@ def total_work(problem: Problem) -> Fraction:
     return max(pace(line, line.tasks, each, 1).at(problem.times) for each in paced_products(line))
 
 
+def crews_needed(line: Instance, takt: Fraction) -> dict[Task, int]:
+    """Return the least crew of each task that is too long for the takt, the longest first."""
+    too_long = [task for task, time in line.times.items() if time > takt * line.max_crew > 0]
+    too_long.sort(key=line.times.__getitem__, reverse=True)
+    return {task: math.ceil(line.times[task] / takt) for task in too_long}
+
+
 def with_crews(problem: Problem, takt: Fraction, people: int, seconds: float) -> WithCrews | None:
     """Return what can be found in some seconds, or None if no task is too long for the takt."""
     line, allowance = problem.instance, Allowance(seconds)
-    too_long = [task for task, time in line.times.items() if time > takt * line.max_crew > 0]
-    if not too_long or (problem.timing.owners and not line.products):
+    found = WithCrews(crews_needed(line, takt))
+    if not found.needed or (problem.timing.owners and not line.products):
         return None
-    too_long.sort(key=line.times.__getitem__, reverse=True)
-    found = WithCrews({task: math.ceil(line.times[task] / takt) for task in too_long})
     if found.max_crew > MAX_CREW:
         return found
     line = with_checked(line, max_crew=found.max_crew, stations=people, balance=None)

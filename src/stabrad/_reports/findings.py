@@ -28,7 +28,9 @@ def first_break(formatter: Formatter, found: Margins, most_tasks: int = _FEW) ->
         return None
     first, *tied = found.first
     drivers = name_some(map(formatter.task, first.drivers), most_tasks)
-    room = f"{_room(formatter, first.idle)} of idle time" if first.idle else "no idle time"
+    crew = found.crews[first.station - 1] if found.crews and first.station else 1
+    room = f"{_room(formatter, first.idle * crew)} of idle time"
+    room = room + f", among its {crew:,} people," * (crew > 1) if first.idle else "no idle time"
     others = [_place(formatter, each) for each in tied]
     return FirstBreak(
         capitalised(_place(formatter, first)),

@@ -126,12 +126,15 @@ class HeadCountTable(Record):
         The line's takt or, if it has none, the cycle time of its balance in use.
     head_counts
         A row for each.
+    notes
+        What the table takes for granted about this line.
     """
 
     present: int
     takt: Fraction | None
     relative: bool
     head_counts: tuple[HeadCountRow, ...]
+    notes: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:

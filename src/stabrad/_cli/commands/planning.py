@@ -13,6 +13,9 @@ from stabrad._cli.line import LineFlags
 from stabrad._cli.output import INTERRUPTED, deliver, json_option, print_json
 from stabrad._cli.pictures import Plotting
 from stabrad._cli.plan import Planning, out_option
+from stabrad._hooks.problem import Problem
+from stabrad._model.errors import InputError
+from stabrad._problems.head_counts import is_plain_line
 from stabrad._readers.time_study.read import StudyOptions, read_study
 from stabrad._reports.answers.head_counts import head_counts_report, with_output
 from stabrad._reports.answers.time_study import is_taken, time_study_report
@@ -39,9 +42,15 @@ from stabrad._results.time_study import TimeStudyResult, retimed
 @options.threads_option
 @json_option
 def headcount(as_json: bool, **flags: Any) -> int:
-    """Show the output, takt margin and fewest moves for each head count nearby."""
+    """Show the output, takt margin and fewest moves for each head count of a straight line."""
     plotting = Plotting(flags)
-    line = LineFlags.take(flags).instance()
+    given = LineFlags.take(flags)
+    line = given.instance()
+    if (plugin := given.plugin()) is not None and not is_plain_line(Problem(line, plugin)):
+        raise InputError(
+            f"{given.file} is an instance of {plugin}, and headcount is for plain, straight lines; "
+            "to compare sizes, run batch or solve with several values of --stations"
+        )
 
     def tell(table: HeadCountTable) -> None:
         print_json(with_output(line, table)) if as_json else show(head_counts_report(line, table))

@@ -8,13 +8,15 @@ from typing import Any
 from stabrad._analyses.margins import problem_of
 from stabrad._model.instance import Instance
 from stabrad._model.numbers import text
-from stabrad._problems.with_crews import total_work
+from stabrad._model.tasks import Task, name_some
+from stabrad._problems.with_crews import crews_needed, total_work
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.units import Units
 from stabrad._reports.words import DIGITS, counted, sentence
 from stabrad._results.head_counts import HeadCountRow, HeadCountTable
 
 _OPEN = "?"
+_MOST_TASKS = 20
 
 
 def head_counts_report(line: Instance, table: HeadCountTable) -> Iterator[Block]:
@@ -48,6 +50,8 @@ def head_counts_table(
             for row in rows
         ]
     yield Table(tuple(columns), list(zip(*columns.values(), strict=True)), range(len(columns)))
+    if table.takt is not None and (needed := crews_needed(line, table.takt)):
+        yield _too_long(units, needed)
     is_open = any(_OPEN in column for column in columns.values())
     yield sentence(
         [_meaning(units, table), f"A {_OPEN} marks what the time did not reach." * is_open]
@@ -70,7 +74,11 @@ def _headline(units: Units, table: HeadCountTable) -> str:
         return f"The least cycle times around {counted(table.present, noun)}"
     whose = "The takt" if units.line.cycle_time is not None else "The present cycle time"
     takt = f"{whose} of {units.with_output(table.takt)}"
+    if units.line.rules.stations:
+        takt = f"With the pins at their places, t{takt[1:]}"
     first = next((row for row in rows if row.makes_takt), None)
+    if crews_needed(units.line, table.takt):
+        return f"{takt} is out of reach without {'larger ' * (units.line.max_crew > 1)}crews"
     if first is None or first.safest is None:
         is_proved = rows and all(row.makes_takt is False for row in rows)
         verb = "is out of reach" if is_proved else "was not reached in the time"
@@ -79,6 +87,19 @@ def _headline(units: Units, table: HeadCountTable) -> str:
     is_least = enough == 1 or work > table.takt * (enough - 1)
     is_least |= any(row.people == enough - 1 and row.makes_takt is False for row in rows)
     return f"{takt} {'needs' if is_least else 'can be made with'} {counted(enough, noun)}"
+
+
+def _too_long(units: Units, needed: dict[Task, int]) -> str:
+    line = units.line
+    told = (
+        f"{f'{line.names[task]} ({task})' if task in line.names else f'task {task}'} takes "
+        f"{units.time(line.times[task])} and needs a crew of {crew:,}"
+        for task, crew in needed.items()
+    )
+    return (
+        f"No head count makes the takt, as {name_some(told, _MOST_TASKS)}. "
+        f"To allow such crews, give --max-crew {max(needed.values())}."
+    )
 
 
 def _has_no_balance(row: HeadCountRow) -> bool:
@@ -130,8 +151,12 @@ def _meaning(units: Units, table: HeadCountTable) -> str:
             "and to reach the row's cycle time; the full margin may take more."
         )
         parts.append("People are dealt out anew, which counts as no move." * (line.max_crew > 1))
-    if line.rules.stations:
-        parts.append("Here a pin counts places from the start of the line.")
+    if any(row.makes_takt and _has_no_balance(row) for row in table.head_counts):
+        parts.append(
+            "Where no balance employs everybody under the rules, the margin and the moves are "
+            "those of a smaller line."
+        )
+    parts += table.notes
     if table.status != "exact":
         parts.append("Where a search stopped early, a cell gives proved bounds.")
     if any(row.moves_for_output != row.moves_for_output_lower for row in table.head_counts):

@@ -80,6 +80,7 @@ def _together(formatter: Formatter, result: RangesResult) -> str:
     number, slack = slacks[first]
     owner = formatter.problem.timing.owner(first)
     product = f" for {label_of(first, owner)}" * bool(formatter.line.products)
+    product += ", while the other products keep their times" * (len(formatter.line.mix or ()) > 1)
     return (
         f"{told} together overload their station. The tasks of {formatter.station(number)} share "
         f"{formatter.time(slack, ROUND_DOWN)} of slack{product}. Time a station's tasks "
