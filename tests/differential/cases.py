@@ -48,7 +48,7 @@ ANALYSES = {
 }
 # Each of these makes the engine take another way to the same answer.
 SETUPS = ["no kernel", "no search", "no model", "few steps", "hard parts", "predicate", "verify"]
-# These put any plugin's terms to the engine as it gets those of only a few.
+# These hand any plugin's terms to the engine in a form that only a few plugins use.
 SETUPS_OF_TERMS = ["lazy terms", "few corners", "linear sums"]
 # On short lines a rebalancing ends before its relaxation or its heuristics begin, unless so set up.
 SETUPS_OF_REBALANCE = ["relaxation", "short turns", "no best of all"]
@@ -110,7 +110,7 @@ def draw_case(rng, problem=None, analysis=None, most_tasks=5, paced=False):
     setups = [setup for setup in SETUPS if rng.random() < 0.15]
     if analysis == "rebalance":
         setups += [setup for setup in SETUPS_OF_REBALANCE if rng.random() < 0.5]
-    setups += [setup for setup in SETUPS_OF_TERMS if rng.random() < 0.15]
+    setups += [setup for setup in SETUPS_OF_TERMS if rng.random() < 0.1]
     return Case(problem, line, analysis, options, tuple(setups))
 
 
