@@ -27,19 +27,15 @@ BestFirst::BestFirst(const PackingInstance& instance, Direction direction, Subpr
                  : std::make_unique<LoadEnumerator>(instance, std::move(stretch.inner))),
       states_(instance.graph.size(), instance.rules.has_positions()),
       priority_(instance),
-      queues_(stations_ + 1),
+      queue_(stations_),
       rest_(std::move(stretch.tasks)) {
-  enqueue(0, {0, *states_.insert(rest_, 0, kRoot)});
+  queue_.push(0, {0, *states_.insert(rest_, 0, kRoot)});
 }
 
 Verdict BestFirst::step() {
-  if (queued_ == 0) return instance_.exhausted();
-  while (queues_[depth_].empty()) depth_ = depth_ == stations_ ? 0 : depth_ + 1;
-  std::vector<Entry>& queue = queues_[depth_];
-  std::pop_heap(queue.begin(), queue.end());
-  const Entry entry = queue.back();
-  queue.pop_back();
-  --queued_;
+  if (queue_.empty()) return instance_.exhausted();
+  depth_ = queue_.next_depth(depth_);
+  const Entry entry = queue_.pop(depth_);
   storing_steps_ += kStoringSteps;
   if (states_.superseded(entry.state)) return Verdict::kUndecided;
   states_.read(entry.state, rest_);
@@ -66,7 +62,7 @@ Verdict BestFirst::expand(Entry entry) {
         last_ = *child;
         return Verdict::kPacked;
       }
-      enqueue(depth_ + 1, {bookmark.cost + priority_.cost(load, loads_->excess()), *child});
+      queue_.push(depth_ + 1, {bookmark.cost + priority_.cost(load, loads_->excess()), *child});
     }
     rest_.add(load);
     storing_steps_ += storing;
@@ -100,10 +96,10 @@ void BestFirst::split(Entry entry, const Bookmark& bookmark) {
 }
 
 void BestFirst::enqueue_again(Entry entry, Bookmark bookmark) {
-  queue_bytes_ += bookmark_bytes(bookmark.load);
+  bookmark_bytes_ += bookmark_bytes(bookmark.load);
   bookmark.queued_at = entry.cost;
   bookmarks_.emplace(entry.state, std::move(bookmark));
-  enqueue(depth_, entry);
+  queue_.push(depth_, entry);
 }
 
 // Turns start short, so that an easy packing is found in a quick first dive.
@@ -143,18 +139,8 @@ BestFirst::Bookmark BestFirst::take_bookmark(Entry entry) {
         return std::pair(one.second.queued_at, one.second.kind_set) <
                std::pair(other.second.queued_at, other.second.kind_set);
       }));
-  queue_bytes_ -= bookmark_bytes(found.mapped().load);
+  bookmark_bytes_ -= bookmark_bytes(found.mapped().load);
   return std::move(found.mapped());
-}
-
-void BestFirst::enqueue(int depth, Entry entry) {
-  std::vector<Entry>& queue = queues_[depth];
-  const std::size_t capacity = queue.capacity();
-  queue.push_back(entry);
-  std::push_heap(queue.begin(), queue.end());
-  // Twice, for the copy that the next growth makes.
-  queue_bytes_ += 2 * (queue.capacity() - capacity) * sizeof(Entry);
-  ++queued_;
 }
 
 Packing BestFirst::packing() const {

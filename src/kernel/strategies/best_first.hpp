@@ -10,6 +10,7 @@
 
 #include "bounds/packing_instance.hpp"
 #include "loads/load_listing.hpp"
+#include "strategies/cyclic_queue.hpp"
 #include "strategies/node_priority.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
@@ -29,18 +30,15 @@ class BestFirst : public Strategy {
 
   Verdict step() override;
   Steps steps() const override { return loads_->steps() + storing_steps_; }
-  std::size_t bytes() const override { return states_.bytes() + queue_bytes_ + loads_->bytes(); }
+  std::size_t bytes() const override {
+    return states_.bytes() + queue_.bytes() + bookmark_bytes_ + loads_->bytes();
+  }
   Packing packing() const override;
 
  private:
   struct Entry {
     float cost;
     StateId state;
-
-    // The heap's top is the least cost and, among equals, the oldest state.
-    bool operator<(const Entry& other) const {
-      return cost != other.cost ? cost > other.cost : state > other.state;
-    }
   };
 
   // How far the listing of a state's loads has come.
@@ -60,7 +58,6 @@ class BestFirst : public Strategy {
   Slot slot_at_depth();
   Steps effort_to_fill(Slot slot);
   Bookmark take_bookmark(Entry entry);
-  void enqueue(int depth, Entry entry);
 
   const PackingInstance& instance_;
   Direction direction_;
@@ -70,11 +67,10 @@ class BestFirst : public Strategy {
   StateTable states_;
   NodePriority priority_;
 
-  std::vector<Slot> slots_;                 // The station filled at each depth.
-  std::vector<std::vector<Entry>> queues_;  // A heap for each depth.
+  std::vector<Slot> slots_;  // The station filled at each depth.
+  CyclicQueue<Entry> queue_;
   std::unordered_multimap<StateId, Bookmark> bookmarks_;
-  std::size_t queued_ = 0;
-  std::size_t queue_bytes_ = 0;
+  std::size_t bookmark_bytes_ = 0;
   Steps storing_steps_ = 0;
 
   int depth_ = 0;

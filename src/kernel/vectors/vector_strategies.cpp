@@ -48,7 +48,7 @@ VectorBestFirst::VectorBestFirst(const VectorInstance& instance, Direction direc
       states_(instance),
       reached_from_{kFront},
       sides_(instance.people + 1),
-      queues_(instance.people + 1),
+      queue_(instance.people),
       rest_(TaskSet::all(instance.graph.size())) {
   for (Task task = 0; task < instance.graph.size(); ++task) {
     double squares = 0;
@@ -58,22 +58,18 @@ VectorBestFirst::VectorBestFirst(const VectorInstance& instance, Direction direc
     }
     bulks_.push_back(kLongTaskBias * squares / instance.products - kCostPerTask);
   }
-  enqueue(0, {0, *states_.insert(rest_, {}, kRoot), 0, 0});
+  queue_.push(0, {0, *states_.insert(rest_, {}, kRoot), 0, 0});
 }
 
 Verdict VectorBestFirst::step() {
-  if (queued_ == 0) return instance_.exhausted();
-  while (queues_[depth_].empty()) depth_ = depth_ == instance_.people ? 0 : depth_ + 1;
-  std::vector<Entry>& queue = queues_[depth_];
-  std::pop_heap(queue.begin(), queue.end());
-  Entry entry = queue.back();
-  queue.pop_back();
-  --queued_;
+  if (queue_.empty()) return instance_.exhausted();
+  depth_ = queue_.next_depth(depth_);
+  Entry entry = queue_.pop(depth_);
   storing_steps_ += kStoringSteps;
   Load bookmark;
   if (entry.crew > 0) {
     bookmark = std::move(bookmarks_.extract(bookmark_key(entry.state, entry.crew)).mapped());
-    queue_bytes_ -= bookmark_bytes(bookmark);
+    bookmark_bytes_ -= bookmark_bytes(bookmark);
   }
   if (states_.table().superseded(entry.state)) return Verdict::kUndecided;
   const Stage stage{{entry.at_front, depth_ - entry.at_front}, states_.read(entry.state, rest_)};
@@ -130,8 +126,8 @@ bool VectorBestFirst::list(Entry entry, Stage stage, Side side, const Load& book
       reached_from_.push_back(side);
       last_ = *child;
       if (rest_.empty()) return true;
-      enqueue(next.depth(),
-              {cost(instance_.people - next.depth()), *child, next.people[kFront], 0});
+      queue_.push(next.depth(),
+                  {cost(instance_.people - next.depth()), *child, next.people[kFront], 0});
     }
     rest_.add(load);
     storing_steps_ += storing;
@@ -140,8 +136,8 @@ bool VectorBestFirst::list(Entry entry, Stage stage, Side side, const Load& book
   if (loads_.finished()) return false;
   entry.cost += kRequeuePenalty;
   bookmarks_.emplace(bookmark_key(entry.state, entry.crew), loads_.load());
-  queue_bytes_ += bookmark_bytes(loads_.load());
-  enqueue(depth_, entry);
+  bookmark_bytes_ += bookmark_bytes(loads_.load());
+  queue_.push(depth_, entry);
   return false;
 }
 
@@ -191,18 +187,8 @@ Steps VectorBestFirst::effort_to_fill(Stage stage, Side side) {
   return count;
 }
 
-void VectorBestFirst::enqueue(int depth, Entry entry) {
-  std::vector<Entry>& queue = queues_[depth];
-  const std::size_t capacity = queue.capacity();
-  queue.push_back(entry);
-  std::push_heap(queue.begin(), queue.end());
-  // Twice, for the copy that the next growth makes.
-  queue_bytes_ += 2 * (queue.capacity() - capacity) * sizeof(Entry);
-  ++queued_;
-}
-
 std::size_t VectorBestFirst::bytes() const {
-  return states_.table().bytes() + queue_bytes_ + 2 * reached_from_.capacity();
+  return states_.table().bytes() + queue_.bytes() + bookmark_bytes_ + 2 * reached_from_.capacity();
 }
 
 Packing VectorBestFirst::packing() const {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "strategies/cyclic_queue.hpp"
 #include "strategies/state_table.hpp"
 #include "strategies/strategy.hpp"
 #include "vectors/vector_enumerator.hpp"
@@ -54,11 +55,6 @@ class VectorBestFirst : public Strategy {
     StateId state;
     int at_front;  // People.
     int crew;      // Whose listing has paused, or 0 if none has begun.
-
-    // The heap's top is the least cost and, among equals, the oldest state.
-    bool operator<(const Entry& other) const {
-      return cost != other.cost ? cost > other.cost : state > other.state;
-    }
   };
 
   bool has_easier_state(Stage stage, Side side);
@@ -67,20 +63,18 @@ class VectorBestFirst : public Strategy {
   Steps turn_steps() const;
   Side side_at_depth(Stage stage);
   Steps effort_to_fill(Stage stage, Side side);
-  void enqueue(int depth, Entry entry);
 
   const VectorInstance& instance_;
   Direction direction_;
   bool compares_states_;
   VectorEnumerator loads_;
   CrewStates states_;
-  std::vector<char> reached_from_;            // By state: the side of its last station.
-  std::vector<std::optional<Side>> sides_;    // The end that is filled at each depth.
-  std::vector<std::vector<Entry>> queues_;    // A heap for each depth.
+  std::vector<char> reached_from_;          // By state: the side of its last station.
+  std::vector<std::optional<Side>> sides_;  // The end that is filled at each depth.
+  CyclicQueue<Entry> queue_;
   std::unordered_map<Word, Load> bookmarks_;  // By state and crew.
   std::vector<double> bulks_;                 // What speaks for placing each task early.
-  std::size_t queued_ = 0;
-  std::size_t queue_bytes_ = 0;
+  std::size_t bookmark_bytes_ = 0;
   Steps storing_steps_ = 0;
 
   int depth_ = 0;
