@@ -10,7 +10,7 @@
 
 namespace stabrad {
 
-// docs/explanation/kernel.md describes each of these under its name in `kPartNames`.
+// docs/explanation/kernel.md and variants.md describe these under their names in `kPartNames`.
 enum class Part {
   kLongPairs,
   kCrowding,
