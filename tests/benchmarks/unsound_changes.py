@@ -17,7 +17,7 @@ import nanobind
 from unsound_list import CHANGES
 
 ROOT = Path(__file__).resolve().parents[2]
-_OF_THE_KERNEL = ["bounds", "strategies", "debug_solution", "parts"]
+_OF_THE_KERNEL = ["bounds", "strategies", "debug_solution", "parts", "raised", "heavy"]
 TESTS = [
     *(f"tests/kernel/test_{name}.py" for name in _OF_THE_KERNEL),
     "tests/kernel/u_lines",

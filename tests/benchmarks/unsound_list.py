@@ -49,6 +49,12 @@ _OF_PRUNING = {
         "risen_[home] <= level;",
     ),
     "relaxation": (_RELAXATION + "relaxation.cpp", "proved.total() > ", "proved.total() >= "),
+    "moved-tasks": ("kernel/bounds/grid_lattice.cpp", "? least : most)", "? most : least)"),
+    "narrow-ends": (
+        "kernel/strategies/narrow_ends.cpp",
+        "if (verdict == Verdict::kRefuted) middles_.erase(middle);",
+        "if (verdict == Verdict::kRefuted) middles_.clear();",
+    ),
 }
 
 _UNDER_RULES = {
@@ -133,6 +139,18 @@ _WITH_CREWS = {
     "vector-one-product": (_VECTORS + "enumerator.cpp", "if (tight) return;", ""),
     "vector-dominance": (_VECTORS + "instance.cpp", " || !is_no_larger(task, other)", ""),
     "vector-pairs": (_RELAXATION + "pair_pricing.cpp", "[other] > left", "[other] >= left"),
+    "easier-states": (_VECTORS + "strategies.cpp", "instance_.weaker[", "instance_.stronger["),
 }
 
-CHANGES = _OF_PRUNING | _UNDER_RULES | _ON_A_U | _WITH_CREWS
+_HEAVY = "kernel/stablest/heavy_station.cpp"
+_OF_SAFE_STATIONS = {
+    "heavy-barred": (_HEAVY, "[task] >= room)", "[task] >= room / 2)"),
+    "heavy-escape": (_HEAVY, "outlook.level - stations_[station].load}", "outlook.level}"),
+    "heavy-question": (
+        "stabrad/_search/filtered.py",
+        "self._question = packed[1:],",
+        "self._question = None,",
+    ),
+}
+
+CHANGES = _OF_PRUNING | _UNDER_RULES | _ON_A_U | _WITH_CREWS | _OF_SAFE_STATIONS

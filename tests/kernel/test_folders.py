@@ -1,4 +1,5 @@
 import re
+import runpy
 from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import PurePosixPath
@@ -46,3 +47,9 @@ def test_files_include_one_another_without_a_circle():
 
 def test_no_folder_is_a_heap():
     assert max(Counter(source.parent for source in SOURCES).values()) <= 15
+
+
+def test_each_unsound_change_names_one_place_in_the_source():
+    changes = runpy.run_path(str(ROOT / "tests" / "benchmarks" / "unsound_list.py"))["CHANGES"]
+    for name, (file, sound, _) in changes.items():
+        assert (ROOT / "src" / file).read_text(encoding="utf-8").count(sound) == 1, name

@@ -14,6 +14,7 @@ from stabrad._model.budget import OutOfSteps
 from stabrad._model.timing import Timing
 from stabrad._search.grid import NO_GRID, find_grid
 from stabrad._search.paused import Paused, PausedSearches
+from stabrad._search.switches import switched
 from stabrad.plugin import Budget, Packer
 
 
@@ -59,6 +60,28 @@ def test_threads_and_pauses_change_no_packing(kernel, seed):
             continue
         break
     assert resumed == alone
+
+
+@pytest.mark.parametrize("variant", ["u_shaped", "crews", "products"])
+def test_threads_change_no_packing_of_a_variant(kernel, variant):
+    rng = random.Random(0)
+    arcs = [arc for arc in combinations(range(1, 31), 2) if rng.random() < 0.15]
+    times = [{"A": rng.randint(1, 900), "B": rng.randint(1, 900)} for _ in range(30)]
+    line = Instance(times, arcs, max_crew=3)
+    keyed = Timing.of(line, line.product_times).times if variant == "products" else line.times
+
+    def tighter_and_tighter(threads):
+        packer, found = Packer(line, **{variant: True}), []
+        for capacity in range(2600, 0, -15):
+            found.append(packer.pack(keyed, Budget(threads=threads), capacity=capacity, stations=8))
+            if found[-1] is None:
+                break
+        return found
+
+    with switched(forced=["deepening"]):
+        alone = tighter_and_tighter(1)
+        assert alone[0] is not None
+        assert tighter_and_tighter(3) == alone
 
 
 def test_a_question_asked_again_goes_on_where_it_stopped(kernel):
