@@ -85,6 +85,14 @@ def test_the_idle_time_of_a_crew_is_that_of_all_its_people(run, saved):
     assert "it has 10 s of idle time, among its 2 people, for the drift of 2 tasks" in out
 
 
+def test_the_spread_is_offered_with_what_it_lacks(run, saved):
+    some = "Task,1,2\n1,40,42\n2,29,31\n"
+    assert "2 still have none" in run("timestudy", *saved(study=some))[1]
+    out = run("timestudy", *saved(study=some + "3,9,11\n4,19,21\n"))[1]
+    assert "spread=Standard deviation" in out
+    assert "every manual task" not in out
+
+
 def test_a_table_without_time_is_bounded():
     assert stabrad.head_counts(LINE, time_limit=0).status == "bounded"
 

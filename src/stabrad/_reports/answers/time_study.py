@@ -9,7 +9,7 @@ from stabrad._model.tasks import name_some, station_name, station_names, the_sta
 from stabrad._reports.answers import rebalance
 from stabrad._reports.blocks import Block, Headline, Table
 from stabrad._reports.formatter import Formatter
-from stabrad._reports.lines.forecast import forecast
+from stabrad._reports.lines.forecast import forecast, without_deviation
 from stabrad._reports.stations import setting
 from stabrad._reports.words import capitalised, counted, sentence
 from stabrad._results.time_study import NewTime, TimeStudyResult
@@ -29,10 +29,7 @@ def time_study_report(line: Instance, result: TimeStudyResult, why: str = "") ->
     yield setting(formatter, result, why)
     yield _times_table(formatter, result)
     if any(each.deviation is not None for each in result.new_times):
-        yield (
-            "The standard deviations can be the tasks' spread: --out writes them into the plan, "
-            "where a later command takes them with --column 'spread=Standard deviation'."
-        )
+        yield _as_spread(result.updated(line))
     if any(each.before != each.after or each.is_used_up for each in result.slack):
         yield _slack_table(formatter, result)
     yield from _moves(result.updated(line), result)
@@ -41,6 +38,17 @@ def time_study_report(line: Instance, result: TimeStudyResult, why: str = "") ->
 def is_taken(result: TimeStudyResult) -> bool:
     """Tell whether the problem takes the new times. If not, there is no optimum and no step."""
     return bool(result.rebalance or result.optimum or result.is_best)
+
+
+def _as_spread(updated: Instance) -> str:
+    told = (
+        "The standard deviations can be the tasks' spread: --out writes them into the plan, "
+        "where a later command takes them with --column 'spread=Standard deviation'."
+    )
+    if missing := without_deviation(updated):
+        verb = "has" if missing == 1 else "have"
+        told += f" That needs one for every manual task, and {missing:,} still {verb} none."
+    return told
 
 
 def _headline(formatter: Formatter, result: TimeStudyResult) -> str:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from stabrad._analyses.overruns import Chances, overrun_chances
 from stabrad._model.errors import StabradError
-from stabrad._model.instance import manual_tasks
+from stabrad._model.instance import Instance, manual_tasks
 from stabrad._model.lines.time_names import by_task
 from stabrad._model.tasks import Balance, station_name, station_names, the_station
 from stabrad._reports.blocks import Table
@@ -83,9 +83,14 @@ def _by_name(names: Sequence[str], found: Chances) -> dict[str, str]:
     return dict(zip(called, map(chance, found.stations), strict=True))
 
 
+def without_deviation(line: Instance) -> int:
+    """Count the manual tasks that have no standard deviation."""
+    return len(set(manual_tasks(line)) - by_task(line.deviations or (), line.tasks).keys())
+
+
 def _meaning(formatter: Formatter, level: Fraction) -> str:
     line, limit = formatter.line, "the takt" if formatter.takt is not None else "a cycle"
-    unknown = len(set(manual_tasks(line)) - by_task(line.deviations or (), line.tasks).keys())
+    unknown = without_deviation(line)
     products = "Each chance is that of the worst product."
     if line.mix:
         products = "Each piece is one product, drawn from the mix; none makes up for another."
