@@ -33,9 +33,11 @@ Verdict NarrowEnds::step() {
 Verdict NarrowEnds::fill_ends() {
   LoadEnumerator loads(instance_);
   middles_.push_back({TaskSet::all(instance_.graph.size()), {}, nullptr});
+  // Forced on a short line, it would otherwise fill all stations, and leave no middle to refute.
+  const bool is_forced = instance_.switches.forces(Part::kNarrowEnds);
+  const int most = is_forced ? std::max(1, stations_ / 4) : kMostEndStations;
   for (Side side : {kFront, kBack}) {
-    for (int filled = 0; filled < kMostEndStations && stations_ > 1 && fill_one(side, loads);
-         ++filled) {
+    for (int filled = 0; filled < most && stations_ > 1 && fill_one(side, loads); ++filled) {
       if (middles_.empty()) return instance_.exhausted();
     }
   }
@@ -47,8 +49,7 @@ Verdict NarrowEnds::fill_ends() {
     return left < idle * (1 - kLeastWasteAtEnds);
   };
   const bool is_due = std::all_of(middles_.begin(), middles_.end(), is_tighter);
-  return instance_.switches.uses(Part::kNarrowEnds, is_due) ? Verdict::kUndecided
-                                                            : Verdict::kGivenUp;
+  return is_due || is_forced ? Verdict::kUndecided : Verdict::kGivenUp;
 }
 
 // False, with nothing changed, if there are too many ways. A middle that holds another is dropped.
