@@ -26,6 +26,7 @@ def columns(headers, weld=",90"):
     [
         (columns("A,B"), ["A", "B"]),
         (columns("Time A (s),Time B (s)"), ["A", "B"]),
+        (columns("A (s),B (s)"), ["A", "B"]),
         (columns("time_A,time_B", "-,90"), [2, 3]),
         (columns("Time (A),Time (B)", "n/a,90") + "Total,7,95,\n", ["Time (A)", "Time (B)"]),
         (columns("Time (s),Time (s)", ",1.5 min"), {"A": "B", "B": "C"}),
@@ -118,6 +119,19 @@ def test_products_are_never_guessed_and_the_hint_works(table, saved):
 def test_refusals(table, saved, options, words):
     with pytest.raises(InputError, match=words):
         table(saved, **{"products": ["X", "Y"]} | options)
+
+
+@pytest.mark.parametrize(
+    ("headers", "products", "fault"),
+    [
+        ("Model A,Model B", ["A", "B"], "letter of 'Task', or the product in 'Model A'"),
+        ("Model C,Model B", ["B", "C"], "letter of 'Model C', or the product in 'Model B'"),
+        ("Small,Large", ["A", "B"], "letter of 'Task', which seems to hold no product's times"),
+    ],
+)
+def test_a_name_is_not_silently_taken_for_a_letter(table, headers, products, fault):
+    with pytest.raises(InputError, match=fault):
+        table(f"Task,{headers}\n1,4,5\n2,6,7\n", products=products)
 
 
 def test_sheets_share_their_tasks_stations_and_crews(table):

@@ -19,6 +19,7 @@ from stabrad._readers.tables.columns.references import is_nothing
 from stabrad._readers.tables.headers import vocabulary as known
 from stabrad._readers.tables.headers.layout import Column, Table, quoted
 from stabrad._readers.tables.headers.words import (
+    LINKS,
     Meaning,
     fold,
     is_amount,
@@ -127,11 +128,7 @@ def timed_by(table: Table, asked: Mapping[str, str], sources: Sources) -> Formul
 
 def _product_columns(table: Table, sources: Sources) -> Products:
     """Return the products of some columns. Each is called what its header says besides "time"."""
-    timed = {fold(_product_name(c)): c for c in table.named(Meaning.TIME)}
-    # Beside the headers "Time A" and "Time B", A is a product and no column's letter.
-    is_by_name = all(name is None and fold(source) in timed for name, source in sources)
-    is_by_name = is_by_name and len(timed) == len(table.named(Meaning.TIME))
-    columns = [timed[fold(x)] if is_by_name else _column(table, x) for _, x in sources]
+    columns = _columns_of(table, sources)
     if repeated := [column for column in columns if columns.count(column) > 1]:
         raise InputError(f"{repeated[0]} is named for two products; give each its own column")
     # A product that was named in another case keeps that spelling, which a mix will use too.
@@ -153,6 +150,32 @@ def distinct_names(sources: Sources, own: Iterable[str]) -> list[str]:
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two products are called {excerpt(repeated[0])}; name them as in A=C,B=D")
     return names
+
+
+def _columns_of(table: Table, sources: Sources) -> list[Column]:
+    """Return the products' columns. Products called A and B are easily taken for letters."""
+    names = {column: fold(_product_name(column)) for column in table.named(*_MAY_BE_TIMES)}
+    names = {column: name for column, name in names.items() if column.header}
+    asked = [fold(source) if name is None else None for name, source in sources]
+    # Beside "Time A" and "Time B", or "A (s)" and "B (s)", A is a product and no column's letter.
+    called = [[column for column in names if names[column] == x] for x in asked]
+    if all(len(own) == 1 for own in called):
+        return [column for [column] in called]
+    columns = [_column(table, source) for _, source in sources]
+    mentions = [[column for column in names if x in names[column].split()] for x in asked]
+    for column, (_, source), others in zip(columns, sources, mentions, strict=True):
+        is_letter = source.upper() == letter(column.index) != column.header.upper()
+        if is_letter and all(mentions) and column not in others:
+            raise InputError(
+                f"{excerpt(source)} may be the letter of {column}, or the product in "
+                f"{others[0]}; name the products by their headers, which are {all_columns(table)}"
+            )
+        if is_letter and column.meaning in (Meaning.ID, Meaning.TASK, *LINKS):
+            raise InputError(
+                f"{excerpt(source)} is the letter of {column}, which seems to hold no product's "
+                f"times; name the products by their headers, which are {all_columns(table)}"
+            )
+    return columns
 
 
 def _column(table: Table, source: str) -> Column:
