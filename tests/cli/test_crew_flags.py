@@ -79,3 +79,12 @@ def test_read_overrides_the_head_count_of_a_file(tmp_path):
     line = stabrad.read(path, people=5, max_crew=4)
     assert (line.people, line.max_crew) == (5, 4)
     assert stabrad.read(path, stations=2, max_crew=1).stations == 2
+
+
+def test_a_balance_of_another_head_count_is_refused_with_a_way_out(run, tmp_path):
+    (path := tmp_path / "line.csv").write_text("Task,Time,Station,Operators\n1,8,A,2\n2,3,B,1\n")
+    flags = "stablest", path, "--people", 2, "--max-crew", 2, "--takt", 6
+    status, _, error = run(*flags)
+    assert status == 2
+    assert "'stabrad rebalance' finds the moves to that size, and --column station=" in error
+    assert "Largest takt margin: 0.5" in run(*flags, "--column", "station=")[1]

@@ -1,7 +1,8 @@
 """Runs a computation and prints its answer, also after Ctrl-C."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
@@ -12,8 +13,9 @@ from stabrad._cli.given import warn_of_unread_extras
 from stabrad._cli.line import LineFlags
 from stabrad._cli.pictures import Plotting
 from stabrad._cli.plan import Planning
-from stabrad._model.errors import Interrupted
+from stabrad._model.errors import InputError, Interrupted
 from stabrad._model.instance import Instance
+from stabrad._model.lines.crews import head_count
 from stabrad._reports.blocks import Block
 from stabrad._reports.lines.figures import with_figures
 from stabrad._reports.terminal import live_bounds, show
@@ -107,4 +109,23 @@ def answer_for_line(
     line, problem, why = given.load()
     compute = partial(analysis, line, problem, time_limit=plotting.begin(line), **flags)
     planning.begin(given, line)
-    return answer(compute, lambda result: report(line, result, why), as_json, plotting, planning)
+    with _resizing_advice(given, line):
+        return answer(compute, lambda found: report(line, found, why), as_json, plotting, planning)
+
+
+@contextmanager
+def _resizing_advice(given: LineFlags, line: Instance) -> Iterator[None]:
+    """Add a way out if the balance in use is refused, as the line was given another size."""
+    try:
+        yield
+    except InputError as error:
+        in_use = head_count(line.balance or ())
+        if line.stations in (None, in_use) or not str(error).startswith(
+            f"the balance has {in_use} "
+        ):
+            raise
+        told = f"{error}; 'stabrad rebalance' finds the moves to that size"
+        is_in_table = given.balance is None and given.table() is not None
+        raise InputError(
+            told + ", and --column station= ignores the balance" * is_in_table
+        ) from None
