@@ -21,8 +21,8 @@ class HeavyStation : public Strategy {
  public:
   // A load is heavy if its sizes add up to `least` or more, and it then takes `least_fallen` or
   // more of the filter's fallen times. The sizes are the times, but see `step`.
-  // The graph must be that of a straight line, and have its closure. With `may_make_rivals`, any
-  // line is a rival that keeps the arcs, and has as many stations as a known one and none empty.
+  // The graph must have its closure. With `may_make_rivals`, any straight line is a rival that
+  // keeps the arcs, and has as many stations as a known one and none empty.
   HeavyStation(const PackingInstance& instance, RivalFilter& filter, Time least, Time least_fallen,
                bool may_make_rivals);
 
@@ -46,7 +46,7 @@ class HeavyStation : public Strategy {
 
   // The loads that hold all of `load`, and otherwise only `open` tasks.
   struct Part {
-    Load load;  // It holds all that lies between two of its tasks.
+    Load load;  // On a straight line, it holds all that lies between two of its tasks.
     TaskSet open;
     std::array<TaskSet, 2> followers;
     int first_station = 1;  // The stations in the windows of all its tasks.
@@ -57,8 +57,8 @@ class HeavyStation : public Strategy {
     Part part;
     Escape wanted;  // While its rise is positive, the node branches on these tasks.
     std::vector<Escape> untried;
-    std::vector<int>
-        rivals;  // Those that its loads may not have escaped, the most promising first.
+    // Those that its loads may not have escaped, the most promising first.
+    std::vector<int> rivals;
     std::size_t rivals_seen = 0;
     std::size_t barred = 0;  // The length of `barred_` when the node was made.
     enum class Stage { kNew, kTasks, kEscapes } stage = Stage::kNew;
