@@ -17,8 +17,9 @@ from stabrad._batch.results import Row
 from stabrad._batch.settings import Settings
 from stabrad._model.errors import InputError, StabradError
 from stabrad._model.extras import Extras
-from stabrad._model.instance import Instance, checked_stations, size_fields, with_checked
+from stabrad._model.instance import Instance, size_fields, with_checked
 from stabrad._model.limits import MAX_CREW, MAX_STATIONS
+from stabrad._model.lines.fields import checked_stations
 from stabrad._model.numbers import count, exact, text
 from stabrad._model.tasks import Roster, listed
 from stabrad._problems.implied import implied_problem

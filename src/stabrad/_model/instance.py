@@ -1,16 +1,14 @@
 """The line, or the jobs, under study."""
 
 import copy
-import math
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import attrs
 
 from stabrad._model.digraph import checked_arcs, is_digraph, topological_order
-from stabrad._model.errors import InputError, excerpt
+from stabrad._model.errors import InputError
 from stabrad._model.extras import Extras, plain_extras
 from stabrad._model.instance_format import (
     INSTANCE_FORMAT,
@@ -20,21 +18,32 @@ from stabrad._model.instance_format import (
     manual_in,
     weights_in,
 )
-from stabrad._model.limits import MAX_CREW, MAX_ID_LENGTH, MAX_SCALE_DIGITS, MAX_STATIONS, MAX_TASKS
+from stabrad._model.limits import MAX_CREW, MAX_ID_LENGTH, MAX_STATIONS
 from stabrad._model.lines.crews import crews_of, options_beside, with_options, within_max_crew
+from stabrad._model.lines.fields import (
+    checked_deviations,
+    checked_manual,
+    checked_names,
+    checked_station_names,
+    checked_stations,
+    checked_table,
+    checked_text,
+    checked_times,
+    checked_weights,
+    task_pairs,
+)
 from stabrad._model.lines.products import (
     ByProduct,
     ProductTimes,
     checked_mix,
-    checked_products,
     products_in,
     summed_up,
 )
-from stabrad._model.lines.time_names import by_task, in_line_order, task_of, task_or_time, time_key
-from stabrad._model.numbers import Number, count, is_whole, non_negative, text
+from stabrad._model.lines.time_names import by_task
+from stabrad._model.numbers import Number, count, non_negative, text
 from stabrad._model.options import switch
 from stabrad._model.rules import NO_RULES, Rules
-from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, crew_of, listed, task_id
+from stabrad._model.tasks import Arc, Balance, BalanceLike, Roster, Task, crew_of
 from stabrad._model.times import Times
 
 if TYPE_CHECKING:
@@ -160,8 +169,8 @@ class Instance:
         mix: Mapping[str, Number] | None = None,
         deviations: Mapping[Any, Number] | None = None,
     ) -> None:
-        pairs = _by_task(times.by_product if isinstance(times, ProductTimes) else times)
-        table = _checked_table(pairs) if any(hasattr(own, "items") for _, own in pairs) else None
+        pairs = task_pairs(times.by_product if isinstance(times, ProductTimes) else times)
+        table = checked_table(pairs) if any(hasattr(own, "items") for _, own in pairs) else None
         products = products_in(table or {})
         shares = None if mix is None else checked_mix(mix, products)
         times = checked_times(pairs, "time") if table is None else summed_up(table, shares)
@@ -175,7 +184,7 @@ class Instance:
             max_crew = max(map(crew_of, stated or [()]))
         max_crew = count(max_crew, "the largest crew", MAX_CREW)
         arcs = checked_arcs(() if precedence is None else precedence, roster)
-        manual = tuple(times) if manual is None else _checked_manual(manual, roster)
+        manual = tuple(times) if manual is None else checked_manual(manual, roster)
         self.__attrs_init__(
             times,
             arcs,
@@ -184,19 +193,19 @@ class Instance:
             None if cycle_time is None else non_negative(cycle_time, "the cycle time"),
             stated and within_max_crew(stated, max_crew),
             Extras(extras),
-            None if weights is None else _checked_weights(weights, roster, manual),
+            None if weights is None else checked_weights(weights, roster, manual),
             NO_RULES if rules is None else Rules.read(rules, roster),
             () if uncertain_stations is None else checked_stations(uncertain_stations),
             max_crew,
             shares,
-            {} if names is None else _checked_names(names, roster),
-            None if unit is None else _checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
+            {} if names is None else checked_names(names, roster),
+            None if unit is None else checked_text(unit, "the unit", _MAX_UNIT_LENGTH),
             switch(clock, "clock"),
-            () if station_names is None else _checked_station_names(station_names),
+            () if station_names is None else checked_station_names(station_names),
             None
             if weight_name is None
-            else _checked_text(weight_name, "'weight_name'", MAX_ID_LENGTH),
-            None if deviations is None else _checked_deviations(deviations, roster, table),
+            else checked_text(weight_name, "'weight_name'", MAX_ID_LENGTH),
+            None if deviations is None else checked_deviations(deviations, roster, table),
         )
         object.__setattr__(self, "product_times", table)
         object.__setattr__(self, "products", products)
@@ -359,122 +368,3 @@ def without_pins(instance: Instance) -> Instance:
 def as_lists(balance: Balance | None) -> list[list[Task]] | None:
     """Return a balance as JSON holds it."""
     return None if balance is None else [list(station) for station in balance]
-
-
-def checked_times(pairs: Iterable[tuple[Any, Number]], what: str) -> Times:
-    """Return the times, or the like, of distinct tasks."""
-    given = [(task_id(task), value) for task, value in pairs]
-    if not given:
-        raise InputError("there are no tasks")
-    Roster(task for task, _ in given)
-    times = {task: non_negative(value, f"the {what} of task {task}") for task, value in given}
-    scale, too_large = 1, 10**MAX_SCALE_DIGITS
-    for time in times.values():
-        scale = math.lcm(scale, time.denominator)
-        if scale > too_large:
-            raise InputError(
-                f"the common denominator of the {what}s is past the limit of "
-                f"{MAX_SCALE_DIGITS} digits; round them"
-            )
-    return Times.of(times)
-
-
-def _checked_table(pairs: list[tuple[Any, Any]]) -> ByProduct:
-    tasks = [task_id(task) for task, _ in pairs]
-    Roster(tasks)
-    table = checked_products(zip(tasks, (own for _, own in pairs), strict=True))
-    checked_times(enumerate(time for own in table.values() for time in own.values()), "time")
-    return table
-
-
-def _checked_manual(given: object, roster: Roster) -> tuple[Task, ...]:
-    what = "the list of manual tasks"
-    names = {task_or_time(name, roster, what) for name in listed(given, what, MAX_TASKS)}
-    # A manual task's times all drift, so naming one as well adds nothing.
-    spare = {name for name in names - roster.position.keys() if task_of(name, roster) in names}
-    return tuple(in_line_order(names - spare, roster))
-
-
-def _checked_weights(given: Any, roster: Roster, manual: tuple[Task, ...]) -> Times | None:
-    if hasattr(given, "items"):
-        pairs = [
-            (task_or_time(name, roster, "'weights'"), weight) for name, weight in _by_task(given)
-        ]
-    else:
-        values = listed(given, "the weights", MAX_TASKS)
-        if len(values) != len(roster.position):
-            raise InputError(f"there are {len(values)} weights for {len(roster.position)} tasks")
-        pairs = list(zip(roster.position, values, strict=True))
-    place = {name: k for k, name in enumerate(in_line_order((name for name, _ in pairs), roster))}
-    weighted = by_task(place, roster.position)
-    for name in manual:
-        # Whether the named times are all that a task has is for `Timing` to tell.
-        if name not in place and name not in weighted and task_of(name, roster) not in place:
-            raise InputError(f"task {name} is manual, but has no weight")
-    pairs.sort(key=lambda pair: place[pair[0]])
-    return checked_times(pairs, "weight") if pairs else None
-
-
-def _checked_deviations(given: Any, roster: Roster, table: ByProduct | None) -> Times | None:
-    if not hasattr(given, "items"):
-        raise InputError(f"'deviations' must map tasks to numbers, not be {excerpt(given)}")
-    of_products = {time_key(task, name) for task, own in (table or {}).items() for name in own}
-    pairs = _by_task(given)
-    if isinstance(given, Times):
-        # These are an instance's own. A variant of it with fewer tasks drops the spare ones.
-        pairs = [(key, x) for key, x in pairs if key in of_products or key in roster.position]
-    pairs = [
-        (key if key in of_products else roster.find(key, "'deviations'"), x) for key, x in pairs
-    ]
-    return checked_times(pairs, "standard deviation") if pairs else None
-
-
-class _Names(dict[Task, str]):
-    """An instance's own names. A variant of it with fewer tasks drops the spare ones."""
-
-
-def _checked_names(given: Any, roster: Roster) -> _Names:
-    if isinstance(given, _Names):
-        return _Names((task, name) for task, name in given.items() if task in roster.position)
-    if not hasattr(given, "items"):
-        raise InputError(f"the names must map tasks to text, not be {excerpt(given)}")
-    return _Names(
-        (roster.find(task, "'names'"), _checked_text(name, f"the name of {task}", MAX_ID_LENGTH))
-        for task, name in listed(given.items(), "the names", MAX_TASKS)
-        if name not in (None, "")
-    )
-
-
-def checked_stations(given: object) -> tuple[int, ...]:
-    """Return the numbers of the uncertain stations, in order and each once."""
-    numbers = listed(given, "the uncertain stations", MAX_STATIONS)
-    return tuple(sorted({count(each, "an uncertain station", MAX_STATIONS) for each in numbers}))
-
-
-def _checked_station_names(given: object) -> tuple[str, ...]:
-    names = tuple(
-        _checked_text(str(name) if is_whole(name) else name, "a station's name", MAX_ID_LENGTH)
-        for name in listed(given, "the stations' names", MAX_STATIONS)
-    )
-    for name, times in Counter(names).most_common(1):
-        if times > 1:
-            raise InputError(f"{times} stations are called {excerpt(name)}; rename all but one")
-    # Stations that are numbered from 1 need no names, and then go on counting as a line grows.
-    return () if all(name == str(k) for k, name in enumerate(names, 1)) else names
-
-
-def _checked_text(given: object, what: str, longest: int) -> str:
-    if not isinstance(given, str) or not 0 < len(given) <= longest:
-        raise InputError(
-            f"{what} is {excerpt(given)}, but must be text of 1 to {longest:,} characters"
-        )
-    return str(given)
-
-
-def _by_task(times: Any) -> list[tuple[Any, Any]]:
-    # A pandas Series has items() too, and its index holds the ids.
-    if hasattr(times, "items"):
-        return listed(times.items(), "the list of tasks", MAX_TASKS)
-    if isinstance(times, Set):
-        raise InputError("the times must be a list or a mapping; a set has no order")
-    return list(enumerate(listed(times, "the list of tasks", MAX_TASKS), 1))

@@ -8,7 +8,8 @@ from typing import Self
 import attrs
 
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.instance import Instance, checked_times
+from stabrad._model.instance import Instance
+from stabrad._model.lines.fields import checked_times
 from stabrad._model.lines.time_names import task_of, time_key
 from stabrad._model.numbers import Number, common_denominator
 from stabrad._model.tasks import Roster, Task

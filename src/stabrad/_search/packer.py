@@ -14,7 +14,8 @@ from typing import Any, NamedTuple, cast
 from stabrad._hooks.protocols import StationTest
 from stabrad._model.budget import Budget
 from stabrad._model.errors import InputError, excerpt
-from stabrad._model.instance import Instance, checked_times
+from stabrad._model.instance import Instance
+from stabrad._model.lines.fields import checked_times
 from stabrad._model.numbers import Number, exact
 from stabrad._model.rules import NO_RULES
 from stabrad._model.tasks import Balance, Station, crew_of

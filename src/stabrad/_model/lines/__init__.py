@@ -1,1 +1,1 @@
-"""What real lines add to their tasks: crews at the stations, and several products."""
+"""The parts of a line: its checked fields, its crews, its products and their paces."""
