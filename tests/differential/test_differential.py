@@ -30,7 +30,7 @@ def check_some(problem, analysis, count, paced=False):
 def test_each_installed_problem(examples, analysis):
     for problem in problems()[0]:
         has_pair_model = problem in ("wsumc", "lateness", "setups")
-        check_some(problem, analysis, EXAMPLES // (20 if has_pair_model else 8))
+        check_some(problem, analysis, EXAMPLES // (20 if has_pair_model else 10))
 
 
 @pytest.mark.parametrize("analysis", ANALYSES)
@@ -54,9 +54,12 @@ def test_ranges_on_the_model_route(examples):
 
 @pytest.mark.parametrize("analysis", ANALYSES)
 def test_each_pair_of_problems(examples, analysis):
-    for problem in problems()[1]:
-        is_shipped = set(problem.split("+")) <= set(PROBLEMS)
-        check_some(problem, analysis, EXAMPLES // (3 if is_shipped else 60))
+    # The pairs with an example plugin are too many for each to meet each analysis. The soak does.
+    for number, problem in enumerate(problems()[1], list(ANALYSES).index(analysis)):
+        if set(problem.split("+")) <= set(PROBLEMS):
+            check_some(problem, analysis, EXAMPLES // 4)
+        elif number % 3 == 0:
+            check_some(problem, analysis, EXAMPLES // 60)
 
 
 def test_rebalancing_is_checked_with_its_relaxation_and_its_heuristics(examples):

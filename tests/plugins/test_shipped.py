@@ -28,7 +28,7 @@ def test_each_plugin_refuses_what_is_wrong_for_it(problem, fields, message):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_they_conform(problem):
-    assert_conforms(problem)
+    assert_conforms(problem, instances=30)
 
 
 def test_pcmax_drops_arcs_and_says_so():

@@ -63,7 +63,9 @@ class StudyOptions:
     def asked(self) -> dict[str, str]:
         """Return the column that was named for each role. It is empty where that is turned off."""
         if not isinstance(columns := self.columns or {}, Mapping):
-            raise InputError(f"the columns must map roles to headers, not be {excerpt(columns)}")
+            raise InputError(
+                f"the columns must map roles to headers, not be {excerpt(columns)}; give a dict"
+            )
         for role, name in columns.items():
             if role not in COLUMN_ROLES:
                 raise InputError(

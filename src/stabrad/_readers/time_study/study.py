@@ -94,7 +94,9 @@ def time_study(
         readings, account = read_study(times, line, options)
         logging.getLogger("stabrad").info("%s", " ".join(account))
     elif given := [name for name, value in of_a_file.items() if value is not None]:
-        raise InputError(f"{given[0]}= is about a file, but the new times are not one")
+        raise InputError(
+            f"{given[0]}= is about a file, but the new times are not one; leave it out"
+        )
     else:
         factor = math.prod(options.factors().values())
         found = checked_readings(line, times).items()
