@@ -204,6 +204,9 @@ class MostStable:
     steps_to_prefer = 60_000_000
     #: A question that can only lower the upper bound gets the steps divided by this.
     side_share = 2
+    #: Once the bounds have no larger ratio, such a question for safe stations is nearly as hard as
+    #: the closing one, and gains little. It then gets the steps divided by the second number.
+    near, side_share_when_near = Fraction(3, 2), 64
     #: Bounds with a larger ratio are bisected geometrically.
     far_apart = 16
     #: A new packing is soon replaced, so its radius gets the steps divided by this.

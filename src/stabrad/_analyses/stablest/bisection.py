@@ -31,6 +31,11 @@ class Bisection(ABC):
         """The drift that a new candidate must survive to be of use."""
         return self.pool.lower
 
+    @property
+    def side_share(self) -> int:
+        """A question that can only lower the upper bound gets the steps divided by this."""
+        return MostStable.side_share
+
     @abstractmethod
     def find(self, drift: Fraction, budget: Budget, steps: int) -> bool:
         """Enter a candidate that raises `reached` to `drift`, or return False if none can."""
@@ -45,7 +50,7 @@ class Bisection(ABC):
             if self.pool.is_closed:
                 return
             self.prepare(steps)
-            narrow(self, steps, bisect=self.reached > 0, side_share=MostStable.side_share)
+            narrow(self, steps, bisect=self.reached > 0, side_share=self.side_share)
 
     @property
     def lower(self) -> Drift:

@@ -33,6 +33,12 @@ class ByStations(Bisection):
         self._tests: dict[Fraction, RivalTest] = {}
         self._inflated = InflatedOptima(pool, self.drift_scale)
 
+    @property
+    def side_share(self) -> int:
+        """See `Bisection.side_share`."""
+        is_near = self.pool.ceiling <= self.reached * MostStable.near
+        return MostStable.side_share_when_near if is_near else MostStable.side_share
+
     def prepare(self, steps: int) -> None:
         """See `Bisection.prepare`."""
         self._inflated.try_some(self.reached, steps)
