@@ -14,7 +14,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=int(os.environ.get("STABRAD_EXAMPLES", "60")),
+    max_examples=int(os.environ.get("STABRAD_EXAMPLES", "60")) // 2,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

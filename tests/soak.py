@@ -72,8 +72,13 @@ def benchmark_lines(folder):
     return lines
 
 
+def _share(check):
+    """The differential test alone covers the engine, and its cases are by far the slowest."""
+    return 5 if check.startswith("differential") else 1
+
+
 def soak(seed, seconds, folder):
-    """Give each check an equal share of the time. Return the counts of cases, and the failures."""
+    """Share the time among the checks. Return the counts of cases, and the failures."""
     for source in EXAMPLE_PLUGINS:
         if source.name not in problem_names():
             sys.path.append(str(source))
@@ -113,7 +118,8 @@ def soak(seed, seconds, folder):
     }
     spent, counts, failures = dict.fromkeys(checks, 0.0), Counter(), []
     while sum(spent.values()) < seconds and len(failures) < _MOST_FAILURES:
-        name, start = min(spent, key=spent.__getitem__), time.monotonic()
+        name = min(spent, key=lambda each: spent[each] / _share(each))
+        start = time.monotonic()
         check, draw = checks[name]
         case = draw()
         try:

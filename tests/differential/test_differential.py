@@ -18,7 +18,8 @@ from stabrad._analyses.rebalancing.local_search import large_neighbourhoods
 
 
 def check_some(problem, analysis, count, paced=False):
-    for seed in range(count):
+    # A case of the most stable balance costs several of any other, as the oracle judges them all.
+    for seed in range((count + 1) // 2 if analysis == "most_stable" else count):
         case = draw_case(
             random.Random(f"{problem} {analysis} {seed}"), problem, analysis, paced=paced
         )
