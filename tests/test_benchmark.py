@@ -37,6 +37,13 @@ def test_the_contenders_reach_the_published_optimum(kernel, tmp_path):
     assert (tmp_path / "solved.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_so_does_the_solver(kernel, tmp_path):
+    pytest.importorskip("ortools")
+    done, rows = run_benchmark(tmp_path, 6, "--contenders", "cpsat")
+    assert done.returncode == 0, done.stderr
+    assert [(row["contender"], row["objective"]) for row in rows] == [("cpsat", "6")]
+
+
 @pytest.mark.parametrize("optimum", [5, 7])
 def test_another_published_optimum_fails_the_run(kernel, tmp_path, optimum):
     done, rows = run_benchmark(tmp_path, optimum)

@@ -13,7 +13,8 @@ from stabrad._model.budget import OutOfTime
 class CpSat:
     """Order encoding over each task's window of stations, with bounds on cumulative loads."""
 
-    def __init__(self, tasks, arcs):
+    def __init__(self, tasks, arcs, is_u=False):
+        assert not is_u, "this model is of a straight line; leave cpsat out of the U-lines"
         self._arcs = sorted(arcs)
         self._before = [set() for _ in range(tasks)]
         self._after = [set() for _ in range(tasks)]
